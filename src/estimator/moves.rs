@@ -1,0 +1,77 @@
+//! The price moves that formulas are written in.
+
+use super::logarithm::ln_ratio;
+use crate::Bar;
+
+/// A bar's moves, for prices O, H, L, C and the previous close P.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Moves {
+    /// ln(H/O)
+    pub up: f64,
+    /// ln(L/O)
+    pub down: f64,
+    /// ln(C/O)
+    pub body: f64,
+    /// ln(H/L)
+    pub range: f64,
+    /// ln(O/P)
+    pub gap: f64,
+    /// ln(C/P)
+    pub log_return: f64,
+    /// C/P - 1
+    pub simple_return: f64,
+}
+
+impl Moves {
+    pub(super) fn of(bar: Bar, previous_close: f64) -> Self {
+        Self {
+            up: ln_ratio(bar.high(), bar.open()),
+            down: ln_ratio(bar.low(), bar.open()),
+            body: ln_ratio(bar.close(), bar.open()),
+            range: ln_ratio(bar.high(), bar.low()),
+            gap: ln_ratio(bar.open(), previous_close),
+            log_return: ln_ratio(bar.close(), previous_close),
+            simple_return: bar.close() / previous_close - 1.0,
+        }
+    }
+}
+
+/// The set of moves that a formula reads, so that no other is computed or asked of a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Uses(u8);
+
+impl Uses {
+    /// `up` and `down`.
+    pub const EXTREMES: Self = Self(1);
+    pub const BODY: Self = Self(2);
+    pub const RANGE: Self = Self(4);
+    pub const GAP: Self = Self(8);
+    pub const LOG_RETURN: Self = Self(16);
+    pub const SIMPLE_RETURN: Self = Self(32);
+    pub const WHOLE_BAR: Self = Self::EXTREMES.and(Self::BODY);
+    const RETURNS: Self = Self::LOG_RETURN.and(Self::SIMPLE_RETURN);
+
+    pub const fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn any_of(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn open(self) -> bool {
+        self.any_of(Self::WHOLE_BAR.and(Self::GAP))
+    }
+
+    pub fn high_and_low(self) -> bool {
+        self.any_of(Self::EXTREMES.and(Self::RANGE))
+    }
+
+    pub fn close(self) -> bool {
+        self.any_of(Self::BODY) || self.previous_close()
+    }
+
+    pub fn previous_close(self) -> bool {
+        self.any_of(Self::GAP.and(Self::RETURNS))
+    }
+}

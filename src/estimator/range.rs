@@ -1,0 +1,91 @@
+//! Estimators that average one variance term per bar.
+
+use std::f64::consts::LN_2;
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use super::window::Window;
+use super::{Formula, Moves, Settings};
+
+/// One bar's estimate of the variance.
+pub(crate) trait Term: Clone + Debug + Send + 'static {
+    fn of(moves: Moves) -> f64;
+}
+
+/// The mean of a term over the window.
+#[derive(Clone, Debug)]
+pub(crate) struct Mean<T> {
+    window: Window<f64>,
+    weight: f64,
+    term: PhantomData<T>,
+}
+
+impl<T: Term> Formula for Mean<T> {
+    fn new(settings: &Settings) -> Self {
+        let weight = 1.0 / settings.period as f64;
+        Self { window: Window::new(settings.period), weight, term: PhantomData }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        Some(self.window.push(T::of(moves))? * self.weight)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RogersSatchell;
+
+impl Term for RogersSatchell {
+    #[inline(always)]
+    fn of(Moves { up: u, down: d, body: c, .. }: Moves) -> f64 {
+        u * (u - c) + d * (d - c)
+    }
+}
+
+/// The weights are those of least variance for a driftless Brownian motion.
+#[derive(Clone, Debug)]
+pub(super) struct GarmanKlass;
+
+impl Term for GarmanKlass {
+    #[inline(always)]
+    fn of(Moves { up: u, down: d, body: c, .. }: Moves) -> f64 {
+        0.511 * (u - d) * (u - d) - 0.019 * (c * (u + d) - 2.0 * u * d) - 0.383 * c * c
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct GarmanKlassSimple;
+
+impl Term for GarmanKlassSimple {
+    #[inline(always)]
+    fn of(Moves { up: u, down: d, body: c, .. }: Moves) -> f64 {
+        0.5 * (u - d) * (u - d) - (2.0 * LN_2 - 1.0) * c * c
+    }
+}
+
+/// A driftless Brownian motion's expected squared range is 4·ln 2 times its variance.
+#[derive(Clone, Debug)]
+pub(super) struct Parkinson;
+
+impl Term for Parkinson {
+    #[inline(always)]
+    fn of(Moves { range, .. }: Moves) -> f64 {
+        range * range * (1.0 / (4.0 * LN_2))
+    }
+}
+
+/// The least-variance blend of four unbiased terms, taken with a falling bar mirrored upward.
+#[derive(Clone, Debug)]
+pub(super) struct Meilijson;
+
+impl Term for Meilijson {
+    #[inline(always)]
+    fn of(Moves { up, down, body, .. }: Moves) -> f64 {
+        // Mirroring swaps the two wicks, and every term is symmetric in them.
+        let (upper, lower) = (up - body.max(0.0), body.min(0.0) - down);
+        0.273520 * 2.0 * (upper * upper + lower * lower)
+            + 0.160358 * body * body
+            + 0.365212 * 2.0 * (upper + lower) * body.abs()
+            + 0.200910 / (2.0 * LN_2 - 1.25) * upper * lower
+    }
+}

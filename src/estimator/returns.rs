@@ -1,0 +1,113 @@
+//! Estimators that read only closes.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::window::{Moments, Window};
+use super::{Formula, Moves, Settings};
+
+#[derive(Clone, Debug)]
+pub(super) struct CloseToClose {
+    window: Window<Moments>,
+    weight: f64,
+}
+
+impl Formula for CloseToClose {
+    fn new(settings: &Settings) -> Self {
+        Self { window: Window::new(settings.period), weight: 1.0 / (settings.period - 1) as f64 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        Some(self.window.push(Moments::of(moves.log_return))?.squares * self.weight)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RiskNeutral {
+    window: Window<f64>,
+    weight: f64,
+    carry_per_bar: f64,
+}
+
+impl Formula for RiskNeutral {
+    fn new(settings: &Settings) -> Self {
+        Self {
+            window: Window::new(settings.period),
+            weight: 1.0 / (settings.period - 1) as f64,
+            carry_per_bar: settings.carry / 100.0 / settings.trading_periods,
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        let excess = moves.log_return - self.carry_per_bar;
+        Some(self.window.push(excess * excess)? * self.weight)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Tulip {
+    window: Window<Moments>,
+    weight: f64,
+}
+
+impl Formula for Tulip {
+    fn new(settings: &Settings) -> Self {
+        Self { window: Window::new(settings.period), weight: 1.0 / settings.period as f64 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        let squares = self.window.push(Moments::of(moves.simple_return))?.squares;
+        // Unlike a log return, a simple one can overflow, and infinity less itself is NaN.
+        Some(if squares.is_nan() { f64::INFINITY } else { squares * self.weight })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Ewma {
+    variance: f64,
+    lambda: f64,
+    period: usize,
+    seen: usize,
+}
+
+impl Formula for Ewma {
+    fn new(settings: &Settings) -> Self {
+        Self { variance: 0.0, lambda: settings.lambda, period: settings.period, seen: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        let square = moves.log_return * moves.log_return;
+        if self.seen < self.period {
+            self.seen += 1;
+            self.variance += square / self.period as f64;
+        } else {
+            self.variance = self.lambda * self.variance + (1.0 - self.lambda) * square;
+        }
+        (self.seen == self.period).then_some(self.variance)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Bipower {
+    pairs: Window<f64>,
+    weight: f64,
+    previous_size: Option<f64>,
+}
+
+impl Formula for Bipower {
+    fn new(settings: &Settings) -> Self {
+        let pairs = settings.period - 1;
+        // A standard normal's mean absolute value, squared, is 2/π.
+        Self { pairs: Window::new(pairs), weight: FRAC_PI_2 / pairs as f64, previous_size: None }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        let size = moves.log_return.abs();
+        let previous = self.previous_size.replace(size)?;
+        Some(self.pairs.push(size * previous)? * self.weight)
+    }
+}

@@ -1,0 +1,91 @@
+//! A sliding window that never subtracts, so it keeps no trace of a value that has left it.
+
+/// A summary of consecutive values that can be joined to the summary of the next ones.
+pub(super) trait Merge: Copy + Default {
+    fn merge(self, later: Self) -> Self;
+}
+
+/// A sum.
+impl Merge for f64 {
+    #[inline(always)]
+    fn merge(self, later: Self) -> Self {
+        self + later
+    }
+}
+
+impl<A: Merge, B: Merge> Merge for (A, B) {
+    #[inline(always)]
+    fn merge(self, later: Self) -> Self {
+        (self.0.merge(later.0), self.1.merge(later.1))
+    }
+}
+
+/// Count, mean and squared deviations, merged by the pairwise update of Chan, Golub and LeVeque.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Moments {
+    count: f64,
+    mean: f64,
+    /// The sum of squared deviations from the mean.
+    pub squares: f64,
+}
+
+impl Moments {
+    #[inline(always)]
+    pub fn of(value: f64) -> Self {
+        Self { count: 1.0, mean: value, squares: 0.0 }
+    }
+}
+
+impl Merge for Moments {
+    #[inline(always)]
+    fn merge(self, later: Self) -> Self {
+        let count = self.count + later.count;
+        let (step, weight) = (later.mean - self.mean, later.count / count);
+        Self {
+            count,
+            mean: self.mean + step * weight,
+            squares: self.squares + (later.squares + step * step * (self.count * weight)),
+        }
+    }
+}
+
+/// The summary of the last `period` values, at a cost per value that does not depend on `period`.
+///
+/// Values arrive in blocks of `period`. When a block is complete, each slot is replaced by the
+/// summary from that slot to the block's end. Any later window is one such suffix merged with the
+/// running summary of the next block, whose values overwrite the suffixes that have expired.
+#[derive(Clone, Debug)]
+pub(super) struct Window<A> {
+    slots: Vec<A>,
+    period: usize,
+    next: usize,
+    newer: A,
+}
+
+impl<A: Merge> Window<A> {
+    /// Allocates nothing yet: memory follows the data, not the period.
+    pub fn new(period: usize) -> Self {
+        Self { slots: Vec::new(), period, next: 0, newer: A::default() }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, value: A) -> Option<A> {
+        let newer = if self.next == 0 { value } else { self.newer.merge(value) };
+        self.newer = newer;
+        match self.slots.get_mut(self.next) {
+            Some(slot) => *slot = value,
+            None => self.slots.push(value),
+        }
+        self.next += 1;
+        if self.next < self.period {
+            return self.slots.get(self.next).map(|older| older.merge(newer));
+        }
+        self.next = 0;
+        let mut suffix = value;
+        for slot in self.slots.iter_mut().rev().skip(1) {
+            suffix = slot.merge(suffix);
+            *slot = suffix;
+        }
+        Some(newer)
+    }
+}
