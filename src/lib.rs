@@ -28,3 +28,10 @@ pub use bar::Bar;
 pub use error::Error;
 pub use estimator::Estimator;
 pub use estimator::registry::*;
+
+#[cfg(feature = "cli")]
+mod data;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(all(test, feature = "cli"))]
+mod testing;

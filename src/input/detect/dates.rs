@@ -1,0 +1,153 @@
+//! Which column holds the dates, and in what style.
+
+use foldhash::HashSet;
+
+use super::header::Header;
+use super::names::{self, Meaning};
+use super::table::{Table, is_written_date, is_written_time};
+use crate::input::date::{DateStyle, Order, epoch_power, parse_time, whole_and_nanos};
+use crate::input::layout::DateColumn;
+use crate::input::number;
+
+/// The best column of true dates, by name and by how well it tells the rows apart.
+pub fn find(
+    header: &Header,
+    table: &Table,
+    free: &[usize],
+    chosen: Option<&DateStyle>,
+) -> Option<DateColumn> {
+    let named = |at: usize| matches!(header.meaning(at), Some(Meaning::Date | Meaning::Time));
+    let candidates = free.iter().filter_map(|&at| {
+        let trust = match header.meaning(at) {
+            _ if named(at) || names::mentions_time(&header.names[at]) => Trust::Named,
+            None if at == 0 && table.width > 1 && names::prices_named(&header.names[..1]) == 0 => {
+                Trust::First
+            }
+            _ => Trust::None,
+        };
+        let style = match chosen {
+            Some(DateStyle::Label) => None,
+            Some(style) => {
+                let reads = |cell: &str| style.parse(cell.as_bytes(), None).is_some();
+                (trust != Trust::None || table.mostly(at, is_written_date))
+                    .then(|| style.clone())
+                    .filter(|_| table.mostly(at, reads))
+            }
+            None => style_of(table, at, trust),
+        }?;
+        Some(with_time(DateColumn::new(at, style), header, table, free))
+    });
+    let candidates: Vec<DateColumn> = candidates.collect();
+    let several = candidates.len() > 1;
+    candidates.into_iter().min_by_key(|date| {
+        let cells = || {
+            table.rows.iter().map(|row| (row.cell(date.column), date.time.map(|at| row.cell(at))))
+        };
+        let distinct = if several { cells().collect::<HashSet<_>>().len() } else { 0 };
+        let counted = !matches!(date.style, DateStyle::Calendar { .. });
+        let rank =
+            header.meanings[date.column].filter(|_| named(date.column)).map(|name| name.rank);
+        // Where `timeOpen` and the `timestamp` of the close are both given, the first is meant.
+        (rank.is_none(), std::cmp::Reverse(distinct), counted, date.column)
+    })
+}
+
+/// How far a column of bare numbers may be taken for dates.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trust {
+    Named,
+    First,
+    None,
+}
+
+pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
+    if table.mostly(column, is_written_date) {
+        return Some(DateStyle::calendar(Order::YearFirst));
+    }
+    if trust == Trust::None {
+        return None;
+    }
+    let counts: Vec<(&str, i64)> = table
+        .column(column)
+        .filter_map(|cell| Some((cell, whole_and_nanos(cell.as_bytes())?.0)))
+        .collect();
+    if 2 * counts.len() <= table.column(column).count() {
+        return None;
+    }
+    let nearly_all = |style: &DateStyle| {
+        10 * counts.iter().filter(|(cell, _)| style.parse(cell.as_bytes(), None).is_some()).count()
+            >= 9 * counts.len()
+    };
+    let sizes = || counts.iter().map(|(_, count)| count.saturating_abs());
+    let (least, most) = (sizes().min()?, sizes().max()?);
+    let steps_by_one = counts.windows(2).all(|pair| pair[0].1.abs_diff(pair[1].1) == 1);
+    let is_year_month = |(_, count): &(&str, i64)| {
+        (190_001..210_000).contains(count) && (1..=12).contains(&(count % 100))
+    };
+    let calendar = DateStyle::calendar(Order::YearFirst);
+    // Ten digits from 2000 to 2029 as an epoch can also spell an hour in the 1600s to 1800s.
+    let recent_epoch = (900_000_000..1_900_000_000).contains(&most);
+    if counts.iter().all(is_year_month) && (counts.len() > 12 || !nearly_all(&calendar)) {
+        Some(DateStyle::Pattern("%Y%m".into()))
+    } else if !recent_epoch && Order::ALL.map(DateStyle::calendar).iter().any(nearly_all) {
+        Some(calendar)
+    } else if least >= 3_000
+        && most < 80_000
+        && (trust == Trust::Named || (least >= 20_000 && !steps_by_one))
+    {
+        Some(DateStyle::Serial)
+    } else if most >= if trust == Trust::Named { 1_000_000 } else { 100_000_000 } {
+        Some(DateStyle::Epoch(epoch_power(if least >= 100_000_000_000 { least } else { most })))
+    } else {
+        None
+    }
+}
+
+/// Adds the column that holds the time of day, if the dates have none of their own.
+pub fn with_time(
+    mut date: DateColumn,
+    header: &Header,
+    table: &Table,
+    free: &[usize],
+) -> DateColumn {
+    let is_time = |&at: &usize| {
+        let named = header.meaning(at) == Some(Meaning::Time);
+        let plausible =
+            at == date.column + 1 || header.names[at].to_lowercase().starts_with("time");
+        at != date.column
+            && (named && table.mostly(at, |cell| parse_time(cell.as_bytes()).is_some())
+                || plausible && table.mostly(at, is_written_time))
+    };
+    let has_own_time = |cell: &str| {
+        let read =
+            |order| DateStyle::Calendar { order, latest_year: 2000 }.parse(cell.as_bytes(), None);
+        Order::ALL.into_iter().find_map(read).is_some_and(|stamp| stamp.second_of_day() != 0)
+    };
+    date.time = free.iter().copied().find(is_time);
+    if date.time.is_some()
+        && (matches!(date.style, DateStyle::Epoch(_))
+            || table.column(date.column).any(has_own_time))
+    {
+        date.time = None;
+    }
+    date
+}
+
+/// A column of labels: one named for dates, or else words in the first column.
+pub fn find_labels(header: &Header, table: &Table, free: &[usize]) -> Option<DateColumn> {
+    let named =
+        free.iter().find(|&&at| matches!(header.meaning(at), Some(Meaning::Date | Meaning::Time)));
+    let words_first = || {
+        let distinct = table.column(0).collect::<HashSet<_>>().len();
+        let is_word = |cell: &str| !number::is_number(cell.as_bytes());
+        let unclaimed = header.meaning(0).is_none() && names::prices_named(&header.names[..1]) == 0;
+        free.first().filter(|&&at| {
+            at == 0
+                && table.width > 1
+                && unclaimed
+                && table.mostly(0, is_word)
+                && 2 * distinct > table.rows.len()
+        })
+    };
+    named.or_else(words_first).map(|&at| DateColumn::new(at, DateStyle::Label))
+}

@@ -1,0 +1,160 @@
+//! The description of an input that every row is read by.
+
+use super::date::DateStyle;
+use super::detect::names;
+use super::detect::sample::Position;
+use super::framing::{Delimiter, bare};
+use super::number::{self, Cell, Decimal};
+use crate::data::{Fault, Price, Stamp, quoted};
+
+#[derive(Clone, Debug, Default)]
+pub struct Layout {
+    pub delimiter: Delimiter,
+    pub header_line: Option<u64>,
+    /// The titles and header rows, which may come again where files were joined.
+    pub lines_above: Vec<Vec<String>>,
+    pub data_start: Position,
+    /// The number of cells in most rows.
+    pub usual_width: usize,
+    pub names: Vec<String>,
+    /// Each column's symbol, where a row of tickers gives one.
+    pub owners: Vec<String>,
+    pub date: Option<DateColumn>,
+    pub symbol: Option<usize>,
+    pub groups: Vec<Group>,
+    pub decimal: Decimal,
+    /// Either mark reads every price, the two a thousandfold apart.
+    pub decimal_guessed: bool,
+}
+
+/// One symbol's price columns; a wide file has several.
+#[derive(Clone, Debug, Default)]
+pub struct Group {
+    pub symbol: Option<String>,
+    /// Indexed by [`Price`].
+    pub columns: [Option<usize>; 5],
+    /// Columns with other values and an equal claim to the role.
+    pub rivals: [Option<usize>; 5],
+}
+
+impl Group {
+    pub fn of_close(symbol: Option<String>, column: usize) -> Self {
+        Self { symbol, columns: [None, None, None, Some(column), None], ..Self::default() }
+    }
+
+    pub fn column(&self, price: Price) -> Option<usize> {
+        self.columns[price as usize]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct DateColumn {
+    pub column: usize,
+    pub time: Option<usize>,
+    pub style: DateStyle,
+    /// Times are hhmmss that may have lost their leading zeros.
+    pub pad_time: bool,
+    /// The cells spell out a time of day, if only midnight.
+    pub shows_clock: bool,
+    /// Day first and month first both hold, in the same order; `style` is one of them.
+    pub undecided: bool,
+    /// The cells have digits enough to be dates.
+    pub looks_dated: bool,
+}
+
+impl DateColumn {
+    pub fn new(column: usize, style: DateStyle) -> Self {
+        Self {
+            column,
+            time: None,
+            style,
+            pad_time: false,
+            shows_clock: false,
+            undecided: false,
+            looks_dated: false,
+        }
+    }
+
+    /// Whether the cells put the rows in order.
+    pub fn is_dated(&self) -> bool {
+        self.style != DateStyle::Label
+    }
+
+    pub fn prints_as_typed(&self) -> bool {
+        self.undecided || !self.is_dated()
+    }
+
+    pub fn read(&self, date: &[u8], time: Option<&[u8]>) -> Option<Stamp> {
+        let mut padded = *b"000000";
+        let time = match time.map(bare) {
+            Some(short) if self.pad_time && (1..6).contains(&short.len()) => {
+                padded[6 - short.len()..].copy_from_slice(short);
+                Some(&padded[..])
+            }
+            time => time,
+        };
+        self.style.parse(date, time)
+    }
+}
+
+impl Layout {
+    pub fn is_dated(&self) -> bool {
+        self.date.as_ref().is_some_and(DateColumn::is_dated)
+    }
+
+    pub fn names_symbols(&self) -> bool {
+        self.symbol.is_some() || self.groups.iter().any(|group| group.symbol.is_some())
+    }
+
+    /// Whether this is the date, time or symbol column.
+    pub fn identifies_row(&self, column: usize) -> bool {
+        let date = self.date.as_ref();
+        [date.map(|date| date.column), date.and_then(|date| date.time), self.symbol]
+            .contains(&Some(column))
+    }
+
+    /// A column as a message cites it.
+    pub fn cite(&self, column: usize) -> String {
+        let owner = self.owners.get(column).map_or("", String::as_str);
+        match self.names.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => {
+                format!("column {} ({})", column + 1, format!("{owner} {name}").trim_start())
+            }
+            None => format!("column {}", column + 1),
+        }
+    }
+}
+
+/// The column that `flag` refers to by name or by position from 1.
+pub fn find_column(names: &[String], wanted: &str, flag: &str) -> Result<usize, Fault> {
+    let key = names::key(wanted);
+    let position =
+        wanted.parse::<usize>().ok().filter(|position| (1..=names.len()).contains(position));
+    let found = (names.iter().position(|name| name == wanted))
+        .or(position.map(|position| position - 1))
+        .or_else(|| names.iter().position(|name| !key.is_empty() && names::key(name) == key));
+    found.ok_or_else(|| {
+        let known = match names.iter().all(String::is_empty) {
+            true => format!("there is no header, so give a position from 1 to {}", names.len()),
+            false => format!("the columns are {}", list_columns(names)),
+        };
+        Fault::new(format!("{flag}: there is no column {}; {known}", quoted(wanted)))
+    })
+}
+
+pub fn list_columns(names: &[String]) -> String {
+    const MOST: usize = 12;
+    let shown: Vec<String> = names.iter().take(MOST).map(quoted).collect();
+    shown.join(", ") + if names.len() > MOST { ", ..." } else { "" }
+}
+
+/// Whether open, high, low and close enclose one another as a bar's do; `None` unless all four
+/// are numbers.
+pub fn behaves_as_bar(cells: [&[u8]; 4], decimal: Decimal) -> Option<bool> {
+    match cells.map(|cell| number::parse(cell, decimal)) {
+        [Cell::Number(open), Cell::Number(high), Cell::Number(low), Cell::Number(close)] => {
+            Some(low <= open.min(close) && high >= open.max(close))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,42 @@
+//! What the user has said about an input, which detection then does not question.
+
+use encoding_rs::Encoding;
+
+use super::date::DateStyle;
+use super::framing::Delimiter;
+use super::number::Decimal;
+use crate::data::Price;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Date,
+    Time,
+    Symbol,
+    Price(Price),
+}
+
+impl Role {
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Date, Self::Time, Self::Symbol].into_iter().chain(Price::ALL.map(Self::Price))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Date => "date",
+            Self::Time => "time",
+            Self::Symbol => "symbol",
+            Self::Price(price) => price.name(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Overrides {
+    /// Each role's column, by name or by position from 1.
+    pub columns: Vec<(Role, String)>,
+    pub delimiter: Option<Delimiter>,
+    pub decimal: Option<Decimal>,
+    pub encoding: Option<&'static Encoding>,
+    pub date_format: Option<DateStyle>,
+    pub skip_lines: u64,
+}

@@ -1,0 +1,73 @@
+//! Reads a column of ISO dates by what changes from one row to the next.
+
+use crate::data::Stamp;
+use crate::input::date::{self, DateStyle};
+
+/// Remembers the last day and the last ending, such as `.000Z`, which rows mostly share.
+#[derive(Default)]
+pub struct IsoDates {
+    day: Option<([u8; 10], i64)>,
+    ending: Vec<u8>,
+    /// The fraction and offset that `ending` stands for.
+    ended: Stamp,
+}
+
+impl IsoDates {
+    /// `None` leaves the cell to the general date parser.
+    #[inline(always)]
+    pub fn read(&mut self, cell: &[u8], style: &DateStyle) -> Option<Stamp> {
+        let (day, rest) = cell.split_first_chunk::<10>()?;
+        let midnight = match self.day {
+            Some((known, midnight)) if known == *day => midnight,
+            _ => self.day.insert((*day, midnight(day)?)).1,
+        };
+        let [b'T' | b' ', rest @ ..] = rest else {
+            return rest.is_empty().then_some(Stamp::at(midnight));
+        };
+        let (time, ending) = rest.split_first_chunk::<8>()?;
+        let seconds = midnight + second_of_day(u64::from_le_bytes(*time))?;
+        if ending.is_empty() {
+            return Some(Stamp::at(seconds));
+        }
+        if ending != self.ending {
+            self.learn_ending(cell, ending, style)?;
+        }
+        Some(Stamp { seconds, ..self.ended })
+    }
+
+    fn learn_ending(&mut self, cell: &[u8], ending: &[u8], style: &DateStyle) -> Option<()> {
+        let is_plain = ending
+            .iter()
+            .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b':' | b'+' | b'-' | b'Z'));
+        self.ended = style.parse(cell, None).filter(|_| is_plain)?;
+        ending.clone_into(&mut self.ending);
+        Some(())
+    }
+}
+
+#[inline]
+fn midnight(day: &[u8; 10]) -> Option<i64> {
+    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = *day else { return None };
+    let pair = |a: u8, b: u8| {
+        (a.is_ascii_digit() && b.is_ascii_digit()).then(|| ((a - b'0') * 10 + (b - b'0')) as i8)
+    };
+    date::midnight(
+        i16::from(pair(y1, y2)?) * 100 + i16::from(pair(y3, y4)?),
+        pair(m1, m2)?,
+        pair(d1, d2)?,
+    )
+}
+
+/// `hh:mm:ss` as a little-endian word.
+#[inline(always)]
+fn second_of_day(word: u64) -> Option<i64> {
+    let values = word ^ u64::from_le_bytes(*b"00:00:00");
+    // Each byte's top bit is set if it is past its limit: 2, 9, 0, 5, 9, 0, 5, 9.
+    let headroom = u64::from_le_bytes([0x7d, 0x76, 0x7f, 0x7a, 0x76, 0x7f, 0x7a, 0x76]);
+    if (values.wrapping_add(headroom) | values) & 0x8080_8080_8080_8080 != 0 {
+        return None;
+    }
+    let pairs = values * 10 + (values >> 8);
+    let (hour, minute, second) = (pairs & 0xff, pairs >> 24 & 0xff, pairs >> 48 & 0xff);
+    (hour < 24).then_some((hour * 3600 + minute * 60 + second) as i64)
+}
