@@ -30,8 +30,14 @@ pub use estimator::Estimator;
 pub use estimator::registry::*;
 
 #[cfg(feature = "cli")]
+mod analysis;
+#[cfg(feature = "cli")]
 mod data;
 #[cfg(feature = "cli")]
 mod input;
+#[cfg(feature = "cli")]
+mod pipeline;
+#[cfg(feature = "cli")]
+mod series;
 #[cfg(all(test, feature = "cli"))]
 mod testing;

@@ -144,6 +144,10 @@ impl Batch {
         selection
     }
 
+    pub fn reverse(&mut self) {
+        *self = self.selection(&(0..self.len()).rev().collect::<Vec<_>>());
+    }
+
     /// Keeps the rows for which `wanted` holds.
     pub fn retain(&mut self, mut wanted: impl FnMut(&Self, usize) -> bool) {
         let Some(first_dropped) = (0..self.len()).find(|&row| !wanted(self, row)) else { return };

@@ -9,10 +9,8 @@ use crate::data::{Fault, Fold, Price, quoted};
 /// What a command wants from each row.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
-    /// `None` asks for whichever of open, high, low and close there are.
-    pub prices: Option<Vec<Price>>,
-    /// The flags that the prices are needed for, to name in an error.
-    pub needed_by: String,
+    /// Each price with the flag that needs it. Empty asks for whichever there are.
+    pub prices: Vec<(Price, String)>,
     pub adjust: bool,
     pub keep: Keep,
     /// Rows will be merged, so kept prices and volumes must be read as numbers.
@@ -28,6 +26,10 @@ pub struct SymbolFilter(HashSet<Vec<u8>>);
 impl SymbolFilter {
     pub fn new(symbols: &[String]) -> Self {
         Self(symbols.iter().map(|symbol| symbol.trim().as_bytes().to_ascii_uppercase()).collect())
+    }
+
+    pub fn is_set(&self) -> bool {
+        !self.0.is_empty()
     }
 
     pub fn wants(&self, symbol: &[u8]) -> bool {
@@ -126,10 +128,6 @@ impl Plan {
         Ok(plan)
     }
 
-    pub fn reads(&self, price: Price) -> bool {
-        self.groups.iter().any(|group| group.prices.iter().any(|&(its, _)| its == price))
-    }
-
     fn role_of(&self, column: usize) -> Option<Price> {
         let has =
             |price| self.layout.groups.iter().any(|group| group.column(price) == Some(column));
@@ -204,9 +202,10 @@ fn price_columns(
     group: &Group,
     request: &Request,
 ) -> Result<Vec<(Price, usize)>, Fault> {
-    let present =
-        || Price::OHLC.into_iter().filter(|&price| group.column(price).is_some()).collect();
-    let mut prices: Vec<Price> = request.prices.clone().unwrap_or_else(present);
+    let mut prices: Vec<Price> = request.prices.iter().map(|(price, _)| *price).collect();
+    if prices.is_empty() {
+        prices.extend(Price::OHLC.into_iter().filter(|&price| group.column(price).is_some()));
+    }
     let fault = |message| Fault { line: layout.header_line, message };
     if request.adjust {
         if group.column(Price::AdjClose).is_none() {
@@ -238,9 +237,13 @@ fn price_columns(
             .header_line
             .map_or(String::new(), |_| format!(" among {}", list_columns(&layout.names)));
         return Err(fault(format!(
-            "there is no {} column{whose}{among}, as {} needs; {works}name it with --columns {first}=NAME",
+            "there is no {} column{whose}{among}, which {} needs; {works}name it with --columns {first}=NAME",
             absent.join(" or "),
-            request.needed_by
+            request
+                .prices
+                .iter()
+                .find(|(price, _)| price.name() == *first)
+                .map_or("--adjust", |(_, flag)| flag)
         )));
     }
     let mut columns = Vec::new();

@@ -50,7 +50,9 @@ pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
             rest.strip_prefix(".0").filter(|rest| rest.is_empty()).unwrap_or(rest),
         ),
         10 => {
-            return Some(Stamp::at(compact(&digits[..8], order, latest_year)? + hours(&text[8..])?));
+            return Some(Stamp::at(
+                compact(&digits[..8], order, latest_year)? + hours(&text[8..])?,
+            ));
         }
         12 | 14 | 17 => (compact(&digits[..8], order, latest_year)?, &text[8..]),
         _ => spelled(text, order, latest_year)?,

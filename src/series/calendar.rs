@@ -1,0 +1,193 @@
+//! Works out from a series' dates how many of its bars make a year.
+
+use std::ops::RangeInclusive;
+
+use super::interval::Interval;
+use crate::data::{DAY, Stamp, weekday_of_day};
+
+pub const TRADING_DAYS: f64 = 252.0;
+const DAY_MS: i64 = DAY * 1000;
+/// A hole this much longer than a bar is a break in the session, not a lull in trading.
+const BREAK_MS: i64 = 15 * 60 * 1000;
+const MOST_SESSIONS: usize = 400;
+
+/// Days between bars, what such bars are called, and how many make a year.
+const LONG_BARS: [(RangeInclusive<i64>, &str, f64); 7] = [
+    (2..=2, "2-day", 182.5),
+    (3..=3, "3-day", 365.0 / 3.0),
+    (5..=10, "weekly", 52.0),
+    (11..=18, "fortnightly", 26.0),
+    (25..=35, "monthly", 12.0),
+    (80..=100, "quarterly", 4.0),
+    (350..=380, "yearly", 1.0),
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spacing {
+    pub per_year: f64,
+    /// As in "the bars are ...".
+    pub description: String,
+    /// There are bars enough to contradict a default.
+    pub is_evident: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Session {
+    span: i64,
+    in_breaks: i64,
+    breaks: i64,
+}
+
+/// Tallies the gaps between a series' bars, in milliseconds of its own clock.
+#[derive(Clone, Default)]
+pub struct Calendar {
+    last: Option<(i64, i64)>,
+    bars_by_weekday: [u64; 7],
+    days_spanned: i64,
+    day_changes: u64,
+    next_days: u64,
+    unbroken_nights: u64,
+    long_bars: [u64; LONG_BARS.len()],
+    gaps_within_days: u64,
+    /// Some of those gaps, each with its count, and the least of all.
+    steps: Vec<(i64, u64)>,
+    least_step: Option<i64>,
+    session: Session,
+    sessions: Vec<Session>,
+}
+
+impl Calendar {
+    pub fn observe(&mut self, stamps: &[Stamp]) {
+        for stamp in stamps {
+            if self.sessions.len() >= MOST_SESSIONS && self.is_intraday() {
+                return;
+            }
+            let (time, day) =
+                (stamp.seconds * 1000 + i64::from(stamp.nanos / 1_000_000), stamp.day());
+            self.bars_by_weekday[weekday_of_day(day)] += 1;
+            match self.last.replace((time, day)) {
+                Some((before, same)) if same == day && time > before => self.step(time - before),
+                Some((before, other)) if other < day => self.change_day(time - before, day - other),
+                _ => {}
+            }
+        }
+    }
+
+    fn step(&mut self, gap: i64) {
+        self.gaps_within_days += 1;
+        match self.steps.iter().position(|&(step, _)| step == gap) {
+            Some(known) => self.steps[known].1 += 1,
+            None if self.steps.len() < 32 => self.steps.push((gap, 1)),
+            None => {}
+        }
+        let least = *self.least_step.insert(self.least_step.map_or(gap, |least| least.min(gap)));
+        self.session.span += gap;
+        if gap >= least + BREAK_MS {
+            self.session.in_breaks += gap;
+            self.session.breaks += 1;
+        }
+    }
+
+    fn change_day(&mut self, gap: i64, days: i64) {
+        self.day_changes += 1;
+        self.days_spanned += days;
+        if days == 1 {
+            self.next_days += 1;
+        } else if let Some(kind) = LONG_BARS.iter().position(|(range, ..)| range.contains(&days)) {
+            self.long_bars[kind] += 1;
+        }
+        if let Some(least) = self.least_step {
+            self.unbroken_nights += u64::from(gap < least + BREAK_MS);
+            let session = std::mem::take(&mut self.session);
+            self.sessions.extend((self.sessions.len() < MOST_SESSIONS).then_some(session));
+        }
+    }
+
+    fn is_intraday(&self) -> bool {
+        2 * self.gaps_within_days > self.day_changes
+    }
+
+    /// `None` if the bars are too few or keep no rhythm.
+    pub fn spacing(&self) -> Option<Spacing> {
+        if self.is_intraday() {
+            return self.intraday();
+        }
+        if 3 * self.next_days > self.day_changes {
+            let (per_year, days) = self.days_a_year();
+            return Some(Spacing {
+                per_year,
+                description: format!("daily, {days}"),
+                is_evident: self.day_changes >= 13,
+            });
+        }
+        let (kind, &count) = self.long_bars.iter().enumerate().max_by_key(|(_, count)| **count)?;
+        let (_, name, per_year) = &LONG_BARS[kind];
+        // Three days apart once is only a weekend.
+        let enough = if kind < 2 {
+            5 * count > 4 * self.day_changes && count > 2
+        } else {
+            2 * count > self.day_changes
+        };
+        enough.then(|| Spacing {
+            per_year: *per_year,
+            description: (*name).to_owned(),
+            is_evident: count >= 3,
+        })
+    }
+
+    /// A few hours on Sunday evening do not make Sunday a trading day.
+    fn days_a_year(&self) -> (f64, &'static str) {
+        const SATURDAY: usize = 5;
+        let busiest = self.bars_by_weekday.iter().max().copied().unwrap_or(0);
+        let trades = self.bars_by_weekday.map(|bars| 5 * bars >= 2 * busiest);
+        match trades.iter().filter(|&&trades| trades).count() {
+            count if count == 7 || (self.days_spanned < 6 && trades[SATURDAY]) => {
+                (365.0, "every day of the week")
+            }
+            6 => (302.0, "six days a week"),
+            _ => (TRADING_DAYS, "on weekdays"),
+        }
+    }
+
+    fn intraday(&self) -> Option<Spacing> {
+        let &(commonest, count) = self.steps.iter().max_by_key(|&&(step, count)| (count, -step))?;
+        let least = self.least_step?;
+        let on_grid = least >= 1000 && self.steps.iter().all(|(step, _)| step % least == 0);
+        let step =
+            if 3 * count > self.gaps_within_days { commonest } else { on_grid.then_some(least)? };
+        let round_the_clock = self.sessions.len() < 2 && self.unbroken_nights > 0;
+        let bars =
+            if round_the_clock { (DAY_MS + step - 1) / step } else { self.bars_a_session(step) };
+        let (days, which) = self.days_a_year();
+        let length = if step % 1000 == 0 {
+            Interval::Seconds(step / 1000).to_string()
+        } else {
+            format!("{step}ms")
+        };
+        let doubt = if self.day_changes == 0 { ", if this one day is a whole session" } else { "" };
+        Some(Spacing {
+            per_year: bars as f64 * days,
+            description: format!("{length} apart, {bars} a session, {which}{doubt}"),
+            is_evident: self.gaps_within_days >= 3,
+        })
+    }
+
+    /// Half days and late first trades shorten a session, and the odd day runs long, so the usual
+    /// one is sought between the median and the 80th percentile. Lulls count as bars; breaks do not.
+    fn bars_a_session(&self, step: i64) -> i64 {
+        let percentile = |values: &mut Vec<i64>, percent: usize| {
+            values.sort_unstable();
+            values[((values.len() - 1) * percent).div_ceil(100)]
+        };
+        let sessions = || self.sessions.iter().chain([&self.session]);
+        let mut spans = sessions().map(|session| session.span).collect();
+        let usual = percentile(&mut spans, 50)..=percentile(&mut spans, 80);
+        let bars = |session: &Session| {
+            (session.span - session.in_breaks + step - 1) / step + session.breaks + 1
+        };
+        percentile(
+            &mut sessions().filter(|session| usual.contains(&session.span)).map(bars).collect(),
+            90,
+        )
+    }
+}

@@ -1,0 +1,23 @@
+//! From rows to each symbol's series of bars: order, clean, adjust, resample, exclude.
+
+mod calendar;
+mod clean;
+mod exclude;
+mod interval;
+pub mod notes;
+mod order;
+mod resample;
+mod sequence;
+mod shaper;
+mod splits;
+mod symbols;
+
+pub use calendar::{Spacing, TRADING_DAYS};
+pub use clean::clean;
+pub use exclude::{Exclusion, Exclusions};
+pub use interval::Interval;
+pub use order::{Direction, Survey};
+pub use resample::Part;
+pub use sequence::Sequencer;
+pub use shaper::{History, Shaper, Shaping};
+pub use symbols::{Symbols, state_of};

@@ -1,0 +1,87 @@
+//! Merges bars into longer ones.
+
+use super::interval::Interval;
+use super::symbols::state_of;
+use crate::data::{Batch, DAY, Fold, Price, Stamp};
+
+/// Which part of its input a batch is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Part {
+    Whole,
+    Middle,
+    Last,
+}
+
+/// Each row absorbs the one before it in its bucket, so a bucket's last row is its bar.
+pub struct Resampler {
+    interval: Interval,
+    folds: Vec<Fold>,
+    /// The bars so far of buckets that the next batch may add to.
+    unfinished: Batch,
+}
+
+fn fold(fold: Fold, earlier: f64, later: f64) -> f64 {
+    match fold {
+        _ if later.is_nan() => earlier,
+        _ if earlier.is_nan() => later,
+        Fold::First => earlier,
+        Fold::Last => later,
+        Fold::Max => earlier.max(later),
+        Fold::Min => earlier.min(later),
+        Fold::Sum => (earlier + later).min(f64::MAX),
+    }
+}
+
+impl Resampler {
+    pub fn new(interval: Interval, folds: &[Fold]) -> Self {
+        Self { interval, folds: folds.to_vec(), unfinished: Batch::default() }
+    }
+
+    pub fn advance(&mut self, batch: &mut Batch, part: Part) {
+        if !self.unfinished.is_empty() {
+            self.unfinished.append(batch);
+            std::mem::swap(&mut self.unfinished, batch);
+        }
+        // When clocks go back an hour comes twice, told apart by its offset.
+        let within_hour = self.interval.seconds() <= 3600;
+        let (mut open, mut finished) = (Vec::new(), Vec::new());
+        for row in 0..batch.len() {
+            let stamp = batch.stamps[row];
+            let bucket = (self.interval.bucket(stamp), stamp.offset.filter(|_| within_hour));
+            match state_of::<Option<_>>(&mut open, batch.series_of(row)).replace((bucket, row)) {
+                Some((same, earlier)) if same == bucket => self.merge(batch, earlier, row),
+                Some((_, earlier)) => finished.push(earlier),
+                None => {}
+            }
+        }
+        let mut open: Vec<usize> = open.into_iter().flatten().map(|(_, row)| row).collect();
+        if part != Part::Middle {
+            finished.append(&mut open);
+        }
+        if part == Part::Whole {
+            finished.sort_unstable();
+        }
+        self.unfinished = batch.selection(&open);
+        *batch = batch.selection(&finished);
+        for stamp in &mut batch.stamps {
+            *stamp = match self.interval.is_intraday() {
+                true => Stamp { seconds: self.interval.bucket(*stamp), nanos: 0, ..*stamp },
+                false => Stamp::at(stamp.day() * DAY),
+            };
+        }
+    }
+
+    fn merge(&self, batch: &mut Batch, earlier: usize, row: usize) {
+        let prices = batch.prices[..Price::Close as usize].iter_mut().zip([
+            Fold::First,
+            Fold::Max,
+            Fold::Min,
+        ]);
+        for (column, how) in prices.chain(batch.numbers.iter_mut().zip(self.folds.iter().copied()))
+        {
+            if !column.is_empty() {
+                column[row] = fold(how, column[earlier], column[row]);
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Takes ordered bars and leaves them ready for the estimators.
+
+use std::ops::Range;
+
+use super::calendar::Calendar;
+use super::exclude::Exclusions;
+use super::interval::Interval;
+use super::resample::{Part, Resampler};
+use super::splits::SplitWatch;
+use super::symbols::state_of;
+use crate::data::{Batch, DateShape, Dirt, Findings, Fold, Price, Stamp};
+
+#[derive(Default)]
+pub struct Shaping {
+    pub resample: Option<Interval>,
+    pub exclusions: Option<Exclusions>,
+    /// Whether a split would reach the result, and so is worth a warning.
+    pub watch_splits: bool,
+}
+
+/// What is remembered of one series.
+#[derive(Default)]
+pub struct History {
+    /// The bars that entered the windows.
+    pub bars: u64,
+    pub span: Option<(Stamp, Stamp)>,
+    pub calendar: Calendar,
+    close: Option<f64>,
+    splits: SplitWatch,
+}
+
+pub struct Shaper<'a> {
+    shaping: &'a Shaping,
+    resampler: Option<Resampler>,
+    /// The symbol of rows that name none.
+    symbol: &'a str,
+    /// The stamps are dates that can be trusted for more than their order.
+    has_calendar: bool,
+    runs: Vec<(usize, Range<usize>)>,
+    pub histories: Vec<History>,
+    pub excluded: u64,
+}
+
+impl<'a> Shaper<'a> {
+    pub fn new(shaping: &'a Shaping, folds: &[Fold], symbol: &'a str, has_calendar: bool) -> Self {
+        let resampler = shaping.resample.map(|interval| Resampler::new(interval, folds));
+        Self {
+            shaping,
+            resampler,
+            symbol,
+            has_calendar,
+            runs: Vec::new(),
+            histories: Vec::new(),
+            excluded: 0,
+        }
+    }
+
+    pub fn advance(&mut self, batch: &mut Batch, part: Part, findings: &mut Findings) {
+        // Splits are sought before merging, which would hide one inside a bar.
+        if self.shaping.watch_splits {
+            self.watch_splits(batch, findings);
+        }
+        if let Some(resampler) = &mut self.resampler {
+            resampler.advance(batch, part);
+        }
+        self.link(batch);
+        if let Some(exclusions) = &self.shaping.exclusions {
+            batch.retain(|batch, row| {
+                let excluded =
+                    exclusions.hold(symbol_of(batch, row, self.symbol), batch.stamps[row]);
+                self.excluded += u64::from(excluded);
+                self.histories[batch.series_of(row)].bars -= u64::from(excluded);
+                !excluded
+            });
+        }
+    }
+
+    fn watch_splits(&mut self, batch: &Batch, findings: &mut Findings) {
+        let closes = &batch[Price::Close];
+        let firsts = if batch[Price::Open].is_empty() { closes } else { &batch[Price::Open] };
+        for (row, (&first, &close)) in firsts.iter().zip(closes).enumerate() {
+            let watch = &mut state_of(&mut self.histories, batch.series_of(row)).splits;
+            let Some((previous, (new, old))) = watch.check(first, close) else { continue };
+            let stamp = batch.stamps.get(row).copied();
+            let excluded = self.shaping.exclusions.as_ref().zip(stamp);
+            if !excluded
+                .is_some_and(|(days, stamp)| days.hold(symbol_of(batch, row, self.symbol), stamp))
+            {
+                findings.note(Dirt::Split, batch.lines[row], || {
+                    let dated = stamp.filter(|_| self.has_calendar);
+                    let when = dated
+                        .map_or(String::new(), |stamp| DateShape::default().text(stamp) + ", ");
+                    format!("{when}{previous} to {first}, about {new} for {old}")
+                });
+            }
+        }
+    }
+
+    /// Gives each bar its previous close and, with no dates, its number.
+    fn link(&mut self, batch: &mut Batch) {
+        batch.find_runs(&mut self.runs);
+        batch.previous_close.clear();
+        let numbered = batch.stamps.is_empty();
+        for (series, rows) in &self.runs {
+            let history = state_of(&mut self.histories, *series);
+            if let Some((&last, earlier)) =
+                batch.prices[Price::Close as usize].get(rows.clone()).and_then(<[f64]>::split_last)
+            {
+                batch.previous_close.push(history.close.replace(last).unwrap_or(f64::NAN));
+                batch.previous_close.extend(earlier);
+            }
+            if numbered {
+                batch.stamps.extend(
+                    (1..=rows.len() as i64).map(|count| Stamp::at(history.bars as i64 + count)),
+                );
+            }
+            let stamps = &batch.stamps[rows.clone()];
+            if self.has_calendar {
+                history.calendar.observe(stamps);
+            }
+            history.span =
+                Some((history.span.map_or(stamps[0], |span| span.0), stamps[stamps.len() - 1]));
+            history.bars += stamps.len() as u64;
+        }
+    }
+}
+
+fn symbol_of<'a>(batch: &'a Batch, row: usize, otherwise: &'a str) -> &'a [u8] {
+    if batch.symbols.is_empty() { otherwise.as_bytes() } else { batch.symbols.get(row) }
+}

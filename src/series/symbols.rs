@@ -1,0 +1,57 @@
+//! Numbers the symbols of an input in order of first appearance.
+
+use foldhash::HashMap;
+
+use crate::data::{Batch, Fault};
+
+const MAX_SYMBOLS: usize = 1_000_000;
+
+#[derive(Default)]
+pub struct Symbols {
+    numbers: HashMap<Box<[u8]>, u32>,
+    names: Vec<Box<[u8]>>,
+}
+
+impl Symbols {
+    pub fn name(&self, series: usize) -> Option<String> {
+        self.names.get(series).map(|name| String::from_utf8_lossy(name).into_owned())
+    }
+
+    /// Fills in `batch.series`. After a fault the batch holds the rows before it.
+    pub fn identify(&mut self, batch: &mut Batch) -> Result<(), Fault> {
+        batch.series.clear();
+        if batch.symbols.is_empty() {
+            return Ok(());
+        }
+        for row in 0..batch.len() {
+            let symbol = batch.symbols.get(row);
+            let number = match self.numbers.get(symbol) {
+                Some(&number) => number,
+                None if self.names.len() == MAX_SYMBOLS => {
+                    let line = batch.lines[row];
+                    batch.truncate(row);
+                    return Err(Fault::at(
+                        line,
+                        "there are more than the limit of 1,000,000 symbols; \
+                        is this the symbol column? Choose it with --columns symbol=NAME, or pick some with --symbol",
+                    ));
+                }
+                None => {
+                    self.names.push(symbol.into());
+                    *self.numbers.entry(symbol.into()).or_insert(self.names.len() as u32 - 1)
+                }
+            };
+            batch.series.push(number);
+        }
+        Ok(())
+    }
+}
+
+/// The state of `series`, made on first use.
+#[inline]
+pub fn state_of<T: Default>(states: &mut Vec<T>, series: usize) -> &mut T {
+    if states.len() <= series {
+        states.resize_with(series + 1, T::default);
+    }
+    &mut states[series]
+}
