@@ -24,20 +24,29 @@ mod bar;
 mod error;
 mod estimator;
 
-pub use bar::Bar;
-pub use error::Error;
-pub use estimator::Estimator;
-pub use estimator::registry::*;
-
 #[cfg(feature = "cli")]
 mod analysis;
+#[cfg(feature = "cli")]
+mod cli;
 #[cfg(feature = "cli")]
 mod data;
 #[cfg(feature = "cli")]
 mod input;
+#[cfg(feature = "cli")]
+mod output;
 #[cfg(feature = "cli")]
 mod pipeline;
 #[cfg(feature = "cli")]
 mod series;
 #[cfg(all(test, feature = "cli"))]
 mod testing;
+
+pub use bar::Bar;
+pub use error::Error;
+pub use estimator::Estimator;
+pub use estimator::registry::*;
+
+// Only for this crate's own binary; it is no part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command_line;

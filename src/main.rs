@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rsvol` command.
+
+fn main() -> std::process::ExitCode {
+    rsvol::run_command_line()
+}

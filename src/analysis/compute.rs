@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::confidence::Confidence;
 use super::rank::Rank;
-use super::recipe::{Column, Implied, Quantity, Recipe};
+use super::recipe::{Column, Implied, Recipe};
 use crate::Method;
 use crate::data::{Batch, Fault, Price};
 use crate::estimator::columns::{Bank, MoveColumns, Prices, annualize_all, bank};
@@ -48,6 +48,7 @@ pub struct Analysis<'a> {
     /// Close-to-close and Rogers-Satchell.
     ratios: Vec<[Track; 2]>,
     overnights: Vec<Track>,
+    cone: Vec<Track>,
     /// By volatility column, then by series.
     ranks: Vec<Vec<Rank>>,
     /// With the mean squared gap, where the interval depends on it.
@@ -88,6 +89,7 @@ impl<'a> Analysis<'a> {
             overnights: periods(recipe.overnight)
                 .map(|period| Track { bank: bank::<OvernightShare>(Uses::GAP), period })
                 .collect(),
+            cone: recipe.cone().map(|(method, period)| track(method, period)).collect(),
             ranks: recipe.volatilities().map(|_| Vec::new()).collect(),
             intervals: recipe.volatilities().filter_map(interval).collect(),
             years: Vec::new(),
@@ -116,11 +118,14 @@ impl<'a> Analysis<'a> {
         self.compare(batch, &mut derived);
         self.place(batch, volatilities, &mut derived);
         self.decide(batch, volatilities, &mut derived);
+        for (track, column) in self.cone.iter_mut().zip(derived) {
+            track.volatility(&self.inputs, batch, column);
+        }
         if self.recipe.in_fractions {
             let percents = values
                 .iter_mut()
                 .zip(&self.columns)
-                .filter(|(_, column)| column.quantity == Quantity::Volatility);
+                .filter(|(_, column)| column.measure.is_volatility());
             percents.flat_map(|(values, _)| values).for_each(|value| *value /= 100.0);
         }
         batch.values = values;
@@ -136,7 +141,7 @@ impl<'a> Analysis<'a> {
                 self.years.push(year);
                 let gaps = self.intervals.iter_mut().flat_map(|(_, gaps)| gaps);
                 let tracks = self.volatilities.iter_mut().chain(self.ratios.iter_mut().flatten());
-                for track in tracks.chain(&mut self.overnights).chain(gaps) {
+                for track in tracks.chain(&mut self.overnights).chain(&mut self.cone).chain(gaps) {
                     track.bank.open_series(&self.recipe.settings(track.period, year));
                 }
             }

@@ -7,6 +7,7 @@ mod rank;
 mod recipe;
 pub mod screen;
 pub mod simulate;
+pub mod standing;
 
 pub use compute::Analysis;
-pub use recipe::{Column, Implied, Quantity, Recipe};
+pub use recipe::{Column, Implied, Measure, Recipe};

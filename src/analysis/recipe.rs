@@ -27,19 +27,36 @@ pub struct Recipe {
     pub stop: Option<f64>,
     pub target: Option<f64>,
     pub implied: Option<Implied>,
+    /// Further periods of the first method, from which nothing is derived.
+    pub cone_periods: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Quantity {
+pub enum Measure {
     Volatility,
-    Price,
-    Other,
+    Ratio,
+    Overnight,
+    Rank,
+    Low,
+    High,
+    Stop,
+    Size,
+    Spread,
+    /// A volatility over one of [`Recipe::cone_periods`].
+    Cone,
+}
+
+impl Measure {
+    /// Whether `--units` applies.
+    pub fn is_volatility(self) -> bool {
+        matches!(self, Self::Volatility | Self::Low | Self::High | Self::Spread | Self::Cone)
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Column {
     pub name: String,
-    pub quantity: Quantity,
+    pub measure: Measure,
 }
 
 impl Recipe {
@@ -65,38 +82,40 @@ impl Recipe {
 
     /// The computed columns, in the order that [`super::Analysis`] fills them.
     pub fn columns(&self) -> Vec<Column> {
+        let mut columns = Vec::new();
+        let mut add = |wanted: bool, measure, name: String| {
+            columns.extend(wanted.then_some(Column { name, measure }))
+        };
         let names: Vec<String> =
             self.volatilities().map(|(method, period)| Self::name(method, period)).collect();
-        let mut columns: Vec<Column> = names
+        names.iter().for_each(|name| add(true, Measure::Volatility, name.clone()));
+        self.periods
             .iter()
-            .map(|name| Column { name: name.clone(), quantity: Quantity::Volatility })
-            .collect();
-        for (_, stem) in [(self.ratio, "ratio"), (self.overnight, "overnight")]
-            .into_iter()
-            .filter(|(wanted, _)| *wanted)
-        {
-            columns.extend(self.periods.iter().map(|period| Column {
-                name: format!("{stem}_{period}"),
-                quantity: Quantity::Other,
-            }));
-        }
-        let derived: [(bool, &[&str], Quantity); 5] = [
-            (self.rank.is_some(), &["rank"], Quantity::Other),
-            (self.confidence.is_some(), &["lo", "hi"], Quantity::Volatility),
-            (self.stop.is_some(), &["stop"], Quantity::Price),
-            (self.target.is_some(), &["size"], Quantity::Other),
-            (self.implied.is_some(), &["spread"], Quantity::Volatility),
+            .for_each(|period| add(self.ratio, Measure::Ratio, format!("ratio_{period}")));
+        self.periods.iter().for_each(|period| {
+            add(self.overnight, Measure::Overnight, format!("overnight_{period}"))
+        });
+        let derived: [(bool, &[(Measure, &str)]); 5] = [
+            (self.rank.is_some(), &[(Measure::Rank, "rank")]),
+            (self.confidence.is_some(), &[(Measure::Low, "lo"), (Measure::High, "hi")]),
+            (self.stop.is_some(), &[(Measure::Stop, "stop")]),
+            (self.target.is_some(), &[(Measure::Size, "size")]),
+            (self.implied.is_some(), &[(Measure::Spread, "spread")]),
         ];
-        for (_, suffixes, quantity) in derived.into_iter().filter(|(wanted, ..)| *wanted) {
+        for (wanted, suffixes) in derived {
             for name in &names {
-                columns.extend(
-                    suffixes
-                        .iter()
-                        .map(|suffix| Column { name: format!("{name}_{suffix}"), quantity }),
-                );
+                suffixes.iter().for_each(|(measure, suffix)| {
+                    add(wanted, *measure, format!("{name}_{suffix}"))
+                });
             }
         }
+        self.cone()
+            .for_each(|(method, period)| add(true, Measure::Cone, Self::name(method, period)));
         columns
+    }
+
+    pub fn cone(&self) -> impl Iterator<Item = (Method, usize)> {
+        self.cone_periods.iter().filter_map(|&period| Some((*self.methods.first()?, period)))
     }
 
     /// Every move that some column reads, with the flag that asks for it.

@@ -6,7 +6,7 @@ mod stamp;
 mod text;
 
 pub use batch::{Batch, Fold, Price};
-pub use findings::{Dirt, Fault, Findings, Tally};
+pub use findings::{Dirt, Fault, Findings};
 pub use stamp::{
     DAY, DateShape, DateWriter, Stamp, Zone, date_of_day, day_of_date, weekday_of_day,
 };

@@ -97,74 +97,74 @@ registry! {
     RogersSatchell(Mean<range::RogersSatchell>) {
         name: "rs", aliases: &["rogers-satchell"], uses: Uses::WHOLE_BAR, least_period: 1,
         sampling: Sampling::Efficiency(6.0),
-        advice: "Rogers-Satchell: trending markets; leaves out overnight gaps",
+        title: "Rogers-Satchell", advice: "trending markets; leaves out overnight gaps",
     }
     /// Garman-Klass (`gk`) with the weights 0.511, 0.019 and 0.383: assumes no drift and no gaps.
     GarmanKlass(Mean<range::GarmanKlass>) {
         name: "gk", aliases: &["garman-klass"], uses: Uses::WHOLE_BAR, least_period: 1,
         sampling: Sampling::Efficiency(7.4),
-        advice: "Garman-Klass: a steady figure where there is no trend and no gap",
+        title: "Garman-Klass", advice: "a steady figure with no trend and no gaps",
     }
     /// The two-term Garman-Klass (`gk-simple`): assumes no drift and no gaps.
     GarmanKlassSimple(Mean<range::GarmanKlassSimple>) {
         name: "gk-simple", aliases: &["garman-klass-simple"], uses: Uses::WHOLE_BAR,
         least_period: 1, sampling: Sampling::Efficiency(7.4),
-        advice: "Two-term Garman-Klass: to match TTR and wickra",
+        title: "Two-term Garman-Klass", advice: "to match TTR and wickra",
     }
     /// Parkinson (`parkinson`): reads only highs and lows; assumes no drift and no gaps.
     Parkinson(Mean<range::Parkinson>) {
         name: "parkinson", aliases: &[], uses: Uses::RANGE, least_period: 1,
         sampling: Sampling::Efficiency(4.9),
-        advice: "High-low range: when opens are missing or unreliable",
+        title: "Parkinson", advice: "when only highs and lows can be trusted",
     }
     /// Meilijson (`meilijson`): the most efficient here; assumes no drift and no gaps.
     Meilijson(Mean<range::Meilijson>) {
         name: "meilijson", aliases: &[], uses: Uses::WHOLE_BAR, least_period: 1,
         sampling: Sampling::Efficiency(7.7),
-        advice: "The least noise for short windows, with no trend and no gap",
+        title: "Meilijson", advice: "the least noise, with no trend and no gaps",
     }
     /// Close-to-close (`ctc`): the sample standard deviation of log returns.
     CloseToClose(returns::CloseToClose) {
         name: "ctc", aliases: &["close-to-close"], uses: Uses::LOG_RETURN, least_period: 2,
         sampling: Sampling::Squares { lost: 1, discount: 1 },
-        advice: "Close-to-close: the textbook figure; needs only closes",
+        title: "Close-to-close", advice: "the textbook figure; needs only closes",
     }
     /// Close-to-close around the risk-neutral drift (`ctc-rn`), which is zero unless set.
     RiskNeutral(returns::RiskNeutral) {
         name: "ctc-rn", aliases: &["close-to-close-risk-neutral", "risk-neutral"],
         uses: Uses::LOG_RETURN, least_period: 2,
         sampling: Sampling::Squares { lost: 0, discount: 1 },
-        advice: "Closes around a set drift (--rate, --dividend-yield): option work",
+        title: "Risk-neutral close-to-close", advice: "option work (--rate, --dividend-yield)",
     }
     /// The population standard deviation of simple returns (`tulip`), as Tulip Indicators has it.
     Tulip(returns::Tulip) {
         name: "tulip", aliases: &[], uses: Uses::SIMPLE_RETURN, least_period: 1,
         sampling: Sampling::Squares { lost: 1, discount: 0 },
-        advice: "Simple returns: to match Tulip Indicators",
+        title: "Tulip", advice: "simple returns, to match Tulip Indicators",
     }
     /// Yang-Zhang (`yz`): unbiased under drift, and counts overnight gaps.
     YangZhang(gaps::YangZhang) {
         name: "yz", aliases: &["yang-zhang"], uses: Uses::WHOLE_BAR.and(Uses::GAP),
         least_period: 2, sampling: Sampling::YangZhang,
-        advice: "Yang-Zhang: stocks and all else that both trends and gaps overnight",
+        title: "Yang-Zhang", advice: "stocks, and all that both trends and gaps",
     }
     /// Garman-Klass plus the squared overnight gap (`gk-yz`): assumes no drift.
     GarmanKlassYangZhang(Mean<gaps::GarmanKlassYangZhang>) {
         name: "gk-yz", aliases: &["garman-klass-yang-zhang"],
         uses: Uses::WHOLE_BAR.and(Uses::GAP), least_period: 1, sampling: Sampling::WithGaps(7.4),
-        advice: "Garman-Klass plus gaps: overnight moves, but no trend",
+        title: "Garman-Klass with gaps", advice: "overnight moves but no trend",
     }
     /// Exponentially weighted squared returns (`ewma`), with a decay of 0.94 unless set.
     Ewma(returns::Ewma) {
         name: "ewma", aliases: &[], uses: Uses::LOG_RETURN, least_period: 1,
         sampling: Sampling::Exponential,
-        advice: "Recent closes weigh most (--lambda): risk limits that react fast",
+        title: "EWMA", advice: "recent closes weigh most (--lambda); reacts fast",
     }
     /// Bipower variation (`bipower`): products of neighbouring returns, which a lone jump barely moves.
     Bipower(returns::Bipower) {
         name: "bipower", aliases: &[], uses: Uses::LOG_RETURN, least_period: 2,
         sampling: Sampling::Bipower,
-        advice: "Closes with lone jumps played down: the volatility between news",
+        title: "Bipower", advice: "closes with lone jumps played down",
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) struct Spec {
     pub uses: Uses,
     pub least_period: usize,
     pub sampling: Sampling,
+    pub title: &'static str,
     /// One line for `--help` on when to choose it.
     pub advice: &'static str,
 }

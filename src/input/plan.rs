@@ -44,16 +44,14 @@ impl SymbolFilter {
 #[derive(Clone, Debug)]
 pub enum Keep {
     All,
-    /// These columns; where not `required`, one that is absent stays empty.
-    Named {
-        names: Vec<String>,
-        required: bool,
-    },
+    Named(Vec<String>),
+    /// The names that another file gave; one that this file lacks stays empty.
+    Like(Vec<String>),
 }
 
 impl Default for Keep {
     fn default() -> Self {
-        Self::Named { names: Vec::new(), required: true }
+        Self::Named(Vec::new())
     }
 }
 
@@ -155,7 +153,8 @@ impl Plan {
             (_, "") => format!("column_{}", column + 1),
             (_, name) => name.to_owned(),
         };
-        let Keep::Named { names: wanted, required } = keep else {
+        let required = matches!(keep, Keep::Named(_));
+        let (Keep::Named(wanted) | Keep::Like(wanted)) = keep else {
             let mut seen = HashSet::default();
             let columns = (0..layout.names.len()).filter(|&column| !layout.identifies_row(column));
             let all = columns.map(|column| (name_of(column), Some(column)));
@@ -167,8 +166,8 @@ impl Plan {
             let by_role = by_role.and_then(|price| layout.groups[0].column(price));
             match find_column(&layout.names, name.strip_prefix("column_").unwrap_or(name), "--keep")
             {
-                Ok(column) if *required => Ok((name_of(column), Some(column))),
-                Err(fault) if *required && by_role.is_none() => Err(fault),
+                Ok(column) if required => Ok((name_of(column), Some(column))),
+                Err(fault) if required && by_role.is_none() => Err(fault),
                 found => Ok((name.clone(), found.ok().or(by_role))),
             }
         };

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::job::{Job, Year};
-use super::outcome::{About, Origin, Outcome, Series};
+use super::outcome::{About, Outcome, Series};
 use super::remarks;
 use super::retain::Retainer;
 use crate::analysis::Analysis;
@@ -120,12 +120,12 @@ impl<'a> Flow<'a> {
         self.shaper.histories.iter().enumerate().map(summary).collect()
     }
 
-    pub fn finish(self, plan: &Plan, origin: Origin<'_>, outcome: &mut Outcome) {
+    pub fn finish(self, plan: &Plan, outcome: &mut Outcome) {
         let job = self.job;
         (outcome.series, outcome.row_count) = (self.series(), self.row_count);
         outcome.rows = self.retainer.map(Retainer::finish).unwrap_or_default();
         if !job.is_live() {
-            remarks::on_reading(job, plan, origin, outcome);
+            remarks::on_reading(job, plan, outcome);
         }
         if !self.analysis.has_value {
             outcome.shortfall = remarks::shortfall(job, &outcome.series);

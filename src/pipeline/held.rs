@@ -69,6 +69,6 @@ pub fn run(
             (None, None) => Ok(()),
         },
     )?;
-    flow.finish(plan, origin, outcome);
+    flow.finish(plan, outcome);
     Ok(())
 }

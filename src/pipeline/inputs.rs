@@ -61,7 +61,12 @@ impl<S> Turn<'_, S> {
         self.turnstile.is_serving(self.ticket)
     }
 
-    /// Waits until the inputs before this one are done. Fails if one of them did.
+    /// Waits until the inputs before this one are done.
+    pub fn wait(&self) {
+        drop(self.turnstile.enter(self.ticket));
+    }
+
+    /// Waits likewise, and fails if one of them did.
     pub fn with<R>(&self, act: impl FnOnce(&mut S) -> Result<R>) -> Result<R> {
         match &mut *self.turnstile.enter(self.ticket) {
             (state, Ok(())) => act(state),

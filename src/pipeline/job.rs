@@ -1,8 +1,8 @@
 //! Everything that is settled before an input is opened.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use std::sync::{Arc, OnceLock};
 
 use crate::analysis::Recipe;
 use crate::input::Head;
@@ -39,6 +39,8 @@ impl Default for Tuning {
 pub struct Job {
     pub overrides: Overrides,
     pub request: Request,
+    /// What `--keep all` came to for the first file, which later files follow.
+    pub all_columns: OnceLock<Vec<String>>,
     pub strict: bool,
     pub sort_input: bool,
     pub head: Head,
@@ -64,6 +66,7 @@ impl Default for Job {
         Self {
             overrides: Overrides::default(),
             request: Request::default(),
+            all_columns: OnceLock::new(),
             strict: false,
             sort_input: false,
             head: Head::Bytes(4 << 20),

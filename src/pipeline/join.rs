@@ -7,9 +7,9 @@ use super::job::Job;
 use super::load::{self, Whole};
 use super::outcome::{LINE_BITS, Origin, Outcome};
 use super::remarks;
-use crate::data::{Fault, Zone};
+use crate::data::{Dirt, Fault, Zone};
 use crate::input::plan::Plan;
-use crate::series::Survey;
+use crate::series::{Survey, notes};
 
 /// The first file's plan, and the bars of all. Of a timestamp in several files the last stays.
 pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan, Whole)> {
@@ -19,11 +19,11 @@ pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan,
         in_parallel(&numbered, job.tuning.threads, start, |&(index, input), turn| {
             let origin = Origin(std::slice::from_ref(input));
             let mut own = Outcome { origin: origin.name(), ..Outcome::default() };
-            let (source, plan) =
-                load::open(job, input, true, &mut own).map_err(|fault| origin.error(fault))?;
+            let (source, plan) = load::open(job, input, true, || turn.wait(), &mut own)
+                .map_err(|fault| origin.error(fault))?;
             let mut part =
                 load::whole(job, &plan, source, &mut own).map_err(|fault| origin.error(fault))?;
-            remarks::on_reading(job, &plan, origin, &mut own);
+            remarks::on_reading(job, &plan, &mut own);
             part.rows.lines.iter_mut().for_each(|line| *line += (index as u64) << LINE_BITS);
             turn.with(|(first, all, outcome)| {
                 if let Some(difference) =
@@ -38,6 +38,8 @@ pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan,
                 all.rows.append(&part.rows);
                 all.shape = all.shape.union(part.shape);
                 outcome.notes.append(&mut own.notes);
+                outcome.parts.push(own.origin);
+                outcome.parts_are_dirty |= notes::notable(&own.findings).any(Dirt::fails_strict);
                 outcome.reading = outcome.reading.take().or(own.reading);
                 first.get_or_insert(plan);
                 Ok(())

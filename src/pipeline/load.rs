@@ -7,7 +7,7 @@ use crate::data::{Batch, DateShape, Dirt, Fault, Findings, Zone};
 use crate::input::Source;
 use crate::input::chunks::{Chunk, Chunks};
 use crate::input::parser::Parser;
-use crate::input::plan::Plan;
+use crate::input::plan::{Keep, Plan, Request};
 use crate::series::{Survey, Symbols, clean, notes};
 
 /// Detects the input's layout, records it in `outcome`, and checks that the job can be done on it.
@@ -15,6 +15,7 @@ pub fn open(
     job: &Job,
     input: &Input,
     joined: bool,
+    wait_for_turn: impl FnOnce(),
     outcome: &mut Outcome,
 ) -> Result<(Source, Plan), Fault> {
     let (source, layout) =
@@ -47,7 +48,16 @@ pub fn open(
              thousand here; pass --decimal , or --decimal ."
         )));
     }
-    Ok((source, Plan::new(layout, &job.request)?))
+    if !matches!(job.request.keep, Keep::All) {
+        return Ok((source, Plan::new(layout, &job.request)?));
+    }
+    if job.all_columns.get().is_none() {
+        wait_for_turn();
+    }
+    let keep = job.all_columns.get().map_or(Keep::All, |names| Keep::Like(names.clone()));
+    let plan = Plan::new(layout, &Request { keep, ..job.request.clone() })?;
+    job.all_columns.get_or_init(|| plan.kept.iter().map(|kept| kept.name().to_owned()).collect());
+    Ok((source, plan))
 }
 
 /// How the rows will be printed, given the shape of the stamps seen so far.

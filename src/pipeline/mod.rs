@@ -36,8 +36,8 @@ pub fn run<S>(
         let (plan, whole) = join::join(job, inputs, outcome)?;
         return held::run(job, &plan, whole, origin, sink, outcome);
     };
-    let (source, plan) =
-        load::open(job, input, false, outcome).map_err(|fault| origin.error(fault))?;
+    let (source, plan) = load::open(job, input, false, || turn.wait(), outcome)
+        .map_err(|fault| origin.error(fault))?;
     if plan.layout.names_symbols() || job.request.symbols.wants(input.symbol.as_bytes()) {
         if !source.ends_within_head() {
             turn.with(|_| Ok(()))?;

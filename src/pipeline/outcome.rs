@@ -11,6 +11,10 @@ use crate::series::{Direction, Spacing};
 /// Where joined files are read as one, a line number carries its file's index in its high bits.
 pub(super) const LINE_BITS: u32 = 40;
 
+fn split_line(line: u64) -> (usize, u64) {
+    ((line >> LINE_BITS) as usize, line % (1 << LINE_BITS))
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Dates {
     /// There are none, and stamps count bars.
@@ -67,6 +71,9 @@ pub struct Note {
 #[derive(Default)]
 pub struct Outcome {
     pub origin: String,
+    /// The names of files that were joined, and whether one of them would fail `--strict`.
+    pub parts: Vec<String>,
+    pub parts_are_dirty: bool,
     pub reading: Option<Reading>,
     pub about: About,
     pub findings: Findings,
@@ -88,6 +95,12 @@ impl Outcome {
         self.series.iter().zip(rows).filter(|(_, rows)| !rows.is_empty())
     }
 
+    /// A line's number, after its file's name where files were joined.
+    pub fn line_name(&self, line: u64) -> String {
+        let (part, line) = split_line(line);
+        self.parts.get(part).map_or(line.to_string(), |name| format!("{line} of {name}"))
+    }
+
     pub(super) fn warn(&mut self, text: String) {
         self.notes.push(Note { is_warning: true, origin: self.origin.clone(), text });
     }
@@ -97,7 +110,7 @@ impl Outcome {
 #[derive(Clone, Copy)]
 pub(super) struct Origin<'a>(pub &'a [Input]);
 
-impl<'a> Origin<'a> {
+impl Origin<'_> {
     pub fn name(self) -> String {
         match self.0 {
             [first, _, ..] => format!("{} and {} more", first.name, self.0.len() - 1),
@@ -105,21 +118,9 @@ impl<'a> Origin<'a> {
         }
     }
 
-    fn split(self, line: u64) -> (&'a Input, u64) {
-        (&self.0[(line >> LINE_BITS) as usize], line % (1 << LINE_BITS))
-    }
-
-    /// A line as a warning about this origin cites it.
-    pub fn place(self, line: u64) -> String {
-        match self.split(line) {
-            (input, line) if self.0.len() > 1 => format!("{} line {line}", input.name),
-            (_, line) => format!("line {line}"),
-        }
-    }
-
     pub fn error(self, fault: Fault) -> anyhow::Error {
-        match fault.line.map(|line| self.split(line)) {
-            Some((input, line)) => anyhow!("{}, line {line}: {fault}", input.name),
+        match fault.line.map(split_line) {
+            Some((part, line)) => anyhow!("{}, line {line}: {fault}", self.0[part].name),
             None => anyhow!("{}: {fault}", self.name()),
         }
     }

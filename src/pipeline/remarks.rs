@@ -1,7 +1,7 @@
 //! The warnings and notes that a run leaves.
 
 use super::job::{Job, Year};
-use super::outcome::{Note, Origin, Outcome, Series};
+use super::outcome::{Note, Outcome, Series};
 use crate::analysis::Recipe;
 use crate::data::{Dirt, Findings, Price, counted};
 use crate::input::plan::Plan;
@@ -11,8 +11,8 @@ use crate::series::{TRADING_DAYS, notes};
 pub fn on_dirt(
     job: &Job,
     plan: &Plan,
-    origin: Origin<'_>,
     findings: &Findings,
+    line_name: impl Fn(u64) -> String,
 ) -> Vec<(Dirt, String)> {
     let context = notes::Context {
         live: job.is_live(),
@@ -24,7 +24,7 @@ pub fn on_dirt(
             .any(|group| group.column(Price::AdjClose).is_some()),
     };
     notes::notable(findings)
-        .map(|dirt| (dirt, notes::warning(dirt, findings, context, |line| origin.place(line))))
+        .map(|dirt| (dirt, notes::warning(dirt, findings, context, &line_name)))
         .collect()
 }
 
@@ -39,8 +39,9 @@ pub fn on_dates(plan: &Plan) -> Option<String> {
     ))
 }
 
-pub fn on_reading(job: &Job, plan: &Plan, origin: Origin<'_>, outcome: &mut Outcome) {
-    let dirt = on_dirt(job, plan, origin, &outcome.findings).into_iter().map(|(_, text)| text);
+pub fn on_reading(job: &Job, plan: &Plan, outcome: &mut Outcome) {
+    let dirt = on_dirt(job, plan, &outcome.findings, |line| outcome.line_name(line));
+    let dirt = dirt.into_iter().map(|(_, text)| text);
     on_dates(plan).into_iter().chain(dirt).for_each(|text| outcome.warn(text));
 }
 

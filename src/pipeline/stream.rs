@@ -68,7 +68,7 @@ pub fn run(
         )?;
     }
     load::judge(job, &outcome.findings).map_err(error)?;
-    flow.finish(plan, origin, outcome);
+    flow.finish(plan, outcome);
     Ok(())
 }
 
@@ -234,7 +234,8 @@ impl Told {
         let mut news = Vec::from_iter(
             remarks::on_dates(pass.plan).filter(|_| !std::mem::replace(&mut self.dates, true)),
         );
-        for (dirt, text) in remarks::on_dirt(pass.job, pass.plan, pass.origin, findings) {
+        for (dirt, text) in remarks::on_dirt(pass.job, pass.plan, findings, |line| line.to_string())
+        {
             if !self.dirt.contains(&dirt) {
                 self.dirt.push(dirt);
                 news.push(text);

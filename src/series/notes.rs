@@ -54,8 +54,12 @@ pub fn warning(
 ) -> String {
     let tally = findings.tally(dirt);
     let first = if tally.count > 1 { "first at " } else { "" };
-    let found =
-        format!("{} ({first}{}, {})", summary(dirt, findings), place(tally.lines[0]), tally.detail);
+    let found = format!(
+        "{} ({first}line {}, {})",
+        summary(dirt, findings),
+        place(tally.lines[0]),
+        tally.detail
+    );
     match dirt {
         Dirt::Repeated if context.live => {
             format!("skipped {found}; --live cannot take back a printed row")

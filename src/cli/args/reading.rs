@@ -1,0 +1,104 @@
+//! Which files are read, and how.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use encoding_rs::Encoding;
+
+use super::values;
+use crate::input::date::DateStyle;
+use crate::input::framing::Delimiter;
+use crate::input::number::Decimal;
+use crate::input::overrides::{Overrides, Role};
+use crate::input::plan::{Request, SymbolFilter};
+use crate::pipeline::{Job, Tuning};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading (detected unless given)")]
+pub struct Reading {
+    /// Price files: CSV and its kin, plain or in gzip, zstd or zip. None, or -, reads stdin
+    #[arg(value_name = "FILE", help_heading = "Arguments")]
+    pub files: Vec<PathBuf>,
+
+    /// Columns by name or by position from 1, as in date=Day,close=5
+    ///
+    /// The roles are date, time, symbol, open, high, low, close and adj-close.
+    #[arg(long, value_name = "ROLE=COL", value_delimiter = ',', value_parser = values::column)]
+    columns: Vec<(Role, String)>,
+
+    /// The mark between cells, or tab, space or none
+    #[arg(long, value_name = "CHAR", value_parser = values::delimiter)]
+    delimiter: Option<Delimiter>,
+
+    /// The decimal mark: . or ,
+    #[arg(long, value_name = "CHAR", value_parser = values::decimal)]
+    decimal: Option<Decimal>,
+
+    /// The text encoding, such as utf-16le, windows-1252 or shift_jis
+    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
+    encoding: Option<&'static Encoding>,
+
+    /// dmy, mdy, ymd, epoch-s|ms|us|ns, serial, label, or a pattern such as %d/%m/%Y
+    #[arg(long, value_name = "FORMAT", value_parser = values::date_format)]
+    date_format: Option<DateStyle>,
+
+    /// Pass over this many lines at the top
+    #[arg(long, value_name = "N")]
+    skip_lines: Option<u64>,
+
+    /// Read only these symbols
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    symbol: Vec<String>,
+
+    /// Scale open, high, low and close by adjusted close / close
+    #[arg(long)]
+    adjust: bool,
+
+    /// Join the files as one series, not one symbol each
+    #[arg(long)]
+    pub concat: bool,
+
+    /// Sort an input of any length, in memory
+    #[arg(long)]
+    sort_input: bool,
+
+    /// Fail on a dirty bar instead of skipping or mending it
+    #[arg(long)]
+    strict: bool,
+
+    /// Use at most this many threads [default: all cores]
+    #[arg(long, value_name = "N", help_heading = "Running")]
+    threads: Option<NonZeroUsize>,
+
+    /// Print no warnings and no progress
+    #[arg(short, long, help_heading = "Running")]
+    pub quiet: bool,
+}
+
+impl Reading {
+    pub fn job(&self) -> Job {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        Job {
+            overrides: Overrides {
+                columns: self.columns.clone(),
+                delimiter: self.delimiter,
+                decimal: self.decimal,
+                encoding: self.encoding,
+                date_format: self.date_format.clone(),
+                skip_lines: self.skip_lines.unwrap_or(0),
+            },
+            request: Request {
+                adjust: self.adjust,
+                symbols: SymbolFilter::new(&self.symbol),
+                ..Request::default()
+            },
+            strict: self.strict,
+            sort_input: self.sort_input,
+            tuning: Tuning {
+                threads: self.threads.map_or(cores, |most| most.get().min(cores)),
+                ..Tuning::default()
+            },
+            ..Job::default()
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Which bars are used and shown.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+
+use super::values;
+use crate::cli::usage;
+use crate::data::{Stamp, quoted};
+use crate::pipeline::Job;
+use crate::series::{Exclusion, Exclusions, Interval};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Shaping the series")]
+pub struct Shaping {
+    /// Show rows from this date on; earlier bars still warm the window
+    #[arg(long, value_name = "DATE", value_parser = values::date)]
+    pub from: Option<Stamp>,
+
+    /// Show rows up to and including this date
+    #[arg(long, value_name = "DATE", value_parser = values::last_second)]
+    to: Option<i64>,
+
+    /// Merge bars into longer ones: 5m, 1h, 1d, 1w, 1mo
+    #[arg(long, value_name = "INTERVAL")]
+    resample: Option<Interval>,
+
+    /// Leave these days, such as earnings days, out of every window
+    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = values::day)]
+    exclude: Vec<Stamp>,
+
+    /// The same from a file: a date, or a symbol and a date, on each line
+    #[arg(long, value_name = "FILE")]
+    pub exclude_file: Option<PathBuf>,
+}
+
+impl Shaping {
+    pub fn apply(&self, job: &mut Job) -> Result<()> {
+        let between =
+            self.from.map_or(i64::MIN, |stamp| stamp.seconds)..=self.to.unwrap_or(i64::MAX);
+        if between.is_empty() {
+            return usage("--from is later than --to");
+        }
+        job.between = (self.from.is_some() || self.to.is_some()).then_some(between);
+        let mut exclusions: Vec<_> =
+            self.exclude.iter().map(|&day| Exclusion { symbol: None, day }).collect();
+        exclusions.extend(
+            self.exclude_file.as_deref().map(read_exclusions).transpose()?.into_iter().flatten(),
+        );
+        job.shaping.exclusions =
+            (!exclusions.is_empty()).then(|| Exclusions::new(&exclusions, self.resample));
+        (job.shaping.resample, job.request.merging) = (self.resample, self.resample.is_some());
+        let flags = [
+            (self.from.is_some(), "--from"),
+            (self.to.is_some(), "--to"),
+            (self.resample.is_some(), "--resample"),
+            (!exclusions.is_empty(), "--exclude"),
+        ];
+        job.dates_needed_by = flags.into_iter().find_map(|(given, flag)| given.then_some(flag));
+        Ok(())
+    }
+}
+
+fn read_exclusions(path: &Path) -> Result<Vec<Exclusion>> {
+    let bytes =
+        std::fs::read(path).with_context(|| format!("{}: cannot read it", path.display()))?;
+    // This also takes off a byte order mark, and follows one to UTF-16.
+    let text = encoding_rs::UTF_8.decode(&bytes).0.replace("\r\n", "\n");
+    let mut exclusions = Vec::new();
+    for (index, line) in text.split(['\n', '\r']).enumerate() {
+        let line = line.split(" #").next().unwrap_or(line).trim();
+        let is_header = index == 0 && !line.contains(|c: char| c.is_ascii_digit());
+        if line.is_empty() || line.starts_with('#') || is_header {
+            continue;
+        }
+        let bare = |text: &str| text.trim_matches(['"', ' ', ',', ';', '\t']).to_owned();
+        let with_symbol = |(symbol, day): (&str, &str)| {
+            Some(Exclusion {
+                symbol: Some(bare(symbol)).filter(|symbol| !symbol.is_empty()),
+                day: values::day(&bare(day)).ok()?,
+            })
+        };
+        let alone = values::day(&bare(line)).ok().map(|day| Exclusion { symbol: None, day });
+        let halves = line.split_once([',', ';', '\t']).or_else(|| line.rsplit_once(' '));
+        match halves.and_then(with_symbol).or(alone) {
+            Some(exclusion) => exclusions.push(exclusion),
+            None => bail!(
+                "{}, line {}: {} is not a date, or a symbol and a date, as in AAPL,2024-01-31",
+                path.display(),
+                index + 1,
+                quoted(line)
+            ),
+        }
+    }
+    Ok(exclusions)
+}

@@ -1,0 +1,207 @@
+//! `rsvol report`: one HTML page.
+
+use anyhow::Result;
+
+use super::args::{Estimation, Figures, Reading, Shaping, Writing, values};
+use super::charts::{Timeline, Track};
+use super::session::{Session, refuse_stale};
+use super::{Status, usage};
+use crate::Method;
+use crate::analysis::cone::{DEFAULT_PERIODS, Slice};
+use crate::analysis::screen::compare;
+use crate::analysis::standing::Standing;
+use crate::analysis::{Measure, Recipe};
+use crate::data::Price;
+use crate::output::chart::{self, Chart};
+use crate::output::number::Digits;
+use crate::output::report::{Entry, Report};
+use crate::pipeline::{Dates, Outcome, Series, year_text};
+use crate::series::Interval;
+
+const METHODS: [Method; 3] = [Method::RogersSatchell, Method::YangZhang, Method::CloseToClose];
+/// Charts show a year, or this many bars if that is more.
+const LEAST_BARS_CHARTED: usize = 120;
+
+#[derive(clap::Args)]
+#[group(id = "report")]
+#[command(mut_arg("method", |arg| arg.help("Estimators, the headline first: a comma list, or all [default: rs,yz,ctc]")))]
+pub struct Args {
+    #[command(flatten)]
+    writing: Writing,
+
+    /// The confidence level of the intervals
+    #[arg(long, value_name = "PCT", value_parser = values::confidence, default_value_t = 95.0, help_heading = "Output")]
+    ci: f64,
+
+    /// Fail for a symbol whose last bar is older than this, as in 4d or 2h
+    #[arg(long, value_name = "AGE", help_heading = "Output")]
+    max_age: Option<Interval>,
+
+    #[command(flatten)]
+    estimation: Estimation,
+    #[command(flatten)]
+    shaping: Shaping,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// An entry, with what is needed to place it among the others.
+struct Placed {
+    entry: Entry,
+    last_day: Option<i64>,
+    /// The notes of a file with several symbols, carried by the first of them.
+    file_notes: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Result<Status> {
+    if args.writing.reaches_terminal()
+        || args
+            .writing
+            .extension()
+            .is_some_and(|extension| ["pdf", "svg", "csv", "xlsx"].contains(&&*extension))
+    {
+        return usage("the report is an HTML page; name its file with -o report.html");
+    }
+    let recipe = args.estimation.recipe(&METHODS, Estimation::PERIODS)?;
+    let recipe =
+        Recipe { confidence: Some(args.ci), cone_periods: DEFAULT_PERIODS.to_vec(), ..recipe };
+    let mut session = Session::new(&args.reading, &args.shaping, &args.estimation, recipe)?;
+    session.show_close("report");
+    session.job.dates_needed_by = session.job.dates_needed_by.or(args.max_age.map(|_| "--max-age"));
+    let (out, recipe) = (session.open_output(&args.writing)?, &session.job.recipe);
+    let mut gathered = session.gather(usize::MAX, |outcome| place_all(args, recipe, outcome))?;
+
+    let (status, placed) = (gathered.status(), &mut gathered.results);
+    let notes =
+        placed.iter_mut().flat_map(|placed| std::mem::take(&mut placed.file_notes)).collect();
+    let newest = placed.iter().max_by_key(|placed| (placed.last_day, &placed.entry.date));
+    let (last_day, last_date) =
+        newest.map_or((None, None), |newest| (newest.last_day, Some(newest.entry.date.clone())));
+    let behind = |placed: Placed| Entry {
+        is_behind: placed.last_day.is_some() && placed.last_day < last_day,
+        ..placed.entry
+    };
+    let mut entries: Vec<Entry> = gathered.results.into_iter().map(behind).collect();
+    let headline = |entry: &Entry| entry.headline().map_or(f64::NAN, |standing| standing.latest);
+    entries.sort_by(|a, b| compare(headline(a), headline(b), false));
+    let describe = |(method, period): (Method, usize)| {
+        (Recipe::name(method, period), format!("{} over {period} bars", method.spec().title))
+    };
+    let report = Report {
+        columns: recipe.volatilities().map(describe).collect(),
+        period: recipe.periods[0],
+        confidence: args.ci,
+        last_date,
+        entries,
+        failures: gathered.failures,
+        notes,
+    };
+    out.write_whole(report.into_html().as_bytes())?;
+    Ok(status)
+}
+
+fn place_all(args: &Args, recipe: &Recipe, outcome: &Outcome) -> Vec<Result<Placed>> {
+    let is_alone = outcome.series.len() == 1;
+    let word = |note: &crate::pipeline::Note| {
+        if is_alone { note.text.clone() } else { format!("{}: {}", note.origin, note.text) }
+    };
+    let mut notes: Vec<String> = outcome.notes.iter().map(word).collect();
+    let place = |(series, rows): (&Series, Vec<usize>)| {
+        let last = rows[rows.len() - 1];
+        refuse_stale(outcome, last, &series.symbol, args.max_age)?;
+        let (mut own, mut file_notes) = (Vec::new(), Vec::new());
+        if is_alone { &mut own } else { &mut file_notes }.append(&mut notes);
+        if !is_alone && !outcome.notes.is_empty() {
+            own.push(format!("see the notes on {} at the end of the page", outcome.origin));
+        }
+        let entry = Entry {
+            symbol: series.symbol.clone(),
+            date: outcome.about.date_text(&outcome.rows, last),
+            is_behind: false,
+            close: outcome.rows[Price::Close][last],
+            standings: standings(recipe, outcome, series, &rows),
+            trading_periods: year_text(series.trading_periods),
+            charts: charts(args, recipe, outcome, series, &rows),
+            notes: own,
+        };
+        let last_day = matches!(outcome.about.dates, Dates::Stamps(_))
+            .then(|| outcome.rows.stamps[last].day());
+        Ok(Placed { entry, last_day, file_notes })
+    };
+    outcome.by_series().map(place).collect()
+}
+
+/// By the dates where they tell, since a rank "against the past year" must mean that.
+fn bars_a_year(series: &Series) -> usize {
+    series
+        .spacing
+        .as_ref()
+        .map_or(series.trading_periods, |spacing| spacing.per_year)
+        .round()
+        .max(1.0) as usize
+}
+
+fn values_of<'a>(
+    recipe: &Recipe,
+    outcome: &'a Outcome,
+    measure: Measure,
+) -> impl Iterator<Item = &'a Vec<f64>> {
+    outcome
+        .rows
+        .values
+        .iter()
+        .zip(recipe.columns())
+        .filter(move |(_, column)| column.measure == measure)
+        .map(|(values, _)| values)
+}
+
+fn standings(
+    recipe: &Recipe,
+    outcome: &Outcome,
+    series: &Series,
+    rows: &[usize],
+) -> Vec<Option<Standing>> {
+    let [values, lows, highs] = [Measure::Volatility, Measure::Low, Measure::High]
+        .map(|measure| values_of(recipe, outcome, measure));
+    let last = rows[rows.len() - 1];
+    let standing = |((values, (lows, highs)), (_, period)): (
+        (&Vec<f64>, (&Vec<f64>, &Vec<f64>)),
+        (Method, usize),
+    )| {
+        let values: Vec<f64> = rows.iter().map(|&row| values[row]).collect();
+        Standing::of(&values, (lows[last], highs[last]), period, bars_a_year(series))
+    };
+    values.zip(lows.zip(highs)).zip(recipe.volatilities()).map(standing).collect()
+}
+
+fn charts(
+    args: &Args,
+    recipe: &Recipe,
+    outcome: &Outcome,
+    series: &Series,
+    rows: &[usize],
+) -> Vec<Chart> {
+    let shown = if args.shaping.from.is_some() {
+        rows.len()
+    } else {
+        bars_a_year(series).max(LEAST_BARS_CHARTED)
+    };
+    let track = [Track::new(&series.symbol, outcome, &rows[rows.len().saturating_sub(shown)..])];
+    let timeline = Timeline::new(&track);
+    let mut volatility =
+        timeline.measure("Volatility".into(), Measure::Volatility, recipe, Figures::default());
+    // More than the headline's band would hide the lines.
+    volatility.bands.retain(|band| band.of == 0);
+    let columns = recipe.cone().zip(values_of(recipe, outcome, Measure::Cone));
+    let slices = columns.filter_map(|((method, period), values)| {
+        Slice::of(method, period, rows.iter().map(|&row| values[row]))
+    });
+    let slices: Vec<Slice> = slices.collect();
+    let mut charts = vec![volatility, timeline.prices("Price".into())];
+    charts.extend(slices.first().map(|first| {
+        chart::cone(format!("Cone of {}", first.method), &slices, "%", Digits::Fixed(2))
+    }));
+    charts.retain(|chart| chart.lines.iter().any(|line| !line.points.is_empty()));
+    charts.iter_mut().for_each(|chart| chart.thin(400));
+    charts
+}

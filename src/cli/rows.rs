@@ -1,0 +1,93 @@
+//! Lays a batch out as the columns that are printed.
+
+use std::borrow::Cow;
+
+use super::args::{Figures, Style};
+use crate::analysis::Recipe;
+use crate::data::Batch;
+use crate::input::plan::{Keep, Kept};
+use crate::output::number::Digits;
+use crate::output::sheet::{Cells, Sheet};
+use crate::pipeline::{About, Dates};
+
+#[derive(clap::Args)]
+pub struct Keeping {
+    /// Carry these input columns through, or all
+    #[arg(long, value_name = "COLS|all", value_delimiter = ',', help_heading = "Output")]
+    keep: Vec<String>,
+}
+
+impl Keeping {
+    pub fn request(&self) -> Keep {
+        match &self.keep[..] {
+            [only] if only == "all" => Keep::All,
+            names => Keep::Named(names.to_vec()),
+        }
+    }
+}
+
+/// The computed columns' names and digits, and whether a lone series gets a symbol column too.
+pub struct RowLayout {
+    pub values: Vec<(String, Digits)>,
+    pub always_symbol: bool,
+}
+
+impl RowLayout {
+    pub fn new(recipe: &Recipe, figures: Figures, style: Style, always_symbol: bool) -> Self {
+        let columns = recipe.columns().into_iter();
+        Self {
+            values: columns
+                .map(|column| (column.name, figures.digits(column.measure, style.is_for_people())))
+                .collect(),
+            always_symbol,
+        }
+    }
+
+    pub fn sheet<'a>(&'a self, about: &'a About, batch: &'a Batch) -> Sheet<'a> {
+        let mut sheet = Sheet::new(batch.len());
+        match &about.symbol {
+            None => sheet.push("symbol", Cells::Text(Cow::Borrowed(&batch.symbols))),
+            Some(symbol) if self.always_symbol => sheet.push("symbol", Cells::Same(symbol)),
+            Some(_) => {}
+        }
+        match about.dates {
+            Dates::Counted => sheet.push(
+                "row",
+                Cells::of_numbers(
+                    batch.stamps.iter().map(|stamp| stamp.seconds as f64),
+                    Digits::Fixed(0),
+                ),
+            ),
+            Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
+            Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.stamps, shape)),
+        }
+        for kept in &about.kept {
+            let mut name = Cow::Borrowed(kept.name());
+            // JSON could not hold two columns of one name.
+            while sheet.columns.iter().any(|(taken, _)| *taken == name)
+                || self.values.iter().any(|(taken, _)| *taken == name)
+            {
+                name += "_in";
+            }
+            sheet.push(name, kept_cells(kept, batch));
+        }
+        for (index, (name, digits)) in self.values.iter().enumerate() {
+            sheet.push(name, Cells::Numbers(numbers(&batch.values, index), *digits));
+        }
+        sheet
+    }
+}
+
+/// An empty batch may have no columns at all.
+fn numbers(columns: &[Vec<f64>], index: usize) -> Cow<'_, [f64]> {
+    columns.get(index).map_or_else(Cow::default, Cow::from)
+}
+
+pub fn kept_cells<'a>(kept: &Kept, batch: &'a Batch) -> Cells<'a> {
+    match *kept {
+        Kept::Text(_, index) => {
+            Cells::Typed(batch.texts.get(index).map_or_else(Cow::default, Cow::Borrowed))
+        }
+        Kept::Number(_, index) => Cells::Numbers(numbers(&batch.numbers, index), Digits::Natural),
+    }
+}

@@ -1,0 +1,10 @@
+//! Draws values as text, tables, charts and a report. It computes none.
+
+pub mod chart;
+pub mod destination;
+mod escape;
+pub mod lines;
+pub mod number;
+pub mod report;
+pub mod sheet;
+pub mod table;

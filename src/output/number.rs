@@ -1,0 +1,172 @@
+//! Spells numbers exactly as `{:.N}` does, several times faster.
+
+use std::io::Write;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Digits {
+    Fixed(usize),
+    /// As `Fixed`, with more decimals for a price below 1.
+    Price(usize),
+    /// This many significant digits.
+    Significant(usize),
+    /// As the number was typed, less the noise that arithmetic leaves in its last digits.
+    Natural,
+    /// As `Natural` where that is short, else six significant digits.
+    Brief,
+}
+
+const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+const TWO_TO_52: f64 = (1u64 << 52) as f64;
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
+impl Digits {
+    /// `number` is finite.
+    #[inline(always)]
+    pub fn write(self, number: f64, out: &mut Vec<u8>) {
+        match self {
+            Self::Fixed(decimals) => write_fixed(number, decimals, out),
+            _ => self.write_scaled(number, out),
+        }
+    }
+
+    fn write_scaled(self, number: f64, out: &mut Vec<u8>) {
+        let magnitude = if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 };
+        let decimals_for =
+            |significant: usize| (significant as i32 - 1 - magnitude).max(0) as usize;
+        // Writing to a vector cannot fail.
+        _ = match self {
+            Self::Price(decimals) if magnitude < 0 => {
+                return write_fixed(number, decimals_for(decimals.max(2) + 1), out);
+            }
+            Self::Fixed(decimals) | Self::Price(decimals) => {
+                return write_fixed(number, decimals, out);
+            }
+            Self::Significant(digits) if magnitude.abs() > 15 => {
+                write!(out, "{number:.0$e}", digits - 1)
+            }
+            Self::Significant(digits) => return write_fixed(number, decimals_for(digits), out),
+            Self::Brief if Self::Natural.text(number).len() > 8 => {
+                return Self::Significant(6).write_scaled(number, out);
+            }
+            Self::Natural | Self::Brief => {
+                let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
+                let noise = (rounded - number).abs() <= 2.0 * f64::EPSILON * number.abs()
+                    && rounded.to_string().len() < 14;
+                write!(out, "{}", if noise { rounded } else { number } + 0.0)
+            }
+        };
+    }
+
+    /// Empty for NaN.
+    pub fn text(self, number: f64) -> String {
+        let mut bytes = Vec::new();
+        if !number.is_nan() {
+            self.write(number, &mut bytes);
+        }
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}
+
+/// The eight digits of a number below 10^8, the first in the lowest byte.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | (number % 10_000) << 32;
+    // Multiplying and shifting divides every lane at once: by 100, then by 10.
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
+    tens | (pairs - 10 * tens) << 8
+}
+
+#[inline(always)]
+fn write_fixed(number: f64, decimals: usize, out: &mut Vec<u8>) {
+    if let (1..8, Some(scaled @ ..100_000_000)) = (decimals, scaled(number, decimals)) {
+        let digits = eight_digits(scaled);
+        let padding = (digits.trailing_zeros() as usize / 8).min(7 - decimals);
+        let (text, whole) = (digits | ZEROS, 8 - decimals - padding);
+        let start = out.len();
+        out.extend_from_slice(&u128::from(text >> (8 * padding)).to_le_bytes());
+        let fraction = (text >> (8 * (8 - decimals))) << 8 | u64::from(b'.');
+        out[start + whole..][..8].copy_from_slice(&fraction.to_le_bytes());
+        out.truncate(start + whole + 1 + decimals);
+    } else {
+        write_long(number, decimals, out);
+    }
+}
+
+/// `number` times a power of ten, rounded; `None` if it is negative or large, or if the product
+/// lands on a tie, which its own rounding may have made.
+#[inline(always)]
+fn scaled(number: f64, decimals: usize) -> Option<u64> {
+    let product = number * POWERS_OF_TEN.get(decimals)?;
+    // Adding 2^52 rounds to an integer and leaves it in the low bits.
+    let shifted = product + TWO_TO_52;
+    let is_clear = (product - (shifted - TWO_TO_52)).abs() < 0.5;
+    ((0.0..1e15).contains(&product) && is_clear).then(|| shifted.to_bits() - TWO_TO_52.to_bits())
+}
+
+fn write_long(number: f64, decimals: usize, out: &mut Vec<u8>) {
+    let Some(scaled) = scaled(number.abs(), decimals) else {
+        let text = format!("{number:.decimals$}");
+        let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
+        return out.extend_from_slice(text.trim_start_matches(|c| is_zero && c == '-').as_bytes());
+    };
+    if number < 0.0 && scaled > 0 {
+        out.push(b'-');
+    }
+    let digits = u128::from(eight_digits(scaled / 100_000_000))
+        | u128::from(eight_digits(scaled % 100_000_000)) << 64;
+    let padding = (digits.trailing_zeros() as usize / 8).min(15 - decimals);
+    let text = (digits | u128::from_le_bytes([b'0'; 16])).to_le_bytes();
+    out.extend_from_slice(&text[padding..16 - decimals]);
+    if decimals > 0 {
+        out.push(b'.');
+        out.extend_from_slice(&text[16 - decimals..]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn numbers() -> impl Strategy<Value = f64> {
+        let exact_ties = (0..100_000u32, 1..12i32)
+            .prop_map(|(odd, bits)| f64::from(2 * odd + 1) / 2f64.powi(bits));
+        let near_ties =
+            (0..10_000_000u32, 0..12i32, -2..=2i64).prop_map(|(count, decimals, nudge)| {
+                f64::from_bits(
+                    ((f64::from(count) + 0.5) / 10f64.powi(decimals))
+                        .to_bits()
+                        .wrapping_add_signed(nudge),
+                )
+            });
+        prop_oneof![exact_ties, near_ties, 0.0..200.0, (-30.0..40.0f64).prop_map(f64::exp)]
+    }
+
+    proptest! {
+        #![proptest_config(seeded(4000))]
+
+        #[test]
+        fn equals_the_standard_formatter(number in numbers()) {
+            for decimals in 0..=15 {
+                let expected = format!("{number:.decimals$}");
+                prop_assert_eq!(&Digits::Fixed(decimals).text(number), &expected);
+                let sign = if expected.contains(|c| ('1'..='9').contains(&c)) { "-" } else { "" };
+                prop_assert_eq!(Digits::Fixed(decimals).text(-number), format!("{sign}{expected}"));
+            }
+        }
+    }
+
+    #[test]
+    fn zero_has_no_sign_and_small_prices_keep_their_digits() {
+        assert_eq!(Digits::Fixed(2).text(-0.0), "0.00");
+        assert_eq!(Digits::Price(4).text(0.000_028_531_9), "0.000028532");
+        assert_eq!(Digits::Price(4).text(101.5), "101.5000");
+        assert_eq!(Digits::Natural.text(0.1 + 0.2), "0.3");
+        assert_eq!(Digits::Natural.text(115.77285766601562), "115.77285766601562");
+    }
+}
