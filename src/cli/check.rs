@@ -204,9 +204,10 @@ fn describe_series(outcome: &Outcome, lines: &mut Lines) {
         lines.push((
             "spacing",
             format!(
-                "{}{whose}: use --trading-periods {}",
+                "{}{whose}: use --trading-periods {}{}",
                 spacing.description,
-                year_text(spacing.per_year)
+                year_text(spacing.per_year),
+                spacing.doubt()
             ),
         ));
     }

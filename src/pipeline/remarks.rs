@@ -77,8 +77,9 @@ pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
     let (whose, year) = (for_symbols(&odd, series), year_text(spacing.per_year));
     let flag = if whose.is_empty() { format!("{year} or auto") } else { "auto".into() };
     Some(format!(
-        "the bars{whose} are {}, which makes {year} a year, not 252; pass --trading-periods {flag}",
-        spacing.description
+        "the bars{whose} are {}, which makes {year} a year, not 252; pass --trading-periods {flag}{}",
+        spacing.description,
+        spacing.doubt()
     ))
 }
 
@@ -88,7 +89,10 @@ pub fn on_chosen_years(outcome: &mut Outcome) {
         outcome.series.iter().filter(|series| series.spacing.is_some()).collect();
     series.sort_by(|a, b| a.trading_periods.total_cmp(&b.trading_periods));
     for same in series.chunk_by(|a, b| a.trading_periods == b.trading_periods) {
-        let why = same[0].spacing.as_ref().map_or("", |spacing| &spacing.description);
+        let why = same[0]
+            .spacing
+            .as_ref()
+            .map_or(String::new(), |spacing| spacing.description.clone() + &spacing.doubt());
         let (year, whose) =
             (year_text(same[0].trading_periods), for_symbols(same, &outcome.series));
         let text = format!("--trading-periods auto chose {year}{whose}: the bars are {why}");

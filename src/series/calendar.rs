@@ -29,6 +29,17 @@ pub struct Spacing {
     pub description: String,
     /// There are bars enough to contradict a default.
     pub is_evident: bool,
+    /// The year of a market that never closes, where the data is too brief to rule that out.
+    if_nonstop: Option<f64>,
+}
+
+impl Spacing {
+    /// To follow a sentence that gives `per_year`.
+    pub fn doubt(&self) -> String {
+        self.if_nonstop.map_or(String::new(), |bars| {
+            format!(" (so few days cannot show the whole session and week: a market that never closes has {bars})")
+        })
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -118,6 +129,7 @@ impl Calendar {
                 per_year,
                 description: format!("daily, {days}"),
                 is_evident: self.day_changes >= 13,
+                if_nonstop: None,
             });
         }
         let (kind, &count) = self.long_bars.iter().enumerate().max_by_key(|(_, count)| **count)?;
@@ -132,6 +144,7 @@ impl Calendar {
             per_year: *per_year,
             description: (*name).to_owned(),
             is_evident: count >= 3,
+            if_nonstop: None,
         })
     }
 
@@ -156,18 +169,21 @@ impl Calendar {
         let step =
             if 3 * count > self.gaps_within_days { commonest } else { on_grid.then_some(least)? };
         let round_the_clock = self.sessions.len() < 2 && self.unbroken_nights > 0;
-        let bars =
-            if round_the_clock { (DAY_MS + step - 1) / step } else { self.bars_a_session(step) };
+        let all_day = (DAY_MS + step - 1) / step;
+        let bars = if round_the_clock { all_day } else { self.bars_a_session(step) };
         let (days, which) = self.days_a_year();
         let length = if step % 1000 == 0 {
             Interval::Seconds(step / 1000).to_string()
         } else {
             format!("{step}ms")
         };
-        let doubt = if self.day_changes == 0 { ", if this one day is a whole session" } else { "" };
+        let saw_no_weekend = self.days_spanned < 6 && self.days_spanned == self.day_changes as i64;
+        let is_brief = self.day_changes == 0 || (bars == all_day && saw_no_weekend);
+        let nonstop = all_day as f64 * 365.0;
         Some(Spacing {
             per_year: bars as f64 * days,
-            description: format!("{length} apart, {bars} a session, {which}{doubt}"),
+            description: format!("{length} apart, {bars} a session, {which}"),
+            if_nonstop: (is_brief && bars as f64 * days < nonstop).then_some(nonstop),
             is_evident: self.gaps_within_days >= 3,
         })
     }

@@ -21,12 +21,16 @@ impl SplitWatch {
         if !(1.45..1100.0).contains(&factor) || factor - 1.0 < FAR_BEYOND * typical {
             return None;
         }
-        // The day's own move comes on top of the split.
-        let near = |&(more, fewer): &(u32, u32)| {
-            let tolerance = if fewer == 1 { 0.1 } else { 0.025 };
-            (factor * f64::from(fewer) / f64::from(more) - 1.0).abs() < tolerance
+        // The day's own move comes on top of a split. Prices do double by themselves, and reverse
+        // splits come in whole numbers, so a rise is held to more.
+        let whole = factor.round() as u32;
+        let (ratios, falls): (&[_], _) = match price < previous {
+            true => (&[(whole, 1, 0.1), (3, 2, 0.025), (5, 2, 0.025)], true),
+            false => (&[(whole, 1, if whole == 2 { 0.05 } else { 0.1 })], false),
         };
-        let (more, fewer) = [(factor.round() as u32, 1), (3, 2), (5, 2)].into_iter().find(near)?;
-        Some((previous, if price < previous { (more, fewer) } else { (fewer, more) }))
+        let &(more, fewer, _) = ratios.iter().find(|&&(more, fewer, tolerance)| {
+            (factor * f64::from(fewer) / f64::from(more) - 1.0).abs() < tolerance
+        })?;
+        Some((previous, if falls { (more, fewer) } else { (fewer, more) }))
     }
 }

@@ -106,7 +106,9 @@ impl Table {
     /// How well the delimiter explains the text; more is better.
     pub fn merit(&self) -> impl Ord + use<> {
         let typed = |cell: &&String| {
-            number::is_number(cell.as_bytes()) || is_written_date(cell) || is_written_time(cell)
+            // Left uncut, `2024-01-02,14.07` would pass for a date and a time.
+            let is_when = || self.width > 1 && (is_written_date(cell) || is_written_time(cell));
+            number::is_number(cell.as_bytes()) || is_when()
         };
         let rows = &self.rows[..self.rows.len().min(16)];
         let understood: usize =
