@@ -152,9 +152,9 @@ fn date_format(date: &DateColumn) -> String {
             return "day first and month first both hold; --date-format dmy or mdy settles it"
                 .into();
         }
-        DateStyle::Calendar { order: Order::YearFirst, .. } => "year first, or the month by name",
-        DateStyle::Calendar { order: Order::DayFirst, .. } => "day first",
-        DateStyle::Calendar { order: Order::MonthFirst, .. } => "month first",
+        DateStyle::Calendar { order: Order::Ymd, .. } => "year first, or the month by name",
+        DateStyle::Calendar { order: Order::Dmy, .. } => "day first",
+        DateStyle::Calendar { order: Order::Mdy, .. } => "month first",
         DateStyle::Epoch(_) => "time since 1970, UTC",
         DateStyle::Serial => "spreadsheet day numbers",
         DateStyle::Pattern(_) => "by pattern",

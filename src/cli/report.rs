@@ -161,17 +161,15 @@ fn standings(
     series: &Series,
     rows: &[usize],
 ) -> Vec<Option<Standing>> {
-    let [values, lows, highs] = [Measure::Volatility, Measure::Low, Measure::High]
-        .map(|measure| values_of(recipe, outcome, measure));
+    let [values, lows, highs]: [Vec<_>; 3] = [Measure::Volatility, Measure::Low, Measure::High]
+        .map(|measure| values_of(recipe, outcome, measure).collect());
     let last = rows[rows.len() - 1];
-    let standing = |((values, (lows, highs)), (_, period)): (
-        (&Vec<f64>, (&Vec<f64>, &Vec<f64>)),
-        (Method, usize),
-    )| {
-        let values: Vec<f64> = rows.iter().map(|&row| values[row]).collect();
-        Standing::of(&values, (lows[last], highs[last]), period, bars_a_year(series))
+    let standing = |(column, (_, period)): (usize, (Method, usize))| {
+        let values: Vec<f64> = rows.iter().map(|&row| values[column][row]).collect();
+        let bounds = (lows[column][last], highs[column][last]);
+        Standing::of(&values, bounds, period, bars_a_year(series))
     };
-    values.zip(lows.zip(highs)).zip(recipe.volatilities()).map(standing).collect()
+    recipe.volatilities().enumerate().map(standing).collect()
 }
 
 fn charts(

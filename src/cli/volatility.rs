@@ -214,7 +214,10 @@ fn print_lines(
                 render(&outcome.about, &outcome.rows, &mut queue.waiting);
                 queue.flush(&outcome.about, &[], outcome.shortfall.is_none())?;
             }
-            turn.with(|shared| Ok(shared.shortfalls.record(session, &outcome)))
+            turn.with(|shared| {
+                shared.shortfalls.record(session, &outcome);
+                Ok(())
+            })
         })?;
     drop(progress);
     shared.shortfalls.settle(session)?;
@@ -235,7 +238,10 @@ fn print_table(
         in_parallel(&session.groups(), session.job.tuning.threads, Vec::new(), |inputs, turn| {
             let mut outcome = Outcome::default();
             pipeline::run(&session.job, inputs, turn, Sink::Retain(per_series), &mut outcome)?;
-            turn.with(|outcomes| Ok(outcomes.push(outcome)))
+            turn.with(|outcomes| {
+                outcomes.push(outcome);
+                Ok(())
+            })
         })?;
     drop(progress);
     let series: usize = outcomes.iter().map(|outcome| outcome.series.len()).sum();

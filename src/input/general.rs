@@ -106,13 +106,13 @@ impl Row<'_> {
             return Ok(());
         }
         if let DateStyle::Calendar { order, latest_year } = date.style {
-            let other = if order == Order::DayFirst { Order::MonthFirst } else { Order::DayFirst };
+            let other = if order == Order::Dmy { Order::Mdy } else { Order::Dmy };
             let reads = |order| {
                 DateStyle::Calendar { order, latest_year }
                     .parse(self.cell(date.column), None)
                     .is_some()
             };
-            if order != Order::YearFirst && reads(other) && !reads(order) {
+            if order != Order::Ymd && reads(other) && !reads(order) {
                 return Err(Fault::at(
                     self.line,
                     format!(

@@ -115,7 +115,7 @@ fn signed(text: &str, decimal: Decimal) -> Option<f64> {
         let word = edge.trim_matches(['+', '-', '(', ')', ' ']);
         word.is_empty() || is_currency(word)
     };
-    let size = digits(text[start..end].as_bytes(), decimal)
+    let size = digits(&text.as_bytes()[start..end], decimal)
         .filter(|_| is_dress(before) && is_dress(after))?;
     let negative = before.contains(['-', '(']) || after.contains('-');
     Some(if negative { -size } else { size })

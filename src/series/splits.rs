@@ -24,9 +24,10 @@ impl SplitWatch {
         // The day's own move comes on top of a split. Prices do double by themselves, and reverse
         // splits come in whole numbers, so a rise is held to more.
         let whole = factor.round() as u32;
-        let (ratios, falls): (&[_], _) = match price < previous {
-            true => (&[(whole, 1, 0.1), (3, 2, 0.025), (5, 2, 0.025)], true),
-            false => (&[(whole, 1, if whole == 2 { 0.05 } else { 0.1 })], false),
+        let falls = price < previous;
+        let ratios: &[_] = match falls {
+            true => &[(whole, 1, 0.1), (3, 2, 0.025), (5, 2, 0.025)],
+            false => &[(whole, 1, if whole == 2 { 0.05 } else { 0.1 })],
         };
         let &(more, fewer, _) = ratios.iter().find(|&&(more, fewer, tolerance)| {
             (factor * f64::from(fewer) / f64::from(more) - 1.0).abs() < tolerance

@@ -129,7 +129,7 @@ pub fn implied(text: &str) -> Parsed<Implied> {
 /// A date with its year first or its month named, and perhaps a time.
 pub fn date(text: &str) -> Parsed<Stamp> {
     let read = |latest_year| {
-        DateStyle::Calendar { order: Order::YearFirst, latest_year }.parse(text.as_bytes(), None)
+        DateStyle::Calendar { order: Order::Ymd, latest_year }.parse(text.as_bytes(), None)
     };
     // A short year would read differently in another century.
     read(2000)

@@ -8,13 +8,13 @@ use crate::data::{DAY, Stamp, day_of_date};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
-    YearFirst,
-    DayFirst,
-    MonthFirst,
+    Ymd,
+    Dmy,
+    Mdy,
 }
 
 impl Order {
-    pub const ALL: [Self; 3] = [Self::YearFirst, Self::DayFirst, Self::MonthFirst];
+    pub const ALL: [Self; 3] = [Self::Ymd, Self::Dmy, Self::Mdy];
 
     pub fn name(self) -> &'static str {
         ["ymd", "dmy", "mdy"][self as usize]
@@ -23,9 +23,9 @@ impl Order {
     /// Puts three parts in the order year, month, day.
     fn arrange<T>(self, [a, b, c]: [T; 3]) -> [T; 3] {
         match self {
-            Self::YearFirst => [a, b, c],
-            Self::DayFirst => [c, b, a],
-            Self::MonthFirst => [c, a, b],
+            Self::Ymd => [a, b, c],
+            Self::Dmy => [c, b, a],
+            Self::Mdy => [c, a, b],
         }
     }
 }
@@ -74,7 +74,7 @@ fn hours(digits: &str) -> Option<i64> {
 }
 
 fn compact(digits: &str, order: Order, latest_year: i16) -> Option<i64> {
-    let first = if order == Order::YearFirst { digits.len() - 4 } else { 2 };
+    let first = if order == Order::Ymd { digits.len() - 4 } else { 2 };
     let parts = [&digits[..first], &digits[first..first + 2], &digits[first + 2..]];
     let [year, month, day] = order.arrange(parts);
     // Any eight digits can be read as a date in some century.
@@ -147,12 +147,12 @@ fn spelled(mut text: &str, order: Order, latest_year: i16) -> Option<(i64, &str)
     let is_year = |digits: &str| digits.len() == 4 && ("1600".."2400").contains(&digits);
     let (year_digits, month, day) = match (named, &numbers[..count]) {
         (None, &[a, b, c]) => {
-            let order = if a.len() > 2 { Order::YearFirst } else { order };
+            let order = if a.len() > 2 { Order::Ymd } else { order };
             let [year, month, day] = order.arrange([a, b, c]);
             (year, small(month)?, small(day)?)
         }
         (Some((month, before)), &[a, b])
-            if a.len() == 4 || (order == Order::YearFirst && before == 1 && b.len() <= 2) =>
+            if a.len() == 4 || (order == Order::Ymd && before == 1 && b.len() <= 2) =>
         {
             (a, month, small(b)?)
         }

@@ -96,10 +96,10 @@ pub fn settle(
         readings(date, &orders, &cells).into_iter().map(|reading| reading.made_continuous(&cells));
     let mut held: Vec<Reading> = held.flatten().collect();
     held.dedup_by(|a, b| a.stamps == b.stamps);
-    held.sort_by_key(|reading| (reading.span(), reading.order != Order::YearFirst));
+    held.sort_by_key(|reading| (reading.span(), reading.order != Order::Ymd));
     // Taking the day for the year scatters a month over three decades.
     if let Some(tightest) = held.first().map(|reading| (reading.order, reading.span())) {
-        let year_first = |order| order == Order::YearFirst;
+        let year_first = |order| order == Order::Ymd;
         held.retain(|reading| {
             year_first(reading.order) == year_first(tightest.0) || reading.span() <= 2 * tightest.1
         });

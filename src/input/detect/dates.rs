@@ -62,7 +62,7 @@ pub enum Trust {
 
 pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
     if table.mostly(column, is_written_date) {
-        return Some(DateStyle::calendar(Order::YearFirst));
+        return Some(DateStyle::calendar(Order::Ymd));
     }
     if trust == Trust::None {
         return None;
@@ -84,7 +84,7 @@ pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle>
     let is_year_month = |(_, count): &(&str, i64)| {
         (190_001..210_000).contains(count) && (1..=12).contains(&(count % 100))
     };
-    let calendar = DateStyle::calendar(Order::YearFirst);
+    let calendar = DateStyle::calendar(Order::Ymd);
     // Ten digits from 2000 to 2029 as an epoch can also spell an hour in the 1600s to 1800s.
     let recent_epoch = (900_000_000..1_900_000_000).contains(&most);
     if counts.iter().all(is_year_month) && (counts.len() > 12 || !nearly_all(&calendar)) {

@@ -151,7 +151,7 @@ impl Table {
 
 /// The table that the lines are most likely there for.
 pub fn find(lines: Vec<Line>, delimiter: Delimiter) -> Option<Table> {
-    let mut sections: Vec<(Vec<(Line, usize)>, Vec<Line>)> = Vec::new();
+    let mut sections: Vec<(Vec<_>, Vec<Line>)> = Vec::new();
     let mut above: Vec<(Line, usize)> = Vec::new();
     for line in lines {
         match classify(&line, above.iter().any(|(_, prices)| *prices > 0)) {

@@ -157,7 +157,7 @@ mod tests {
 
         #[test]
         fn iso_dates_equal_the_general_parser(cells in prop::collection::vec("[0-29]0[0-9]{2}-[01][0-9]-[0-3][0-9]([T ][0-2][0-9]:[0-6][0-9:]:[0-6][0-9](|Z|\\.250|-04:00| PM|7))?", 1..40)) {
-            let (style, mut iso) = (DateStyle::calendar(Order::DayFirst), IsoDates::default());
+            let (style, mut iso) = (DateStyle::calendar(Order::Dmy), IsoDates::default());
             for cell in cells {
                 if let Some(stamp) = iso.read(cell.as_bytes(), &style) {
                     prop_assert_eq!(Some(stamp), style.parse(cell.as_bytes(), None), "{}", cell);
