@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-RSVOL = f"{shlex.quote(str(ROOT / 'target/release/rsvol'))} -q"
+BINARY = shlex.quote(str(ROOT / "target/release/rsvol"))
+RSVOL = f"{BINARY} -q"
 PYTHON = f"{shlex.quote(sys.executable)} -B"
 RIVALS = f"{PYTHON} {shlex.quote(str(ROOT / 'benches/rivals.py'))}"
 POLARS = f"{RIVALS} polars"
@@ -52,7 +53,7 @@ CASES = [
     Case("input from a pipe", f"cat minutes.csv | {RSVOL}"),
     Case("newest first", f"{RSVOL} newest_first.csv"),
     Case("against a tenth of the rows", PLAIN, f"{RSVOL} tenth.csv"),
-    Case("screen against the main command", f"{RSVOL} screen files/*.csv", f"{RSVOL} files/*.csv"),
+    Case("screen against the main command", f"{BINARY} screen files/*.csv", f"{RSVOL} files/*.csv"),
 ]
 
 

@@ -5,7 +5,6 @@ validated, which is the least work that gives rsvol's output.
 """
 
 import sys
-from pathlib import Path
 
 PERIOD = 20
 YEAR = 252
@@ -16,18 +15,16 @@ def with_polars(shape: str, path: str) -> None:
 
     up, down, body = ((pl.col(name) / pl.col("open")).log() for name in ("high", "low", "close"))
     variance = (up * (up - body) + down * (down - body)).rolling_mean(PERIOD)
-    if shape == "interleaved":
-        variance = variance.over("symbol")
-    value = (100 * (YEAR * variance).sqrt()).alias(f"rs_{PERIOD}")
     if shape == "files":
-        # One query per file is faster here than one scan grouped by path.
-        query = pl.concat(
-            pl.scan_csv(file).select(pl.lit(file.stem).alias("symbol"), "date", value)
-            for file in sorted(Path(path).glob("*.csv"))
+        bars = pl.scan_csv(f"{path}/*.csv", include_file_paths="symbol").with_columns(
+            pl.col("symbol").str.strip_prefix(f"{path}/").str.strip_suffix(".csv")
         )
     else:
-        keys = ["symbol", "date"] if shape == "interleaved" else ["date"]
-        query = pl.scan_csv(path).select(*keys, value)
+        bars = pl.scan_csv(path)
+    keys = ["date"]
+    if shape != "single":
+        keys, variance = ["symbol", "date"], variance.over("symbol")
+    query = bars.select(*keys, (100 * (YEAR * variance).sqrt()).alias(f"rs_{PERIOD}"))
     query.sink_csv(sys.stdout.buffer, float_precision=4)
 
 

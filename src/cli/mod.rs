@@ -15,6 +15,7 @@ mod simulate;
 mod volatility;
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -111,11 +112,16 @@ fn run(cli: Cli) -> Result<Status> {
     let print =
         |text: &[u8]| Ok(Destination::open(None)?.write_whole(text).map(|()| Status::Done)?);
     match cli.command {
-        None if cli.volatility.has_no_file() && io::stdin().is_terminal() => {
+        None if cli.volatility.files().is_empty() && io::stdin().is_terminal() => {
             _ = io::stderr().write_all(short_help().as_bytes());
             usage("name a FILE, or pipe one in")
         }
-        None => volatility::run(&cli.volatility),
+        None => match cli.volatility.files().iter().find(|file| is_misplaced_command(file)) {
+            Some(name) => {
+                usage(format!("put the command first: rsvol {} [OPTIONS]", name.display()))
+            }
+            None => volatility::run(&cli.volatility),
+        },
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Screen(args)) => screen::run(&args),
         Some(Command::Cone(args)) => cone::run(&args),
@@ -129,6 +135,11 @@ fn run(cli: Cli) -> Result<Status> {
         }
         Some(Command::Man) => print(&manual::page(&Cli::command())?),
     }
+}
+
+/// After a flag, clap takes a command's name for a file's.
+fn is_misplaced_command(file: &Path) -> bool {
+    file.to_str().is_some_and(Command::has_subcommand) && !file.exists()
 }
 
 fn short_help() -> String {

@@ -45,6 +45,7 @@ impl<'a> Session<'a> {
         if reading.files.is_empty() && io::stdin().is_terminal() {
             return usage("name a FILE, or pipe one in; --help lists the flags");
         }
+        widen_pipes();
         Ok(Self { job: reading.job(), inputs, reading, other_input: None })
     }
 
@@ -166,6 +167,14 @@ impl<'a> Session<'a> {
 
     pub fn groups_count(&self) -> usize {
         if self.reading.concat { 1 } else { self.inputs.len() }
+    }
+}
+
+/// A pipe's usual 64 KiB make the two ends take turns. Where this fails the run is only slower.
+fn widen_pipes() {
+    #[cfg(target_os = "linux")]
+    for stream in [rustix::stdio::stdin(), rustix::stdio::stdout()] {
+        _ = rustix::pipe::fcntl_setpipe_size(stream, 512 << 10);
     }
 }
 

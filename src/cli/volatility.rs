@@ -1,6 +1,7 @@
 //! The main command: one row per bar.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 
@@ -55,8 +56,8 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn has_no_file(&self) -> bool {
-        self.reading.files.is_empty()
+    pub fn files(&self) -> &[PathBuf] {
+        &self.reading.files
     }
 }
 

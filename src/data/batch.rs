@@ -106,10 +106,17 @@ impl Batch {
         self.lines.truncate(rows);
         self.series.truncate(rows);
         self.stamps.truncate(rows);
-        let floats = self.prices.iter_mut().chain(&mut self.numbers).chain(&mut self.values);
-        floats.chain([&mut self.previous_close]).for_each(|column| column.truncate(rows));
-        let texts = self.texts.iter_mut().chain([&mut self.symbols, &mut self.labels]);
-        texts.for_each(|column| column.truncate(rows));
+        self.floats().for_each(|column| column.truncate(rows));
+        self.text_columns().for_each(|column| column.truncate(rows));
+    }
+
+    fn floats(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        let carried = self.numbers.iter_mut().chain(&mut self.values);
+        self.prices.iter_mut().chain(carried).chain([&mut self.previous_close])
+    }
+
+    fn text_columns(&mut self) -> impl Iterator<Item = &mut TextColumn> {
+        self.texts.iter_mut().chain([&mut self.symbols, &mut self.labels])
     }
 
     /// Appends the given rows of `other`.
@@ -145,7 +152,11 @@ impl Batch {
     }
 
     pub fn reverse(&mut self) {
-        *self = self.selection(&(0..self.len()).rev().collect::<Vec<_>>());
+        self.lines.reverse();
+        self.series.reverse();
+        self.stamps.reverse();
+        self.floats().for_each(|column| column.reverse());
+        self.text_columns().for_each(TextColumn::reverse);
     }
 
     /// Keeps the rows for which `wanted` holds.
@@ -188,5 +199,11 @@ impl Rows for Range<usize> {
 
     fn copy<T: Copy>(&self, from: &[T], to: &mut Vec<T>) {
         to.extend_from_slice(from.get(self.clone()).unwrap_or_default());
+    }
+
+    fn copy_text(&self, from: &TextColumn, to: &mut TextColumn) {
+        if !from.is_empty() {
+            to.extend_from(from, self.clone());
+        }
     }
 }

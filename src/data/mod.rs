@@ -2,12 +2,12 @@
 
 mod batch;
 mod findings;
+mod iso;
 mod stamp;
 mod text;
 
 pub use batch::{Batch, Fold, Price};
 pub use findings::{Dirt, Fault, Findings};
-pub use stamp::{
-    DAY, DateShape, DateWriter, Stamp, Zone, date_of_day, day_of_date, weekday_of_day,
-};
-pub use text::{TextColumn, counted, printable, quoted};
+pub use iso::{DateShape, DateWriter, Zone};
+pub use stamp::{DAY, Stamp, date_of_day, day_of_date, weekday_of_day};
+pub use text::{Slot, TextColumn, counted, printable, quoted};

@@ -1,6 +1,10 @@
 //! Text taken from the input: storing it without an allocation per cell, and showing it safely.
 
 use std::borrow::Cow;
+use std::ops::Range;
+
+/// Room for a short cell, such as a number or the longest date.
+pub type Slot = [u8; 48];
 
 /// A column of text cells in one buffer.
 #[derive(Clone, Debug, Default)]
@@ -24,9 +28,23 @@ impl TextColumn {
         self.ends.push(self.bytes.len());
     }
 
+    pub fn extend_from(&mut self, other: &Self, rows: Range<usize>) {
+        let (start, length) = (other.start(rows.start), self.bytes.len());
+        self.bytes.extend_from_slice(&other.bytes[start..other.start(rows.end)]);
+        self.ends.extend(other.ends[rows].iter().map(|end| end - start + length));
+    }
+
+    pub fn reverse(&mut self) {
+        let forwards = std::mem::take(self);
+        (0..forwards.ends.len()).rev().for_each(|row| self.push(forwards.get(row)));
+    }
+
+    fn start(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |before| self.ends[before])
+    }
+
     pub fn get(&self, row: usize) -> &[u8] {
-        let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.bytes[start..self.ends[row]]
+        &self.bytes[self.start(row)..self.ends[row]]
     }
 
     pub fn text(&self, row: usize) -> Cow<'_, str> {

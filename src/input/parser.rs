@@ -68,11 +68,7 @@ fn read_all(
 ) -> Result<(), Fault> {
     let (text, mut at) = (general.text, 0);
     while at < text.len() {
-        let unquoted = |rest: &[u8]| match memchr(b'"', rest) {
-            Some(quote) => memrchr(b'\n', &rest[..quote]).map_or(0, |end| end + 1),
-            None => rest.len(),
-        };
-        let length = shortcut.as_ref().map_or(0, |_| unquoted(&text[at..]));
+        let length = shortcut.as_ref().map_or(0, |_| unquoted_stretch(&text[at..]));
         if let Some(shortcut) = shortcut.as_mut().filter(|_| length > 0) {
             let first_row = batch.len();
             shortcut.read(general.plan, &text[at..at + length], line, batch);
@@ -88,6 +84,18 @@ fn read_all(
         }
     }
     Ok(())
+}
+
+/// The length of the next lines without quotes. The shortcut passes over them once for each
+/// column, so they are few enough to stay in the nearest cache.
+fn unquoted_stretch(text: &[u8]) -> usize {
+    const STRETCH_BYTES: usize = 16 << 10;
+    let line_end = text.get(STRETCH_BYTES..).and_then(|later| memchr(b'\n', later));
+    let text = line_end.map_or(text, |end| &text[..=STRETCH_BYTES + end]);
+    match memchr(b'"', text) {
+        Some(quote) => memrchr(b'\n', &text[..quote]).map_or(0, |end| end + 1),
+        None => text.len(),
+    }
 }
 
 struct General<'a> {

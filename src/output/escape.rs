@@ -1,14 +1,17 @@
 //! Keeps text from the input from being taken for anything but text.
 
-use crate::data::printable;
+use crate::data::{Slot, printable};
 use crate::input::number::is_number;
 
-/// Whether every format can print the cell as it is.
+/// Copies a short cell that CSV and Markdown can print as it is, and returns its length.
 #[inline]
-pub fn is_plain(cell: &[u8]) -> bool {
-    let plain =
-        |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'/' | b':' | b' ');
-    cell.iter().all(plain)
+pub fn copy_plain(cell: &[u8], slot: &mut Slot) -> Option<usize> {
+    let mut is_plain = !cell.starts_with(b"-");
+    for (copy, &byte) in slot.get_mut(..cell.len())?.iter_mut().zip(cell) {
+        *copy = byte;
+        is_plain &= byte.is_ascii_alphanumeric() || matches!(byte, b'-'..=b':' | b' ' | b'^');
+    }
+    is_plain.then_some(cell.len())
 }
 
 #[derive(Clone, Copy, Debug, Default)]

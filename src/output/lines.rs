@@ -1,10 +1,12 @@
 //! The formats that are written a row at a time: CSV, TSV, JSON, JSON Lines and Markdown.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::escape;
 pub use super::escape::Guards;
 use super::sheet::{Cells, Heading, Sheet};
+use super::weave::{self, Strand, weave};
 use crate::data::DateWriter;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,11 +29,7 @@ impl Lines {
         matches!(self.syntax, Syntax::Json | Syntax::JsonLines)
     }
 
-    #[inline]
     fn write_text(self, cell: &[u8], out: &mut Vec<u8>) {
-        if !self.is_json() && escape::is_plain(cell) {
-            return out.extend_from_slice(cell);
-        }
         let text = String::from_utf8_lossy(cell);
         match self.syntax {
             Syntax::Delimited(delimiter) => escape::delimited(&text, delimiter, self.guards, out),
@@ -68,44 +66,75 @@ impl Lines {
     }
 
     pub fn write_rows(self, sheet: &Sheet<'_>, out: &mut Vec<u8>) {
+        // All that every row has alike is the trail of the cell before it.
+        let (mut opening, mut strands, mut varying) =
+            (Vec::new(), Vec::<Strand>::new(), Vec::new());
+        for (index, (name, cells)) in sheet.columns.iter().enumerate() {
+            let before = strands.last_mut().map_or(&mut opening, |strand| &mut strand.trail);
+            before.extend(self.lead(index, name));
+            if let Cells::Same(text) = cells {
+                self.write_text(text.as_bytes(), before);
+                continue;
+            }
+            let quote = (self.is_json() && matches!(cells, Cells::Dates(..))).then_some(b'"');
+            before.extend(quote);
+            strands.push(Strand::default());
+            strands[varying.len()].trail.extend(quote);
+            varying.push(cells);
+        }
+        let Some(last) = strands.last_mut() else { return };
+        last.trail.extend(self.row_end().iter().chain(&opening));
+        out.extend_from_slice(&opening);
+        let mut words = Vec::new();
+        for rows in weave::blocks(sheet.rows, strands.len()) {
+            for (cells, strand) in varying.iter().zip(&mut strands) {
+                self.spell(cells, rows.clone(), strand, &mut words);
+            }
+            weave(&strands, out);
+        }
+        out.truncate(out.len() - opening.len());
+    }
+
+    fn spell(
+        self,
+        cells: &Cells<'_>,
+        rows: Range<usize>,
+        strand: &mut Strand,
+        words: &mut Vec<u64>,
+    ) {
         let json = self.is_json();
-        let prepare = |(index, (name, cells)): (usize, &(std::borrow::Cow<'_, str>, Cells<'_>))| {
-            let mut lead = self.lead(index, name);
-            let mut dates = DateWriter::new(Default::default());
-            match cells {
-                Cells::Same(text) => self.write_text(text.as_bytes(), &mut lead),
-                Cells::Dates(_, shape) => {
-                    dates = DateWriter::new(*shape);
-                    lead.extend(json.then_some(b'"'));
-                }
-                _ => {}
+        match cells {
+            Cells::Numbers(numbers, digits) => {
+                digits.write_words(&numbers[rows.clone()], words);
+                strand.spell(
+                    words.iter().zip(&numbers[rows]),
+                    |(&word, _), slot| {
+                        slot[..8].copy_from_slice(&word.to_le_bytes());
+                        Some(word.checked_ilog2()? as usize / 8 + 1)
+                    },
+                    |(_, &number), out| match number.is_nan() {
+                        true => out.extend_from_slice(if json { b"null" } else { b"" }),
+                        false => digits.write(number, out),
+                    },
+                );
             }
-            (lead, dates)
-        };
-        let mut prepared: Vec<_> = sheet.columns.iter().enumerate().map(prepare).collect();
-        let end = self.row_end();
-        for row in 0..sheet.rows {
-            for ((_, cells), (lead, dates)) in sheet.columns.iter().zip(&mut prepared) {
-                put(lead, out);
-                match cells {
-                    Cells::Numbers(numbers, digits) if !numbers[row].is_nan() => {
-                        digits.write(numbers[row], out)
-                    }
-                    Cells::Dates(stamps, _) => {
-                        dates.write(stamps[row], out);
-                        if json {
-                            out.push(b'"');
-                        }
-                    }
-                    Cells::Numbers(..) if json => out.extend_from_slice(b"null"),
-                    Cells::Numbers(..) | Cells::Same(_) => {}
-                    Cells::Typed(column) if json => write_typed_json(column.get(row), out),
-                    Cells::Text(column) | Cells::Typed(column) => {
-                        self.write_text(column.get(row), out)
-                    }
-                }
+            Cells::Dates(stamps, shape) => {
+                let mut dates = DateWriter::new(*shape);
+                strand.spell(
+                    stamps[rows].iter(),
+                    |stamp, slot| Some(dates.write(*stamp, slot)),
+                    |_, _| {},
+                );
             }
-            put(end, out);
+            Cells::Text(column) | Cells::Typed(column) => strand.spell(
+                rows.map(|row| column.get(row)),
+                |cell, slot| escape::copy_plain(cell, slot).filter(|_| !json),
+                |cell, out| match cells {
+                    Cells::Typed(_) if json => write_typed_json(cell, out),
+                    _ => self.write_text(cell, out),
+                },
+            ),
+            Cells::Same(_) => {}
         }
     }
 
@@ -125,16 +154,6 @@ impl Lines {
             }
         }
         text
-    }
-}
-
-/// Spares the commonest pieces a call to `memcpy`.
-#[inline(always)]
-fn put(piece: &[u8], out: &mut Vec<u8>) {
-    match piece {
-        [] => {}
-        [byte] => out.push(*byte),
-        _ => out.extend_from_slice(piece),
     }
 }
 

@@ -8,3 +8,4 @@ pub mod number;
 pub mod report;
 pub mod sheet;
 pub mod table;
+mod weave;

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use fearless_simd::{Level, dispatch};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Digits {
     Fixed(usize),
@@ -21,16 +23,18 @@ const TWO_TO_52: f64 = (1u64 << 52) as f64;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
 
 impl Digits {
-    /// `number` is finite.
-    #[inline(always)]
-    pub fn write(self, number: f64, out: &mut Vec<u8>) {
-        match self {
-            Self::Fixed(decimals) => write_fixed(number, decimals, out),
-            _ => self.write_scaled(number, out),
+    /// The common case, many numbers to an instruction: each one's text in a little-endian word,
+    /// or 0 if it takes more than eight bytes or needs [`Self::write`] for another reason.
+    pub fn write_words(self, numbers: &[f64], words: &mut Vec<u64>) {
+        words.clear();
+        words.resize(numbers.len(), 0);
+        if let Self::Fixed(decimals @ 1..7) = self {
+            dispatch!(Level::new(), _simd => fill_words(numbers, decimals, words));
         }
     }
 
-    fn write_scaled(self, number: f64, out: &mut Vec<u8>) {
+    /// `number` is finite.
+    pub fn write(self, number: f64, out: &mut Vec<u8>) {
         let magnitude = if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 };
         let decimals_for =
             |significant: usize| (significant as i32 - 1 - magnitude).max(0) as usize;
@@ -47,7 +51,7 @@ impl Digits {
             }
             Self::Significant(digits) => return write_fixed(number, decimals_for(digits), out),
             Self::Brief if Self::Natural.text(number).len() > 8 => {
-                return Self::Significant(6).write_scaled(number, out);
+                return Self::Significant(6).write(number, out);
             }
             Self::Natural | Self::Brief => {
                 let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
@@ -70,44 +74,45 @@ impl Digits {
 
 /// The eight digits of a number below 10^8, the first in the lowest byte.
 #[inline(always)]
-fn eight_digits(number: u64) -> u64 {
-    let fours = (number / 10_000) | (number % 10_000) << 32;
+fn eight_digits(number: u32) -> u64 {
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
     // Multiplying and shifting divides every lane at once: by 100, then by 10.
-    let hundreds = ((fours * 5243) >> 19) & 0x0000_007f_0000_007f;
-    let pairs = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-    tens | (pairs - 10 * tens) << 8
+    let hundreds = (fours.wrapping_mul(5243) >> 19) & 0x0000_007f_0000_007f;
+    let pairs = hundreds | fours.wrapping_sub(100 * hundreds) << 16;
+    let tens = (pairs.wrapping_mul(103) >> 10) & 0x000f_000f_000f_000f;
+    tens | pairs.wrapping_sub(10 * tens) << 8
 }
 
 #[inline(always)]
-fn write_fixed(number: f64, decimals: usize, out: &mut Vec<u8>) {
-    if let (1..8, Some(scaled @ ..100_000_000)) = (decimals, scaled(number, decimals)) {
-        let digits = eight_digits(scaled);
-        let padding = (digits.trailing_zeros() as usize / 8).min(7 - decimals);
-        let (text, whole) = (digits | ZEROS, 8 - decimals - padding);
-        let start = out.len();
-        out.extend_from_slice(&u128::from(text >> (8 * padding)).to_le_bytes());
-        let fraction = (text >> (8 * (8 - decimals))) << 8 | u64::from(b'.');
-        out[start + whole..][..8].copy_from_slice(&fraction.to_le_bytes());
-        out.truncate(start + whole + 1 + decimals);
-    } else {
-        write_long(number, decimals, out);
+fn fill_words(numbers: &[f64], decimals: usize, words: &mut [u64]) {
+    let (power, point) = (POWERS_OF_TEN[decimals], 8 * (7 - decimals));
+    let (whole, fraction) = ((1 << point) - 1, u64::MAX << (point + 8));
+    for (word, number) in words.iter_mut().zip(numbers) {
+        let (scaled, is_exact) = rounded(number * power);
+        let digits = eight_digits(scaled as u32);
+        // The first of eight digits is 0, and gives its place to the point.
+        let spaced = (digits >> 8) & whole | digits & fraction;
+        let padding = (spaced | 1 << (point - 8)).trailing_zeros() & !7;
+        let text = (spaced | ZEROS) - (u64::from(b'0' - b'.') << point);
+        *word = if is_exact & (scaled < 10_000_000) { text >> padding } else { 0 };
     }
 }
 
-/// `number` times a power of ten, rounded; `None` if it is negative or large, or if the product
+/// The nearest integer, and whether it can be trusted: not if `product` is negative or large, or
 /// lands on a tie, which its own rounding may have made.
 #[inline(always)]
-fn scaled(number: f64, decimals: usize) -> Option<u64> {
-    let product = number * POWERS_OF_TEN.get(decimals)?;
+fn rounded(product: f64) -> (u64, bool) {
     // Adding 2^52 rounds to an integer and leaves it in the low bits.
     let shifted = product + TWO_TO_52;
     let is_clear = (product - (shifted - TWO_TO_52)).abs() < 0.5;
-    ((0.0..1e15).contains(&product) && is_clear).then(|| shifted.to_bits() - TWO_TO_52.to_bits())
+    let integer = shifted.to_bits().wrapping_sub(TWO_TO_52.to_bits());
+    (integer, is_clear & (0.0..1e15).contains(&product))
 }
 
-fn write_long(number: f64, decimals: usize, out: &mut Vec<u8>) {
-    let Some(scaled) = scaled(number.abs(), decimals) else {
+fn write_fixed(number: f64, decimals: usize, out: &mut Vec<u8>) {
+    let Some((scaled, true)) =
+        POWERS_OF_TEN.get(decimals).map(|power| rounded(number.abs() * power))
+    else {
         let text = format!("{number:.decimals$}");
         let is_zero = text.bytes().all(|byte| b"-0.".contains(&byte));
         return out.extend_from_slice(text.trim_start_matches(|c| is_zero && c == '-').as_bytes());
@@ -115,8 +120,8 @@ fn write_long(number: f64, decimals: usize, out: &mut Vec<u8>) {
     if number < 0.0 && scaled > 0 {
         out.push(b'-');
     }
-    let digits = u128::from(eight_digits(scaled / 100_000_000))
-        | u128::from(eight_digits(scaled % 100_000_000)) << 64;
+    let digits = u128::from(eight_digits((scaled / 100_000_000) as u32))
+        | u128::from(eight_digits((scaled % 100_000_000) as u32)) << 64;
     let padding = (digits.trailing_zeros() as usize / 8).min(15 - decimals);
     let text = (digits | u128::from_le_bytes([b'0'; 16])).to_le_bytes();
     out.extend_from_slice(&text[padding..16 - decimals]);
@@ -155,6 +160,11 @@ mod tests {
             for decimals in 0..=15 {
                 let expected = format!("{number:.decimals$}");
                 prop_assert_eq!(&Digits::Fixed(decimals).text(number), &expected);
+                let mut words = Vec::new();
+                Digits::Fixed(decimals).write_words(&[number; 9], &mut words);
+                for word in words.into_iter().filter(|&word| word != 0) {
+                    prop_assert_eq!(&word.to_le_bytes()[..], format!("{expected:\0<8}").into_bytes());
+                }
                 let sign = if expected.contains(|c| ('1'..='9').contains(&c)) { "-" } else { "" };
                 prop_assert_eq!(Digits::Fixed(decimals).text(-number), format!("{sign}{expected}"));
             }
@@ -167,6 +177,6 @@ mod tests {
         assert_eq!(Digits::Price(4).text(0.000_028_531_9), "0.000028532");
         assert_eq!(Digits::Price(4).text(101.5), "101.5000");
         assert_eq!(Digits::Natural.text(0.1 + 0.2), "0.3");
-        assert_eq!(Digits::Natural.text(115.77285766601562), "115.77285766601562");
+        assert_eq!(Digits::Natural.text(115.7728500366211), "115.7728500366211");
     }
 }

@@ -82,6 +82,9 @@ pub fn in_parallel<T: Sync, S: Send>(
     state: S,
     work: impl Fn(&T, &Turn<'_, S>) -> Result<()> + Sync,
 ) -> Result<S> {
+    if items.len() > 1 {
+        keep_freed_memory();
+    }
     let (turnstile, tickets, failed) =
         (Turnstile::new((state, Ok(()))), AtomicUsize::new(0), AtomicBool::new(false));
     on_threads(threads.min(items.len()), || {
@@ -99,4 +102,10 @@ pub fn in_parallel<T: Sync, S: Send>(
     });
     let (state, outcome) = turnstile.into_inner();
     outcome.map(|()| state)
+}
+
+/// glibc keeps twice as much freed memory as the largest block that it has unmapped. Without
+/// this it hands each file's buffers back, and a third of the time goes to page faults.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }

@@ -11,6 +11,8 @@ mod relay;
 mod remarks;
 mod retain;
 mod stream;
+#[cfg(test)]
+mod tests;
 
 use anyhow::Result;
 

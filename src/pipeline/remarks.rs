@@ -68,12 +68,13 @@ pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
             spacing.is_evident && !(0.8..1.25).contains(&(spacing.per_year / TRADING_DAYS))
         })
     };
-    let odd: Vec<&Series> = series.iter().filter(contradicts).collect();
-    let spacing = odd
-        .first()
-        .filter(|_| job.year == Year::Unstated && !job.recipe.methods.is_empty())?
-        .spacing
-        .as_ref()?;
+    let per_year =
+        |series: &Series| series.spacing.as_ref().map_or(0.0, |spacing| spacing.per_year);
+    let most = series.iter().filter(contradicts).map(per_year).fold(0.0, f64::max);
+    let odd: Vec<&Series> =
+        series.iter().filter(contradicts).filter(|series| per_year(series) == most).collect();
+    let applies = job.year == Year::Unstated && !job.recipe.methods.is_empty();
+    let spacing = odd.first().filter(|_| applies)?.spacing.as_ref()?;
     let (whose, year) = (for_symbols(&odd, series), year_text(spacing.per_year));
     let flag = if whose.is_empty() { format!("{year} or auto") } else { "auto".into() };
     Some(format!(

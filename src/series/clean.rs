@@ -1,5 +1,7 @@
 //! Bars at odds with their own high and low, and the adjustment for splits and dividends.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::bar::is_price;
 use crate::data::{Batch, Dirt, Findings, Price};
 
@@ -10,7 +12,8 @@ const ROUNDING: f64 = 1e-12;
 pub fn clean(batch: &mut Batch, findings: &mut Findings) {
     findings.priced_rows += batch.len() as u64;
     findings.last_priced_line = batch.lines.last().copied().unwrap_or(0);
-    if !batch[Price::High].is_empty() && !batch[Price::Low].is_empty() && !all_plain(batch) {
+    let has_range = !batch[Price::High].is_empty() && !batch[Price::Low].is_empty();
+    if has_range && !dispatch!(Level::new(), _simd => all_plain(batch)) {
         mend(batch, findings);
     }
     if !batch[Price::AdjClose].is_empty() {
@@ -19,6 +22,7 @@ pub fn clean(batch: &mut Batch, findings: &mut Findings) {
 }
 
 /// Whether every bar has a range that holds its open and close. Written without branches.
+#[inline(always)]
 fn all_plain(batch: &Batch) -> bool {
     let ranges = || batch[Price::Low].iter().zip(&batch[Price::High]);
     let inside = |price| {

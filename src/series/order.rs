@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::symbols::state_of;
-use crate::data::{Batch, DateShape, Dirt, Fault, Findings, Stamp};
+use crate::data::{Batch, DAY, DateShape, Dirt, Fault, Findings, Stamp};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Direction {
@@ -62,6 +62,9 @@ pub struct Survey {
 impl Survey {
     pub fn observe(&mut self, batch: &Batch) {
         for (row, &stamp) in batch.stamps.iter().enumerate() {
+            if row == 2 && self.pass_over_plain_rows(batch) {
+                return;
+            }
             self.shape = self.shape.fitting(stamp);
             let seen = Seen::at(batch, row);
             let Some(before) = state_of(&mut self.last, batch.series_of(row)).replace(seen) else {
@@ -76,6 +79,23 @@ impl Survey {
                 }
             }
         }
+    }
+
+    /// The common case, without a branch per row: one series that goes on ascending after its
+    /// second row, in stamps that need no other shape.
+    fn pass_over_plain_rows(&mut self, batch: &Batch) -> bool {
+        let (stamps, first) = (&batch.stamps, batch.stamps[0]);
+        let follows = |all, (a, b): (&Stamp, &Stamp)| {
+            all & (a.seconds < b.seconds) & (b.offset == first.offset) & (b.nanos == 0)
+        };
+        let plain = batch.series.is_empty() && stamps.iter().zip(&stamps[1..]).fold(true, follows);
+        if plain {
+            self.shape.clock =
+                self.shape.clock || stamps.iter().any(|stamp| stamp.seconds % DAY != 0);
+            self.steps[0].0 += stamps.len() as u64 - 2;
+            self.last[0] = Some(Seen::at(batch, stamps.len() - 1));
+        }
+        plain
     }
 
     pub fn direction(&self) -> Direction {

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::header::Header;
 use super::names::{self, Meaning};
 use super::table::{Table, is_written_date, is_written_time};
+use crate::data::{DAY, Stamp};
 use crate::input::date::{DateStyle, Order, epoch_power, parse_time, whole_and_nanos};
 use crate::input::layout::DateColumn;
 use crate::input::number;
@@ -21,8 +22,9 @@ pub fn find(
         let trust = match header.meaning(at) {
             _ if named(at) || names::mentions_time(&header.names[at]) => Trust::Named,
             None if at == 0 && table.width > 1 && names::prices_named(&header.names[..1]) == 0 => {
-                Trust::First
+                Trust::Likely
             }
+            None if counts_only_time(table, at) => Trust::Likely,
             _ => Trust::None,
         };
         let style = match chosen {
@@ -56,8 +58,31 @@ pub fn find(
 #[derive(Clone, Copy, PartialEq)]
 pub enum Trust {
     Named,
-    First,
+    /// It stands first, or its values speak for it.
+    Likely,
     None,
+}
+
+/// Whether a column's bare numbers are dates beyond any chance, wherever it stands: all valid
+/// `yyyymmdd`, or epoch times since 1990 that run one way in whole minutes.
+fn counts_only_time(table: &Table, column: usize) -> bool {
+    let read = |style: DateStyle| -> Option<Vec<i64>> {
+        table.column(column).map(|cell| Some(style.parse(cell.as_bytes(), None)?.seconds)).collect()
+    };
+    let Some(first) = table.column(column).next().and_then(|cell| cell.parse().ok()) else {
+        return false;
+    };
+    let is_compact = table.column(column).all(|cell| cell.len() == 8)
+        && read(DateStyle::calendar(Order::Ymd)).is_some_and(|days| days.len() >= 3);
+    let keeps_time = |seconds: Vec<i64>| {
+        let is_recent =
+            |second: &i64| (20 * 365 * DAY..Stamp::now().seconds + DAY).contains(second);
+        seconds.len() >= 3
+            && seconds[0] != seconds[seconds.len() - 1]
+            && (seconds.is_sorted() || seconds.iter().rev().is_sorted())
+            && seconds.iter().all(|second| is_recent(second) && second % 60 == 0)
+    };
+    is_compact || read(DateStyle::Epoch(epoch_power(first))).is_some_and(keeps_time)
 }
 
 pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {

@@ -110,7 +110,7 @@ fn by_position(
         };
         let style = match chosen_style {
             Some(_) => chosen_style.filter(reads).cloned(),
-            None => dates::style_of(table, at, Trust::First),
+            None => dates::style_of(table, at, Trust::Likely),
         };
         let Some(style) = style else { continue };
         let is_time = |cell: &str| {

@@ -1,11 +1,13 @@
 //! Reads a column of ISO dates by what changes from one row to the next.
 
-use crate::data::Stamp;
+use crate::data::{DAY, Stamp, date_of_day};
 use crate::input::date::{self, DateStyle};
 
-/// Remembers the last day and the last ending, such as `.000Z`, which rows mostly share.
+/// Remembers the last month, day and ending, such as `.000Z`, which rows mostly share.
 #[derive(Default)]
 pub struct IsoDates {
+    /// `yyyy-mm-`, the month's first midnight and its number of days.
+    month: Option<([u8; 8], i64, u8)>,
     day: Option<([u8; 10], i64)>,
     ending: Vec<u8>,
     /// The fraction and offset that `ending` stands for.
@@ -19,7 +21,7 @@ impl IsoDates {
         let (day, rest) = cell.split_first_chunk::<10>()?;
         let midnight = match self.day {
             Some((known, midnight)) if known == *day => midnight,
-            _ => self.day.insert((*day, midnight(day)?)).1,
+            _ => self.turn_to(day)?,
         };
         let [b'T' | b' ', rest @ ..] = rest else {
             return rest.is_empty().then_some(Stamp::at(midnight));
@@ -35,6 +37,17 @@ impl IsoDates {
         Some(Stamp { seconds, ..self.ended })
     }
 
+    #[inline(always)]
+    fn turn_to(&mut self, day: &[u8; 10]) -> Option<i64> {
+        let [month @ .., tens, ones] = *day;
+        let (_, first, days) = match self.month {
+            Some(known) if known.0 == month => known,
+            _ => *self.month.insert(read_month(month)?),
+        };
+        let number = pair(tens, ones).filter(|number| (1..=days).contains(number))?;
+        Some(self.day.insert((*day, first + i64::from(number - 1) * DAY)).1)
+    }
+
     fn learn_ending(&mut self, cell: &[u8], ending: &[u8], style: &DateStyle) -> Option<()> {
         let is_plain = ending
             .iter()
@@ -45,17 +58,16 @@ impl IsoDates {
     }
 }
 
-#[inline]
-fn midnight(day: &[u8; 10]) -> Option<i64> {
-    let [y1, y2, y3, y4, b'-', m1, m2, b'-', d1, d2] = *day else { return None };
-    let pair = |a: u8, b: u8| {
-        (a.is_ascii_digit() && b.is_ascii_digit()).then(|| ((a - b'0') * 10 + (b - b'0')) as i8)
-    };
-    date::midnight(
-        i16::from(pair(y1, y2)?) * 100 + i16::from(pair(y3, y4)?),
-        pair(m1, m2)?,
-        pair(d1, d2)?,
-    )
+#[inline(always)]
+fn pair(tens: u8, ones: u8) -> Option<u8> {
+    (tens.is_ascii_digit() && ones.is_ascii_digit()).then(|| (tens - b'0') * 10 + (ones - b'0'))
+}
+
+fn read_month(text: [u8; 8]) -> Option<([u8; 8], i64, u8)> {
+    let [y1, y2, y3, y4, b'-', m1, m2, b'-'] = text else { return None };
+    let year = i16::from(pair(y1, y2)?) * 100 + i16::from(pair(y3, y4)?);
+    let first = date::midnight(year, pair(m1, m2)? as i8, 1)?;
+    Some((text, first, date_of_day(first / DAY).days_in_month() as u8))
 }
 
 /// `hh:mm:ss` as a little-endian word.

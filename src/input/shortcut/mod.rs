@@ -6,6 +6,8 @@ mod cuts;
 mod decimals;
 mod iso;
 
+use fearless_simd::Level;
+
 use super::date::DateStyle;
 use super::framing::{Delimiter, MAX_COLUMNS, as_typed, bare};
 use super::layout::DateColumn;
@@ -13,8 +15,8 @@ use super::number::{self, Cell};
 use super::plan::Plan;
 use crate::bar::is_price;
 use crate::data::{Batch, Stamp};
-use cuts::Cuts;
-use decimals::Decimals;
+use cuts::{Cuts, Line};
+use decimals::{Column, Decimals};
 use iso::IsoDates;
 
 #[derive(Default)]
@@ -22,6 +24,8 @@ pub struct Shortcut {
     cuts: Cuts,
     decimals: Decimals,
     unsure: Vec<usize>,
+    /// The rows whose dates are left to the general date parser.
+    undated: Vec<usize>,
 }
 
 impl Shortcut {
@@ -36,7 +40,7 @@ impl Shortcut {
     pub fn read(&mut self, plan: &Plan, text: &[u8], first_line: u64, batch: &mut Batch) {
         let (layout, group) = (&plan.layout, &plan.groups[0]);
         self.unsure.clear();
-        self.cuts.find(text, layout.delimiter.byte());
+        self.cuts.find(Level::new(), text, layout.delimiter.byte());
         let (first_row, rows) = (batch.len(), self.cuts.line_count());
         batch.lines.extend(first_line..first_line + rows as u64);
         self.check_shapes(plan, text);
@@ -86,45 +90,57 @@ impl Shortcut {
         let most = layout.names.len().min(MAX_COLUMNS - 1);
         let least =
             if let Delimiter::Spaces(_) = layout.delimiter { layout.usual_width } else { 0 };
-        for (row, line) in self.cuts.lines().enumerate() {
+        let misfits = |line: Line<'_>| {
             let trailing_delimiter =
                 || line.width() == most + 1 && line.cell(text, most).trim_ascii().is_empty();
-            let fits = (least..=most).contains(&line.width()) || trailing_delimiter();
-            let starts_oddly = text[line.start()] < b'0'
-                && matches!(line.cell(text, 0).trim_ascii(), [b'#' | b'/', ..]);
-            if !fits || starts_oddly {
+            !(least..=most).contains(&line.width()) && !trailing_delimiter()
+        };
+        if self.cuts.even_width.is_none_or(|width| !(least..=most).contains(&width)) {
+            let rows = self.cuts.lines().enumerate().filter(|(_, line)| misfits(*line));
+            self.unsure.extend(rows.map(|(row, _)| row));
+        }
+        self.cuts.zip_spans(0, 0.., |row, start, end| {
+            if text[start] < b'0' && matches!(text[start..end].trim_ascii(), [b'#' | b'/', ..]) {
                 self.unsure.push(row);
             }
-        }
+        });
     }
 
-    fn read_prices(&mut self, plan: &Plan, text: &[u8], column: usize, prices: &mut [f64]) {
-        let decimal = plan.layout.decimal;
-        self.decimals.parse(text, &self.cuts, column, decimal.mark(), prices);
-        for (block, prices) in prices.chunks_mut(64).enumerate() {
-            if !prices.iter().fold(false, |any, price| any | price.is_nan()) {
-                continue;
-            }
-            for (row, price) in (block * 64..).zip(prices).filter(|(_, price)| price.is_nan()) {
-                match number::parse(self.cuts.line(row).cell(text, column).trim_ascii(), decimal) {
-                    Cell::Number(number) if is_price(number) => *price = number,
-                    _ => self.unsure.push(row),
-                }
+    fn read_prices(&mut self, plan: &Plan, text: &[u8], index: usize, prices: &mut [f64]) {
+        let (decimal, cells) = (plan.layout.decimal, Column { text, cuts: &self.cuts, index });
+        if self.decimals.parse(Level::new(), cells, decimal.mark(), prices) {
+            return;
+        }
+        for (row, price) in prices.iter_mut().enumerate().filter(|(_, price)| price.is_nan()) {
+            match number::parse(self.cuts.line(row).cell(text, index).trim_ascii(), decimal) {
+                Cell::Number(number) if is_price(number) => *price = number,
+                _ => self.unsure.push(row),
             }
         }
     }
 
     fn read_dates(&mut self, date: &DateColumn, text: &[u8], stamps: &mut [Stamp]) {
-        let may_be_iso = date.time.is_none() && matches!(date.style, DateStyle::Calendar { .. });
-        let mut iso = IsoDates::default();
-        for (row, (line, slot)) in self.cuts.lines().zip(stamps).enumerate() {
-            let cell = line.cell(text, date.column);
-            if may_be_iso && let Some(stamp) = iso.read(cell, &date.style) {
-                *slot = stamp;
-            } else if let Some(stamp) = date.read(cell, date.time.map(|at| line.cell(text, at))) {
-                *slot = stamp;
-            } else {
-                self.unsure.push(row);
+        let Self { cuts, unsure, undated, .. } = self;
+        undated.clear();
+        if date.time.is_none() && matches!(date.style, DateStyle::Calendar { .. }) {
+            let mut iso = IsoDates::default();
+            cuts.zip_spans(
+                date.column,
+                stamps.iter_mut().enumerate(),
+                #[inline(always)]
+                |(row, slot), start, end| match iso.read(&text[start..end], &date.style) {
+                    Some(stamp) => *slot = stamp,
+                    None => undated.push(row),
+                },
+            );
+        } else {
+            undated.extend(0..stamps.len());
+        }
+        for &row in &*undated {
+            let line = cuts.line(row);
+            match date.read(line.cell(text, date.column), date.time.map(|at| line.cell(text, at))) {
+                Some(stamp) => stamps[row] = stamp,
+                None => unsure.push(row),
             }
         }
     }
@@ -138,20 +154,35 @@ mod tests {
     use crate::input::date::Order;
     use crate::testing::seeded;
 
+    const SHORT: &str = r"[0-9]{0,4}\.?[0-9]{0,3}";
+    const LONG: &str = r"[0-9]{0,17}\.?[0-9]{0,17}";
+    /// Half way between two floats, or very nearly.
+    const TIES: &str =
+        r"900719925474[1-9][0-9]{3}(\.0{0,5}1?)?|4503599627371[0-9]{3}\.(50{0,4}1?|49999)";
+    const ODD: &str = "[0-9.e+/:é -]{0,12}|[0-9.]{8,26}";
+
+    fn cells(pattern: &'static str) -> impl Strategy<Value = Vec<String>> {
+        prop::collection::vec(pattern, 1..40)
+    }
+
     proptest! {
-        #![proptest_config(seeded(300))]
+        #![proptest_config(seeded(600))]
 
         #[test]
-        fn decimals_equal_str_parse(cells in prop::collection::vec("[0-9]{0,4}\\.?[0-9]{0,3}|[0-9]{0,17}\\.?[0-9]{0,12}|[0-9.e+/:é -]{0,12}", 1..40)) {
-            let text: String = cells.iter().map(|cell| format!("sixteen-bytes-ahead,{cell}\n")).collect();
-            let (mut cuts, mut numbers) = (Cuts::default(), vec![0.0; cells.len()]);
-            cuts.find(text.as_bytes(), b',');
-            Decimals::default().parse(text.as_bytes(), &cuts, 1, b'.', &mut numbers);
-            for (cell, number) in cells.iter().zip(numbers) {
-                let expected = cell.parse::<f64>().ok();
-                let plain = cell.len() <= 15 && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-                let declined = number.is_nan() && !(plain && expected > Some(0.0));
-                prop_assert!(declined || Some(number) == expected, "{cell}: {number}");
+        fn decimals_equal_str_parse(cells in prop_oneof![cells(SHORT), cells(LONG), cells(TIES), cells(ODD)]) {
+            let text: String = cells.iter().map(|cell| format!("twenty-four-bytes-go-ahead,{cell}\n")).collect();
+            for level in [Level::new(), Level::baseline()] {
+                let (mut cuts, mut numbers) = (Cuts::default(), vec![0.0; cells.len()]);
+                cuts.find(level, text.as_bytes(), b',');
+                let column = Column { text: text.as_bytes(), cuts: &cuts, index: 1 };
+                let all = Decimals::default().parse(level, column, b'.', &mut numbers);
+                prop_assert_eq!(all, !numbers.iter().any(|number| number.is_nan()));
+                for (cell, number) in cells.iter().zip(numbers) {
+                    let expected = cell.parse::<f64>().ok();
+                    let plain = cell.len() <= 15 && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+                    let declined = number.is_nan() && !(plain && expected > Some(0.0));
+                    prop_assert!(declined || Some(number) == expected, "{cell}: {number}");
+                }
             }
         }
 

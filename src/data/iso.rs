@@ -1,0 +1,145 @@
+//! The ISO 8601 spelling of stamps.
+
+use std::ops::Range;
+
+use super::{DAY, Slot, Stamp, date_of_day};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Zone {
+    #[default]
+    Unstated,
+    Utc,
+    Offset,
+}
+
+/// How much of a stamp is printed, so that a column keeps one shape.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DateShape {
+    pub clock: bool,
+    pub fraction_digits: u8,
+    pub zone: Zone,
+}
+
+impl DateShape {
+    /// The least shape that holds both this one and all of `stamp`.
+    #[inline]
+    pub fn fitting(self, stamp: Stamp) -> Self {
+        let fraction_digits = match stamp.nanos {
+            0 => 0,
+            nanos if nanos % 1_000_000 == 0 => 3,
+            nanos if nanos % 1_000 == 0 => 6,
+            _ => 9,
+        };
+        let zone =
+            stamp.offset.map_or(Zone::Unstated, |o| if o == 0 { Zone::Utc } else { Zone::Offset });
+        let clock = zone != Zone::Unstated || fraction_digits > 0 || stamp.second_of_day() != 0;
+        self.union(Self { clock, fraction_digits, zone })
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            clock: self.clock || other.clock,
+            fraction_digits: self.fraction_digits.max(other.fraction_digits),
+            zone: self.zone.max(other.zone),
+        }
+    }
+
+    pub fn text(self, stamp: Stamp) -> String {
+        let mut slot = [0; _];
+        let length = DateWriter::new(self).write(stamp, &mut slot);
+        String::from_utf8_lossy(&slot[..length]).into_owned()
+    }
+}
+
+/// Spells stamps, working out the date only when the day changes.
+pub struct DateWriter {
+    shape: DateShape,
+    /// The days of the last month spelled, and the seconds of the last day.
+    month: Range<i64>,
+    day: Range<i64>,
+    month_text: [u8; 8],
+    day_text: [u8; 2],
+}
+
+#[inline(always)]
+fn two_digits(number: u32) -> [u8; 2] {
+    const TABLE: [[u8; 2]; 128] = {
+        let (mut table, mut number) = ([[0; 2]; 128], 0);
+        while number < 100 {
+            table[number as usize] = [b'0' + number / 10, b'0' + number % 10];
+            number += 1;
+        }
+        table
+    };
+    TABLE[number as usize % TABLE.len()]
+}
+
+impl DateWriter {
+    pub fn new(shape: DateShape) -> Self {
+        Self { shape, month: 0..0, day: 0..0, month_text: *b"0000-00-", day_text: *b"00" }
+    }
+
+    /// Returns the length. A stamp that does not fit the shape is printed in full rather than cut.
+    #[inline(always)]
+    pub fn write(&mut self, stamp: Stamp, slot: &mut Slot) -> usize {
+        if !self.day.contains(&stamp.seconds) {
+            self.turn_to(stamp.day());
+        }
+        let second = (stamp.seconds - self.day.start) as u32;
+        slot[..8].copy_from_slice(&self.month_text);
+        slot[8..10].copy_from_slice(&self.day_text);
+        let plain = stamp.nanos == 0 && stamp.offset.is_none();
+        if !self.shape.clock && plain && second == 0 {
+            return 10;
+        }
+        let (hour, minutes) = (second / 3600, second / 60);
+        slot[10..18].copy_from_slice(b"T00:00:0");
+        slot[11..13].copy_from_slice(&two_digits(hour));
+        slot[14..16].copy_from_slice(&two_digits(minutes - 60 * hour));
+        slot[17..19].copy_from_slice(&two_digits(second - 60 * minutes));
+        if plain && self.shape.fraction_digits == 0 {
+            return 19;
+        }
+        19 + write_fraction_and_zone(self.shape.fitting(stamp), stamp, &mut slot[19..])
+    }
+
+    #[inline(always)]
+    fn turn_to(&mut self, day: i64) {
+        if !self.month.contains(&day) {
+            (self.month, self.month_text) = month_of(day);
+        }
+        self.day = day * DAY..(day + 1) * DAY;
+        self.day_text = two_digits((day - self.month.start) as u32 + 1);
+    }
+}
+
+/// The days of this day's month, and its `yyyy-mm-`.
+fn month_of(day: i64) -> (Range<i64>, [u8; 8]) {
+    let date = date_of_day(day);
+    let (year, first) = (u32::from(date.year().unsigned_abs()), day + 1 - i64::from(date.day()));
+    let [[y1, y2], [y3, y4], [m1, m2]] =
+        [year / 100, year % 100, date.month() as u32].map(two_digits);
+    (first..first + i64::from(date.days_in_month()), [y1, y2, y3, y4, b'-', m1, m2, b'-'])
+}
+
+fn write_fraction_and_zone(shape: DateShape, stamp: Stamp, text: &mut [u8]) -> usize {
+    let mut length = 0;
+    if shape.fraction_digits > 0 {
+        length = 1 + usize::from(shape.fraction_digits);
+        let mut nanos = stamp.nanos;
+        for digit in text[..10].iter_mut().rev() {
+            (*digit, nanos) = (b'0' + (nanos % 10) as u8, nanos / 10);
+        }
+        text[0] = b'.';
+    }
+    let Some(offset) = stamp.offset else { return length };
+    if shape.zone == Zone::Utc {
+        text[length] = b'Z';
+        return length + 1;
+    }
+    let minutes = u32::from(offset.unsigned_abs());
+    let ([h1, h2], [m1, m2]) = (two_digits(minutes / 60), two_digits(minutes % 60));
+    let sign = if offset < 0 { b'-' } else { b'+' };
+    text[length..][..6].copy_from_slice(&[sign, h1, h2, b':', m1, m2]);
+    length + 6
+}
