@@ -1,1 +1,17 @@
 //! The binary, driven as a user drives it.
+
+mod bad_input;
+mod decisions;
+mod dialects;
+mod dirt;
+mod docs;
+mod formats;
+mod long_inputs;
+mod methods;
+mod pictures;
+mod reading;
+mod screening;
+mod shaping;
+mod statistics;
+mod support;
+mod symbols;

@@ -1,0 +1,136 @@
+//! Output formats, files and pipes.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use crate::support::*;
+
+#[test]
+fn each_format_prints_the_same_rows() {
+    for (format, expected) in [
+        ("csv", "date,ctc_3\n2024-01-17,\n2024-01-18,71.8348\n"),
+        ("tsv", "date\tctc_3\n2024-01-17\t\n2024-01-18\t71.8348\n"),
+        (
+            "json",
+            "[\n{\"date\":\"2024-01-17\",\"ctc_3\":null},\n{\"date\":\"2024-01-18\",\"ctc_3\":71.8348}\n]\n",
+        ),
+        (
+            "jsonl",
+            "{\"date\":\"2024-01-17\",\"ctc_3\":null}\n{\"date\":\"2024-01-18\",\"ctc_3\":71.8348}\n",
+        ),
+        (
+            "markdown",
+            "| date | ctc_3 |\n| --- | ---: |\n| 2024-01-17 |  |\n| 2024-01-18 | 71.83 |\n",
+        ),
+    ] {
+        assert_eq!(clean(&format!("-m ctc -p 3 --tail 2 -f {format}"), FOUR_BARS), expected);
+    }
+}
+
+#[test]
+fn a_table_aligns_numbers_to_the_right() {
+    let table = clean("-m meilijson -p 3 -f table", FOUR_BARS);
+    assert!(table.contains("┆ meilijson_3 │") && table.contains("┆       38.90 │"), "{table}");
+}
+
+#[test]
+fn units_precision_and_row_filters_apply() {
+    let args = "-m ctc -p 3 --skip-warmup --no-header";
+    assert_eq!(clean(&format!("{args} --units fraction"), FOUR_BARS), "2024-01-18,0.718348\n");
+    assert_eq!(clean(&format!("{args} --precision 0"), FOUR_BARS), "2024-01-18,72\n");
+}
+
+fn with_note(note: &str) -> String {
+    format!("date,open,high,low,close,note\n2024-01-15,1,1,1,1,\"{}\"\n", note.replace('"', "\"\""))
+}
+
+#[test]
+fn kept_text_stays_text() {
+    let long = "long ".repeat(30) + "text";
+    for (args, note, expected) in [
+        ("", "=SUM(A1)", ",'=SUM(A1),"),
+        ("", "-cmd", ",'-cmd,"),
+        ("", "-1.5", ",-1.5,"),
+        ("--no-escape", "@home", ",@home,"),
+        ("", "a,\"b\"", ",\"a,\"\"b\"\"\","),
+        ("", &long, &format!("2024-01-15,{long},0.0000\n")),
+        ("-f markdown", "<b>A&B|*", r"| &lt;b&gt;A&amp;B\|\* |"),
+        ("-f jsonl", "a\"\x1b", r#""note":"a\"\u001b""#),
+        ("-f jsonl", "12.5", r#""note":12.5,"#),
+        ("-f table", "\x1b[2J", " \u{fffd}[2J "),
+    ] {
+        let output = clean(&format!("-p 1 --keep note {args}"), with_note(note));
+        assert!(output.contains(expected), "{output}");
+    }
+}
+
+#[test]
+fn json_with_every_kind_of_column_parses() {
+    let args = "-m all -p 5,60 --keep all --ci 95 --stop 2 -f json testdata/basket.csv";
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&clean(args, "")).unwrap();
+    assert_eq!(
+        (rows.len(), &rows[0]["symbol"], &rows[0]["iv"]),
+        (1200, &"CALM".into(), &14.into())
+    );
+    assert!(rows[0]["rs_5"].is_null() && rows[1199]["bipower_60_stop"].is_f64());
+}
+
+#[test]
+fn an_output_file_takes_its_format_from_its_name_and_survives_a_failure() {
+    let bad = format!("{FOUR_BARS}2024-01-19,1,x,1,1\n");
+    let folder = Folder::with(&[("good.csv", FOUR_BARS), ("bad.csv", &bad)]);
+    folder.rsvol("-p 3 good.csv -o out.jsonl").success().stdout("");
+    let written = folder.read("out.jsonl");
+    assert!(written.ends_with("\"rs_3\":37.1192}\n"));
+    folder.rsvol("-p 3 good.csv bad.csv -o out.jsonl").code(1);
+    folder.rsvol("-p 3 bad.csv -o new.csv").code(1);
+    assert_eq!(folder.read("out.jsonl"), written);
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder = Folder::with(&[("a.csv", FOUR_BARS)]);
+    saying(folder.rsvol("-p 3 a.csv -o ./a.csv").code(2), &["names an input file"]);
+    assert_eq!(folder.read("a.csv"), FOUR_BARS);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_link_and_its_mode() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("real.csv", "old")]);
+    let real = folder.path().join("real.csv");
+    std::fs::set_permissions(&real, PermissionsExt::from_mode(0o640)).unwrap();
+    symlink("real.csv", folder.path().join("link.csv")).unwrap();
+    folder.rsvol("-p 3 a.csv -o link.csv").success();
+    assert_eq!(last(&folder.read("real.csv"), "rs_3"), 37.1192);
+    assert_eq!(real.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    refused("-p 3 -o /dev/full", FOUR_BARS, &["cannot write /dev/full"]);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_in_silence() {
+    let mut command = Command::new(BINARY);
+    command.args(["-m", "all", "-p", "2,3,4,5,6,7,8,9", "-f", "jsonl", "testdata/basket.csv"]);
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn help_manual_and_completions_come_from_the_flags() {
+    let help = clean("--help", "");
+    assert!(rsvol::Method::ALL.iter().all(|method| help.contains(&format!("- {method}:"))));
+    let manual = clean("man", "");
+    assert!(manual.contains(r"\-\-trading\-periods") && manual.contains(r"\-\-alert"));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(clean(&format!("completions {shell}"), "").contains("max-age"));
+    }
+}

@@ -1,0 +1,108 @@
+//! Date limits, resampling, exclusions and the length of a year.
+
+use jiff::ToSpan;
+use jiff::civil::{Date, Weekday, date};
+
+use crate::support::*;
+
+#[test]
+fn from_and_to_limit_the_rows_but_not_the_window() {
+    assert_eq!(clean("-p 3 --from 2024-01-18", FOUR_BARS), "date,rs_3\n2024-01-18,37.1192\n");
+    let intraday = bars_on(["2024-01-15 23:59", "2024-01-16 00:00"]);
+    assert_eq!(cells(&clean("-p 1 --to 2024-01-15", intraday), "date"), ["2024-01-15T23:59:00"]);
+}
+
+#[test]
+fn resampling_takes_first_highest_lowest_and_last() {
+    let weekly = clean(
+        "-p 1 --resample 1w",
+        format!("{FOUR_BARS}2024-01-21,104,104,97,98\n2024-01-22,1e2,102,99,101\n"),
+    );
+    assert_eq!(cells(&weekly, "date"), ["2024-01-21", "2024-01-22"]);
+    assert_near(numbers(&weekly, "rs_1")[0], rogers_satchell(&[[100.0, 105.0, 97.0, 98.0]]), 5e-5);
+}
+
+#[test]
+fn buckets_follow_the_input_s_own_clock() {
+    let bars = bars_on([
+        "2024-01-31T22:31:00-05:00",
+        "2024-01-31T22:59:00-05:00",
+        "2024-01-31T23:07:00-05:00",
+    ]);
+    let dates =
+        |interval| cells(&clean(&format!("-p 1 --resample {interval}"), &bars), "date").join(" ");
+    assert_eq!(dates("1h"), "2024-01-31T22:00:00-05:00 2024-01-31T23:00:00-05:00");
+    assert_eq!([dates("1d"), dates("1mo")], ["2024-01-31"; 2]);
+}
+
+#[test]
+fn an_excluded_close_is_still_the_next_bar_s_previous_close() {
+    let returns = [(103.0f64 / 101.0).ln(), (104.0f64 / 99.0).ln()];
+    let expected = 100.0 * 126f64.sqrt() * (returns[0] - returns[1]).abs();
+    let days = "symbol,date\nOTHER,2024-01-16\na,2024-01-17\n";
+    let folder = Folder::with(&[("A.csv", FOUR_BARS), ("days.txt", days)]);
+    for flag in ["--exclude 2024-01-17", "--exclude-file days.txt"] {
+        let output =
+            stdout(folder.rsvol(&format!("-m ctc -p 2 {flag} A.csv")).success().stderr(""));
+        assert_eq!(cells(&output, "date"), ["2024-01-15", "2024-01-16", "2024-01-18"]);
+        assert_near(last(&output, "ctc_2"), expected, 5e-5);
+    }
+}
+
+fn every(days: i32, count: usize) -> impl Iterator<Item = Date> {
+    date(2024, 1, 1).series(days.days()).take(count)
+}
+
+/// With a holiday now and then.
+fn weekdays() -> impl Iterator<Item = Date> {
+    let trades = |day: &Date| ![Weekday::Saturday, Weekday::Sunday].contains(&day.weekday());
+    every(1, 60).filter(trades).filter(|day| day.day() != 15)
+}
+
+/// Bars of `step` minutes from 09:30 to 16:00, with half days, and with `trades` saying which exist.
+fn sessions(step: usize, trades: fn(usize) -> bool) -> String {
+    let session = |day: Date| {
+        let end = if day.day() % 9 == 0 { 13 * 60 } else { 16 * 60 };
+        (570..end)
+            .step_by(step)
+            .map(move |minute| format!("{day} {}:{:02}", minute / 60, minute % 60))
+    };
+    bars_on(
+        weekdays()
+            .flat_map(session)
+            .enumerate()
+            .filter(|(bar, _)| trades(*bar))
+            .map(|(_, time)| time),
+    )
+}
+
+#[test]
+fn auto_finds_the_year_and_the_default_warns_of_it() {
+    let hours = every(1, 21).flat_map(|day| (0..24).map(move |hour| format!("{day} {hour}:00")));
+    for (bars, year) in [
+        (bars_on(every(1, 40)), 365),
+        (bars_on(every(7, 20)), 52),
+        (bars_on(date(2024, 1, 31).series(1.month()).take(20)), 12),
+        (bars_on(hours), 8760),
+        (sessions(15, |_| true), 6552),
+        (sessions(1, |bar| (bar * bar + bar / 7) % 11 > 1), 98_280),
+    ] {
+        let given = clean(&format!("-p 2 --tail 1 -t {year}"), &bars);
+        assert_eq!(warned("-p 2 --tail 1 -t auto", &bars, &[&format!("chose {year}:")]), given);
+        warned("-p 2 --tail 1", &bars, &[&format!("--trading-periods {year} ")]);
+    }
+    assert_eq!(
+        warned("-t auto", bars_on(weekdays()), &["chose 252"]),
+        clean("", bars_on(weekdays()))
+    );
+    clean("--resample 1d", sessions(15, |_| true));
+}
+
+#[test]
+fn auto_is_chosen_for_each_symbol() {
+    let rows = |symbol: &str, days| bars_on(every(days, 30).map(|day| format!("{symbol},{day}")));
+    let both = format!("symbol,{}{}", rows("COIN", 1), &rows("WEEK", 7)[HEADER.len()..]);
+    let output = warned("-t auto --tail 1", both, &["365 for COIN", "52 for WEEK"]);
+    let [daily, weekly] = numbers(&output, "rs_20")[..] else { panic!("{output}") };
+    assert_near(daily / weekly, (365.0f64 / 52.0).sqrt(), 1e-4);
+}
