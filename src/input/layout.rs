@@ -52,13 +52,14 @@ pub struct DateColumn {
     pub column: usize,
     pub time: Option<usize>,
     pub style: DateStyle,
-    /// Times are hhmmss that may have lost their leading zeros.
-    pub pad_time: bool,
+    /// Where times are bare numbers that do not end in minutes: how many digits of `hhmmss` they
+    /// fill, once their leading zeros are put back.
+    pub time_digits: Option<usize>,
     /// The cells spell out a time of day, if only midnight.
     pub shows_clock: bool,
     /// Day first and month first both hold, in the same order; `style` is one of them.
     pub undecided: bool,
-    /// The cells have digits enough to be dates.
+    /// The cells have digits enough to be dates, or their year is in another column.
     pub looks_dated: bool,
 }
 
@@ -68,7 +69,7 @@ impl DateColumn {
             column,
             time: None,
             style,
-            pad_time: false,
+            time_digits: None,
             shows_clock: false,
             undecided: false,
             looks_dated: false,
@@ -86,12 +87,12 @@ impl DateColumn {
 
     pub fn read(&self, date: &[u8], time: Option<&[u8]>) -> Option<Stamp> {
         let mut padded = *b"000000";
-        let time = match time.map(bare) {
-            Some(short) if self.pad_time && (1..6).contains(&short.len()) => {
-                padded[6 - short.len()..].copy_from_slice(short);
+        let time = match (time.map(bare), self.time_digits) {
+            (Some(short), Some(digits)) if (1..=digits).contains(&short.len()) => {
+                padded[digits - short.len()..digits].copy_from_slice(short);
                 Some(&padded[..])
             }
-            time => time,
+            (time, _) => time,
         };
         self.style.parse(date, time)
     }

@@ -9,7 +9,7 @@ use super::retain::Retainer;
 use crate::analysis::Analysis;
 use crate::data::{Batch, Fault};
 use crate::input::plan::Plan;
-use crate::series::{History, Shaper, Symbols, TRADING_DAYS};
+use crate::series::{Dating, History, Shaper, Symbols, TRADING_DAYS};
 
 pub type Render<'a> = &'a (dyn Fn(&About, &Batch, &mut Vec<u8>) + Sync);
 
@@ -51,11 +51,16 @@ pub(super) struct Flow<'a> {
 
 impl<'a> Flow<'a> {
     pub fn new(job: &'a Job, plan: &Plan, symbol: &'a str, retain: Option<usize>) -> Self {
-        let has_calendar = plan.layout.date.as_ref().is_some_and(|date| !date.prints_as_typed());
+        let date = plan.layout.date.as_ref();
+        let dating = match date.filter(|date| date.is_dated()) {
+            None => Dating::None,
+            Some(date) if date.undecided => Dating::ClockOnly,
+            Some(_) => Dating::Full,
+        };
         Self {
             job,
             symbols: Symbols::default(),
-            shaper: Shaper::new(&job.shaping, &plan.folds, symbol, has_calendar),
+            shaper: Shaper::new(&job.shaping, &plan.folds, symbol, dating),
             analysis: Analysis::new(&job.recipe),
             years: Vec::new(),
             retainer: retain.map(Retainer::new),
@@ -114,7 +119,7 @@ impl<'a> Flow<'a> {
             symbol: self.symbol(series),
             bars: history.bars,
             span: history.span,
-            spacing: history.calendar.spacing(),
+            spacing: self.shaper.spacing(history),
             trading_periods: year_of(self.job, &self.years, series),
         };
         self.shaper.histories.iter().enumerate().map(summary).collect()

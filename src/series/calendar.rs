@@ -114,7 +114,7 @@ impl Calendar {
         }
     }
 
-    fn is_intraday(&self) -> bool {
+    pub fn is_intraday(&self) -> bool {
         2 * self.gaps_within_days > self.day_changes
     }
 

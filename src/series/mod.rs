@@ -19,5 +19,5 @@ pub use interval::Interval;
 pub use order::{Direction, Survey};
 pub use resample::Part;
 pub use sequence::Sequencer;
-pub use shaper::{History, Shaper, Shaping};
+pub use shaper::{Dating, History, Shaper, Shaping};
 pub use symbols::{Symbols, state_of};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::calendar::Calendar;
+use super::calendar::{Calendar, Spacing};
 use super::exclude::Exclusions;
 use super::interval::Interval;
 use super::resample::{Part, Resampler};
@@ -16,6 +16,15 @@ pub struct Shaping {
     pub exclusions: Option<Exclusions>,
     /// Whether a split would reach the result, and so is worth a warning.
     pub watch_splits: bool,
+}
+
+/// What the stamps can be trusted for, beyond their order.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dating {
+    None,
+    /// Day and month may have been swapped.
+    ClockOnly,
+    Full,
 }
 
 /// What is remembered of one series.
@@ -34,21 +43,20 @@ pub struct Shaper<'a> {
     resampler: Option<Resampler>,
     /// The symbol of rows that name none.
     symbol: &'a str,
-    /// The stamps are dates that can be trusted for more than their order.
-    has_calendar: bool,
+    dating: Dating,
     runs: Vec<(usize, Range<usize>)>,
     pub histories: Vec<History>,
     pub excluded: u64,
 }
 
 impl<'a> Shaper<'a> {
-    pub fn new(shaping: &'a Shaping, folds: &[Fold], symbol: &'a str, has_calendar: bool) -> Self {
+    pub fn new(shaping: &'a Shaping, folds: &[Fold], symbol: &'a str, dating: Dating) -> Self {
         let resampler = shaping.resample.map(|interval| Resampler::new(interval, folds));
         Self {
             shaping,
             resampler,
             symbol,
-            has_calendar,
+            dating,
             runs: Vec::new(),
             histories: Vec::new(),
             excluded: 0,
@@ -75,6 +83,10 @@ impl<'a> Shaper<'a> {
         }
     }
 
+    pub fn spacing(&self, History { calendar, .. }: &History) -> Option<Spacing> {
+        calendar.spacing().filter(|_| self.dating == Dating::Full || calendar.is_intraday())
+    }
+
     fn watch_splits(&mut self, batch: &Batch, findings: &mut Findings) {
         let closes = &batch[Price::Close];
         let firsts = if batch[Price::Open].is_empty() { closes } else { &batch[Price::Open] };
@@ -87,7 +99,7 @@ impl<'a> Shaper<'a> {
                 .is_some_and(|(days, stamp)| days.hold(symbol_of(batch, row, self.symbol), stamp))
             {
                 findings.note(Dirt::Split, batch.lines[row], || {
-                    let dated = stamp.filter(|_| self.has_calendar);
+                    let dated = stamp.filter(|_| self.dating == Dating::Full);
                     let when = dated
                         .map_or(String::new(), |stamp| DateShape::default().text(stamp) + ", ");
                     format!("{when}{previous} to {first}, about {new} for {old}")
@@ -115,7 +127,7 @@ impl<'a> Shaper<'a> {
                 );
             }
             let stamps = &batch.stamps[rows.clone()];
-            if self.has_calendar {
+            if self.dating != Dating::None {
                 history.calendar.observe(stamps);
             }
             history.span =

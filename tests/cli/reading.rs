@@ -46,6 +46,41 @@ fn dates_are_known_by_their_values_in_any_column() {
 }
 
 #[test]
+fn prices_are_known_through_sides_and_decoration() {
+    for names in [
+        "mid.o,mid.h,mid.l,mid.c",
+        "bidopen,bidhigh,bidlow,bidclose",
+        "opening_price,high_price,low_price,trade_price",
+        "24h Open (USD),24h High (USD),24h Low (USD),Closing Price (USD)",
+        "ACILIS FIYATI,EN YUKSEK FIYAT,EN DUSUK FIYAT,KAPANIS FIYATI",
+        "Open,High,Low,Close The last price of the day.",
+    ] {
+        let renamed = FOUR_BARS.replace("open,high,low,close", names);
+        assert_eq!(clean("-p 3", renamed), clean("-p 3", FOUR_BARS), "{names}");
+    }
+}
+
+#[test]
+fn dates_that_are_not_understood_bring_a_warning() {
+    warned("-p 1", bars_on(["2024 week 3", "2024 week 2"]), &["taken to run oldest first"]);
+    let apart =
+        format!("year,month,{}", bars_on(["2024,1,16", "2024,1,15"]).replace("date", "day"));
+    warned("-p 1", apart, &["taken to run oldest first"]);
+}
+
+#[test]
+fn bare_times_are_decided_over_the_file() {
+    for (typed, printed) in
+        [(["9", "23"], "09:00"), (["9", "930"], "00:09"), (["900", "93000"], "00:09")]
+    {
+        let bars =
+            bars_on([format!("2024-01-15,{}", typed[0]), format!("2024-01-16,{}", typed[1])]);
+        let output = clean("-p 1", bars.replace("date", "date,time"));
+        assert_eq!(cells(&output, "date")[0], format!("2024-01-15T{printed}:00"));
+    }
+}
+
+#[test]
 fn a_headerless_file_may_have_a_symbol_and_a_time() {
     let output = clean("-p 1", "EURUSD,2024.01.15,09:30,100,102,99,101,7\n");
     let value = rogers_satchell(&[[100.0, 102.0, 99.0, 101.0]]);
@@ -76,6 +111,8 @@ fn dates_that_hold_both_ways_are_never_guessed() {
     assert_eq!(cells(&clean("-p 1 --date-format dmy", &same_order), "date")[2], "2024-02-05");
     refused("-p 1 --from 2024-02-02", &same_order, &["--date-format"]);
     refused("-p 1", bars_on(["01/02/2024", "02/01/2024"]), &["--date-format"]);
+    let hours = bars_on((10..16).map(|hour| format!("01/02/2024 {hour}:00")));
+    warned("-p 1", hours, &["printed as typed", "1h apart"]);
 }
 
 #[test]

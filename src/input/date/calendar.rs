@@ -43,6 +43,11 @@ pub fn midnight(year: i16, month: i8, day: i8) -> Option<i64> {
 }
 
 pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
+    if let Some((year_before, text)) = words::era(text) {
+        let (year, rest) = split_digits(text);
+        let year = year_before + i16::from(year.parse::<u8>().ok()?);
+        return parse(&format!("{year}{rest}"), order, latest_year);
+    }
     let (digits, rest) = split_digits(text);
     let (day, rest) = match digits.len() {
         6 | 8 => (

@@ -31,6 +31,7 @@ pub fn parse(text: &str) -> Option<Stamp> {
         }
     } else {
         let (compact, millis) = match first.len() {
+            1 | 2 if early_half.or(closing_half(rest).0).is_some() => (number * 10_000, 0),
             1..=4 => (number * 100, 0),
             5 | 6 => (number, 0),
             8 | 9 => (number / 1000, number % 1000),
@@ -43,7 +44,7 @@ pub fn parse(text: &str) -> Option<Stamp> {
         let (digits, after) = split_digits(after);
         (fraction, rest) = (nanos(digits), after);
     }
-    let (late_half, rest) = half_of_day(rest);
+    let (late_half, rest) = closing_half(rest);
     let [hour, minute, second] = hms;
     let hour = match early_half.or(late_half) {
         Some(half) if hour <= 12 => hour % 12 + half,
@@ -57,8 +58,16 @@ pub fn parse(text: &str) -> Option<Stamp> {
     })
 }
 
+/// As [`half_of_day`], after the digits, where a hyphen may join it on.
+fn closing_half(text: &str) -> (Option<i64>, &str) {
+    match half_of_day(text.strip_prefix('-').unwrap_or(text)) {
+        (None, _) => (None, text),
+        found => found,
+    }
+}
+
 /// Takes a leading AM or PM off the text, as the hours that it adds.
-pub fn half_of_day(text: &str) -> (Option<i64>, &str) {
+fn half_of_day(text: &str) -> (Option<i64>, &str) {
     let text = text.trim_start();
     if text.starts_with(char::is_alphabetic) {
         for (hours, word) in

@@ -47,6 +47,18 @@ const ZONES: [(&str, i16); 19] = [
 pub const MORNING: [&str; 5] = ["am", "a.m.", "오전", "上午", "午前"];
 pub const AFTERNOON: [&str; 5] = ["pm", "p.m.", "오후", "下午", "午後"];
 
+/// Japanese eras, each with the year before its first.
+const ERAS: [(&str, i16); 6] =
+    [("令和", 2018), ("R", 2018), ("平成", 1988), ("H", 1988), ("昭和", 1925), ("S", 1925)];
+
+/// The era that the text starts with, if a whole date follows, and that date.
+pub fn era(text: &str) -> Option<(i16, &str)> {
+    let (year, date) =
+        ERAS.iter().find_map(|&(name, year)| Some((year, text.strip_prefix(name)?)))?;
+    let parts = date.split(|c: char| !c.is_ascii_digit()).filter(|part| !part.is_empty());
+    (parts.count() >= 3).then_some((year, date))
+}
+
 pub fn month(word: &str) -> Option<i8> {
     if word.chars().count() < 3 {
         return None;

@@ -167,18 +167,12 @@ fn settle_dates(
         });
         cells
     };
-    let has_time_of = |cells: &DateCells, digits: std::ops::Range<usize>| {
-        cells
-            .iter()
-            .flat_map(|(_, time)| time)
-            .any(|time| digits.contains(&time.len()) && time.iter().all(u8::is_ascii_digit))
-    };
-    date.pad_time = has_time_of(&sample, 5..7)
-        || (has_time_of(&sample, 1..5) && has_time_of(&whole_head(), 5..7));
+    date.time_digits = time_digits(&sample, whole_head);
     date.shows_clock = time.is_some() || sample.iter().any(|(day, _)| day.contains(&b':'));
-    date.looks_dated = table
-        .mostly(column, |cell| cell.bytes().filter(u8::is_ascii_digit).count() >= 4)
-        && overrides.date_format.is_none();
+    let has_digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count() >= 4;
+    let has_year_apart = layout.names.iter().any(|name| names::key(name) == "year");
+    date.looks_dated =
+        (table.mostly(column, has_digits) || has_year_apart) && overrides.date_format.is_none();
     if let DateStyle::Calendar { order, .. } = date.style {
         let orders = if overrides.date_format.is_some() { &[order][..] } else { &Order::ALL };
         date = date_order::settle(&date, orders, &sample, whole_head)?;
@@ -197,6 +191,25 @@ fn settle_dates(
         ));
     }
     Ok(Some(date))
+}
+
+/// 6 for times such as `93000`, and 2 for whole hours.
+fn time_digits(sample: &DateCells, whole_head: impl FnOnce() -> DateCells) -> Option<usize> {
+    let largest = |cells: &DateCells| {
+        let times = cells.iter().filter_map(|(_, time)| str::from_utf8(time.as_deref()?).ok());
+        times.filter_map(|time| Some((time.len(), time.parse::<u32>().ok()?))).max()
+    };
+    if largest(sample)?.0 > 4 {
+        return (largest(sample)?.0 <= 6).then_some(6);
+    }
+    let cells = whole_head();
+    // Within one day, small numbers may be the minutes after midnight.
+    let spans_days = cells.iter().any(|(day, _)| *day != cells[0].0);
+    match largest(&cells)? {
+        (5 | 6, _) => Some(6),
+        (1 | 2, ..=24) if spans_days => Some(2),
+        _ => None,
+    }
 }
 
 fn weigh_decimals(layout: &Layout, table: &Table, head: &[u8]) -> Evidence {

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::vocabulary::{DECORATIONS, DISQUALIFIERS, NAMES};
+use super::vocabulary::{DECORATIONS, DISQUALIFIERS, INITIALS, NAMES, SIDES};
 use crate::data::Price;
 use crate::input::number::is_currency;
 
@@ -116,8 +116,14 @@ pub fn meaning(cell: &str) -> Option<Name> {
             look_up(&rest, true)
                 .filter(|name| name.price().is_some() || name.meaning == Meaning::Volume)
         };
+        // A web table's tooltip, copied along with the name.
+        let before_sentence = |count: usize| {
+            let name = keys.get(..count).filter(|_| keys.len() >= 5 && cell.ends_with('.'))?;
+            look_up(&name.concat(), true).filter(|name| name.price().is_some())
+        };
         without(&is_currency)
             .or_else(|| without(&|word| is_currency(word) || listed(DECORATIONS, word)))
+            .or_else(|| before_sentence(2).or_else(|| before_sentence(1)))
     })
 }
 
@@ -153,7 +159,16 @@ pub fn qualified(cell: &str) -> [Option<Qualified<'_>>; 2] {
         });
         cuts.max_by_key(|(preference, _)| *preference).map(|(_, reading)| reading)
     };
-    [best(true), best(false)]
+    [best(true).or_else(|| after_side(cell)), best(false)]
+}
+
+/// `bidopen` or `mid.o`.
+fn after_side(cell: &str) -> Option<Qualified<'static>> {
+    let key = key(cell);
+    let (side, name) = SIDES.iter().find_map(|side| Some((*side, key.strip_prefix(side)?)))?;
+    let spelled = |&at: &usize| name == INITIALS[at] || name == Price::OHLC[at].name();
+    let price = Price::OHLC[(0..INITIALS.len()).find(spelled)?];
+    Some(Qualified { price, rank: NAMES.len(), qualifier: side })
 }
 
 /// Whether this qualifier, as in `Prev Close` or `open_time`, names no symbol or side.

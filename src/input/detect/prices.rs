@@ -97,7 +97,7 @@ pub fn by_name(header: &Header, table: &Table, free: &[usize]) -> Vec<Group> {
     let plain_stands = plain.is_usable()
         && (plain.size() >= 2 || largest < 2 || names_a_true_close(&plain, header));
     // In `DE.Open, KO.Open` the first ticker only looks like decoration.
-    if plain_stands && (exact > 0 || qualified.len() < 2) {
+    if plain_stands && (exact > 0 || qualified.len() < 2 || largest < plain.size()) {
         if let (false, [only]) = (plain.has_close(), &qualified[..]) {
             plain.best[Price::Close as usize] = only.best[Price::Close as usize];
         }

@@ -34,7 +34,7 @@ pub const NAMES: &[(Meaning, &str)] = &[
     ),
     (
         Price(Close),
-        "last latest ltp lasttrade lasttraded lastsale trdprc1 zuletzt letzter dernier \
+        "last latest ltp lasttrade lasttraded lastsale tradeprice trdprc1 zuletzt letzter dernier \
         ultimo ultima ostatnio ostatni son simdi последняя посл 最新 最新价 現在値 현재가",
     ),
     (Price(Close), "settle settlement 结算价 清算値"),
@@ -86,13 +86,13 @@ pub const NAMES: &[(Meaning, &str)] = &[
     ),
 ];
 
-/// Names for prices only where at least high, low and close are all spelled this way.
+/// Names for prices only after a side, or where high, low and close are all spelled this way.
 pub const INITIALS: [&str; 4] = ["o", "h", "l", "c"];
 
 /// Words around a price's name that do not change its meaning.
 pub const DECORATIONS: &str = "price prices pric prc px value level rate index kurs cours prix \
     precio preco prezzo cena fiyat fiyati цена day daily today todays session s de du di da do del \
-    tdd stck 价 価格";
+    tdd stck 24h 价 価格";
 
 /// Words that make a price's name into the name of something else.
 pub const DISQUALIFIERS: &str = "prev previous prior pre last yesterday next lag time date \
