@@ -7,12 +7,11 @@ use rand_distr::{Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use crate::data::{DAY, Stamp, day_of_date};
-use crate::series::{Interval, TRADING_DAYS};
+use crate::series::{Interval, STOCK_SESSION, TRADING_DAYS};
 
 /// A Monday.
 const FIRST_DATE: Date = Date::constant(2000, 1, 3);
 const SESSION_OPENS: i64 = 9 * 3600 + 1800;
-const SESSION_LENGTH: i64 = 6 * 3600 + 1800;
 const FIRST_PRICE: f64 = 100.0;
 /// A step's high and low are drawn apart, which is exact unless both are the bar's. With this
 /// many steps that is too rare to measure.
@@ -25,9 +24,7 @@ pub struct Schedule(pub Interval);
 impl Schedule {
     fn bars_a_session(self) -> u64 {
         match self.0 {
-            Interval::Seconds(step) => {
-                SESSION_LENGTH.cast_unsigned().div_ceil(step.cast_unsigned())
-            }
+            Interval::Seconds(step) => STOCK_SESSION.cast_unsigned().div_ceil(step.cast_unsigned()),
             _ => 1,
         }
     }

@@ -9,6 +9,10 @@ pub const TRADING_DAYS: f64 = 252.0;
 const DAY_MS: i64 = DAY * 1000;
 /// A hole this much longer than a bar is a break in the session, not a lull in trading.
 const BREAK_MS: i64 = 15 * 60 * 1000;
+/// From 09:30 to 16:00, in seconds.
+pub const STOCK_SESSION: i64 = 6 * 3600 + 1800;
+/// Less than this is only a piece of a session, and says nothing of its length.
+const SHORTEST_SESSION_MS: i64 = 3 * 3600 * 1000;
 const MOST_SESSIONS: usize = 400;
 
 /// Days between bars, what such bars are called, and how many make a year.
@@ -29,15 +33,15 @@ pub struct Spacing {
     pub description: String,
     /// There are bars enough to contradict a default.
     pub is_evident: bool,
-    /// The year of a market that never closes, where the data is too brief to rule that out.
-    if_nonstop: Option<f64>,
+    /// Another year that the data is too brief to rule out, and the market that has it.
+    alternative: Option<(f64, &'static str)>,
 }
 
 impl Spacing {
     /// To follow a sentence that gives `per_year`.
     pub fn doubt(&self) -> String {
-        self.if_nonstop.map_or(String::new(), |bars| {
-            format!(" (so few days cannot show the whole session and week: a market that never closes has {bars})")
+        self.alternative.map_or(String::new(), |(bars, market)| {
+            format!(" (the data is too brief to be sure: {market} has {bars})")
         })
     }
 }
@@ -129,7 +133,7 @@ impl Calendar {
                 per_year,
                 description: format!("daily, {days}"),
                 is_evident: self.day_changes >= 13,
-                if_nonstop: None,
+                alternative: None,
             });
         }
         let (kind, &count) = self.long_bars.iter().enumerate().max_by_key(|(_, count)| **count)?;
@@ -144,7 +148,7 @@ impl Calendar {
             per_year: *per_year,
             description: (*name).to_owned(),
             is_evident: count >= 3,
-            if_nonstop: None,
+            alternative: None,
         })
     }
 
@@ -168,7 +172,8 @@ impl Calendar {
         let on_grid = least >= 1000 && self.steps.iter().all(|(step, _)| step % least == 0);
         let step =
             if 3 * count > self.gaps_within_days { commonest } else { on_grid.then_some(least)? };
-        let round_the_clock = self.sessions.len() < 2 && self.unbroken_nights > 0;
+        let is_fragment = self.day_changes == 0 && self.session.span < SHORTEST_SESSION_MS;
+        let round_the_clock = is_fragment || (self.sessions.len() < 2 && self.unbroken_nights > 0);
         let all_day = (DAY_MS + step - 1) / step;
         let bars = if round_the_clock { all_day } else { self.bars_a_session(step) };
         let (days, which) = self.days_a_year();
@@ -180,10 +185,17 @@ impl Calendar {
         let saw_no_weekend = self.days_spanned < 6 && self.days_spanned == self.day_changes as i64;
         let is_brief = self.day_changes == 0 || (bars == all_day && saw_no_weekend);
         let nonstop = all_day as f64 * 365.0;
+        let alternative = if is_fragment {
+            let stock_bars = (STOCK_SESSION * 1000 + step - 1) / step;
+            Some((stock_bars as f64 * TRADING_DAYS, "a US stock"))
+        } else {
+            (is_brief && bars as f64 * days < nonstop)
+                .then_some((nonstop, "a market that never closes"))
+        };
         Some(Spacing {
             per_year: bars as f64 * days,
             description: format!("{length} apart, {bars} a session, {which}"),
-            if_nonstop: (is_brief && bars as f64 * days < nonstop).then_some(nonstop),
+            alternative,
             is_evident: self.gaps_within_days >= 3,
         })
     }

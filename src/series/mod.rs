@@ -12,7 +12,7 @@ mod shaper;
 mod splits;
 mod symbols;
 
-pub use calendar::{Spacing, TRADING_DAYS};
+pub use calendar::{STOCK_SESSION, Spacing, TRADING_DAYS};
 pub use clean::clean;
 pub use exclude::{Exclusion, Exclusions};
 pub use interval::Interval;

@@ -26,8 +26,8 @@ impl SplitWatch {
         let whole = factor.round() as u32;
         let falls = price < previous;
         let ratios: &[_] = match falls {
-            true => &[(whole, 1, 0.1), (3, 2, 0.025), (5, 2, 0.025)],
-            false => &[(whole, 1, if whole == 2 { 0.05 } else { 0.1 })],
+            true => &[(3, 2, 0.025), (5, 2, 0.025), (whole, 1, 0.14)],
+            false => &[(whole, 1, if whole == 2 { 0.05 } else { 0.14 })],
         };
         let &(more, fewer, _) = ratios.iter().find(|&&(more, fewer, tolerance)| {
             (factor * f64::from(fewer) / f64::from(more) - 1.0).abs() < tolerance

@@ -76,6 +76,14 @@ fn a_split_is_named_and_adjust_removes_it() {
 }
 
 #[test]
+fn a_split_is_seen_through_the_day_s_own_move() {
+    for close in [44, 50, 58] {
+        warned("-m ctc -p 2", format!("close\n101\n100\n{close}\n"), &["2 for 1"]);
+    }
+    clean("-m ctc -p 2", "close\n101\n100\n75\n");
+}
+
+#[test]
 fn many_flat_bars_warn_only_under_a_range_method() {
     let flat: String = (22..27).map(|day| format!("2024-01-{day},104,104,104,104\n")).collect();
     warned("-p 3", FOUR_BARS.to_owned() + &flat, &["5 bars with no range", "--method ctc"]);

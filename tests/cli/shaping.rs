@@ -99,6 +99,12 @@ fn auto_finds_the_year_and_the_default_warns_of_it() {
 }
 
 #[test]
+fn a_few_minutes_are_not_taken_for_a_session() {
+    let saturday = bars_on((10..20).map(|minute| format!("2024-01-06 00:{minute}")));
+    warned("-p 2 -t auto", saturday, &["chose 525600", "too brief", "98280"]);
+}
+
+#[test]
 fn auto_is_chosen_for_each_symbol() {
     let rows = |symbol: &str, days| bars_on(every(days, 30).map(|day| format!("{symbol},{day}")));
     let both = format!("symbol,{}{}", rows("COIN", 1), &rows("WEEK", 7)[HEADER.len()..]);

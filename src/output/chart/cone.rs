@@ -12,8 +12,9 @@ pub fn cone(title: String, slices: &[Slice], unit: &'static str, digits: Digits)
     let quantile = |index: usize| across(&|slice| slice.quantiles[index]);
     let line = |name: &str, points: Vec<Point>| {
         let first = slices.iter().zip(&points).next();
-        let latest = first
-            .map(|(slice, point)| format!("{}{unit} at {}", digits.text(point.1), slice.period));
+        let latest = first.map(|(slice, point)| {
+            format!("{}{unit} at {} bars", digits.text(point.1), slice.period)
+        });
         Line { name: name.to_owned(), latest: latest.unwrap_or_default(), points }
     };
     let band = |name: &str, low, high| Band {

@@ -8,12 +8,15 @@ use crate::output::escape::markup;
 const COLOURS: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 /// The plot's own coordinates, across and down.
 const GRID: (f64, f64) = (4000.0, 1000.0);
+/// With more bars than this a line fills an area, and must let the others show through.
+const DENSE_FROM: usize = 3000;
 const CHARACTER_WIDTH: usize = 7;
 
 /// The rules that a plot needs, but for the colours of its text and grid.
 pub const STYLE: &str = ".plot{overflow:visible}.plot text{font-size:12px}\
     .plot path{vector-effect:non-scaling-stroke;stroke-linejoin:round;stroke-linecap:round}\
-    .line{fill:none;stroke-width:1.5}.band{opacity:.16}.y{text-anchor:end}.x{text-anchor:middle}";
+    .grid{shape-rendering:crispEdges}.line{fill:none;stroke-width:1.5}\
+    .dense{stroke-width:1;opacity:.6}.band{opacity:.16}.y{text-anchor:end}.x{text-anchor:middle}";
 
 fn colour(index: usize) -> &'static str {
     COLOURS[index % COLOURS.len()]
@@ -51,28 +54,27 @@ pub struct Plot {
 /// Every other date has the class `minor`, for a narrow page to hide.
 pub fn plot(chart: &Chart, most_ticks: usize) -> Plot {
     let scale = chart.scale(5);
-    let mut text = String::new();
+    let (mut text, mut grid) = (String::new(), String::new());
     for (value, label) in &scale.ticks {
-        let y = percent(scale.depth(*value));
-        text += &format!(
-            r#"<line x2="100%" y1="{y}" y2="{y}"/><text class="y" x="-8" y="{y}" dy="4">{label}</text>"#
-        );
+        let depth = scale.depth(*value);
+        grid += &format!("M0 {:.0}h{}", depth * GRID.1, GRID.0);
+        text += &format!(r#"<text class="y" x="-8" y="{}" dy="4">{label}</text>"#, percent(depth));
     }
     let ticks = chart.axis.ticks(most_ticks);
     let crowded =
         ticks.len() > 3 && ticks.iter().any(|(_, label)| label.len() > 4) || ticks.len() > 6;
     for (index, (place, label)) in ticks.iter().enumerate() {
-        let (x, class) = (
-            percent(chart.axis.along(*place)),
-            if crowded && index % 2 == 1 { "x minor" } else { "x" },
-        );
+        let along = chart.axis.along(*place);
+        let class = if crowded && index % 2 == 1 { "x minor" } else { "x" };
+        grid += &format!("M{:.0} 0v{}", along * GRID.0, GRID.1);
         text += &format!(
-            r#"<line x1="{x}" x2="{x}" y2="100%"/><text class="{class}" x="{x}" y="100%" dy="18">{}</text>"#,
+            r#"<text class="{class}" x="{}" y="100%" dy="18">{}</text>"#,
+            percent(along),
             markup(label)
         );
     }
     text += &format!(
-        r#"<svg viewBox="0 0 {} {}" preserveAspectRatio="none" overflow="visible">"#,
+        r#"<svg viewBox="0 0 {} {}" preserveAspectRatio="none" overflow="visible"><path class="grid" d="{grid}"/>"#,
         GRID.0, GRID.1
     );
     for band in &chart.bands {
@@ -90,7 +92,8 @@ pub fn plot(chart: &Chart, most_ticks: usize) -> Plot {
         chart.lines.iter().enumerate().rev().filter(|(_, line)| !line.points.is_empty())
     {
         text += &format!(
-            r#"<path class="line" {} d="{}"/>"#,
+            r#"<path class="line{}" {} d="{}"/>"#,
+            if chart.axis.len() > DENSE_FROM { " dense" } else { "" },
             stroke(index),
             path(chart, &scale, line.points.iter())
         );
@@ -184,7 +187,7 @@ pub fn document(mut charts: Vec<Chart>) -> String {
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{top}" viewBox="0 0 {WIDTH} {top}" role="img" font-family="system-ui,sans-serif" font-size="13">
 <title>{title}</title>
-<style>{STYLE}text{{fill:#57606a}}line{{stroke:#e6e9ed}}.title{{font-size:18px}}.title,.value{{font-weight:600;fill:#1f2328}}</style>
+<style>{STYLE}text{{fill:#57606a}}.grid{{stroke:#e6e9ed}}.title{{font-size:18px}}.title,.value{{font-weight:600;fill:#1f2328}}</style>
 <rect width="100%" height="100%" fill="#fff"/>
 {body}</svg>
 "##

@@ -37,6 +37,13 @@ pub struct Report {
     pub notes: Vec<String>,
 }
 
+/// When a symbol in the screen table gets a mark, the mark, and what it means.
+type Mark = (fn(&Entry) -> bool, char, &'static str);
+const MARKS: [Mark; 2] = [
+    (|entry| entry.is_behind, '†', "Its data ends before the last date."),
+    (|entry| !entry.notes.is_empty(), '*', "Read its data notes."),
+];
+
 const DASH: &str = "–";
 
 fn figure(value: Option<f64>) -> String {
@@ -141,7 +148,10 @@ impl Report {
             let latest = |column: usize| {
                 figure(entry.standings[column].as_ref().map(|standing| standing.latest))
             };
-            let mark = if entry.is_behind { "<span class=\"old\"> †</span>" } else { "" };
+            let marks = MARKS.iter().filter(|(applies, ..)| applies(entry));
+            let mark: String = marks
+                .map(|(_, sign, _)| format!("<span class=\"mark\">&nbsp;{sign}</span>"))
+                .collect();
             rows += &format!(
                 "<tr><th scope=\"row\"><a href=\"#s{index}\">{}</a>{mark}</th><td><b>{}</b></td><td>{}</td><td>{}</td>{}\
                  <td class=\"wide\">{}</td><td class=\"wide\">{}</td></tr>\n",
@@ -154,15 +164,15 @@ impl Report {
                 markup(&entry.date),
             );
         }
-        let behind = match self.entries.iter().any(|entry| entry.is_behind) {
-            true => {
-                "<p class=\"soft\"><span class=\"old\">†</span> Its data ends before the last date.</p>"
-            }
-            false => "",
-        };
+        let used = MARKS.iter().filter(|(applies, ..)| self.entries.iter().any(applies));
+        let key: String = used
+            .map(|(_, sign, text)| {
+                format!("<p class=\"soft\"><span class=\"mark\">{sign}</span> {text}</p>")
+            })
+            .collect();
         format!(
             "<div class=\"scroll\"><table id=\"screen\"><thead><tr><th>symbol</th><th>{}</th><th>rank</th><th>change</th>{}\
-             <th class=\"wide\">close</th><th class=\"wide\">date</th></tr></thead>\n<tbody>{rows}</tbody></table></div>{behind}\n",
+             <th class=\"wide\">close</th><th class=\"wide\">date</th></tr></thead>\n<tbody>{rows}</tbody></table></div>{key}\n",
             self.columns[0].0,
             others(&|index| self.columns[index].0.clone(), "th"),
         )

@@ -50,7 +50,7 @@ fn answer(report: &Report, standing: &Standing) -> String {
         format!("<div><dt>{name}</dt><dd><b>{value}</b><small>{remark}</small></dd></div>")
     };
     let over_period = standing.change_over_period.map_or(String::new(), |change| {
-        format!("; {} over {} bars", signed(Some(change)), report.period)
+        format!("<br>{} over {} bars", signed(Some(change)), report.period)
     });
     format!(
         "<dl class=\"answer\">{}{}{}</dl>",
@@ -60,7 +60,7 @@ fn answer(report: &Report, standing: &Standing) -> String {
             format!("{}% interval {}", report.confidence, interval(standing))
         ),
         card("Rank", rank, verdict),
-        card("Change", signed(standing.change), format!("points on the bar before{over_period}")),
+        card("Change", signed(standing.change), format!("since the bar before{over_period}")),
     )
 }
 
