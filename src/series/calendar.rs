@@ -67,6 +67,8 @@ pub struct Calendar {
     /// Some of those gaps, each with its count, and the least of all.
     steps: Vec<(i64, u64)>,
     least_step: Option<i64>,
+    /// By how much the gaps that are no breaks exceed the least, and their count.
+    lulls: (i64, i64),
     session: Session,
     sessions: Vec<Session>,
 }
@@ -97,9 +99,13 @@ impl Calendar {
         }
         let least = *self.least_step.insert(self.least_step.map_or(gap, |least| least.min(gap)));
         self.session.span += gap;
-        if gap >= least + BREAK_MS {
+        // The thinner the trading, the longer a hole must be to count.
+        let (excess, (sum, count)) = (gap - least, self.lulls);
+        if excess >= BREAK_MS && excess >= BREAK_MS + 10 * sum / count.max(1) {
             self.session.in_breaks += gap;
             self.session.breaks += 1;
+        } else {
+            self.lulls = (sum + excess, count + 1);
         }
     }
 

@@ -99,6 +99,20 @@ fn auto_finds_the_year_and_the_default_warns_of_it() {
 }
 
 #[test]
+fn lulls_count_as_bars_and_a_lunch_break_does_not() {
+    let year = |bars: String| {
+        let report = clean("check", bars);
+        let (_, rest) = report.split_once("--trading-periods ").unwrap();
+        rest.lines().next().unwrap().parse::<f64>().unwrap()
+    };
+    let one_minute_in_eight = sessions(1, |bar| (bar * bar * 2_654_435_761) >> 20 & 7 == 0);
+    assert_near(year(one_minute_in_eight), 98_280.0, 3000.0);
+    let all_day = sessions(30, |_| true);
+    let with_lunch: Vec<&str> = all_day.lines().filter(|line| !line.contains(" 12:")).collect();
+    assert_eq!(year(with_lunch.join("\n")), 11.0 * 252.0);
+}
+
+#[test]
 fn a_few_minutes_are_not_taken_for_a_session() {
     let saturday = bars_on((10..20).map(|minute| format!("2024-01-06 00:{minute}")));
     warned("-p 2 -t auto", saturday, &["chose 525600", "too brief", "98280"]);
