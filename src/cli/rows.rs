@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
+use foldhash::{HashMap, HashSet};
+
 use super::args::{Figures, Style};
 use crate::analysis::Recipe;
 use crate::data::Batch;
-use crate::input::plan::{Keep, Kept};
+use crate::input::carry::{Keep, Kept};
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
 use crate::pipeline::{About, Dates};
@@ -61,14 +63,10 @@ impl RowLayout {
             Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
             Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.stamps, shape)),
         }
-        for kept in &about.kept {
-            let mut name = Cow::Borrowed(kept.name());
-            // JSON could not hold two columns of one name.
-            while sheet.columns.iter().any(|(taken, _)| *taken == name)
-                || self.values.iter().any(|(taken, _)| *taken == name)
-            {
-                name += "_in";
-            }
+        let own = sheet.columns.iter().map(|(name, _)| &**name);
+        let taken = own.chain(self.values.iter().map(|(name, _)| name.as_str()));
+        let names = distinct_names(about.kept.iter().map(Kept::name), taken);
+        for (name, kept) in names.into_iter().zip(&about.kept) {
             sheet.push(name, kept_cells(kept, batch));
         }
         for (index, (name, digits)) in self.values.iter().enumerate() {
@@ -76,6 +74,26 @@ impl RowLayout {
         }
         sheet
     }
+}
+
+/// JSON could not hold two columns of one name, so a kept one gives way: `x_in`, `x_in2`.
+pub fn distinct_names<'a>(
+    kept: impl Iterator<Item = &'a str>,
+    taken: impl Iterator<Item = &'a str>,
+) -> Vec<String> {
+    let (mut taken, mut clashes) =
+        (HashSet::from_iter(taken.map(str::to_owned)), HashMap::default());
+    let free_name = |wanted: &'a str| {
+        let mut name = String::from(wanted);
+        while !taken.insert(name.clone()) {
+            name = match clashes.entry(wanted).and_modify(|count| *count += 1).or_insert(1) {
+                1 => format!("{wanted}_in"),
+                count => format!("{wanted}_in{count}"),
+            };
+        }
+        name
+    };
+    kept.map(free_name).collect()
 }
 
 /// An empty batch may have no columns at all.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use super::args::{Decisions, Estimation, Figures, Printing, Reading, Shaping};
-use super::rows::{Keeping, RowLayout, kept_cells};
+use super::rows::{Keeping, RowLayout, distinct_names, kept_cells};
 use super::session::{Session, refuse_stale};
 use super::{Status, usage};
 use crate::analysis::Recipe;
@@ -183,12 +183,15 @@ fn sheet<'a>(rows: &'a [Latest], columns: &'a [(String, Digits)]) -> Sheet<'a> {
         sheet.push(name, Cells::of_numbers(rows.iter().map(|row| row.figures[index]), *digits));
     }
     let kept = rows.first().into_iter().flat_map(|row| row.kept.iter().enumerate());
-    for (index, (name, _)) in
-        kept.filter(|(_, (name, _))| columns.iter().all(|(taken, _)| taken != name))
-    {
-        let cells = Cells::Typed(Cow::Owned(rows.iter().map(|row| &row.kept[index].1).collect()));
-        let after_close = sheet.columns.len() + 1 - columns.len();
-        sheet.columns.insert(after_close, (name.into(), cells));
-    }
+    let kept: Vec<_> = kept.filter(|(_, (name, _))| name != "close").collect();
+    let taken = sheet.columns.iter().map(|(name, _)| &**name);
+    let names = distinct_names(kept.iter().map(|(_, (name, _))| name.as_str()), taken);
+    let cells = |index: usize| rows.iter().map(|row| &row.kept[index].1).collect();
+    let kept = names.into_iter().zip(&kept);
+    let after_close = sheet.columns.len() + 1 - columns.len();
+    sheet.columns.splice(
+        after_close..after_close,
+        kept.map(|(name, &(index, _))| (name.into(), Cells::Typed(Cow::Owned(cells(index))))),
+    );
     sheet
 }

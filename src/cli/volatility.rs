@@ -1,6 +1,5 @@
 //! The main command: one row per bar.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
@@ -246,10 +245,9 @@ fn print_table(
         })?;
     drop(progress);
     let series: usize = outcomes.iter().map(|outcome| outcome.series.len()).sum();
-    let (mut headings, mut rows) = (None, Vec::new());
+    let mut sheets = Vec::new();
     for outcome in outcomes.iter().filter(|outcome| !session.passed_over(outcome)) {
         let sheet = layout.sheet(&outcome.about, &outcome.rows);
-        headings.get_or_insert_with(|| sheet.headings());
         let latest = |(_, rows): (_, Vec<usize>)| {
             rows[rows.len().saturating_sub((GLANCE_ROWS / series).max(1))..].to_vec()
         };
@@ -258,12 +256,16 @@ fn print_table(
         } else {
             (0..sheet.rows).collect()
         };
-        rows.extend(shown.into_iter().map(|row| sheet.row_text(row)));
+        sheets.push((sheet, shown));
     }
-    let hidden = outcomes.iter().map(|outcome| outcome.row_count).sum::<u64>() - rows.len() as u64;
+    let shown: usize = sheets.iter().map(|(_, shown)| shown.len()).sum();
+    let hidden = outcomes.iter().map(|outcome| outcome.row_count).sum::<u64>() - shown as u64;
     // The warnings come after the table, where they cannot scroll out of sight.
     if outcomes.iter().any(|outcome| outcome.shortfall.is_none()) {
-        out.write_all(table::draw(&headings.unwrap_or_default(), rows, header).as_bytes())?;
+        let headings = sheets.first().map(|(sheet, _)| sheet.headings()).unwrap_or_default();
+        let rows =
+            sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
+        table::draw(&headings, rows, header, &mut out)?;
         out.commit()?;
         if is_glance && hidden > 0 {
             console::say(&format!(

@@ -215,7 +215,7 @@ impl Row<'_> {
     /// row is read only if its prices still make a bar.
     fn refuse_shifted(&self, plan: &GroupPlan) -> Result<(), Fault> {
         let layout = &self.plan.layout;
-        let mut surplus = self.record.iter().skip(layout.names.len());
+        let mut surplus = (layout.names.len()..self.record.len()).map(|at| self.cell(at));
         let holed = matches!(layout.delimiter, Delimiter::Spaces(_))
             && self.record.len() < layout.usual_width;
         if !holed && !surplus.any(number::is_number) {

@@ -1,5 +1,6 @@
 //! From bytes to batches of rows: open, decompress, decode, detect the layout, read by it.
 
+pub mod carry;
 pub mod chunks;
 mod container;
 pub mod date;

@@ -2,9 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::detect::names::{self, Meaning};
-use super::layout::{Group, Layout, find_column, list_columns};
+use super::carry::{Catalog, Keep, Kept, Pick};
+use super::layout::{Group, Layout, list_columns};
 use crate::data::{Fault, Fold, Price, quoted};
+
+/// A wide file's shared columns are carried once for each symbol.
+const MOST_KEPT_CELLS: usize = 1_000_000;
 
 /// What a command wants from each row.
 #[derive(Clone, Debug, Default)]
@@ -38,34 +41,6 @@ impl SymbolFilter {
                 && self.0.contains(&symbol.to_ascii_uppercase())
         };
         self.0.is_empty() || self.0.contains(symbol) || other_case()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Keep {
-    All,
-    Named(Vec<String>),
-    /// The names that another file gave; one that this file lacks stays empty.
-    Like(Vec<String>),
-}
-
-impl Default for Keep {
-    fn default() -> Self {
-        Self::Named(Vec::new())
-    }
-}
-
-/// A kept column's name and its place in a batch.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kept {
-    Text(String, usize),
-    Number(String, usize),
-}
-
-impl Kept {
-    pub fn name(&self) -> &str {
-        let (Self::Text(name, _) | Self::Number(name, _)) = self;
-        name
     }
 }
 
@@ -103,96 +78,40 @@ impl Plan {
                 numbers: Vec::new(),
             });
         }
-        let mut plan = Self {
-            layout,
-            groups,
-            kept: Vec::new(),
-            folds: Vec::new(),
-            symbols: request.symbols.clone(),
+        let catalog = Catalog::new(&layout);
+        let columns = catalog.kept(&request.keep)?;
+        if columns.len().saturating_mul(groups.len()) > MOST_KEPT_CELLS {
+            return Err(Fault::new(format!(
+                "--keep would carry {} columns for each of {} symbols, over the limit of 1,000,000 cells from one row; keep fewer",
+                columns.len(),
+                groups.len()
+            )));
+        }
+        let mut folds = Vec::new();
+        // Returns the column's place in a batch.
+        let mut carry = |pick: Pick<'_>, fold: Option<Fold>| {
+            let mut place = 0;
+            for GroupPlan { group, texts, numbers, .. } in &mut groups {
+                let carried = if fold.is_some() { numbers } else { texts };
+                place = carried.len();
+                carried.push(catalog.column(pick, group));
+            }
+            folds.extend(fold);
+            place
         };
         if let Some(name) = &request.implied {
-            let column = find_column(&plan.layout.names, name, "--implied")?;
-            plan.carry(Some(column), Some(Fold::Last));
+            carry(catalog.find(name, "--implied")?.1, Some(Fold::Last));
         }
-        for (name, column) in plan.kept_columns(&request.keep)? {
-            let fold = column.and_then(|column| plan.fold_of(column)).filter(|_| request.merging);
-            let place = plan.carry(column, fold);
-            plan.kept.push(if fold.is_some() {
-                Kept::Number(name, place)
-            } else {
-                Kept::Text(name, place)
-            });
-        }
-        Ok(plan)
-    }
-
-    fn role_of(&self, column: usize) -> Option<Price> {
-        let has =
-            |price| self.layout.groups.iter().any(|group| group.column(price) == Some(column));
-        Price::ALL.into_iter().find(|&price| has(price))
-    }
-
-    fn fold_of(&self, column: usize) -> Option<Fold> {
-        let volume = names::meaning(&self.layout.names[column])
-            .is_some_and(|name| name.meaning == Meaning::Volume);
-        match self.role_of(column) {
-            Some(Price::Open) => Some(Fold::First),
-            Some(Price::High) => Some(Fold::Max),
-            Some(Price::Low) => Some(Fold::Min),
-            _ => volume.then_some(Fold::Sum),
-        }
-    }
-
-    fn kept_columns(&self, keep: &Keep) -> Result<Vec<(String, Option<usize>)>, Fault> {
-        let layout = &self.layout;
-        let wide = layout.groups.len() > 1;
-        let name_of = |column: usize| match (self.role_of(column), layout.names[column].as_str()) {
-            (Some(price), name) if name.is_empty() || (wide && layout.owners.is_empty()) => {
-                price.name().to_owned()
-            }
-            (_, "") => format!("column_{}", column + 1),
-            (_, name) => name.to_owned(),
+        let keep = |(name, pick): (String, Pick<'_>)| match request
+            .merging
+            .then(|| catalog.fold(&name, pick))
+            .flatten()
+        {
+            None => Kept::Text(name, carry(pick, None)),
+            fold => Kept::Number(name, carry(pick, fold)),
         };
-        let required = matches!(keep, Keep::Named(_));
-        let (Keep::Named(wanted) | Keep::Like(wanted)) = keep else {
-            let mut seen = HashSet::default();
-            let columns = (0..layout.names.len()).filter(|&column| !layout.identifies_row(column));
-            let all = columns.map(|column| (name_of(column), Some(column)));
-            return Ok(all.filter(|(name, _)| !wide || seen.insert(name.clone())).collect());
-        };
-        let find = |name: &String| {
-            let by_role =
-                Price::ALL.into_iter().find(|price| price.name().eq_ignore_ascii_case(name));
-            let by_role = by_role.and_then(|price| layout.groups[0].column(price));
-            match find_column(&layout.names, name.strip_prefix("column_").unwrap_or(name), "--keep")
-            {
-                Ok(column) if required => Ok((name_of(column), Some(column))),
-                Err(fault) if required && by_role.is_none() => Err(fault),
-                found => Ok((name.clone(), found.ok().or(by_role))),
-            }
-        };
-        wanted.iter().map(find).collect()
-    }
-
-    /// Has every group carry its own counterpart of `column`; returns the place in a batch.
-    fn carry(&mut self, column: Option<usize>, fold: Option<Fold>) -> usize {
-        let (role, layout) = (column.and_then(|column| self.role_of(column)), &self.layout);
-        let mut place = 0;
-        for GroupPlan { group, texts, numbers, .. } in &mut self.groups {
-            let own = column.and_then(|column| match (role, layout.owners.get(column)) {
-                (Some(price), _) => group.column(price),
-                (None, Some(owner)) if !owner.is_empty() => (0..layout.names.len()).find(|&at| {
-                    layout.names[at] == layout.names[column]
-                        && Some(&layout.owners[at]) == group.symbol.as_ref()
-                }),
-                _ => Some(column),
-            });
-            let carried = if fold.is_some() { numbers } else { texts };
-            place = carried.len();
-            carried.push(own);
-        }
-        self.folds.extend(fold);
-        place
+        let kept = columns.into_iter().map(keep).collect();
+        Ok(Self { layout, groups, kept, folds, symbols: request.symbols.clone() })
     }
 }
 

@@ -5,9 +5,10 @@ use super::job::Job;
 use super::outcome::{About, Dates, Outcome, Reading};
 use crate::data::{Batch, DateShape, Dirt, Fault, Findings, Zone};
 use crate::input::Source;
+use crate::input::carry::Keep;
 use crate::input::chunks::{Chunk, Chunks};
 use crate::input::parser::Parser;
-use crate::input::plan::{Keep, Plan, Request};
+use crate::input::plan::{Plan, Request};
 use crate::series::{Survey, Symbols, clean, notes};
 
 /// Detects the input's layout, records it in `outcome`, and checks that the job can be done on it.

@@ -4,8 +4,8 @@ use anyhow::anyhow;
 
 use super::inputs::Input;
 use crate::data::{Batch, DateShape, Fault, Findings, Stamp};
+use crate::input::carry::Kept;
 use crate::input::layout::Layout;
-use crate::input::plan::Kept;
 use crate::series::{Direction, Spacing};
 
 /// Where joined files are read as one, a line number carries its file's index in its high bits.

@@ -10,7 +10,7 @@ use crate::Method;
 use crate::analysis::Recipe;
 use crate::data::Batch;
 use crate::input::Head;
-use crate::input::plan::Keep;
+use crate::input::carry::Keep;
 use crate::series::Interval;
 use crate::testing::seeded;
 

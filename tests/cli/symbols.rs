@@ -51,3 +51,42 @@ fn concat_joins_files_of_any_layout_and_order() {
 fn one_day_of_many_symbols_points_to_concat() {
     refused("-m ctc", "symbol,date,close\nA,2024-01-15,1\nB,2024-01-15,2\n", &["--concat"]);
 }
+
+#[test]
+fn in_a_wide_file_each_symbol_keeps_its_own_columns() {
+    let row = rows("{d},{c},10,7,20,x\n");
+    for header in [
+        "Date,A.close,A.Volume,BRK.B.close,BRK.B.Volume,note\n",
+        "Date,close_A,Volume_A,close_BRK.B,Volume_BRK.B,note\n",
+    ] {
+        for keep in ["all", "close,Volume,note"] {
+            assert_eq!(
+                clean(&format!("-m ctc -p 3 --tail 1 --keep {keep}"), header.to_owned() + &row),
+                "symbol,date,close,Volume,note,ctc_3\n\
+                 A,2024-01-18,104,10,x,71.8348\nBRK.B,2024-01-18,7,20,x,0.0000\n"
+            );
+        }
+    }
+    let text = format!("Date,A.Close,A.Volume,B.Close,B.Volume,note\n{row}");
+    assert_eq!(cells(&clean("-m ctc -p 3 --tail 1 --keep B.Volume", text), "B.Volume"), ["20"; 2]);
+}
+
+#[test]
+fn kept_columns_of_one_name_stay_apart_across_files() {
+    let a = format!("date,close,x,x,x,Change %\n{}", rows("{d},7,1,2,3,4\n"));
+    let b = format!("X,Date,X,Last,Change\n{}", rows("5,{d},6,7,8\n"));
+    let folder = Folder::with(&[("a.csv", &a), ("b.csv", &b)]);
+    for command in ["--tail 1", "screen"] {
+        folder.rsvol(&format!("{command} -m ctc -p 3 --keep all a.csv b.csv")).success().stdout(
+            "symbol,date,close,x,x_in,x_in2,Change %,ctc_3\n\
+             a,2024-01-18,7,1,2,3,4,0.0000\nb,2024-01-18,7,5,6,,,0.0000\n",
+        );
+    }
+}
+
+#[test]
+fn keeping_too_much_of_a_wide_file_is_refused() {
+    let header: String = (0..1001).map(|at| format!(",T{at}.Close,x{at}")).collect();
+    let text = format!("Date{header}\n{}", rows(&format!("{{d}}{}\n", ",7,1".repeat(1001))));
+    refused("-m ctc -p 3 --keep all", text, &["1002 columns for each of 1001 symbols"]);
+}

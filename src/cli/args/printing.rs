@@ -148,16 +148,13 @@ impl Style {
     }
 
     /// Prints a sheet that is all of the output.
-    pub fn print(self, sheet: &Sheet<'_>, out: Destination) -> io::Result<()> {
+    pub fn print(self, sheet: &Sheet<'_>, mut out: Destination) -> io::Result<()> {
         match self {
-            Self::Table { header, .. } => out.write_whole(
-                table::draw(
-                    &sheet.headings(),
-                    (0..sheet.rows).map(|row| sheet.row_text(row)),
-                    header,
-                )
-                .as_bytes(),
-            ),
+            Self::Table { header, .. } => {
+                let rows = (0..sheet.rows).map(|row| sheet.row_text(row));
+                table::draw(&sheet.headings(), rows, header, &mut out)?;
+                out.commit()
+            }
             Self::Lines(lines) => {
                 let (mut document, mut rows) = (Document::new(lines, out), Vec::new());
                 lines.write_rows(sheet, &mut rows);

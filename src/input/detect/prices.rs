@@ -192,9 +192,8 @@ pub fn by_elimination(header: &Header, table: &Table, free: &[usize]) -> Vec<Gro
         return Vec::new();
     }
     // A ticker listed later than the sampled rows has an empty column so far.
-    let tickers = named
-        .into_iter()
-        .filter(|at| is_ticker(at) && (numeric.contains(at) || table.column(*at).next().is_none()));
+    let is_priced = |at| numeric.binary_search(&at).is_ok() || table.column(at).next().is_none();
+    let tickers = named.into_iter().filter(|&at| is_ticker(&at) && is_priced(at));
     tickers.map(|at| Group::of_close(Some(header.names[at].clone()), at)).collect()
 }
 
