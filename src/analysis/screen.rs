@@ -51,7 +51,10 @@ pub struct Test {
 pub fn find_column(names: &[String], wanted: &str) -> Result<usize, String> {
     let wanted = wanted.to_lowercase().replace('-', "_");
     names.iter().position(|name| *name == wanted).ok_or_else(|| {
-        format!("there is no column {wanted:?}; the flags given make {}", names.join(", "))
+        format!(
+            "there is no column {wanted:?} among the figures; the flags given make {}",
+            names.join(", ")
+        )
     })
 }
 
@@ -75,6 +78,15 @@ impl Test {
             Operand::Number(number) => number,
         });
         left.partial_cmp(&right)
+    }
+
+    /// The column and the number, where the test compares one with the other.
+    pub fn threshold(&self) -> Option<(usize, f64)> {
+        match self.sides {
+            [Operand::Column(column), Operand::Number(number)]
+            | [Operand::Number(number), Operand::Column(column)] => Some((column, number)),
+            _ => None,
+        }
     }
 
     /// An empty cell passes no test.

@@ -14,7 +14,7 @@ use crate::input::date::{DateStyle, Order};
 use crate::input::layout::{DateColumn, Layout};
 use crate::input::number::Decimal;
 use crate::output::destination::Destination;
-use crate::pipeline::{self, Dates, Outcome, Sink, in_parallel, year_text};
+use crate::pipeline::{self, Dates, Job, Outcome, Sink, in_parallel, on_uneven_spacing, year_text};
 use crate::series::{Direction, notes};
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ pub fn run(args: &Args) -> Result<Status> {
             let mut outcome = Outcome::default();
             let error =
                 pipeline::run(&session.job, inputs, turn, Sink::Retain(0), &mut outcome).err();
-            let (lines, is_clean) = describe(&outcome, error.as_ref());
+            let (lines, is_clean) = describe(&session.job, &outcome, error.as_ref());
             turn.with(|(out, status, is_first)| {
                 let gap = if std::mem::take(is_first) { "" } else { "\n" };
                 let body: String = lines
@@ -65,7 +65,7 @@ pub fn run(args: &Args) -> Result<Status> {
 type Lines = Vec<(&'static str, String)>;
 
 /// The lines to print, and whether `--strict` would pass.
-fn describe(outcome: &Outcome, error: Option<&anyhow::Error>) -> (Lines, bool) {
+fn describe(job: &Job, outcome: &Outcome, error: Option<&anyhow::Error>) -> (Lines, bool) {
     let mut lines = Lines::new();
     if let Some(reading) = &outcome.reading {
         lines.extend(reading.container.map(|container| ("container", container.to_owned())));
@@ -77,9 +77,12 @@ fn describe(outcome: &Outcome, error: Option<&anyhow::Error>) -> (Lines, bool) {
             Direction::NewestFirst => "newest first",
             Direction::Mixed => "mixed",
         });
-        lines.extend(order.map(|order| ("order", order.to_owned())));
+        let sign = reading.layout.sign_of_newest_first;
+        let doubt = sign.map_or(String::new(), |sign| format!(", though {sign}"));
+        lines.extend(order.map(|order| ("order", order.to_owned() + &doubt)));
     }
     describe_series(outcome, &mut lines);
+    lines.extend(on_uneven_spacing(job, &outcome.series).map(|text| ("found", text)));
     let findings = &outcome.findings;
     for dirt in notes::notable(findings) {
         let tally = findings.tally(dirt);

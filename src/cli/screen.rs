@@ -16,6 +16,9 @@ use crate::output::sheet::{Cells, Sheet};
 use crate::pipeline::{Dates, Outcome};
 use crate::series::Interval;
 
+/// As a fraction this would be a volatility of 500%.
+const LEAST_LIKE_PERCENT: f64 = 5.0;
+
 #[derive(clap::Args)]
 #[group(id = "screen")]
 #[command(next_help_heading = "Screening")]
@@ -105,6 +108,21 @@ pub fn run(args: &Args) -> Result<Status> {
     };
 
     let mut session = Session::new(&args.reading, &args.shaping, &args.estimation, recipe)?;
+    for (column, number) in filters.iter().chain(&alerts).filter_map(Test::threshold) {
+        let is_fraction = session
+            .job
+            .recipe
+            .columns()
+            .iter()
+            .any(|known| known.name == names[column] && known.measure.is_volatility());
+        if args.figures.in_fractions() && is_fraction && number >= LEAST_LIKE_PERCENT {
+            let name = &names[column];
+            session.warn(
+                "--units fraction",
+                format!("the test of {name} takes {number} for {}%", 100.0 * number),
+            );
+        }
+    }
     session.show_close("screen");
     session.job.request.keep = args.keeping.request();
     session.job.dates_needed_by = session.job.dates_needed_by.or(args.max_age.map(|_| "--max-age"));

@@ -2,6 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::path::Path;
+use std::sync::Mutex;
 
 use anyhow::{Result, anyhow};
 use same_file::Handle;
@@ -11,8 +12,9 @@ use super::console::{self, Progress};
 use super::{Status, usage};
 use crate::analysis::{Implied, Recipe};
 use crate::data::{DAY, Price, Stamp, counted};
+use crate::input::plan::SymbolFilter;
 use crate::output::destination::Destination;
-use crate::pipeline::{self, Dates, Input, Job, Outcome, Sink, Year, in_parallel};
+use crate::pipeline::{self, Dates, Input, Job, Note, Outcome, Sink, Year, in_parallel};
 use crate::series::Interval;
 
 pub struct Session<'a> {
@@ -20,6 +22,8 @@ pub struct Session<'a> {
     pub inputs: Vec<Input>,
     reading: &'a Reading,
     other_input: Option<&'a Path>,
+    /// The symbols of `--symbol` that no input has had so far.
+    unmatched: Mutex<SymbolFilter>,
 }
 
 /// What several inputs came to, in their order.
@@ -46,7 +50,9 @@ impl<'a> Session<'a> {
             return usage("name a FILE, or pipe one in; --help lists the flags");
         }
         widen_pipes();
-        Ok(Self { job: reading.job(), inputs, reading, other_input: None })
+        let job = reading.job();
+        let unmatched = Mutex::new(job.request.symbols.clone());
+        Ok(Self { job, inputs, reading, other_input: None, unmatched })
     }
 
     pub fn new(
@@ -69,7 +75,18 @@ impl<'a> Session<'a> {
         if let Some(Implied::Column(name)) = &recipe.implied {
             job.request.implied = Some(name.clone());
         }
-        job.recipe = recipe;
+        let implied = match recipe.implied {
+            Some(Implied::Percent(percent)) => Some(percent),
+            _ => None,
+        };
+        for (flag, percent) in [("--implied", implied), ("--target-vol", recipe.target)] {
+            if let Some(percent) =
+                percent.filter(|&percent| session.job.looks_like_fraction(percent))
+            {
+                session.warn(flag, format!("it is in percent, so this is {percent}% a year"));
+            }
+        }
+        session.job.recipe = recipe;
         Ok(session)
     }
 
@@ -115,6 +132,24 @@ impl<'a> Session<'a> {
 
     pub fn tell(&self, outcome: &Outcome) {
         outcome.notes.iter().filter(|_| !self.is_quiet()).for_each(console::note);
+        if let Some(Ok(mut unmatched)) =
+            self.job.request.symbols.is_set().then(|| self.unmatched.lock())
+        {
+            outcome.series.iter().for_each(|series| unmatched.remove(&series.symbol));
+        }
+    }
+
+    pub fn warn(&self, origin: &str, text: String) {
+        if !self.is_quiet() {
+            console::note(&Note { is_warning: true, origin: origin.to_owned(), text });
+        }
+    }
+
+    /// A mistyped symbol, or one that has left the feed, would otherwise go unwatched.
+    pub fn warn_of_unmatched(&self) {
+        if let Some(unmatched) = self.unmatched.lock().ok().filter(|symbols| symbols.is_set()) {
+            self.warn("--symbol", format!("found no bars of {}", unmatched.list()));
+        }
     }
 
     /// Runs every input, keeping `per_series` rows of each series for `digest`. An input that
@@ -156,6 +191,9 @@ impl<'a> Session<'a> {
             })?;
         if gathered.results.is_empty() && gathered.failures.is_empty() {
             return Err(anyhow!("no bar is left to show; check --symbol, --from and --to"));
+        }
+        if !gathered.results.is_empty() {
+            self.warn_of_unmatched();
         }
         Ok(gathered)
     }

@@ -15,7 +15,7 @@ use crate::output::destination::Destination;
 use crate::output::lines::{Document, Lines, Syntax};
 use crate::output::sheet::Heading;
 use crate::output::table;
-use crate::pipeline::{self, About, Note, Outcome, Printer, Sink, Turn, Year, in_parallel};
+use crate::pipeline::{self, About, Dates, Note, Outcome, Printer, Sink, Turn, Year, in_parallel};
 
 /// The rows of the table that a terminal gets by default.
 const GLANCE_ROWS: usize = 20;
@@ -118,6 +118,7 @@ impl Shortfalls {
     fn settle(&self, session: &Session<'_>) -> Result<()> {
         if self.any_value {
             self.notes.iter().filter(|_| !session.is_quiet()).for_each(console::note);
+            session.warn_of_unmatched();
             return Ok(());
         }
         Err(self.notes.first().map_or_else(
@@ -127,9 +128,19 @@ impl Shortfalls {
     }
 }
 
+/// Row numbers and dates cannot share a column.
+fn refuse_unlike(first: Dates, own: Dates, origin: &str) -> Result<()> {
+    if (first == Dates::Counted) == (own == Dates::Counted) {
+        return Ok(());
+    }
+    let has = if own == Dates::Counted { "no dates" } else { "dates" };
+    Err(anyhow!("{origin}: it has {has}, unlike the files before it; run it apart, or use screen"))
+}
+
 struct Shared {
     document: Document<Destination>,
     headings: Option<Vec<Heading>>,
+    dates: Option<Dates>,
     /// Rows with no value, of a run that may turn out to have none.
     unproven: Vec<u8>,
     is_proven: bool,
@@ -140,13 +151,15 @@ struct Shared {
 struct Queue<'a> {
     turn: &'a Turn<'a, Shared>,
     layout: &'a RowLayout,
+    session: &'a Session<'a>,
+    origin: &'a str,
     waiting: Vec<u8>,
-    is_quiet: bool,
 }
 
 impl Queue<'_> {
     fn flush(&mut self, about: &About, text: &[u8], has_value: bool) -> Result<()> {
         self.turn.with(|shared| {
+            refuse_unlike(*shared.dates.get_or_insert(about.dates), about.dates, self.origin)?;
             let headings = shared
                 .headings
                 .get_or_insert_with(|| self.layout.sheet(about, &Batch::default()).headings());
@@ -174,13 +187,7 @@ impl Printer for Queue<'_> {
     }
 
     fn warn(&mut self, origin: &str, text: &str) {
-        if !self.is_quiet {
-            console::note(&Note {
-                is_warning: true,
-                origin: origin.to_owned(),
-                text: text.to_owned(),
-            });
-        }
+        self.session.warn(origin, text.to_owned());
     }
 }
 
@@ -199,6 +206,7 @@ fn print_lines(
     let start = Shared {
         document: Document::new(lines, out),
         headings: None,
+        dates: None,
         unproven: Vec::new(),
         is_proven: args.live,
         shortfalls: Shortfalls::default(),
@@ -206,7 +214,7 @@ fn print_lines(
     let shared =
         in_parallel(&session.groups(), session.job.tuning.threads, start, |inputs, turn| {
             let mut queue =
-                Queue { turn, layout, waiting: Vec::new(), is_quiet: session.is_quiet() };
+                Queue { turn, layout, session, origin: &inputs[0].name, waiting: Vec::new() };
             let mut outcome = Outcome::default();
             let sink = args.tail.map_or(Sink::Stream(&render, &mut queue), Sink::Retain);
             pipeline::run(&session.job, inputs, turn, sink, &mut outcome)?;
@@ -245,8 +253,10 @@ fn print_table(
         })?;
     drop(progress);
     let series: usize = outcomes.iter().map(|outcome| outcome.series.len()).sum();
-    let mut sheets = Vec::new();
+    let (mut sheets, mut first) = (Vec::new(), None);
     for outcome in outcomes.iter().filter(|outcome| !session.passed_over(outcome)) {
+        let dates = outcome.about.dates;
+        refuse_unlike(*first.get_or_insert(dates), dates, &outcome.origin)?;
         let sheet = layout.sheet(&outcome.about, &outcome.rows);
         let latest = |(_, rows): (_, Vec<usize>)| {
             rows[rows.len().saturating_sub((GLANCE_ROWS / series).max(1))..].to_vec()

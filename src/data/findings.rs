@@ -38,10 +38,12 @@ pub enum Dirt {
     Disorder,
     Split,
     Flat,
+    /// A range so wide that a price is probably mistyped.
+    Spike,
 }
 
 impl Dirt {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Missing,
         Self::NotPositive,
         Self::HighBelowLow,
@@ -52,10 +54,11 @@ impl Dirt {
         Self::Disorder,
         Self::Split,
         Self::Flat,
+        Self::Spike,
     ];
 
     pub fn fails_strict(self) -> bool {
-        !matches!(self, Self::Disorder | Self::Split | Self::Flat)
+        !matches!(self, Self::Disorder | Self::Split | Self::Flat | Self::Spike)
     }
 }
 

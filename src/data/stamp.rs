@@ -49,12 +49,25 @@ impl Stamp {
         Self { seconds: Timestamp::now().as_second(), nanos: 0, offset: Some(0) }
     }
 
+    /// On the input's own clock.
+    pub fn millis(self) -> i64 {
+        self.seconds * 1000 + i64::from(self.nanos / 1_000_000)
+    }
+
     pub fn day(self) -> i64 {
         self.seconds.div_euclid(DAY)
     }
 
     pub fn second_of_day(self) -> i64 {
         self.seconds.rem_euclid(DAY)
+    }
+
+    /// In UTC if both give their offset, else as if they shared a clock.
+    pub fn seconds_after(self, other: Self) -> i64 {
+        match self.offset.and(other.offset) {
+            Some(_) => self.instant().0 - other.instant().0,
+            None => self.seconds - other.seconds,
+        }
     }
 
     /// What stamps are ordered by: UTC seconds and nanoseconds.

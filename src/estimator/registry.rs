@@ -146,7 +146,7 @@ registry! {
     YangZhang(gaps::YangZhang) {
         name: "yz", aliases: &["yang-zhang"], uses: Uses::WHOLE_BAR.and(Uses::GAP),
         least_period: 2, sampling: Sampling::YangZhang,
-        title: "Yang-Zhang", advice: "stocks, and all that both trends and gaps",
+        title: "Yang-Zhang", advice: "stocks; handles both trends and overnight gaps",
     }
     /// Garman-Klass plus the squared overnight gap (`gk-yz`): assumes no drift.
     GarmanKlassYangZhang(Mean<gaps::GarmanKlassYangZhang>) {

@@ -2,10 +2,11 @@
 
 use std::io::Cursor;
 
-use memchr::{memchr, memchr2, memrchr};
+use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
 
 pub const MAX_RECORD_BYTES: usize = 1 << 20;
 pub const MAX_COLUMNS: usize = 65_536;
+const BOM: &[u8] = "\u{feff}".as_bytes();
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
@@ -92,12 +93,17 @@ pub struct Framed {
 }
 
 /// Finds the whole records at the start of `text`, and rewrites in place what csv would misread:
-/// a lone CR outside quotes becomes LF, and a quote that follows padding moves to its cell's start.
+/// a lone CR outside quotes becomes LF, a quote that follows padding moves to its cell's start, and
+/// a byte order mark that starts a line, as where files were joined, becomes padding.
 pub fn tidy(text: &mut [u8], delimiter: Delimiter) -> Framed {
     let mut framed = Framed { first_end: 0, end: 0, in_quotes: false };
+    // Most text has nothing to rewrite, and is searched only this once.
+    let plain = memchr3(b'"', b'\r', BOM[0], text).unwrap_or(text.len());
+    blank_marks(text, plain);
     let mut at = 0;
     loop {
-        let special = memchr2(b'"', b'\r', &text[at..]).map_or(text.len(), |found| at + found);
+        let from = at.max(plain);
+        let special = memchr2(b'"', b'\r', &text[from..]).map_or(text.len(), |found| from + found);
         let quote = memchr(b'"', &text[special..]).map_or(text.len(), |found| special + found);
         // The last byte's successor is unknown, so a CR there waits for more text.
         for index in special..quote.min(text.len().saturating_sub(1)) {
@@ -119,6 +125,16 @@ pub fn tidy(text: &mut [u8], delimiter: Delimiter) -> Framed {
                 return Framed { in_quotes: true, ..framed };
             };
             at = end + 1;
+        }
+    }
+}
+
+fn blank_marks(text: &mut [u8], mut at: usize) {
+    let finder = memmem::Finder::new(BOM);
+    while let Some(mark) = finder.find(&text[at..]).map(|found| at + found) {
+        at = mark + BOM.len();
+        if matches!(text[..mark].last(), None | Some(b'\n' | b'\r')) {
+            text[mark..at].fill(b' ');
         }
     }
 }

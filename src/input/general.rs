@@ -97,7 +97,6 @@ impl Row<'_> {
     fn repeats_header(&self) -> bool {
         let above = &self.plan.layout.lines_above;
         let first = bare(self.cell(0));
-        let first = first.strip_prefix("\u{feff}".as_bytes()).unwrap_or(first);
         above.iter().any(|line| line[0].as_bytes() == first && *line == cells_of(self.record))
     }
 

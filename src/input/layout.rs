@@ -25,6 +25,8 @@ pub struct Layout {
     pub decimal: Decimal,
     /// Either mark reads every price, the two a thousandfold apart.
     pub decimal_guessed: bool,
+    /// Why rows that are taken in file order, for want of dates, seem to run the other way.
+    pub sign_of_newest_first: Option<&'static str>,
 }
 
 /// One symbol's price columns; a wide file has several.

@@ -35,6 +35,16 @@ impl SymbolFilter {
         !self.0.is_empty()
     }
 
+    pub fn remove(&mut self, symbol: &str) {
+        self.0.remove(&symbol.as_bytes().to_ascii_uppercase());
+    }
+
+    pub fn list(&self) -> String {
+        let mut symbols: Vec<String> = self.0.iter().map(quoted).collect();
+        symbols.sort();
+        symbols.join(", ")
+    }
+
     pub fn wants(&self, symbol: &[u8]) -> bool {
         let other_case = || {
             symbol.iter().any(u8::is_ascii_lowercase)
@@ -140,7 +150,14 @@ fn price_columns(
         .collect();
     if let Some(first) = absent.first() {
         let has = |price| group.column(price).is_some();
-        let works = if has(Price::Close) {
+        let flag = request
+            .prices
+            .iter()
+            .find(|(price, _)| price.name() == *first)
+            .map_or("--adjust", |(_, flag)| flag);
+        let works = if !flag.starts_with("--method") {
+            ""
+        } else if has(Price::Close) {
             "use --method ctc, which needs only closes, or "
         } else if has(Price::High) && has(Price::Low) {
             "use --method parkinson, or "
@@ -155,13 +172,8 @@ fn price_columns(
             .header_line
             .map_or(String::new(), |_| format!(" among {}", list_columns(&layout.names)));
         return Err(fault(format!(
-            "there is no {} column{whose}{among}, which {} needs; {works}name it with --columns {first}=NAME",
+            "there is no {} column{whose}{among}, which {flag} needs; {works}name it with --columns {first}=NAME",
             absent.join(" or "),
-            request
-                .prices
-                .iter()
-                .find(|(price, _)| price.name() == *first)
-                .map_or("--adjust", |(_, flag)| flag)
         )));
     }
     let mut columns = Vec::new();

@@ -46,6 +46,7 @@ pub(super) struct Flow<'a> {
     pub years: Vec<f64>,
     retainer: Option<Retainer>,
     row_count: u64,
+    highest_implied: f64,
     default_symbol: &'a str,
 }
 
@@ -65,6 +66,7 @@ impl<'a> Flow<'a> {
             years: Vec::new(),
             retainer: retain.map(Retainer::new),
             row_count: 0,
+            highest_implied: 0.0,
             default_symbol: symbol,
         }
     }
@@ -87,7 +89,7 @@ impl<'a> Flow<'a> {
                 Ok(TRADING_DAYS)
             }
             None => Err(Fault::new(format!(
-                "--trading-periods auto finds no regular spacing in the dates of {}; give the number of bars in a year, or use --resample",
+                "--trading-periods auto finds no regular spacing in the dates of {}; give the number of bars in a year, or --resample to 1d, 1w or 1mo",
                 self.symbol(series)
             ))),
         };
@@ -98,8 +100,16 @@ impl<'a> Flow<'a> {
     pub fn compute(&mut self, batch: &mut Batch) -> Result<(), Fault> {
         let computed =
             self.analysis.advance(batch, |series| year_of(self.job, &self.years, series));
-        if let Some(between) = &self.job.between {
-            batch.retain(|batch, row| between.contains(&batch.stamps[row].seconds));
+        if let Some(implied) = batch.numbers.first().filter(|_| self.job.request.implied.is_some())
+        {
+            self.highest_implied = implied.iter().copied().fold(self.highest_implied, f64::max);
+        }
+        if let Some([from, to]) = self.job.between {
+            batch.retain(|batch, row| {
+                let stamp = batch.stamps[row];
+                from.is_none_or(|from| stamp.seconds_after(from) >= 0)
+                    && to.is_none_or(|to| stamp.seconds_after(to) <= 0)
+            });
         }
         if self.job.skip_warm_up {
             let volatilities = self.job.recipe.volatilities().count();
@@ -146,8 +156,15 @@ impl<'a> Flow<'a> {
             unmatched.then(|| "no bar falls on an excluded day".to_owned()),
             (job.between.is_some() && self.row_count == 0)
                 .then(|| "no row falls between --from and --to".to_owned()),
+            job.looks_like_fraction(self.highest_implied).then(|| {
+                format!(
+                    "--implied reads its column in percent, and the highest value is {}; multiply fractions by 100",
+                    self.highest_implied
+                )
+            }),
         ];
-        warnings.into_iter().flatten().for_each(|text| outcome.warn(text));
+        let uneven: Vec<String> = remarks::on_uneven_spacing(job, &outcome.series).collect();
+        warnings.into_iter().flatten().chain(uneven).for_each(|text| outcome.warn(text));
     }
 }
 

@@ -1,10 +1,10 @@
 //! Everything that is settled before an input is opened.
 
-use std::ops::RangeInclusive;
 use std::sync::atomic::AtomicU64;
 use std::sync::{Arc, OnceLock};
 
 use crate::analysis::Recipe;
+use crate::data::Stamp;
 use crate::input::Head;
 use crate::input::chunks::Pace;
 use crate::input::overrides::Overrides;
@@ -51,8 +51,8 @@ pub struct Job {
     pub prices_shown_by: Option<&'static str>,
     pub recipe: Recipe,
     pub year: Year,
-    /// The rows to pass on, in seconds of the input's own clock.
-    pub between: Option<RangeInclusive<i64>>,
+    /// The first and last second of the rows to pass on.
+    pub between: Option<[Option<Stamp>; 2]>,
     pub skip_warm_up: bool,
     /// Periods too long for a series are expected, and worth no warning.
     pub periods_may_not_fit: bool,
@@ -87,6 +87,12 @@ impl Default for Job {
 impl Job {
     pub fn is_live(&self) -> bool {
         self.head == Head::FirstRows
+    }
+
+    /// Whether a volatility given in percent is too small to be meant as one for a whole year.
+    pub fn looks_like_fraction(&self, percent: f64) -> bool {
+        let is_annual = !matches!(self.year, Year::Given(bars) if bars < 4.0);
+        is_annual && percent > 0.0 && percent < 1.0
     }
 
     pub(super) fn pace(&self) -> Pace {

@@ -11,6 +11,9 @@ use crate::data::{Dirt, Fault, Zone};
 use crate::input::plan::Plan;
 use crate::series::{Survey, notes};
 
+const DISAGREEMENT: &str = "the files probably hold different symbols, or are adjusted differently for splits or \
+     dividends. Leave out --concat, or download the whole span again";
+
 /// The first file's plan, and the bars of all. Of a timestamp in several files the last stays.
 pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan, Whole)> {
     let numbered: Vec<_> = inputs.iter().enumerate().collect();
@@ -52,7 +55,9 @@ pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan,
     survey.observe(&all.rows);
     outcome.findings.priced_rows = all.rows.len() as u64;
     survey.sort(&mut all.rows, &mut outcome.findings);
-    load::judge(job, &outcome.findings).map_err(|fault| origin.error(fault))?;
+    notes::refuse_conflicts(&outcome.findings, DISAGREEMENT)
+        .and_then(|()| load::judge(job, &outcome.findings))
+        .map_err(|fault| origin.error(fault))?;
     Ok((plan, all))
 }
 

@@ -21,7 +21,7 @@ pub use inputs::{Input, Turn, in_parallel};
 pub use job::{Job, Tuning, Year};
 use outcome::Origin;
 pub use outcome::{About, Dates, Note, Outcome, Series};
-pub use remarks::year_text;
+pub use remarks::{on_uneven_spacing, year_text};
 
 /// Runs one input, or several joined as one. A long input waits for its `turn` before it takes
 /// all the threads.

@@ -3,9 +3,9 @@
 use super::job::{Job, Year};
 use super::outcome::{Note, Outcome, Series};
 use crate::analysis::Recipe;
-use crate::data::{Dirt, Findings, Price, counted};
+use crate::data::{Dirt, Findings, Price, counted, date_of_day};
 use crate::input::plan::Plan;
-use crate::series::{TRADING_DAYS, notes};
+use crate::series::{Spacing, TRADING_DAYS, notes};
 
 /// Each notable kind of dirt, in words.
 pub fn on_dirt(
@@ -28,10 +28,20 @@ pub fn on_dirt(
         .collect()
 }
 
-pub fn on_dates(plan: &Plan) -> Option<String> {
+pub fn on_dates(job: &Job, plan: &Plan) -> Option<String> {
+    if let Some(sign) = plan.layout.sign_of_newest_first {
+        return Some(format!(
+            "the rows seem to run newest first ({sign}), but with no whole dates they are computed in file order; \
+             reverse them, or describe the dates with --date-format"
+        ));
+    }
     let date = plan.layout.date.as_ref()?;
     if date.undecided {
-        return Some("the dates hold both day first and month first, so they are printed as typed; --date-format dmy or mdy settles it".into());
+        let is_at_stake = job.year == Year::Unstated && !date.shows_clock;
+        let year = if is_at_stake { ", and whether the bars are daily or monthly" } else { "" };
+        return Some(format!(
+            "the dates hold both day first and month first, so they are printed as typed; --date-format dmy or mdy settles it{year}"
+        ));
     }
     (!date.is_dated() && date.looks_dated).then(|| format!(
         "{} holds no dates that are understood, so the rows are taken to run oldest first; describe them with --date-format",
@@ -42,7 +52,7 @@ pub fn on_dates(plan: &Plan) -> Option<String> {
 pub fn on_reading(job: &Job, plan: &Plan, outcome: &mut Outcome) {
     let dirt = on_dirt(job, plan, &outcome.findings, |line| outcome.line_name(line));
     let dirt = dirt.into_iter().map(|(_, text)| text);
-    on_dates(plan).into_iter().chain(dirt).for_each(|text| outcome.warn(text));
+    on_dates(job, plan).into_iter().chain(dirt).for_each(|text| outcome.warn(text));
 }
 
 /// A year's bars as `--trading-periods` would take them.
@@ -82,6 +92,41 @@ pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
         spacing.description,
         spacing.doubt()
     ))
+}
+
+/// The warnings that some bars do not keep the spacing of the rest.
+pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = String> {
+    let tell = |words: &dyn Fn(&Spacing, &str) -> Option<String>| {
+        let says = |series: &Series, whose: &str| words(series.spacing.as_ref()?, whose);
+        let odd: Vec<&Series> = series.iter().filter(|series| says(series, "").is_some()).collect();
+        says(odd.first()?, &for_symbols(&odd, series))
+    };
+    let crowded = tell(&|spacing, whose| {
+        let (count, day) = spacing.crowded_days.filter(|_| spacing.latest.is_none())?;
+        Some(format!(
+            "the bars{whose} are {}, yet {count} fall on the same day as the one before (first on {}); --resample 1d merges them",
+            spacing.description,
+            date_of_day(day)
+        ))
+    });
+    let changed = tell(&|spacing, whose| {
+        Some(format!(
+            "most bars{whose} are {}, but the latest are {}; no one --trading-periods fits both, so split the file or --resample it",
+            spacing.description,
+            spacing.latest.as_ref().filter(|_| !matches!(job.year, Year::Given(_)))?
+        ))
+    });
+    let too_fine = tell(&|spacing, whose| {
+        let interval = job
+            .shaping
+            .resample
+            .filter(|interval| interval.is_intraday() && !spacing.is_intraday)?;
+        Some(format!(
+            "--resample {interval} leaves the bars{whose} {}; a month is 1mo",
+            spacing.description
+        ))
+    });
+    [crowded, changed, too_fine].into_iter().flatten()
 }
 
 /// What `--trading-periods auto` chose, once for each value.

@@ -232,7 +232,8 @@ struct Told {
 impl Told {
     fn news(&mut self, pass: &Pass<'_>, flow: &Flow<'_>, findings: &Findings) -> Vec<String> {
         let mut news = Vec::from_iter(
-            remarks::on_dates(pass.plan).filter(|_| !std::mem::replace(&mut self.dates, true)),
+            remarks::on_dates(pass.job, pass.plan)
+                .filter(|_| !std::mem::replace(&mut self.dates, true)),
         );
         for (dirt, text) in remarks::on_dirt(pass.job, pass.plan, findings, |line| line.to_string())
         {

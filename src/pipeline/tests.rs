@@ -65,7 +65,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
 }
 
 /// `{d}` is the date, `{o}` the open and `{r}` high, low and close.
-const ODD_ROWS: [&str; 17] = [
+const ODD_ROWS: [&str; 18] = [
     "{d},{o},{r},\"two\nlines, and a \"\"quote\"\"\"",
     "\"{d}\",\"{o}\",{r},quoted",
     "{d},null,{r},missing",
@@ -83,6 +83,7 @@ const ODD_ROWS: [&str; 17] = [
     "{d},{o},{r},then a blank\n",
     "{d},{o},{r},then a remark\n# remark",
     "{d},{o},{r},then a header\n{h}",
+    "{d},{o},{r},then a mark\n\u{feff}\"a title\",\"of two\nlines\"",
 ];
 const FATAL_ROWS: [&str; 4] =
     ["{d},soon,{r},text", "{d},{o}", "2001-01-01 00:00:00,{o},{r},early", "{d},{o},{r},\"open"];

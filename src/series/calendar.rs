@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::interval::Interval;
+use super::recent::Recent;
 use crate::data::{DAY, Stamp, weekday_of_day};
 
 pub const TRADING_DAYS: f64 = 252.0;
@@ -13,6 +14,8 @@ const BREAK_MS: i64 = 15 * 60 * 1000;
 pub const STOCK_SESSION: i64 = 6 * 3600 + 1800;
 /// Less than this is only a piece of a session, and says nothing of its length.
 const SHORTEST_SESSION_MS: i64 = 3 * 3600 * 1000;
+/// A change of clocks makes a day shorter, but not by this much.
+const SHORTEST_DAY_MS: i64 = 22 * 3600 * 1000;
 const MOST_SESSIONS: usize = 400;
 
 /// Days between bars, what such bars are called, and how many make a year.
@@ -26,7 +29,7 @@ const LONG_BARS: [(RangeInclusive<i64>, &str, f64); 7] = [
     (350..=380, "yearly", 1.0),
 ];
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spacing {
     pub per_year: f64,
     /// As in "the bars are ...".
@@ -35,6 +38,11 @@ pub struct Spacing {
     pub is_evident: bool,
     /// Another year that the data is too brief to rule out, and the market that has it.
     alternative: Option<(f64, &'static str)>,
+    pub is_intraday: bool,
+    /// The spacing of the latest bars, where it is plainly another.
+    pub latest: Option<String>,
+    /// Among daily or longer bars: how many share a day with the one before, and the first such day.
+    pub crowded_days: Option<(u64, i64)>,
 }
 
 impl Spacing {
@@ -43,6 +51,13 @@ impl Spacing {
         self.alternative.map_or(String::new(), |(bars, market)| {
             format!(" (the data is too brief to be sure: {market} has {bars})")
         })
+    }
+}
+
+fn apart(millis: i64) -> String {
+    match millis % 1000 {
+        0 => format!("{} apart", Interval::Seconds(millis / 1000)),
+        _ => format!("{millis}ms apart"),
     }
 }
 
@@ -71,19 +86,26 @@ pub struct Calendar {
     lulls: (i64, i64),
     session: Session,
     sessions: Vec<Session>,
+    crowded_days: Option<(u64, i64)>,
+    recent: Recent,
 }
 
 impl Calendar {
     pub fn observe(&mut self, stamps: &[Stamp]) {
+        self.recent.observe(stamps);
         for stamp in stamps {
             if self.sessions.len() >= MOST_SESSIONS && self.is_intraday() {
                 return;
             }
-            let (time, day) =
-                (stamp.seconds * 1000 + i64::from(stamp.nanos / 1_000_000), stamp.day());
+            let (time, day) = (stamp.millis(), stamp.day());
             self.bars_by_weekday[weekday_of_day(day)] += 1;
             match self.last.replace((time, day)) {
-                Some((before, same)) if same == day && time > before => self.step(time - before),
+                Some((before, same)) if same == day && time > before => {
+                    self.step(time - before);
+                    if time - before < SHORTEST_DAY_MS {
+                        self.crowded_days.get_or_insert((0, day)).0 += 1;
+                    }
+                }
                 Some((before, other)) if other < day => self.change_day(time - before, day - other),
                 _ => {}
             }
@@ -133,13 +155,30 @@ impl Calendar {
         if self.is_intraday() {
             return self.intraday();
         }
+        Some(Spacing { crowded_days: self.crowded_days, ..self.daily_or_longer()? })
+    }
+
+    /// The name that nearly all the latest gaps have, unless it is `usual`.
+    fn latest_unless(&self, usual: &str) -> Option<String> {
+        let name = |gap: i64| match (gap + DAY_MS / 2) / DAY_MS {
+            _ if gap < SHORTEST_DAY_MS => Some(apart(gap)),
+            1 => Some("daily".to_owned()),
+            days => {
+                LONG_BARS[2..].iter().find(|bars| bars.0.contains(&days)).map(|bars| bars.1.into())
+            }
+        };
+        self.recent.prevailing(name).filter(|latest| latest != usual)
+    }
+
+    fn daily_or_longer(&self) -> Option<Spacing> {
         if 3 * self.next_days > self.day_changes {
             let (per_year, days) = self.days_a_year();
             return Some(Spacing {
                 per_year,
                 description: format!("daily, {days}"),
                 is_evident: self.day_changes >= 13,
-                alternative: None,
+                latest: self.latest_unless("daily"),
+                ..Spacing::default()
             });
         }
         let (kind, &count) = self.long_bars.iter().enumerate().max_by_key(|(_, count)| **count)?;
@@ -154,7 +193,8 @@ impl Calendar {
             per_year: *per_year,
             description: (*name).to_owned(),
             is_evident: count >= 3,
-            alternative: None,
+            latest: self.latest_unless(name),
+            ..Spacing::default()
         })
     }
 
@@ -183,11 +223,7 @@ impl Calendar {
         let all_day = (DAY_MS + step - 1) / step;
         let bars = if round_the_clock { all_day } else { self.bars_a_session(step) };
         let (days, which) = self.days_a_year();
-        let length = if step % 1000 == 0 {
-            Interval::Seconds(step / 1000).to_string()
-        } else {
-            format!("{step}ms")
-        };
+        let length = apart(step);
         let saw_no_weekend = self.days_spanned < 6 && self.days_spanned == self.day_changes as i64;
         let is_brief = self.day_changes == 0 || (bars == all_day && saw_no_weekend);
         let nonstop = all_day as f64 * 365.0;
@@ -200,9 +236,12 @@ impl Calendar {
         };
         Some(Spacing {
             per_year: bars as f64 * days,
-            description: format!("{length} apart, {bars} a session, {which}"),
+            description: format!("{length}, {bars} a session, {which}"),
             alternative,
             is_evident: self.gaps_within_days >= 3,
+            is_intraday: true,
+            latest: self.latest_unless(&length),
+            crowded_days: None,
         })
     }
 

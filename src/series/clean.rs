@@ -7,6 +7,8 @@ use crate::data::{Batch, Dirt, Findings, Price};
 
 /// Adjusted exports stray this far outside their range through rounding alone.
 const ROUNDING: f64 = 1e-12;
+/// A slipped decimal point makes a high ten times its low; markets hardly ever reach half that.
+const WIDEST: f64 = 5.0;
 
 /// Drops or widens faulty bars, then scales by the adjusted close if that was read.
 pub fn clean(batch: &mut Batch, findings: &mut Findings) {
@@ -30,7 +32,7 @@ fn all_plain(batch: &Batch) -> bool {
             .zip(&batch[price])
             .fold(true, |all, ((low, high), x)| all & (low <= x) & (x <= high))
     };
-    ranges().fold(true, |all, (low, high)| all & (low < high))
+    ranges().fold(true, |all, (low, high)| all & (low < high) & (*high <= WIDEST * low))
         && inside(Price::Open)
         && inside(Price::Close)
 }
@@ -41,7 +43,7 @@ fn mend(batch: &mut Batch, findings: &mut Findings) {
     for (row, (high, low)) in highs.iter_mut().zip(lows).enumerate() {
         let (open, close) = (*opens.get(row).unwrap_or(high), *closes.get(row).unwrap_or(high));
         let (top, bottom) = (open.max(close), open.min(close));
-        if (*low < *high) & (*low <= bottom) & (top <= *high) {
+        if (*low < *high) & (*high <= WIDEST * *low) & (*low <= bottom) & (top <= *high) {
             continue;
         }
         let line = batch.lines[row];
@@ -62,6 +64,8 @@ fn mend(batch: &mut Batch, findings: &mut Findings) {
         (*high, *low) = (high.max(top), low.min(bottom));
         if high == low {
             findings.note(Dirt::Flat, line, || format!("all at {high}"));
+        } else if *high > WIDEST * *low {
+            findings.note(Dirt::Spike, line, || format!("high {high}, low {low}"));
         }
     }
     if any_inverted {

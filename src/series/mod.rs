@@ -6,6 +6,7 @@ mod exclude;
 mod interval;
 pub mod notes;
 mod order;
+mod recent;
 mod resample;
 mod sequence;
 mod shaper;

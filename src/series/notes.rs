@@ -23,6 +23,7 @@ fn wording(dirt: Dirt) -> (&'static str, &'static str, &'static str) {
         Dirt::Disorder => ("step", "out of date order", "found"),
         Dirt::Split => ("gap", "like an unadjusted split", "found"),
         Dirt::Flat => ("bar", "with no range (high = low)", "found"),
+        Dirt::Spike => ("bar", "with the high over five times the low", "found"),
     }
 }
 
@@ -64,6 +65,13 @@ pub fn warning(
         Dirt::Repeated if context.live => {
             format!("skipped {found}; --live cannot take back a printed row")
         }
+        Dirt::Repeated if findings.conflicts > 0 => {
+            format!(
+                "found {found}, {} with other prices; kept the last row of each",
+                findings.conflicts
+            )
+        }
+        Dirt::Spike => format!("found {found}; if a price is wrong, mend it or --exclude the day"),
         Dirt::Repeated => format!("found {found}; kept the last row of each"),
         Dirt::Disorder => format!("found {found}; sorted the rows"),
         Dirt::Split if context.adjusted => {
@@ -100,8 +108,8 @@ pub fn first_strict_fault(kinds: impl Iterator<Item = Dirt>, findings: &Findings
 
 /// Refuses an input whose dirt shows that it is being read wrongly.
 pub fn verdict(findings: &Findings) -> Result<(), Fault> {
-    let [inverted, outside, repeated] =
-        [Dirt::HighBelowLow, Dirt::OutsideRange, Dirt::Repeated].map(|dirt| findings.tally(dirt));
+    let [inverted, outside] =
+        [Dirt::HighBelowLow, Dirt::OutsideRange].map(|dirt| findings.tally(dirt));
     let (at_odds, rows) = (inverted.count + outside.count, findings.priced_rows);
     if 2 * at_odds > rows {
         let mostly_close =
@@ -122,13 +130,21 @@ pub fn verdict(findings: &Findings) -> Result<(), Fault> {
             ),
         ));
     }
+    refuse_conflicts(
+        findings,
+        "the file probably mixes several symbols or venues, or has its time of day in another column. Name the \
+         column that tells them apart with --columns symbol=NAME or --columns time=NAME, or keep one venue's rows",
+    )
+}
+
+/// Refuses too many timestamps that are repeated with other prices, naming their likely `cause`.
+pub fn refuse_conflicts(findings: &Findings, cause: &str) -> Result<(), Fault> {
+    let (repeated, rows) = (findings.tally(Dirt::Repeated), findings.priced_rows);
     if findings.conflicts > 5 && 10 * findings.conflicts > rows.saturating_sub(repeated.count) {
         return Err(Fault::at(
             repeated.lines[0],
             format!(
-                "{} of {rows} rows repeat a timestamp ({}) with other prices: the file probably mixes several \
-             symbols or venues, or has its time of day in another column. Name the column that tells them \
-             apart with --columns symbol=NAME or --columns time=NAME, or keep one venue's rows",
+                "{} of {rows} rows repeat a timestamp ({}) with other prices: {cause}",
                 findings.conflicts, repeated.detail
             ),
         ));

@@ -5,6 +5,7 @@ mod decisions;
 mod dialects;
 mod dirt;
 mod docs;
+mod doubts;
 mod formats;
 mod long_inputs;
 mod methods;

@@ -16,6 +16,23 @@ fn every_quirk_reads_as_the_plain_file_does_from_disk_and_from_a_pipe() {
 }
 
 #[test]
+fn a_byte_order_mark_where_files_were_joined_is_no_part_of_a_symbol() {
+    let rows = FOUR_BARS.lines().skip(1).zip(["", "", "\u{feff}", ""]);
+    let text: String = rows.map(|(row, mark)| format!("{mark}A,{row}\n")).collect();
+    assert_eq!(clean("-p 3 --tail 1", text), "symbol,date,rs_3\nA,2024-01-18,37.1192\n");
+}
+
+#[test]
+fn a_price_chosen_from_tables_side_by_side_takes_its_own_dates() {
+    let text = "Date,PX_LAST,,Date,PX_LAST\n\
+        2024-01-15,5,,2024-02-13,101\n2024-01-16,6,,2024-02-14,103\n\
+        2024-01-17,7,,2024-02-15,99\n2024-01-18,8,,2024-02-16,104\n";
+    let latest = |column| clean(&format!("-m ctc -p 3 --tail 1 --columns close={column}"), text);
+    assert_eq!(latest(5), "date,ctc_3\n2024-02-16,71.8348\n");
+    assert_eq!(cells(&latest(2), "date"), ["2024-01-18"]);
+}
+
+#[test]
 fn dates_come_out_in_one_iso_shape() {
     for (typed, printed) in [
         (["1705276800", "1705311000"], ["2024-01-15T00:00:00Z", "2024-01-15T09:30:00Z"]),

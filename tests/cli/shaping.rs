@@ -13,6 +13,17 @@ fn from_and_to_limit_the_rows_but_not_the_window() {
 }
 
 #[test]
+fn a_limit_with_a_zone_is_an_instant() {
+    let bars = bars_on([5, 6, 10].map(|hour| format!("2024-01-15T{hour:02}:00:00-05:00")));
+    let dates = |limits: &str| cells(&clean(&format!("-p 1 {limits}"), &bars), "date").join(" ");
+    assert_eq!(
+        dates("--from 2024-01-15T10:00Z --to 2024-01-15T10:00Z"),
+        "2024-01-15T05:00:00-05:00"
+    );
+    assert_eq!(dates("--from 2024-01-15T10:00"), "2024-01-15T10:00:00-05:00");
+}
+
+#[test]
 fn resampling_takes_first_highest_lowest_and_last() {
     let weekly = clean(
         "-p 1 --resample 1w",

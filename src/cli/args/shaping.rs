@@ -19,7 +19,7 @@ pub struct Shaping {
 
     /// Show rows up to and including this date
     #[arg(long, value_name = "DATE", value_parser = values::last_second)]
-    to: Option<i64>,
+    to: Option<Stamp>,
 
     /// Merge bars into longer ones: 5m, 1h, 1d, 1w, 1mo
     #[arg(long, value_name = "INTERVAL")]
@@ -36,12 +36,10 @@ pub struct Shaping {
 
 impl Shaping {
     pub fn apply(&self, job: &mut Job) -> Result<()> {
-        let between =
-            self.from.map_or(i64::MIN, |stamp| stamp.seconds)..=self.to.unwrap_or(i64::MAX);
-        if between.is_empty() {
+        if self.from.zip(self.to).is_some_and(|(from, to)| from.seconds_after(to) > 0) {
             return usage("--from is later than --to");
         }
-        job.between = (self.from.is_some() || self.to.is_some()).then_some(between);
+        job.between = (self.from.is_some() || self.to.is_some()).then_some([self.from, self.to]);
         let mut exclusions: Vec<_> =
             self.exclude.iter().map(|&day| Exclusion { symbol: None, day }).collect();
         exclusions.extend(

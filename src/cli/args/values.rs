@@ -144,9 +144,10 @@ pub fn day(text: &str) -> Parsed<Stamp> {
 }
 
 /// The last second that `--to` includes.
-pub fn last_second(text: &str) -> Parsed<i64> {
-    day(text).map(|stamp| {
-        stamp.seconds + if stamp.second_of_day() == 0 && !text.contains(':') { DAY - 1 } else { 0 }
+pub fn last_second(text: &str) -> Parsed<Stamp> {
+    day(text).map(|stamp| match stamp.second_of_day() == 0 && !text.contains(':') {
+        true => Stamp { seconds: stamp.seconds + DAY - 1, ..stamp },
+        false => stamp,
     })
 }
 

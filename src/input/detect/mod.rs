@@ -3,6 +3,7 @@
 mod date_order;
 mod dates;
 mod decimal;
+mod direction;
 mod header;
 pub mod names;
 mod prices;
@@ -62,6 +63,10 @@ pub fn detect(head: &[u8], overrides: &Overrides) -> Result<Option<Layout>, Faul
         Some(mark) => (mark, false),
         None => weigh_decimals(&layout, &table, head).verdict(layout.delimiter.byte()),
     };
+    if table.header.is_none() && overrides.columns.is_empty() {
+        direction::refuse_swapped(&layout, &table)?;
+    }
+    layout.sign_of_newest_first = direction::sign_of_newest_first(&layout, &table);
     Ok(Some(layout))
 }
 
@@ -183,7 +188,7 @@ fn settle_dates(
         return Err(Fault::at(
             row.start.line,
             format!(
-                "{}: {} is no date of the form {}; correct --date-format, or pass --date-format label",
+                "{}: {} is no whole date, with its year, of the form {}; correct --date-format, or pass --date-format label",
                 layout.cite(column),
                 quoted(row.cell(column)),
                 date.style.name()

@@ -1,10 +1,12 @@
 //! Gives columns their roles: first as `--columns` says, then by name, then by position.
 
+use std::ops::Range;
+
 use super::dates::{self, Trust};
 use super::header::Header;
 use super::names::Meaning;
 use super::prices;
-use super::table::Table;
+use super::table::{Table, is_written_date};
 use crate::data::{Fault, Price};
 use crate::input::date::{DateStyle, parse_time};
 use crate::input::layout::{DateColumn, Group, find_column, list_columns};
@@ -37,7 +39,12 @@ pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<R
             let date = DateColumn::new(at, style.unwrap_or(DateStyle::Label));
             Some(dates::with_time(date, header, table, &free))
         }
-        None => dates::find(header, table, &free, chosen_style),
+        None => {
+            let prices = given.iter().filter(|(role, _)| matches!(role, Role::Price(_)));
+            let block = own_block(header, table, prices.map(|&(_, column)| column).min());
+            let own: Vec<usize> = free.iter().copied().filter(|at| block.contains(at)).collect();
+            dates::find(header, table, &own, chosen_style)
+        }
     };
     free.retain(|&at| {
         roles.date.as_ref().is_none_or(|date| at != date.column && Some(at) != date.time)
@@ -81,6 +88,22 @@ pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<R
     Ok(roles)
 }
 
+/// Tables may stand side by side, each under a date column of the same name. These are the
+/// columns of the one that holds `price`.
+fn own_block(header: &Header, table: &Table, price: Option<usize>) -> Range<usize> {
+    let (names, all) = (&header.names, 0..header.names.len());
+    let is_date = |&at: &usize| {
+        header.meaning(at) == Some(Meaning::Date) || table.mostly(at, is_written_date)
+    };
+    let Some((price, start)) = price.and_then(|price| Some((price, (0..price).rfind(is_date)?)))
+    else {
+        return all;
+    };
+    let is_twin = |at: &usize| names[*at] == names[start] && is_date(at);
+    let first = if (0..start).any(|at| is_twin(&at)) { start } else { 0 };
+    first..(price..all.end).find(is_twin).unwrap_or(all.end)
+}
+
 fn find_symbol(header: &Header, table: &Table, free: &[usize]) -> Option<usize> {
     let rank = |&at: &usize| {
         let name = header.meanings[at]?;
@@ -118,7 +141,9 @@ fn by_position(
                 && parse_time(cell.as_bytes()).is_some()
         };
         // `930` or `093000` could also be a price; it is a time if bars follow it and not it.
-        let times = [None, Some(at + 1).filter(|&next| table.mostly(next, is_time))];
+        let has_own_time = matches!(style, DateStyle::Epoch(_));
+        let times =
+            [None, Some(at + 1).filter(|&next| !has_own_time && table.mostly(next, is_time))];
         let padded = table
             .column(at + 1)
             .any(|cell| cell.len() > 1 && cell.starts_with("0") && is_time(cell));

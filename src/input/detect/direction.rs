@@ -1,0 +1,85 @@
+//! Signs that rows with no dates run newest first, or that unnamed opens and closes are swapped.
+
+use super::sample::Line;
+use super::table::Table;
+use crate::data::{Fault, Price};
+use crate::input::date::{DateStyle, Order};
+use crate::input::layout::Layout;
+use crate::input::number::{self, Cell};
+
+/// Fewer steps between bars could line up by chance.
+const FEWEST_STEPS: usize = 8;
+
+fn neighbours<'a>(layout: &Layout, table: &'a Table) -> impl Iterator<Item = [&'a Line; 2]> {
+    let pairs = table.rows.windows(2).map(|pair| [&pair[0], &pair[1]]);
+    pairs.filter(|[a, b]| layout.symbol.is_none_or(|at| a.cell(at) == b.cell(at)))
+}
+
+/// A bar opens near the close before it. Whether instead most close near the open before them.
+fn joins_backwards<'a>(layout: &Layout, steps: impl Iterator<Item = [&'a Line; 2]>) -> bool {
+    let price = |row: &Line, price| match number::parse(
+        row.cell(layout.groups[0].column(price)?).as_bytes(),
+        layout.decimal,
+    ) {
+        Cell::Number(number) => Some(number),
+        _ => None,
+    };
+    let is_backwards = |[earlier, later]: [&Line; 2]| {
+        let forwards = price(later, Price::Open)? - price(earlier, Price::Close)?;
+        let backwards = price(later, Price::Close)? - price(earlier, Price::Open)?;
+        (backwards.abs() != forwards.abs()).then_some(backwards.abs() < forwards.abs())
+    };
+    let votes: Vec<bool> = steps.filter_map(is_backwards).collect();
+    // Three standard deviations above the toss of a coin.
+    let (backwards, all) = (votes.iter().filter(|&&vote| vote).count() as f64, votes.len() as f64);
+    votes.len() >= FEWEST_STEPS
+        && backwards >= 0.75 * all
+        && 2.0 * backwards - all >= 3.0 * all.sqrt()
+}
+
+/// Why rows that no dates put in order seem to run newest first.
+pub fn sign_of_newest_first(layout: &Layout, table: &Table) -> Option<&'static str> {
+    if layout.is_dated() {
+        return None;
+    }
+    let in_leap_year = |row: &Line| {
+        let label = row.cell(layout.date.as_ref()?.column);
+        let dated = label.contains(char::is_alphabetic).then(|| format!("{label} 2000"))?;
+        Some(DateStyle::calendar(Order::Dmy).parse(dated.as_bytes(), None)?.seconds)
+    };
+    let falls: Vec<bool> = neighbours(layout, table)
+        .filter_map(|[a, b]| Some(in_leap_year(b)? < in_leap_year(a)?))
+        .collect();
+    if falls.len() >= 2 && 3 * falls.iter().filter(|&&falls| falls).count() > 2 * falls.len() {
+        return Some("the labels count back");
+    }
+    joins_backwards(layout, neighbours(layout, table))
+        .then_some("each bar closes near the open of the row above")
+}
+
+/// Close, high, low and open enclose one another just as a bar's prices do.
+pub fn refuse_swapped(layout: &Layout, table: &Table) -> Result<(), Fault> {
+    let Some(date) = layout.date.as_ref().filter(|date| date.is_dated()) else { return Ok(()) };
+    let time = |row: &Line| {
+        let cell = |at| row.cell(at).as_bytes();
+        Some(date.read(cell(date.column), date.time.map(cell))?.instant())
+    };
+    let in_time = neighbours(layout, table)
+        .filter_map(|[a, b]| Some(if time(a)? <= time(b)? { [a, b] } else { [b, a] }));
+    let [Some(open), _, _, Some(close), _] = layout.groups[0].columns else { return Ok(()) };
+    if !joins_backwards(layout, in_time) {
+        return Ok(());
+    }
+    Err(Fault::at(
+        table.rows[0].start.line,
+        format!(
+            "there is no header, and the prices behave as close, high, low and open; if they are, pass \
+             --columns date={},open={},high={},low={},close={}, else the same with open and close exchanged",
+            date.column + 1,
+            close + 1,
+            open + 2,
+            open + 3,
+            open + 1
+        ),
+    ))
+}

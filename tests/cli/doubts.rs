@@ -1,0 +1,92 @@
+//! Inputs and flags that are well formed, yet likely to give a number that was not meant.
+
+use jiff::ToSpan;
+use jiff::civil::date;
+
+use crate::support::*;
+
+/// Forty bars with no gap between one's close and the next one's open, their cells rearranged.
+fn joined_bars(arrange: impl Fn(Vec<&str>) -> String) -> String {
+    let bars = clean("simulate --bars 40", "");
+    bars.lines().skip(1).map(|line| arrange(line.split(',').collect()) + "\n").collect()
+}
+
+#[test]
+fn undated_rows_that_seem_to_run_backwards_are_warned_of() {
+    let undated = format!("open,high,low,close\n{}", joined_bars(|cells| cells[1..].join(",")));
+    assert_eq!(numbers(&clean("", &undated), "rs_20").len(), 21);
+    warned("", newest_first(&undated), &["newest first", "closes near the open"]);
+    for labels in
+        [["Mar 28", "Apr 01", "Apr 02", "Apr 03"], ["Sep 23", "Oct 23", "Nov 23", "Dec 23"]]
+    {
+        assert_eq!(cells(&clean("-p 1", bars_on(labels)), "date"), labels);
+        warned("-p 1", newest_first(&bars_on(labels)), &["the labels count back"]);
+    }
+}
+
+#[test]
+fn unnamed_opens_and_closes_the_wrong_way_round_are_refused() {
+    let swapped = joined_bars(|cells| [0, 4, 2, 3, 1].map(|at| cells[at]).join(","));
+    let columns = "--columns date=1,open=5,high=3,low=4,close=2";
+    refused("-m yz", &swapped, &[columns]);
+    let plain = joined_bars(|cells| cells.join(","));
+    let expected = clean("-m yz", &plain);
+    assert_eq!(clean(&format!("-m yz {columns}"), swapped), expected);
+    assert_eq!(clean("-m yz", newest_first(&format!("\n{plain}"))), expected);
+}
+
+#[test]
+fn a_slipped_decimal_point_is_warned_of() {
+    let text = FOUR_BARS.replace("103,98,99", "103,9.8,99");
+    warned("-p 3 --strict", &text, &["line 4, high 103, low 9.8"]);
+    assert_eq!(last(&clean("-m ctc -p 3", text), "ctc_3"), 71.8348);
+}
+
+#[test]
+fn bars_that_break_the_spacing_are_warned_of() {
+    let start = date(2020, 1, 6).at(0, 0, 0, 0);
+    let weeks = || start.series(1.week()).take(60);
+    let days = || (start + 60.weeks()).series(1.day()).take(20);
+    warned("-t auto", bars_on(weeks().chain(days())), &["are weekly, but the latest are daily"]);
+
+    let doubled = days().flat_map(|day| [day, day + 16.hours()]).take(4).chain(days().skip(2));
+    warned("-t 365", bars_on(doubled), &["2 fall on the same day", "2021-03-01"]);
+    warned("-t 365 --resample 1m", bars_on(days()), &["a month is 1mo"]);
+}
+
+#[test]
+fn joined_files_that_disagree_are_told_from_a_plain_overlap() {
+    let days = |from| bars_on(date(2024, 1, from).series(1.day()).take(12));
+    let scaled = |from| days(from).replace("100,102,99,101", "50,51,49.5,50.5");
+    let folder =
+        Folder::with(&[("a.csv", &days(1)), ("b.csv", &scaled(11)), ("c.csv", &scaled(3))]);
+    saying(folder.rsvol("-t 365 -p 3 --concat a.csv b.csv").success(), &["2 with other prices"]);
+    saying(folder.rsvol("-t 365 -p 3 --concat a.csv c.csv").code(1), &["adjusted differently"]);
+}
+
+#[test]
+fn a_symbol_that_is_not_there_is_named() {
+    for command in ["screen --alert 'rs_20>400'", "--tail 1"] {
+        let args = format!("{command} --symbol calm,GONE testdata/basket.csv");
+        warned(&args, "", &["found no bars of \"GONE\"\n"]);
+    }
+}
+
+#[test]
+fn a_fraction_where_a_percentage_is_meant_is_warned_of() {
+    warned("-p 3 --implied 0.35", FOUR_BARS, &["--implied", "0.35% a year"]);
+    warned("-p 3 --target-vol 0.1", FOUR_BARS, &["--target-vol", "0.1% a year"]);
+    clean("-p 3 -t 1 --target-vol 0.1", FOUR_BARS);
+    let with_iv = FOUR_BARS.replace('\n', ",0.25\n").replacen("0.25", "iv", 1);
+    warned("-p 3 --implied iv", with_iv, &["the highest value is 0.25"]);
+    warned("screen -p 3 --units fraction --alert 'rs_3>40'", FOUR_BARS, &["40 for 4000%"]);
+}
+
+#[test]
+fn row_numbers_are_not_printed_under_dates() {
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("b.csv", "close\n1\n1.1\n1.2\n")]);
+    for format in ["csv", "table"] {
+        let run = folder.rsvol(&format!("-m ctc -p 2 -f {format} a.csv b.csv"));
+        saying(run.code(1), &["b.csv: it has no dates"]);
+    }
+}
