@@ -104,8 +104,9 @@ pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = S
     let crowded = tell(&|spacing, whose| {
         let (count, day) = spacing.crowded_days.filter(|_| spacing.latest.is_none())?;
         Some(format!(
-            "the bars{whose} are {}, yet {count} fall on the same day as the one before (first on {}); --resample 1d merges them",
+            "the bars{whose} are {}, yet a day comes twice in {} (first on {}); --resample 1d merges them",
             spacing.description,
+            counted(count, "place"),
             date_of_day(day)
         ))
     });

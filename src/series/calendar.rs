@@ -100,8 +100,10 @@ impl Calendar {
             let (time, day) = (stamp.millis(), stamp.day());
             self.bars_by_weekday[weekday_of_day(day)] += 1;
             match self.last.replace((time, day)) {
-                Some((before, same)) if same == day && time > before => {
-                    self.step(time - before);
+                Some((before, same)) if same == day => {
+                    if time > before {
+                        self.step(time - before);
+                    }
                     if time - before < SHORTEST_DAY_MS {
                         self.crowded_days.get_or_insert((0, day)).0 += 1;
                     }

@@ -50,7 +50,9 @@ fn bars_that_break_the_spacing_are_warned_of() {
     warned("-t auto", bars_on(weeks().chain(days())), &["are weekly, but the latest are daily"]);
 
     let doubled = days().flat_map(|day| [day, day + 16.hours()]).take(4).chain(days().skip(2));
-    warned("-t 365", bars_on(doubled), &["2 fall on the same day", "2021-03-01"]);
+    warned("-t 365", bars_on(doubled), &["twice in 2 places", "2021-03-01"]);
+    let zones = days().map(|day| format!("{day}Z")).chain(["2021-03-02T00:00-05:00".into()]);
+    warned("-t 365", bars_on(zones), &["twice in 1 place", "2021-03-02"]);
     warned("-t 365 --resample 1m", bars_on(days()), &["a month is 1mo"]);
 }
 

@@ -33,6 +33,19 @@ fn a_price_chosen_from_tables_side_by_side_takes_its_own_dates() {
 }
 
 #[test]
+fn months_with_two_digit_years_are_dates_once_they_pass_a_new_year() {
+    for joint in [" ", "-", " '"] {
+        let months = [("Feb", 69), ("Jan", 69), ("Dec", 68), ("Nov", 68)];
+        let bars = bars_on(months.map(|(month, year)| format!("{month}{joint}{year}")));
+        let output = warned("-p 1", bars, &["monthly"]);
+        assert_eq!(
+            cells(&output, "date"),
+            ["1968-11-01", "1968-12-01", "1969-01-01", "1969-02-01"]
+        );
+    }
+}
+
+#[test]
 fn dates_come_out_in_one_iso_shape() {
     for (typed, printed) in [
         (["1705276800", "1705311000"], ["2024-01-15T00:00:00Z", "2024-01-15T09:30:00Z"]),

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::header::Header;
 use super::names::{self, Meaning};
 use super::table::{Table, is_written_date, is_written_time};
-use crate::data::{DAY, Stamp};
+use crate::data::{DAY, Stamp, date_of_day};
 use crate::input::date::{DateStyle, Order, epoch_power, parse_time, whole_and_nanos};
 use crate::input::layout::DateColumn;
 use crate::input::number;
@@ -85,12 +85,33 @@ fn counts_only_time(table: &Table, column: usize) -> bool {
     is_compact || read(DateStyle::Epoch(epoch_power(first))).is_some_and(keeps_time)
 }
 
+/// `Dec 23` may be a day with no year. It is a month if the rows step by months into `Jan 24`.
+fn months_with_short_years(table: &Table, column: usize) -> Option<DateStyle> {
+    let steps_by_months = |style: &DateStyle| {
+        let read = |cell: &str| Some(style.parse(cell.as_bytes(), None)?.day());
+        let mut days: Vec<i64> = table.column(column).filter_map(read).collect();
+        days.dedup();
+        let is_month = |pair: &&[i64]| (28..=31).contains(&pair[0].abs_diff(pair[1]));
+        let months = || days.windows(2).filter(is_month);
+        months().count() >= 2
+            && 5 * months().count() >= 4 * (days.len() - 1)
+            && months().any(|pair| date_of_day(pair[0]).year() != date_of_day(pair[1]).year())
+    };
+    let first = table.column(column).next()?;
+    let joint = first.get(3..first.len().checked_sub(2)?).filter(|joint| joint.len() <= 2)?;
+    let is_plain = joint.bytes().all(|byte| b" -/'.".contains(&byte));
+    is_plain.then(|| DateStyle::Pattern(format!("%b{joint}%y"))).filter(steps_by_months)
+}
+
 pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
     if table.mostly(column, is_written_date) {
         return Some(DateStyle::calendar(Order::Ymd));
     }
     if trust == Trust::None {
         return None;
+    }
+    if let Some(style) = months_with_short_years(table, column) {
+        return Some(style);
     }
     let counts: Vec<(&str, i64)> = table
         .column(column)
