@@ -3,6 +3,7 @@
 mod compute;
 pub mod cone;
 mod confidence;
+mod counted;
 mod rank;
 mod recipe;
 pub mod screen;
