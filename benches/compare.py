@@ -52,6 +52,9 @@ CASES = [
     Case("--rank 100000", f"{PLAIN} --rank 100000"),
     Case("input from a pipe", f"cat minutes.csv | {RSVOL}"),
     Case("newest first", f"{RSVOL} newest_first.csv"),
+    Case("quoted dates", f"{RSVOL} quoted.csv"),
+    Case("epoch times", f"{RSVOL} epoch.csv"),
+    Case("day-first dates", f"{RSVOL} dmy.csv"),
     Case("against a tenth of the rows", PLAIN, f"{RSVOL} tenth.csv"),
     Case("screen against the main command", f"{BINARY} screen files/*.csv", f"{RSVOL} files/*.csv"),
 ]

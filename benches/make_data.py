@@ -47,6 +47,14 @@ def main(folder: Path, rows: int) -> None:
     write(minutes.head(rows // 10), folder / "tenth.csv")
     write(minutes.reverse(), folder / "newest_first.csv")
     write(minutes, folder / "long_digits.csv", decimals=None)
+    write(minutes.with_columns(pl.col("date").dt.epoch("ms")), folder / "epoch.csv")
+    write(minutes.with_columns(pl.col("date").dt.strftime("%d.%m.%Y %H:%M")), folder / "dmy.csv")
+    minutes.write_csv(
+        folder / "quoted.csv",
+        float_precision=4,
+        datetime_format=DATE_FORMAT,
+        quote_style="non_numeric",
+    )
     with (
         open(folder / "minutes.csv", "rb") as plain,
         gzip.open(folder / "minutes.csv.gz", "wb", compresslevel=4) as packed,

@@ -151,7 +151,8 @@ fn opens_cell(text: &mut [u8], quote: usize, delimiter: Delimiter) -> bool {
     opens
 }
 
-fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
+/// The quote that ends the cell whose text starts `at`.
+pub fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     loop {
         at += memchr(b'"', &text[at..])?;
         if text.get(at + 1) != Some(&b'"') {

@@ -9,7 +9,7 @@ use super::chunks::Chunk;
 use super::framing::count_lines;
 use super::general::Row;
 use super::plan::Plan;
-use super::shortcut::Shortcut;
+use super::shortcut::{Shortcut, unquote};
 use crate::data::{Batch, Fault, Findings};
 
 /// One thread's reusable buffers.
@@ -17,6 +17,7 @@ use crate::data::{Batch, Fault, Findings};
 pub struct Parser {
     shortcut: Shortcut,
     unaligned: Vec<u8>,
+    unquoted: Vec<u8>,
 }
 
 impl Parser {
@@ -34,7 +35,12 @@ impl Parser {
             batch.texts.resize_with(group.texts.len(), Default::default);
             batch.numbers.resize_with(group.numbers.len(), Vec::new);
         }
-        let text = plan.layout.delimiter.unalign(chunk.text(), &mut self.unaligned);
+        let (delimiter, use_shortcut) =
+            (plan.layout.delimiter, use_shortcut && Shortcut::applies(plan));
+        let mut text = delimiter.unalign(chunk.text(), &mut self.unaligned);
+        if use_shortcut {
+            text = unquote(text, delimiter.byte(), &mut self.unquoted);
+        }
         let mut general = General {
             plan,
             text,
@@ -42,7 +48,7 @@ impl Parser {
             record: ByteRecord::new(),
             scratch: ByteRecord::new(),
         };
-        let shortcut = (use_shortcut && Shortcut::applies(plan)).then_some(&mut self.shortcut);
+        let shortcut = use_shortcut.then_some(&mut self.shortcut);
         let mut placeholders = Vec::new();
         let outcome =
             read_all(&mut general, shortcut, chunk.first_line, batch, findings, &mut placeholders);

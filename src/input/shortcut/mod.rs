@@ -5,6 +5,7 @@
 mod cuts;
 mod decimals;
 mod iso;
+mod unquote;
 
 use fearless_simd::Level;
 
@@ -18,6 +19,7 @@ use crate::data::{Batch, Stamp};
 use cuts::{Cuts, Line};
 use decimals::{Column, Decimals};
 use iso::IsoDates;
+pub use unquote::unquote;
 
 #[derive(Default)]
 pub struct Shortcut {
