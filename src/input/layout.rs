@@ -156,7 +156,9 @@ pub fn list_columns(names: &[String]) -> String {
 pub fn behaves_as_bar(cells: [&[u8]; 4], decimal: Decimal) -> Option<bool> {
     match cells.map(|cell| number::parse(cell, decimal)) {
         [Cell::Number(open), Cell::Number(high), Cell::Number(low), Cell::Number(close)] => {
-            Some(low <= open.min(close) && high >= open.max(close))
+            // Volume, turnover and two prices can enclose one another too, but not so narrowly.
+            let is_narrow = low <= 0.0 || high <= 100.0 * low;
+            Some(low <= open.min(close) && high >= open.max(close) && is_narrow)
         }
         _ => None,
     }

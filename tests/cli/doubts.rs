@@ -36,6 +36,30 @@ fn unnamed_opens_and_closes_the_wrong_way_round_are_refused() {
 }
 
 #[test]
+fn unnamed_volume_and_turnover_are_not_taken_for_prices() {
+    let text =
+        joined_bars(|cells| format!("{},90000,900000000,{}", cells[0], cells[1..5].join(",")));
+    refused("", text, &["there is no header", "--columns"]);
+}
+
+#[test]
+fn a_second_set_of_prices_is_not_mixed_with_the_first() {
+    let rows = FOUR_BARS.lines().skip(1).map(|row| format!("{row},120,90,110\n"));
+    let studies = format!("Date,Open,High,Low,Last,High,Low,Close\n{}", rows.collect::<String>());
+    refused("-m ctc -p 3", &studies, &["--columns close=5"]);
+    assert_eq!(last(&clean("-m ctc -p 3 --columns close=5", studies), "ctc_3"), 71.8348);
+
+    let sessions = "Date,Code,DayTotalClose,NightClose\n2024-01-15,A,1,2\n2024-01-16,A,2,3\n";
+    refused("-m tulip -p 1", sessions, &["--columns close=NAME"]);
+}
+
+#[test]
+fn seven_digit_dates_are_not_epoch_times() {
+    let days = ["1130306", "1130305", "1130304"];
+    assert_eq!(cells(&warned("-p 1", bars_on(days), &["the labels count back"]), "date"), days);
+}
+
+#[test]
 fn a_slipped_decimal_point_is_warned_of() {
     let text = FOUR_BARS.replace("103,98,99", "103,9.8,99");
     warned("-p 3 --strict", &text, &["line 4, high 103, low 9.8"]);

@@ -46,6 +46,14 @@ fn months_with_two_digit_years_are_dates_once_they_pass_a_new_year() {
 }
 
 #[test]
+fn a_bar_is_dated_by_its_start_rather_than_its_last_trade() {
+    let text = "candle_time_utc,close,timestamp\n\
+        2024-01-15T09:00:00,100,1705309257123\n2024-01-15T09:01:00,101,1705309311456\n";
+    let output = clean("-m tulip -p 1 -t 1", text);
+    assert_eq!(cells(&output, "date"), ["2024-01-15T09:00:00", "2024-01-15T09:01:00"]);
+}
+
+#[test]
 fn dates_come_out_in_one_iso_shape() {
     for (typed, printed) in [
         (["1705276800", "1705311000"], ["2024-01-15T00:00:00Z", "2024-01-15T09:30:00Z"]),

@@ -104,7 +104,7 @@ fn year(digits: &str, latest_year: i16) -> Option<i16> {
 }
 
 fn is_separator(c: char) -> bool {
-    matches!(c, ' ' | '-' | '/' | '.' | ',' | '_' | '\'' | '(' | ')' | ';' | ':')
+    matches!(c, ' ' | '-' | '/' | '.' | ',' | '_' | '\'' | '(' | ')' | ';' | ':' | '*')
 }
 
 fn split_word(text: &str) -> (&str, &str) {

@@ -19,7 +19,8 @@ const MONTHS: [&str; 12] = [
 /// Words that carry nothing: weekdays, ordinal endings, and the units after year, month and day.
 const FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday montag dienstag \
     mittwoch donnerstag freitag samstag sonntag lundi mardi mercredi jeudi vendredi samedi dimanche \
-    st nd rd th of at de m г года 年 月 日 火 水 木 金 土 년 월 일 화 수 목 금 토";
+    st nd rd th of at de m г года 年 月 日 火 水 木 金 土 년 월 일 화 수 목 금 토 \
+    一 二 三 四 五 六 周一 周二 周三 周四 周五 周六 周日 星期一 星期二 星期三 星期四 星期五 星期六 星期日";
 
 /// Minutes east of UTC. Names that several zones share, such as CST and IST, are left out.
 const ZONES: [(&str, i16); 19] = [

@@ -40,17 +40,32 @@ pub fn find(
         Some(with_time(DateColumn::new(at, style), header, table, free))
     });
     let candidates: Vec<DateColumn> = candidates.collect();
-    let several = candidates.len() > 1;
+    if candidates.len() < 2 {
+        return candidates.into_iter().next();
+    }
+    let distinct = |date: &DateColumn| {
+        let cells =
+            table.rows.iter().map(|row| (row.cell(date.column), date.time.map(|at| row.cell(at))));
+        cells.collect::<HashSet<_>>().len()
+    };
+    let is_ragged = |date: &DateColumn| {
+        let read = |cell: &str| date.style.parse(cell.as_bytes(), None);
+        table.mostly(date.column, |cell| {
+            read(cell).is_some_and(|stamp| stamp.millis() % 60_000 != 0)
+        })
+    };
+    let on_grid = candidates.iter().filter(|date| !is_ragged(date));
+    let finest_grid =
+        on_grid.filter(|date| names::mentions_time(&header.names[date.column])).map(distinct).max();
     candidates.into_iter().min_by_key(|date| {
-        let cells = || {
-            table.rows.iter().map(|row| (row.cell(date.column), date.time.map(|at| row.cell(at))))
-        };
-        let distinct = if several { cells().collect::<HashSet<_>>().len() } else { 0 };
+        let distinct = distinct(date);
+        // The time of a bar's last trade gives way to the bar's own.
+        let is_trade_time = is_ragged(date) && Some(distinct) <= finest_grid;
         let counted = !matches!(date.style, DateStyle::Calendar { .. });
         let rank =
             header.meanings[date.column].filter(|_| named(date.column)).map(|name| name.rank);
         // Where `timeOpen` and the `timestamp` of the close are both given, the first is meant.
-        (rank.is_none(), std::cmp::Reverse(distinct), counted, date.column)
+        (is_trade_time, rank.is_none(), std::cmp::Reverse(distinct), counted, date.column)
     })
 }
 
@@ -130,6 +145,12 @@ pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle>
     let is_year_month = |(_, count): &(&str, i64)| {
         (190_001..210_000).contains(count) && (1..=12).contains(&(count % 100))
     };
+    // `1130304` counts its year from 1900 or from 1911, and is no time in January 1970.
+    let has_three_digit_year = |(_, count): &(&str, i64)| {
+        (1_000_000..2_000_000).contains(count)
+            && (1..=12).contains(&(count / 100 % 100))
+            && (1..=31).contains(&(count % 100))
+    };
     let calendar = DateStyle::calendar(Order::Ymd);
     // Ten digits from 2000 to 2029 as an epoch can also spell an hour in the 1600s to 1800s.
     let recent_epoch = (900_000_000..1_900_000_000).contains(&most);
@@ -142,6 +163,8 @@ pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle>
         && (trust == Trust::Named || (least >= 20_000 && !steps_by_one))
     {
         Some(DateStyle::Serial)
+    } else if counts.iter().all(has_three_digit_year) {
+        None
     } else if most >= if trust == Trust::Named { 1_000_000 } else { 100_000_000 } {
         Some(DateStyle::Epoch(epoch_power(if least >= 100_000_000_000 { least } else { most })))
     } else {

@@ -42,14 +42,16 @@ pub fn sign_of_newest_first(layout: &Layout, table: &Table) -> Option<&'static s
     if layout.is_dated() {
         return None;
     }
-    let in_leap_year = |row: &Line| {
+    let place = |row: &Line| {
         let label = row.cell(layout.date.as_ref()?.column);
-        let dated = label.contains(char::is_alphabetic).then(|| format!("{label} 2000"))?;
-        Some(DateStyle::calendar(Order::Dmy).parse(dated.as_bytes(), None)?.seconds)
+        if !label.contains(char::is_alphabetic) {
+            return label.parse().ok();
+        }
+        let in_leap_year = format!("{label} 2000");
+        Some(DateStyle::calendar(Order::Dmy).parse(in_leap_year.as_bytes(), None)?.seconds)
     };
-    let falls: Vec<bool> = neighbours(layout, table)
-        .filter_map(|[a, b]| Some(in_leap_year(b)? < in_leap_year(a)?))
-        .collect();
+    let falls: Vec<bool> =
+        neighbours(layout, table).filter_map(|[a, b]| Some(place(b)? < place(a)?)).collect();
     if falls.len() >= 2 && 3 * falls.iter().filter(|&&falls| falls).count() > 2 * falls.len() {
         return Some("the labels count back");
     }

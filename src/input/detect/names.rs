@@ -124,7 +124,18 @@ pub fn meaning(cell: &str) -> Option<Name> {
         without(&is_currency)
             .or_else(|| without(&|word| is_currency(word) || listed(DECORATIONS, word)))
             .or_else(|| before_sentence(2).or_else(|| before_sentence(1)))
+            .or_else(|| in_two_scripts(cell))
     })
+}
+
+/// A name with its translation beside it, as in `开盘Open`.
+fn in_two_scripts(cell: &str) -> Option<Name> {
+    if cell.is_ascii() {
+        return None;
+    }
+    let (latin, other): (String, String) = key(cell).chars().partition(char::is_ascii);
+    let [&(meaning, rank), translation] = [KNOWN.get(&*latin)?, KNOWN.get(&*other)?];
+    (meaning == translation.0).then_some(Name { meaning, rank, decorated: false })
 }
 
 pub fn is_known(cell: &str) -> bool {
@@ -219,6 +230,7 @@ mod tests {
             "Açılış",
             "Eröffn.",
             "开盘价（元）",
+            "开盘Open",
         ] {
             assert_eq!(price(cell), Some(Price::Open), "{cell}");
         }

@@ -30,6 +30,19 @@ impl Candidates {
         }
     }
 
+    /// In `High, Low, Last, High, Low, Close` the better name belongs to another set of prices.
+    fn doubt_a_later_close(&mut self, header: &Header) {
+        let Some((rank, close)) = self.best[Price::Close as usize] else { return };
+        let next = |from: usize, price| {
+            (from..close).find(|&at| header.meaning(at) == Some(Meaning::Price(price)))
+        };
+        let earlier = next(0, Price::High).and_then(|high| next(high, Price::Close));
+        if let Some(earlier) = earlier.filter(|&at| next(at, Price::High).is_some()) {
+            self.best[Price::Close as usize] = Some((rank, earlier));
+            self.rivals[Price::Close as usize] = Some(close);
+        }
+    }
+
     fn has(&self, price: Price) -> bool {
         self.best[price as usize].is_some()
     }
@@ -85,6 +98,7 @@ pub fn by_name(header: &Header, table: &Table, free: &[usize]) -> Vec<Group> {
     named().for_each(|(price, name, at)| {
         plain.offer(price, 2 * name.rank + usize::from(name.decorated), at, table)
     });
+    plain.doubt_a_later_close(header);
     let exact = named().filter(|(_, name, _)| !name.decorated).count();
     if exact >= 4 && plain.size() == 4 {
         return vec![plain.into_group()];

@@ -85,6 +85,10 @@ pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<R
     if roles.groups.is_empty() {
         return Err(no_prices(header, table));
     }
+    // With a column of symbols, several sets of prices are sessions or venues, not tickers.
+    if roles.symbol.is_some() && roles.groups.len() > 1 {
+        return Err(no_prices(header, table));
+    }
     Ok(roles)
 }
 
@@ -158,6 +162,10 @@ fn by_position(
                     groups: vec![group],
                 });
             }
+        }
+        // After a written date, large numbers are volumes and not epoch times.
+        if table.mostly(at, is_written_date) && !table.mostly(at + 1, is_written_date) {
+            break;
         }
     }
     let labels = dates::find_labels(header, table, &[0]).filter(|_| table.width > 4);

@@ -8,27 +8,31 @@ use crate::data::Price::*;
 pub const NAMES: &[(Meaning, &str)] = &[
     (
         Price(Open),
-        "open opening opn oprc opnprc openprc prcod preabe first eroffnung eroffn \
+        "open opening opn openp startprice firsttrade \
+        oprc opnprc openprc prcod preabe first eroffnung eroffn \
         eroffnungskurs eroeffnung erster erstkurs ouverture ouv premier apertura abertura otwarcie \
         otwarcia kursotwarcia acilis открытие откр открытия 开盘 开盘价 今开 今开盘 開盤 開盤價 開市 開市價 \
         始値 寄付 寄り付き 시가 시작가 오픈",
     ),
     (
         Price(High),
-        "high hi hgh highest high1 hgpr hgprc hiprc askhi prchd premax max maximum hoch \
+        "high hi highp hightrade \
+        hgh highest high1 hgpr hgprc hiprc askhi prchd premax max maximum hoch \
         hochstkurs hoechstkurs hochst tageshoch haut plushaut maximo maxima alto massimo najwyzszy \
         najw maks maksimum maksymalny yuksek enyuksek максимум макс максимальная 最高 最高价 最高價 高値 \
         고가 최고가",
     ),
     (
         Price(Low),
-        "low lo lw lowest low1 lwpr lwprc loprc bidlo prcld premin min minimum tief \
+        "low lo lowp lowtrade \
+        lw lowest low1 lwpr lwprc loprc bidlo prcld premin min minimum tief \
         tiefstkurs tiefst tagestief bas plusbas minimo minima bajo najnizszy najn minimalny dusuk \
         endusuk минимум мин минимальная 最低 最低价 最低價 安値 저가 최저가",
     ),
     (
         Price(Close),
-        "close closing cls closelast clpr clsprc prccd preult schluss schlusskurs \
+        "close closing closep endprice \
+        cls closelast clpr clsprc prccd preult schluss schlusskurs \
         cloture clot fermeture cierre fechamento fecho chiusura zamkniecie zamkniecia kapanis \
         закрытие закр закрытия 收盘 收盘价 今收 今收盘 收盤 收盤價 收市 收市價 終値 引値 大引 종가",
     ),
@@ -73,11 +77,14 @@ pub const NAMES: &[(Meaning, &str)] = &[
     (
         Symbol,
         "code stockcode sccode instrument pair currencypair security securityid contract \
-        permno isin wkn codigo codice kod код 代码 代號 合约 コード 코드",
+        permno isin wkn codigo codice kod код 代码 代號 合约 コード 코드 securitycode securitiescode \
+        tradingcode indexcode windcode sinfowindcode stkcd stockid instrumentname instid orderbookid \
+        isucd isusrtcd codneg ativo islemkodu 合约代码 指数代码 契約",
     ),
     (
         SymbolName,
-        "name stock asset company coin nom nombre nome nazwa 名称 股票名称 銘柄 銘柄名 종목명 종목",
+        "name stock asset company coin indexname \
+        nom nombre nome nazwa 名称 股票名称 銘柄 銘柄名 종목명 종목",
     ),
     (
         Volume,
