@@ -47,7 +47,7 @@ pub fn is_currency(word: &str) -> bool {
 
 #[inline]
 pub fn parse(cell: &[u8], decimal: Decimal) -> Cell {
-    match fast_float2::parse::<f64, _>(cell) {
+    match fast_float2::parse::<f64, _>(cell.trim_ascii()) {
         Ok(number) if number.is_nan() => Cell::Missing,
         Ok(number) if decimal == Decimal::Point || !cell.contains(&b'.') => Cell::Number(number),
         _ => parse_dressed(cell, decimal),

@@ -65,7 +65,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
 }
 
 /// `{d}` is the date, `{o}` the open and `{r}` high, low and close.
-const ODD_ROWS: [&str; 18] = [
+const ODD_ROWS: [&str; 19] = [
     "{d},{o},{r},\"two\nlines, and a \"\"quote\"\"\"",
     "\"{d}\",\"{o}\",{r},quoted",
     "{d},null,{r},missing",
@@ -75,6 +75,7 @@ const ODD_ROWS: [&str; 18] = [
     "{d}, {o} ,{r},padded",
     "{d},${o},{r},dressed",
     "{d},{o}0000000000000001,{r},long",
+    "{d}, {o}0000000000000000000000000000000000000000000000000000000000000001,{r},long and padded",
     "{d},{o},{r}",
     "{d},{o},{r},note,",
     "{d},{o},{r},5\" disk",

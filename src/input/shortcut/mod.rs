@@ -114,7 +114,7 @@ impl Shortcut {
             return;
         }
         for (row, price) in prices.iter_mut().enumerate().filter(|(_, price)| price.is_nan()) {
-            match number::parse(self.cuts.line(row).cell(text, index).trim_ascii(), decimal) {
+            match number::parse(self.cuts.line(row).cell(text, index), decimal) {
                 Cell::Number(number) if is_price(number) => *price = number,
                 _ => self.unsure.push(row),
             }
