@@ -108,20 +108,8 @@ pub fn run(args: &Args) -> Result<Status> {
     };
 
     let mut session = Session::new(&args.reading, &args.shaping, &args.estimation, recipe)?;
-    for (column, number) in filters.iter().chain(&alerts).filter_map(Test::threshold) {
-        let is_fraction = session
-            .job
-            .recipe
-            .columns()
-            .iter()
-            .any(|known| known.name == names[column] && known.measure.is_volatility());
-        if args.figures.in_fractions() && is_fraction && number >= LEAST_LIKE_PERCENT {
-            let name = &names[column];
-            session.warn(
-                "--units fraction",
-                format!("the test of {name} takes {number} for {}%", 100.0 * number),
-            );
-        }
+    if args.figures.in_fractions() {
+        warn_of_percentages(&session, &names, filters.iter().chain(&alerts));
     }
     session.show_close("screen");
     session.job.request.keep = args.keeping.request();
@@ -148,6 +136,23 @@ pub fn run(args: &Args) -> Result<Status> {
         (true, true) => Status::Alert,
         (true, false) => Status::Done,
     })
+}
+
+fn warn_of_percentages<'a>(
+    session: &Session<'_>,
+    names: &[String],
+    tests: impl Iterator<Item = &'a Test>,
+) {
+    let computed = session.job.recipe.columns();
+    for (column, number) in tests.filter_map(Test::threshold) {
+        let name = &names[column];
+        let is_fraction =
+            computed.iter().any(|known| known.name == *name && known.measure.is_volatility());
+        if is_fraction && number >= LEAST_LIKE_PERCENT {
+            let text = format!("the test of {name} takes {number} for {}%", 100.0 * number);
+            session.warn("--units fraction", text);
+        }
+    }
 }
 
 fn latest_rows(outcome: &Outcome, max_age: Option<Interval>) -> Vec<Result<Latest>> {

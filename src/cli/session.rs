@@ -132,8 +132,8 @@ impl<'a> Session<'a> {
 
     pub fn tell(&self, outcome: &Outcome) {
         outcome.notes.iter().filter(|_| !self.is_quiet()).for_each(console::note);
-        if let Some(Ok(mut unmatched)) =
-            self.job.request.symbols.is_set().then(|| self.unmatched.lock())
+        if let Ok(mut unmatched) = self.unmatched.lock()
+            && unmatched.is_set()
         {
             outcome.series.iter().for_each(|series| unmatched.remove(&series.symbol));
         }

@@ -54,11 +54,17 @@ pub fn parse(cell: &[u8], decimal: Decimal) -> Cell {
     }
 }
 
+/// The cell's number, if it is neither missing nor text.
+pub fn value(cell: &[u8], decimal: Decimal) -> Option<f64> {
+    match parse(cell, decimal) {
+        Cell::Number(number) => Some(number),
+        _ => None,
+    }
+}
+
 /// Whether the cell is a number under either decimal mark.
 pub fn is_number(cell: &[u8]) -> bool {
-    [Decimal::Point, Decimal::Comma]
-        .into_iter()
-        .any(|mark| matches!(parse(cell, mark), Cell::Number(_)))
+    [Decimal::Point, Decimal::Comma].into_iter().any(|mark| value(cell, mark).is_some())
 }
 
 fn parse_dressed(cell: &[u8], decimal: Decimal) -> Cell {

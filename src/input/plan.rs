@@ -112,13 +112,10 @@ impl Plan {
         if let Some(name) = &request.implied {
             carry(catalog.find(name, "--implied")?.1, Some(Fold::Last));
         }
-        let keep = |(name, pick): (String, Pick<'_>)| match request
-            .merging
-            .then(|| catalog.fold(&name, pick))
-            .flatten()
-        {
-            None => Kept::Text(name, carry(pick, None)),
-            fold => Kept::Number(name, carry(pick, fold)),
+        let keep = |(name, pick): (String, Pick<'_>)| {
+            let fold = if request.merging { catalog.fold(&name, pick) } else { None };
+            let place = carry(pick, fold);
+            if fold.is_some() { Kept::Number(name, place) } else { Kept::Text(name, place) }
         };
         let kept = columns.into_iter().map(keep).collect();
         Ok(Self { layout, groups, kept, folds, symbols: request.symbols.clone() })

@@ -72,6 +72,9 @@ fn for_symbols(some: &[&Series], all: &[Series]) -> String {
 
 /// The warning that the dates contradict the default year.
 pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
+    if job.year != Year::Unstated || job.recipe.methods.is_empty() {
+        return None;
+    }
     // Six-day weeks, as FX and old index files have, are near enough.
     let contradicts = |series: &&Series| {
         series.spacing.as_ref().is_some_and(|spacing| {
@@ -83,8 +86,7 @@ pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
     let most = series.iter().filter(contradicts).map(per_year).fold(0.0, f64::max);
     let odd: Vec<&Series> =
         series.iter().filter(contradicts).filter(|series| per_year(series) == most).collect();
-    let applies = job.year == Year::Unstated && !job.recipe.methods.is_empty();
-    let spacing = odd.first().filter(|_| applies)?.spacing.as_ref()?;
+    let spacing = odd.first()?.spacing.as_ref()?;
     let (whose, year) = (for_symbols(&odd, series), year_text(spacing.per_year));
     let flag = if whose.is_empty() { format!("{year} or auto") } else { "auto".into() };
     Some(format!(

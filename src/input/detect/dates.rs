@@ -90,12 +90,11 @@ fn counts_only_time(table: &Table, column: usize) -> bool {
     let is_compact = table.column(column).all(|cell| cell.len() == 8)
         && read(DateStyle::calendar(Order::Ymd)).is_some_and(|days| days.len() >= 3);
     let keeps_time = |seconds: Vec<i64>| {
-        let is_recent =
-            |second: &i64| (20 * 365 * DAY..Stamp::now().seconds + DAY).contains(second);
+        let recent = 20 * 365 * DAY..Stamp::now().seconds + DAY;
         seconds.len() >= 3
             && seconds[0] != seconds[seconds.len() - 1]
             && (seconds.is_sorted() || seconds.iter().rev().is_sorted())
-            && seconds.iter().all(|second| is_recent(second) && second % 60 == 0)
+            && seconds.iter().all(|second| recent.contains(second) && second % 60 == 0)
     };
     is_compact || read(DateStyle::Epoch(epoch_power(first))).is_some_and(keeps_time)
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::input::layout::Layout;
-use crate::input::number::{self, Cell, Decimal};
+use crate::input::number::{self, Decimal};
 
 /// What rows say about the decimal mark. Each pair holds the point's count and then the comma's.
 #[derive(Default)]
@@ -19,10 +19,7 @@ pub struct Evidence {
 }
 
 fn both_ways(cell: &[u8]) -> [Option<f64>; 2] {
-    [Decimal::Point, Decimal::Comma].map(|mark| match number::parse(cell, mark) {
-        Cell::Number(number) => Some(number),
-        _ => None,
-    })
+    [Decimal::Point, Decimal::Comma].map(|mark| number::value(cell, mark))
 }
 
 fn vote(votes: &mut [usize; 2], [point, comma]: [bool; 2]) {

@@ -5,10 +5,7 @@ use super::table::Table;
 use crate::data::{Fault, Price};
 use crate::input::date::{DateStyle, Order};
 use crate::input::layout::Layout;
-use crate::input::number::{self, Cell};
-
-/// Fewer steps between bars could line up by chance.
-const FEWEST_STEPS: usize = 8;
+use crate::input::number;
 
 fn neighbours<'a>(layout: &Layout, table: &'a Table) -> impl Iterator<Item = [&'a Line; 2]> {
     let pairs = table.rows.windows(2).map(|pair| [&pair[0], &pair[1]]);
@@ -17,12 +14,8 @@ fn neighbours<'a>(layout: &Layout, table: &'a Table) -> impl Iterator<Item = [&'
 
 /// A bar opens near the close before it. Whether instead most close near the open before them.
 fn joins_backwards<'a>(layout: &Layout, steps: impl Iterator<Item = [&'a Line; 2]>) -> bool {
-    let price = |row: &Line, price| match number::parse(
-        row.cell(layout.groups[0].column(price)?).as_bytes(),
-        layout.decimal,
-    ) {
-        Cell::Number(number) => Some(number),
-        _ => None,
+    let price = |row: &Line, price| {
+        number::value(row.cell(layout.groups[0].column(price)?).as_bytes(), layout.decimal)
     };
     let is_backwards = |[earlier, later]: [&Line; 2]| {
         let forwards = price(later, Price::Open)? - price(earlier, Price::Close)?;
@@ -30,11 +23,9 @@ fn joins_backwards<'a>(layout: &Layout, steps: impl Iterator<Item = [&'a Line; 2
         (backwards.abs() != forwards.abs()).then_some(backwards.abs() < forwards.abs())
     };
     let votes: Vec<bool> = steps.filter_map(is_backwards).collect();
-    // Three standard deviations above the toss of a coin.
+    // Three standard deviations above the toss of a coin, which takes at least nine steps.
     let (backwards, all) = (votes.iter().filter(|&&vote| vote).count() as f64, votes.len() as f64);
-    votes.len() >= FEWEST_STEPS
-        && backwards >= 0.75 * all
-        && 2.0 * backwards - all >= 3.0 * all.sqrt()
+    !votes.is_empty() && backwards >= 0.75 * all && 2.0 * backwards - all >= 3.0 * all.sqrt()
 }
 
 /// Why rows that no dates put in order seem to run newest first.

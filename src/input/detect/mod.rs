@@ -204,8 +204,9 @@ fn time_digits(sample: &DateCells, whole_head: impl FnOnce() -> DateCells) -> Op
         let times = cells.iter().filter_map(|(_, time)| str::from_utf8(time.as_deref()?).ok());
         times.filter_map(|time| Some((time.len(), time.parse::<u32>().ok()?))).max()
     };
-    if largest(sample)?.0 > 4 {
-        return (largest(sample)?.0 <= 6).then_some(6);
+    let (longest, _) = largest(sample)?;
+    if longest > 4 {
+        return (longest <= 6).then_some(6);
     }
     let cells = whole_head();
     // Within one day, small numbers may be the minutes after midnight.
