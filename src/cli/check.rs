@@ -9,10 +9,11 @@ use super::args::{Reading, values};
 use super::session::Session;
 use crate::Method;
 use crate::analysis::Recipe;
-use crate::data::{Dirt, Price, counted, printable};
+use crate::data::{Dirt, counted, printable};
 use crate::input::date::{DateStyle, Order};
 use crate::input::layout::{DateColumn, Layout};
 use crate::input::number::Decimal;
+use crate::input::overrides::Role;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Dates, Job, Outcome, Sink, in_parallel, on_uneven_spacing, year_text};
 use crate::series::{Direction, notes};
@@ -129,24 +130,17 @@ fn describe_layout(layout: &Layout, lines: &mut Lines) {
     ));
     let header = layout.header_line.map_or("none".into(), |line| format!("line {line}"));
     lines.push(("header", format!("{header}; rows from line {}", layout.data_start.line)));
-    lines.push((
-        "date",
-        layout.date.as_ref().map_or("none".into(), |date| {
-            format!("{}: {}", layout.cite(date.column), date_format(date))
-        }),
-    ));
-    lines.extend(
-        layout.date.iter().flat_map(|date| date.time).map(|column| ("time", layout.cite(column))),
-    );
-    lines.extend(layout.symbol.map(|column| ("symbol", layout.cite(column))));
-    let others = if layout.groups.len() > 1 { ", and likewise for each symbol" } else { "" };
-    for price in Price::ALL {
-        lines.extend(
-            layout.groups[0]
-                .column(price)
-                .map(|column| (price.name(), layout.cite(column) + others)),
-        );
-    }
+    lines.extend(layout.date.is_none().then(|| ("date", "none".to_owned())));
+    lines.extend(layout.roles().map(|(role, column)| {
+        let detail = match (role, &layout.date) {
+            (Role::Date, Some(date)) => format!(": {}", date_format(date)),
+            (Role::Price(_), _) if layout.groups.len() > 1 => {
+                ", and likewise for each symbol".into()
+            }
+            _ => String::new(),
+        };
+        (role.name(), layout.cite(column) + &detail)
+    }));
 }
 
 fn date_format(date: &DateColumn) -> String {

@@ -67,7 +67,7 @@ pub fn run(args: &Args) -> Result<Status> {
         Recipe { confidence: Some(args.ci), cone_periods: DEFAULT_PERIODS.to_vec(), ..recipe };
     let mut session = Session::new(&args.reading, &args.shaping, &args.estimation, recipe)?;
     session.show_close("report");
-    session.job.dates_needed_by = session.job.dates_needed_by.or(args.max_age.map(|_| "--max-age"));
+    session.judge_age(args.max_age);
     let (out, recipe) = (session.open_output(&args.writing)?, &session.job.recipe);
     let mut gathered = session.gather(usize::MAX, |outcome| place_all(args, recipe, outcome))?;
 

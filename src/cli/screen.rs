@@ -113,7 +113,7 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     session.show_close("screen");
     session.job.request.keep = args.keeping.request();
-    session.job.dates_needed_by = session.job.dates_needed_by.or(args.max_age.map(|_| "--max-age"));
+    session.judge_age(args.max_age);
     let out = session.open_output(&args.printing.writing)?;
     let gathered = session.gather(1, |outcome| latest_rows(outcome, args.max_age))?;
     let (mut rows, nothing_read) =

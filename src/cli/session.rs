@@ -96,6 +96,12 @@ impl<'a> Session<'a> {
         self.job.request.prices.push((Price::Close, command.to_owned()));
     }
 
+    /// For a command that will call [`refuse_stale`].
+    pub fn judge_age(&mut self, max_age: Option<Interval>) {
+        self.job.judges_age = max_age.is_some();
+        self.job.dates_needed_by = self.job.dates_needed_by.or(max_age.map(|_| "--max-age"));
+    }
+
     /// The inputs of each run of the pipeline: one each, or all at once with `--concat`.
     pub fn groups(&self) -> Vec<&[Input]> {
         self.inputs.chunks(if self.reading.concat { self.inputs.len() } else { 1 }).collect()

@@ -5,6 +5,7 @@ use super::detect::names;
 use super::detect::sample::Position;
 use super::framing::{Delimiter, bare};
 use super::number::{self, Cell, Decimal};
+use super::overrides::Role;
 use crate::data::{Fault, Price, Stamp, quoted};
 
 #[derive(Clone, Debug, Default)]
@@ -109,11 +110,20 @@ impl Layout {
         self.symbol.is_some() || self.groups.iter().any(|group| group.symbol.is_some())
     }
 
+    /// Each role that has a column, with the first symbol's prices.
+    pub fn roles(&self) -> impl Iterator<Item = (Role, usize)> {
+        let column = |role| match role {
+            Role::Date => self.date.as_ref().map(|date| date.column),
+            Role::Time => self.date.as_ref()?.time,
+            Role::Symbol => self.symbol,
+            Role::Price(price) => self.groups[0].column(price),
+        };
+        Role::all().filter_map(move |role| Some((role, column(role)?)))
+    }
+
     /// Whether this is the date, time or symbol column.
     pub fn identifies_row(&self, column: usize) -> bool {
-        let date = self.date.as_ref();
-        [date.map(|date| date.column), date.and_then(|date| date.time), self.symbol]
-            .contains(&Some(column))
+        self.roles().any(|(role, at)| at == column && !matches!(role, Role::Price(_)))
     }
 
     /// A column as a message cites it.

@@ -153,6 +153,7 @@ impl<'a> Flow<'a> {
         let warnings = [
             remarks::on_default_year(job, &outcome.series).filter(|_| !job.is_live()),
             remarks::on_short_series(job, &outcome.series).filter(|_| !job.periods_may_not_fit),
+            remarks::on_future_dates(&outcome.series).filter(|_| job.judges_age),
             unmatched.then(|| "no bar falls on an excluded day".to_owned()),
             (job.between.is_some() && self.row_count == 0)
                 .then(|| "no row falls between --from and --to".to_owned()),

@@ -54,6 +54,8 @@ pub struct Job {
     /// The first and last second of the rows to pass on.
     pub between: Option<[Option<Stamp>; 2]>,
     pub skip_warm_up: bool,
+    /// The last bar's age will be judged.
+    pub judges_age: bool,
     /// Periods too long for a series are expected, and worth no warning.
     pub periods_may_not_fit: bool,
     pub tuning: Tuning,
@@ -77,6 +79,7 @@ impl Default for Job {
             year: Year::default(),
             between: None,
             skip_warm_up: false,
+            judges_age: false,
             periods_may_not_fit: false,
             tuning: Tuning::default(),
             progress: Arc::default(),

@@ -3,7 +3,7 @@
 use super::job::{Job, Year};
 use super::outcome::{Note, Outcome, Series};
 use crate::analysis::Recipe;
-use crate::data::{Dirt, Findings, Price, counted, date_of_day};
+use crate::data::{Dirt, Findings, Price, Stamp, counted, date_of_day};
 use crate::input::plan::Plan;
 use crate::series::{Spacing, TRADING_DAYS, notes};
 
@@ -130,6 +130,18 @@ pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = S
         ))
     });
     [crowded, changed, too_fine].into_iter().flatten()
+}
+
+/// The warning that a last bar lies further ahead than any time zone explains.
+pub fn on_future_dates(series: &[Series]) -> Option<String> {
+    let latest = Stamp::now().day() + 2;
+    let last_day = |series: &Series| series.span.map_or(latest, |(_, last)| last.day());
+    let ahead: Vec<&Series> = series.iter().filter(|series| last_day(series) > latest).collect();
+    Some(format!(
+        "the last bar{} is dated {}, in the future, so --max-age proves nothing; `rsvol check` shows how the dates are read",
+        for_symbols(&ahead, series),
+        date_of_day(last_day(ahead.first()?))
+    ))
 }
 
 /// What `--trading-periods auto` chose, once for each value.

@@ -60,18 +60,31 @@ pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
             ));
         }
         12 | 14 | 17 => (compact(&digits[..8], order, latest_year)?, &text[8..]),
-        _ => spelled(text, order, latest_year)?,
+        _ => match spelled(text, order, latest_year) {
+            None => return with_early_clock(text, order, latest_year),
+            date => date?,
+        },
     };
     let rest = skip_fillers(rest);
     if rest.is_empty() {
         return Some(Stamp::at(day));
     }
-    let time = rest.strip_prefix(['T', 't']).unwrap_or(rest);
+    let time = rest.strip_prefix(['T', 't', 'D']).unwrap_or(rest);
     // A short number after a date is no time: `2024-01-02 5`.
     let long_enough = time.len() >= 4 || rest.starts_with('T');
     let hour_alone = time.len() == 2;
     let time = if hour_alone { Stamp::at(hours(time)?) } else { clock::parse(time)? };
     long_enough.then(|| clock::on_day(day, time))
+}
+
+/// `Tue Jan 02 09:30:00 EST 2024` or `09:30 02.01.2024`: the date's last word follows the clock.
+fn with_early_clock(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
+    let clock_start = text[..text.find(':')?].rfind(' ').map_or(0, |space| space + 1);
+    let (time, last) = text[clock_start..].rsplit_once(' ')?;
+    let date = [&text[..clock_start], last].concat();
+    let (day, "") = spelled(&date, order, latest_year)? else { return None };
+    let time = clock::parse(time.trim_end_matches([',', ' ']))?;
+    last.starts_with(|c: char| c.is_ascii_digit()).then(|| clock::on_day(day, time))
 }
 
 fn hours(digits: &str) -> Option<i64> {
@@ -123,15 +136,18 @@ fn skip_fillers(mut text: &str) -> &str {
 }
 
 /// Reads up to three separated parts and returns their midnight and the text after them.
-fn spelled(mut text: &str, order: Order, latest_year: i16) -> Option<(i64, &str)> {
-    let (mut numbers, mut count) = ([""; 3], 0);
+fn spelled(whole: &str, order: Order, latest_year: i16) -> Option<(i64, &str)> {
+    let (mut text, mut numbers, mut count) = (whole, [""; 3], 0);
     // The month's number, and how many numbers stood before its name.
     let mut named: Option<(i8, usize)> = None;
     while count + usize::from(named.is_some()) < 3 && !text.is_empty() {
         let (digits, rest) = split_digits(text);
         if !digits.is_empty() {
-            if rest.starts_with(':') && count + usize::from(named.is_some()) < 2 || digits.len() > 4
-            {
+            // A colon may join a clock to a whole date, but the 09 in `Jan 02 09:00` is no year.
+            let is_last_part = count + usize::from(named.is_some()) == 2;
+            let stands_apart = whole[..whole.len() - text.len()].ends_with([' ', '_']);
+            let ends_date = is_last_part && (digits.len() == 4 || !stands_apart);
+            if (rest.starts_with(':') && !ends_date) || digits.len() > 4 {
                 return None;
             }
             (numbers[count], count, text) = (digits, count + 1, rest);

@@ -6,6 +6,7 @@ use crate::data::{Fault, Price};
 use crate::input::date::{DateStyle, Order};
 use crate::input::layout::Layout;
 use crate::input::number;
+use crate::input::overrides::Role;
 
 fn neighbours<'a>(layout: &Layout, table: &'a Table) -> impl Iterator<Item = [&'a Line; 2]> {
     let pairs = table.rows.windows(2).map(|pair| [&pair[0], &pair[1]]);
@@ -63,16 +64,17 @@ pub fn refuse_swapped(layout: &Layout, table: &Table) -> Result<(), Fault> {
     if !joins_backwards(layout, in_time) {
         return Ok(());
     }
+    let place = |(role, at): (Role, usize)| match role {
+        Role::Price(Price::Open) => format!("open={}", close + 1),
+        Role::Price(Price::Close) => format!("close={}", open + 1),
+        _ => format!("{}={}", role.name(), at + 1),
+    };
     Err(Fault::at(
         table.rows[0].start.line,
         format!(
             "there is no header, and the prices behave as close, high, low and open; if they are, pass \
-             --columns date={},open={},high={},low={},close={}, else the same with open and close exchanged",
-            date.column + 1,
-            close + 1,
-            open + 2,
-            open + 3,
-            open + 1
+             --columns {}, else the same with open and close exchanged",
+            layout.roles().map(place).collect::<Vec<_>>().join(",")
         ),
     ))
 }
