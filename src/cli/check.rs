@@ -32,7 +32,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let mut session = Session::for_reading(&args.reading)?;
     session.job.strict = false;
-    session.job.shaping.watch_splits = true;
+    session.job.shaping.watch_jumps = true;
     session.job.request.prices =
         Recipe { methods: args.method.concat(), ..Default::default() }.prices();
     let out = Destination::open(None)?;

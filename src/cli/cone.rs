@@ -59,6 +59,7 @@ pub fn run(args: &Args) -> Result<Status> {
     session.job.periods_may_not_fit = args.estimation.period.is_empty();
     let out = session.open_output(writing)?;
     let gathered = session.gather(usize::MAX, |outcome| cones(&session.job.recipe, outcome))?;
+    gathered.refuse_partial(&out)?;
     let cones = &gathered.results;
     match view {
         _ if cones.is_empty() => {}

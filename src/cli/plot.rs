@@ -57,6 +57,7 @@ pub fn run(args: &Args) -> Result<Status> {
             .map(|(series, rows)| Ok(Track::new(&series.symbol, outcome, &rows)))
             .collect()
     })?;
+    gathered.refuse_partial(&out)?;
     let (tracks, recipe) = (&gathered.results, &session.job.recipe);
     let lines = tracks.len() * recipe.volatilities().count();
     if lines > MOST_LINES {

@@ -67,6 +67,8 @@ pub fn run(args: &Args) -> Result<Status> {
         Recipe { confidence: Some(args.ci), cone_periods: DEFAULT_PERIODS.to_vec(), ..recipe };
     let mut session = Session::new(&args.reading, &args.shaping, &args.estimation, recipe)?;
     session.show_close("report");
+    // Ranks and cones need the bars before --from, so it is applied to the charts alone.
+    session.job.between.iter_mut().for_each(|[from, _]| *from = None);
     session.judge_age(args.max_age);
     let (out, recipe) = (session.open_output(&args.writing)?, &session.job.recipe);
     let mut gathered = session.gather(usize::MAX, |outcome| place_all(args, recipe, outcome))?;
@@ -128,7 +130,14 @@ fn place_all(args: &Args, recipe: &Recipe, outcome: &Outcome) -> Vec<Result<Plac
             .then(|| outcome.rows.stamps[last].day());
         Ok(Placed { entry, last_day, file_notes })
     };
-    outcome.by_series().map(place).collect()
+    let is_shown =
+        |(_, rows): &(&Series, Vec<usize>)| rows_since_from(args, outcome, rows) != Some(0);
+    outcome.by_series().filter(is_shown).map(place).collect()
+}
+
+fn rows_since_from(args: &Args, outcome: &Outcome, rows: &[usize]) -> Option<usize> {
+    let from = args.shaping.from?;
+    Some(rows.iter().filter(|&&row| outcome.rows.stamps[row].seconds_after(from) >= 0).count())
 }
 
 /// By the dates where they tell, since a rank "against the past year" must mean that.
@@ -179,11 +188,8 @@ fn charts(
     series: &Series,
     rows: &[usize],
 ) -> Vec<Chart> {
-    let shown = if args.shaping.from.is_some() {
-        rows.len()
-    } else {
-        bars_a_year(series).max(LEAST_BARS_CHARTED)
-    };
+    let shown = rows_since_from(args, outcome, rows)
+        .unwrap_or_else(|| bars_a_year(series).max(LEAST_BARS_CHARTED));
     let track = [Track::new(&series.symbol, outcome, &rows[rows.len().saturating_sub(shown)..])];
     let timeline = Timeline::new(&track);
     let mut volatility =

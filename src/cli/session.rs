@@ -37,6 +37,14 @@ impl<T> Gathered<T> {
     pub fn status(&self) -> Status {
         if self.failures.is_empty() { Status::Done } else { Status::Failed }
     }
+
+    /// A file that lacks an input would look whole, so the old one stays.
+    pub fn refuse_partial(&self, out: &Destination) -> Result<()> {
+        match out.is_file() && !self.failures.is_empty() && !self.results.is_empty() {
+            true => Err(anyhow!("the --output file was not written, since an input failed")),
+            false => Ok(()),
+        }
+    }
 }
 
 impl<'a> Session<'a> {
@@ -69,7 +77,7 @@ impl<'a> Session<'a> {
         job.dates_needed_by =
             job.dates_needed_by.or((job.year == Year::Auto).then_some("--trading-periods auto"));
         job.prices_shown_by = recipe.stop.map(|_| "--stop");
-        job.shaping.watch_splits = recipe.uses().previous_close()
+        job.shaping.watch_jumps = recipe.uses().previous_close()
             || job.shaping.resample.is_some_and(|interval| interval.seconds() > DAY);
         job.request.prices = recipe.prices();
         if let Some(Implied::Column(name)) = &recipe.implied {

@@ -37,13 +37,15 @@ pub enum Dirt {
     Repeated,
     Disorder,
     Split,
+    /// Weeks with no bar, where there should be many.
+    Hole,
     Flat,
     /// A range so wide that a price is probably mistyped.
     Spike,
 }
 
 impl Dirt {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Missing,
         Self::NotPositive,
         Self::HighBelowLow,
@@ -53,12 +55,13 @@ impl Dirt {
         Self::Repeated,
         Self::Disorder,
         Self::Split,
+        Self::Hole,
         Self::Flat,
         Self::Spike,
     ];
 
     pub fn fails_strict(self) -> bool {
-        !matches!(self, Self::Disorder | Self::Split | Self::Flat | Self::Spike)
+        !matches!(self, Self::Disorder | Self::Split | Self::Hole | Self::Flat | Self::Spike)
     }
 }
 

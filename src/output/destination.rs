@@ -42,6 +42,11 @@ impl Destination {
         }
     }
 
+    /// Whether committing would replace a file.
+    pub fn is_file(&self) -> bool {
+        matches!(self.target, Target::Whole(_))
+    }
+
     pub fn write_whole(mut self, text: &[u8]) -> io::Result<()> {
         self.write_all(text)?;
         self.commit()

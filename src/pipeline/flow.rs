@@ -46,6 +46,8 @@ pub(super) struct Flow<'a> {
     pub years: Vec<f64>,
     retainer: Option<Retainer>,
     row_count: u64,
+    /// Some row between the date limits is past its warm-up.
+    shows_value: bool,
     highest_implied: f64,
     default_symbol: &'a str,
 }
@@ -66,6 +68,7 @@ impl<'a> Flow<'a> {
             years: Vec::new(),
             retainer: retain.map(Retainer::new),
             row_count: 0,
+            shows_value: false,
             highest_implied: 0.0,
             default_symbol: symbol,
         }
@@ -111,11 +114,13 @@ impl<'a> Flow<'a> {
                     && to.is_none_or(|to| stamp.seconds_after(to) <= 0)
             });
         }
+        let volatilities = self.job.recipe.volatilities().count();
+        let has_value = |batch: &Batch, row: usize| {
+            batch.values[..volatilities].iter().any(|values| !values[row].is_nan())
+        };
+        self.shows_value = self.shows_value || (0..batch.len()).any(|row| has_value(batch, row));
         if self.job.skip_warm_up {
-            let volatilities = self.job.recipe.volatilities().count();
-            batch.retain(|batch, row| {
-                batch.values[..volatilities].iter().any(|values| !values[row].is_nan())
-            });
+            batch.retain(has_value);
         }
         self.row_count += batch.len() as u64;
         if let Some(retainer) = &mut self.retainer {
@@ -130,6 +135,7 @@ impl<'a> Flow<'a> {
             bars: history.bars,
             span: history.span,
             spacing: self.shaper.spacing(history),
+            density: history.calendar.density().filter(|_| self.shaper.has_full_dates()),
             trading_periods: year_of(self.job, &self.years, series),
         };
         self.shaper.histories.iter().enumerate().map(summary).collect()
@@ -155,8 +161,8 @@ impl<'a> Flow<'a> {
             remarks::on_short_series(job, &outcome.series).filter(|_| !job.periods_may_not_fit),
             remarks::on_future_dates(&outcome.series).filter(|_| job.judges_age),
             unmatched.then(|| "no bar falls on an excluded day".to_owned()),
-            (job.between.is_some() && self.row_count == 0)
-                .then(|| "no row falls between --from and --to".to_owned()),
+            (!self.shows_value)
+                .then(|| "no row falls between --from and --to and past its warm-up".to_owned()),
             job.looks_like_fraction(self.highest_implied).then(|| {
                 format!(
                     "--implied reads its column in percent, and the highest value is {}; multiply fractions by 100",

@@ -56,6 +56,8 @@ pub struct Series {
     pub bars: u64,
     pub span: Option<(Stamp, Stamp)>,
     pub spacing: Option<Spacing>,
+    /// The bars that a year has really held.
+    pub density: Option<f64>,
     pub trading_periods: f64,
 }
 

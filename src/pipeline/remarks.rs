@@ -129,7 +129,24 @@ pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = S
             spacing.description
         ))
     });
-    [crowded, changed, too_fine].into_iter().flatten()
+    let sparse = on_sparse_dates(job, series).filter(|_| changed.is_none());
+    [crowded, changed, too_fine, sparse].into_iter().flatten()
+}
+
+fn on_sparse_dates(job: &Job, series: &[Series]) -> Option<String> {
+    let shortfall = |series: &Series| {
+        let full = series.spacing.as_ref().map_or(TRADING_DAYS, |spacing| spacing.per_year);
+        series.density.filter(|&density| density < 0.7 * full).map(|density| (density, full))
+    };
+    let odd: Vec<&Series> = series.iter().filter(|series| shortfall(series).is_some()).collect();
+    let (density, full) =
+        shortfall(odd.first()?).filter(|_| !matches!(job.year, Year::Given(_)))?;
+    Some(format!(
+        "the dates{} hold about {density} bars a year, not {}: days are missing or the spacing varies; \
+         give --trading-periods the number that fits",
+        for_symbols(&odd, series),
+        year_text(full)
+    ))
 }
 
 /// The warning that a last bar lies further ahead than any time zone explains.

@@ -44,7 +44,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
     let mut job = Job { strict, head, tuning, ..Job::default() };
     (job.request.prices, job.request.keep) = (recipe.prices(), Keep::All);
     job.shaping.resample = flags.resample.then_some(Interval::Seconds(300));
-    (job.shaping.watch_splits, job.recipe) = (true, recipe);
+    (job.shaping.watch_jumps, job.recipe) = (true, recipe);
 
     let render = |about: &About, batch: &Batch, text: &mut Vec<u8>| {
         for row in 0..batch.len() {

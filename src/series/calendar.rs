@@ -1,9 +1,8 @@
 //! Works out from a series' dates how many of its bars make a year.
 
-use std::ops::RangeInclusive;
-
 use super::interval::Interval;
 use super::recent::Recent;
+use super::strides::{Strides, name_of};
 use crate::data::{DAY, Stamp, weekday_of_day};
 
 pub const TRADING_DAYS: f64 = 252.0;
@@ -17,17 +16,6 @@ const SHORTEST_SESSION_MS: i64 = 3 * 3600 * 1000;
 /// A change of clocks makes a day shorter, but not by this much.
 const SHORTEST_DAY_MS: i64 = 22 * 3600 * 1000;
 const MOST_SESSIONS: usize = 400;
-
-/// Days between bars, what such bars are called, and how many make a year.
-const LONG_BARS: [(RangeInclusive<i64>, &str, f64); 7] = [
-    (2..=2, "2-day", 182.5),
-    (3..=3, "3-day", 365.0 / 3.0),
-    (5..=10, "weekly", 52.0),
-    (11..=18, "fortnightly", 26.0),
-    (25..=35, "monthly", 12.0),
-    (80..=100, "quarterly", 4.0),
-    (350..=380, "yearly", 1.0),
-];
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spacing {
@@ -73,11 +61,9 @@ struct Session {
 pub struct Calendar {
     last: Option<(i64, i64)>,
     bars_by_weekday: [u64; 7],
-    days_spanned: i64,
-    day_changes: u64,
-    next_days: u64,
+    days_by_weekday: [u64; 7],
+    strides: Strides,
     unbroken_nights: u64,
-    long_bars: [u64; LONG_BARS.len()],
     gaps_within_days: u64,
     /// Some of those gaps, each with its count, and the least of all.
     steps: Vec<(i64, u64)>,
@@ -108,7 +94,10 @@ impl Calendar {
                         self.crowded_days.get_or_insert((0, day)).0 += 1;
                     }
                 }
-                Some((before, other)) if other < day => self.change_day(time - before, day - other),
+                Some((before, other)) if other < day => {
+                    self.days_by_weekday[weekday_of_day(other)] += 1;
+                    self.change_day(time - before, day - other);
+                }
                 _ => {}
             }
         }
@@ -134,13 +123,7 @@ impl Calendar {
     }
 
     fn change_day(&mut self, gap: i64, days: i64) {
-        self.day_changes += 1;
-        self.days_spanned += days;
-        if days == 1 {
-            self.next_days += 1;
-        } else if let Some(kind) = LONG_BARS.iter().position(|(range, ..)| range.contains(&days)) {
-            self.long_bars[kind] += 1;
-        }
+        self.strides.push(days);
         if let Some(least) = self.least_step {
             self.unbroken_nights += u64::from(gap < least + BREAK_MS);
             let session = std::mem::take(&mut self.session);
@@ -149,7 +132,7 @@ impl Calendar {
     }
 
     pub fn is_intraday(&self) -> bool {
-        2 * self.gaps_within_days > self.day_changes
+        2 * self.gaps_within_days > self.strides.count
     }
 
     /// `None` if the bars are too few or keep no rhythm.
@@ -160,53 +143,52 @@ impl Calendar {
         Some(Spacing { crowded_days: self.crowded_days, ..self.daily_or_longer()? })
     }
 
-    /// The name that nearly all the latest gaps have, unless it is `usual`.
-    fn latest_unless(&self, usual: &str) -> Option<String> {
-        let name = |gap: i64| match (gap + DAY_MS / 2) / DAY_MS {
-            _ if gap < SHORTEST_DAY_MS => Some(apart(gap)),
-            1 => Some("daily".to_owned()),
-            days => {
-                LONG_BARS[2..].iter().find(|bars| bars.0.contains(&days)).map(|bars| bars.1.into())
-            }
+    /// The bars that a year of daily or longer bars has really held.
+    pub fn density(&self) -> Option<f64> {
+        self.strides.density().filter(|_| !self.is_intraday())
+    }
+
+    /// The name that nearly all the latest gaps have, unless a gap of `usual` has it too.
+    fn latest_unless(&self, usual: i64) -> Option<String> {
+        let name = |gap: i64| match gap < SHORTEST_DAY_MS {
+            true => Some(apart(gap)),
+            false => name_of((gap + DAY_MS / 2) / DAY_MS).map(str::to_owned),
         };
-        self.recent.prevailing(name).filter(|latest| latest != usual)
+        self.recent.prevailing(name).filter(|latest| Some(latest) != name(usual).as_ref())
     }
 
     fn daily_or_longer(&self) -> Option<Spacing> {
-        if 3 * self.next_days > self.day_changes {
+        if self.strides.are_daily() {
             let (per_year, days) = self.days_a_year();
             return Some(Spacing {
                 per_year,
                 description: format!("daily, {days}"),
-                is_evident: self.day_changes >= 13,
-                latest: self.latest_unless("daily"),
+                is_evident: self.strides.count >= 13,
+                latest: self.latest_unless(DAY_MS),
                 ..Spacing::default()
             });
         }
-        let (kind, &count) = self.long_bars.iter().enumerate().max_by_key(|(_, count)| **count)?;
-        let (_, name, per_year) = &LONG_BARS[kind];
-        // Three days apart once is only a weekend.
-        let enough = if kind < 2 {
-            5 * count > 4 * self.day_changes && count > 2
-        } else {
-            2 * count > self.day_changes
-        };
-        enough.then(|| Spacing {
-            per_year: *per_year,
-            description: (*name).to_owned(),
-            is_evident: count >= 3,
-            latest: self.latest_unless(name),
+        let rhythm = self.strides.rhythm()?;
+        Some(Spacing {
+            per_year: rhythm.per_year,
+            description: rhythm.description,
+            is_evident: rhythm.count >= 3,
+            latest: self.latest_unless(rhythm.usual_days * DAY_MS),
             ..Spacing::default()
         })
     }
 
     /// A few hours on Sunday evening do not make Sunday a trading day.
+    fn trading_weekdays(&self) -> [bool; 7] {
+        let busiest = self.bars_by_weekday.iter().max().copied().unwrap_or(0);
+        self.bars_by_weekday.map(|bars| 5 * bars >= 2 * busiest)
+    }
+
     fn days_a_year(&self) -> (f64, &'static str) {
         const SATURDAY: usize = 5;
-        let busiest = self.bars_by_weekday.iter().max().copied().unwrap_or(0);
-        let trades = self.bars_by_weekday.map(|bars| 5 * bars >= 2 * busiest);
+        let trades = self.trading_weekdays();
         match trades.iter().filter(|&&trades| trades).count() {
-            count if count == 7 || (self.days_spanned < 6 && trades[SATURDAY]) => {
+            count if count == 7 || (self.strides.days < 6 && trades[SATURDAY]) => {
                 (365.0, "every day of the week")
             }
             6 => (302.0, "six days a week"),
@@ -220,14 +202,14 @@ impl Calendar {
         let on_grid = least >= 1000 && self.steps.iter().all(|(step, _)| step % least == 0);
         let step =
             if 3 * count > self.gaps_within_days { commonest } else { on_grid.then_some(least)? };
-        let is_fragment = self.day_changes == 0 && self.session.span < SHORTEST_SESSION_MS;
+        let is_fragment = self.strides.count == 0 && self.session.span < SHORTEST_SESSION_MS;
         let round_the_clock = is_fragment || (self.sessions.len() < 2 && self.unbroken_nights > 0);
         let all_day = (DAY_MS + step - 1) / step;
         let bars = if round_the_clock { all_day } else { self.bars_a_session(step) };
         let (days, which) = self.days_a_year();
-        let length = apart(step);
-        let saw_no_weekend = self.days_spanned < 6 && self.days_spanned == self.day_changes as i64;
-        let is_brief = self.day_changes == 0 || (bars == all_day && saw_no_weekend);
+        let saw_no_weekend =
+            self.strides.days < 6 && self.strides.days == self.strides.count as i64;
+        let is_brief = self.strides.count == 0 || (bars == all_day && saw_no_weekend);
         let nonstop = all_day as f64 * 365.0;
         let alternative = if is_fragment {
             let stock_bars = (STOCK_SESSION * 1000 + step - 1) / step;
@@ -236,15 +218,26 @@ impl Calendar {
             (is_brief && bars as f64 * days < nonstop)
                 .then_some((nonstop, "a market that never closes"))
         };
+        let bars = self.mean_bars_unless(bars, step).unwrap_or(bars as f64);
         Some(Spacing {
-            per_year: bars as f64 * days,
-            description: format!("{length}, {bars} a session, {which}"),
+            per_year: (bars * days).round(),
+            description: format!("{}, {bars} a session, {which}", apart(step)),
             alternative,
             is_evident: self.gaps_within_days >= 3,
             is_intraday: true,
-            latest: self.latest_unless(&length),
+            latest: self.latest_unless(step),
             crowded_days: None,
         })
+    }
+
+    /// Bars of several hours on another clock than the market's cut its sessions into two pieces in
+    /// summer and three in winter. No session is then the usual one, and the mean stands in.
+    fn mean_bars_unless(&self, usual: i64, step: i64) -> Option<f64> {
+        let trading = self.days_by_weekday.iter().zip(self.trading_weekdays());
+        let days: u64 = trading.filter_map(|(days, trades)| trades.then_some(days)).sum();
+        let mean = self.bars_by_weekday.iter().sum::<u64>() as f64 / days as f64;
+        let differs = (mean / usual as f64 - 1.0).abs() > 0.08;
+        (step >= 2 * 3600 * 1000 && days >= 100 && differs).then(|| (100.0 * mean).round() / 100.0)
     }
 
     /// Half days and late first trades shorten a session, and the odd day runs long, so the usual

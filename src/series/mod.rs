@@ -4,13 +4,14 @@ mod calendar;
 mod clean;
 mod exclude;
 mod interval;
+mod jumps;
 pub mod notes;
 mod order;
 mod recent;
 mod resample;
 mod sequence;
 mod shaper;
-mod splits;
+mod strides;
 mod symbols;
 
 pub use calendar::{STOCK_SESSION, Spacing, TRADING_DAYS};

@@ -22,6 +22,7 @@ fn wording(dirt: Dirt) -> (&'static str, &'static str, &'static str) {
         Dirt::Repeated => ("row", "with a repeated timestamp", "found"),
         Dirt::Disorder => ("step", "out of date order", "found"),
         Dirt::Split => ("gap", "like an unadjusted split", "found"),
+        Dirt::Hole => ("hole", "in the dates", "found"),
         Dirt::Flat => ("bar", "with no range (high = low)", "found"),
         Dirt::Spike => ("bar", "with the high over five times the low", "found"),
     }
@@ -83,6 +84,9 @@ pub fn warning(
         Dirt::Split => format!(
             "found {found}; if it is one, --exclude the day (--adjust needs an adjusted close column)"
         ),
+        Dirt::Hole => format!(
+            "found {found}; the move across it counts as one bar's, so fill it or --exclude the day after it"
+        ),
         Dirt::Flat => {
             format!("found {found}; range methods read low there, so consider --method ctc")
         }
@@ -112,14 +116,15 @@ pub fn verdict(findings: &Findings) -> Result<(), Fault> {
         [Dirt::HighBelowLow, Dirt::OutsideRange].map(|dirt| findings.tally(dirt));
     let (at_odds, rows) = (inverted.count + outside.count, findings.priced_rows);
     if 2 * at_odds > rows {
-        let mostly_close =
-            inverted.count * 20 <= outside.count && outside.detail.starts_with("close");
+        let only =
+            |price| inverted.count * 20 <= outside.count && outside.detail.starts_with(price);
         let example = if inverted.count > outside.count { inverted } else { outside };
-        let cause = match mostly_close {
-            true => {
-                "the close is probably adjusted for splits or dividends while the other prices are not, or is the wrong column"
-            }
-            false => "the high and low columns are probably wrong or mixed up",
+        let cause = if only("close") {
+            "the close is probably adjusted for splits or dividends while the other prices are not, or is the wrong column"
+        } else if only("open") {
+            "the open is probably the previous close, or the columns are mixed up"
+        } else {
+            "the high and low columns are probably wrong or mixed up"
         };
         return Err(Fault::at(
             example.lines[0],

@@ -39,13 +39,12 @@ pub(super) fn describe_step(before: Stamp, after: Stamp) -> String {
     format!("{} follows {}", DateShape::default().text(after), DateShape::default().text(before))
 }
 
-pub(super) fn disorder(line: u64, step: &str) -> Fault {
-    Fault::at(
-        line,
-        format!(
-            "the rows are out of order: {step}; pass --sort-input to sort the whole input in memory"
-        ),
-    )
+pub(super) fn disorder(line: u64, step: &str, live: bool) -> Fault {
+    let fix = match live {
+        true => "--live needs them oldest first",
+        false => "pass --sort-input to sort the whole input in memory",
+    };
+    Fault::at(line, format!("the rows are out of order: {step}; {fix}"))
 }
 
 /// The steps between each symbol's rows, in file order.
@@ -113,7 +112,7 @@ impl Survey {
     }
 
     pub fn refuse_disorder(&self) -> Result<(), Fault> {
-        self.strays().map_or(Ok(()), |(_, line, step)| Err(disorder(line, step)))
+        self.strays().map_or(Ok(()), |(_, line, step)| Err(disorder(line, step, false)))
     }
 
     pub fn note_disorder(&self, findings: &mut Findings) {

@@ -72,6 +72,8 @@ impl Resampler {
     }
 
     fn merge(&self, batch: &mut Batch, earlier: usize, row: usize) {
+        // The bucket's start is on the clock of its first bar.
+        batch.stamps[row].offset = batch.stamps[earlier].offset;
         let prices = batch.prices[..Price::Close as usize].iter_mut().zip([
             Fold::First,
             Fold::Max,

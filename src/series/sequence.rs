@@ -102,9 +102,11 @@ impl Sequencer {
                 if !resolvable || self.strict {
                     outcome = Err(match resolvable {
                         true => super::notes::strict_fault(Dirt::Repeated, findings),
-                        false => {
-                            disorder(seen.line.max(before.line), &in_file_order(&before, &seen))
-                        }
+                        false => disorder(
+                            seen.line.max(before.line),
+                            &in_file_order(&before, &seen),
+                            self.live,
+                        ),
                     });
                     batch.truncate(row);
                     break;

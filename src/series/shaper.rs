@@ -5,17 +5,17 @@ use std::ops::Range;
 use super::calendar::{Calendar, Spacing};
 use super::exclude::Exclusions;
 use super::interval::Interval;
+use super::jumps::{HoleWatch, SplitWatch};
 use super::resample::{Part, Resampler};
-use super::splits::SplitWatch;
 use super::symbols::state_of;
-use crate::data::{Batch, DateShape, Dirt, Findings, Fold, Price, Stamp};
+use crate::data::{Batch, DateShape, Dirt, Findings, Fold, Price, Stamp, date_of_day};
 
 #[derive(Default)]
 pub struct Shaping {
     pub resample: Option<Interval>,
     pub exclusions: Option<Exclusions>,
-    /// Whether a split would reach the result, and so is worth a warning.
-    pub watch_splits: bool,
+    /// Whether a split or a hole would reach the result, and so is worth a warning.
+    pub watch_jumps: bool,
 }
 
 /// What the stamps can be trusted for, beyond their order.
@@ -36,6 +36,7 @@ pub struct History {
     pub calendar: Calendar,
     close: Option<f64>,
     splits: SplitWatch,
+    holes: HoleWatch,
 }
 
 pub struct Shaper<'a> {
@@ -65,8 +66,8 @@ impl<'a> Shaper<'a> {
 
     pub fn advance(&mut self, batch: &mut Batch, part: Part, findings: &mut Findings) {
         // Splits are sought before merging, which would hide one inside a bar.
-        if self.shaping.watch_splits {
-            self.watch_splits(batch, findings);
+        if self.shaping.watch_jumps {
+            self.watch_jumps(batch, findings);
         }
         if let Some(resampler) = &mut self.resampler {
             resampler.advance(batch, part);
@@ -84,24 +85,38 @@ impl<'a> Shaper<'a> {
     }
 
     pub fn spacing(&self, History { calendar, .. }: &History) -> Option<Spacing> {
-        calendar.spacing().filter(|_| self.dating == Dating::Full || calendar.is_intraday())
+        calendar.spacing().filter(|_| self.has_full_dates() || calendar.is_intraday())
     }
 
-    fn watch_splits(&mut self, batch: &Batch, findings: &mut Findings) {
+    pub fn has_full_dates(&self) -> bool {
+        self.dating == Dating::Full
+    }
+
+    fn watch_jumps(&mut self, batch: &Batch, findings: &mut Findings) {
         let closes = &batch[Price::Close];
         let firsts = if batch[Price::Open].is_empty() { closes } else { &batch[Price::Open] };
+        let stamps = if self.has_full_dates() { &batch.stamps[..] } else { &[] };
         for (row, (&first, &close)) in firsts.iter().zip(closes).enumerate() {
-            let watch = &mut state_of(&mut self.histories, batch.series_of(row)).splits;
-            let Some((previous, (new, old))) = watch.check(first, close) else { continue };
-            let stamp = batch.stamps.get(row).copied();
-            let excluded = self.shaping.exclusions.as_ref().zip(stamp);
-            if !excluded
-                .is_some_and(|(days, stamp)| days.hold(symbol_of(batch, row, self.symbol), stamp))
-            {
+            let history = state_of(&mut self.histories, batch.series_of(row));
+            let (stamp, split) = (stamps.get(row), history.splits.check(first, close));
+            let hole =
+                stamp.and_then(|stamp| Some([history.holes.check(stamp.day())?, stamp.day()]));
+            let is_excluded = || {
+                let days = self.shaping.exclusions.as_ref().zip(stamp);
+                days.is_some_and(|(days, &stamp)| {
+                    days.hold(symbol_of(batch, row, self.symbol), stamp)
+                })
+            };
+            if (split.is_none() && hole.is_none()) || is_excluded() {
+                continue;
+            }
+            if let Some([before, after]) = hole.map(|days| days.map(date_of_day)) {
+                findings.note(Dirt::Hole, batch.lines[row], || format!("{before} to {after}"));
+            }
+            if let Some((previous, (new, old))) = split {
                 findings.note(Dirt::Split, batch.lines[row], || {
-                    let dated = stamp.filter(|_| self.dating == Dating::Full);
-                    let when = dated
-                        .map_or(String::new(), |stamp| DateShape::default().text(stamp) + ", ");
+                    let when = stamp
+                        .map_or(String::new(), |&stamp| DateShape::default().text(stamp) + ", ");
                     format!("{when}{previous} to {first}, about {new} for {old}")
                 });
             }

@@ -102,6 +102,44 @@ fn bars_that_break_the_spacing_are_warned_of() {
 }
 
 #[test]
+fn a_hole_in_the_dates_is_warned_of_where_a_return_spans_it() {
+    let days = bars_on(["2024-01-15", "2024-01-16", "2024-07-16", "2024-07-17"]);
+    warned("-m ctc -p 2 --strict", &days, &["1 hole", "line 4, 2024-01-16 to 2024-07-16"]);
+    clean("-m ctc -p 2 --exclude 2024-07-16", &days);
+    clean("-m rs -p 2", days);
+    clean("-m ctc -p 2 -t 4", bars_on(date(2024, 1, 1).series(3.months()).take(6)));
+}
+
+#[test]
+fn dates_too_sparse_for_their_spacing_are_warned_of() {
+    let in_week = |day: &jiff::civil::Date| day.weekday().to_monday_one_offset() <= 3;
+    let days = bars_on(date(2024, 1, 1).series(1.day()).filter(in_week).take(61));
+    warned("", &days, &["about 156 bars a year, not 252"]);
+    clean("-t 156", days);
+}
+
+#[test]
+fn an_open_by_a_weaker_name_gives_way_and_one_by_an_equal_name_is_a_rival() {
+    let with = |name| {
+        FOUR_BARS.replace('\n', ",102\n").replacen("102", name, 1).replacen("open", "open_price", 1)
+    };
+    assert_eq!(last(&clean("-p 3", with("first_trade")), "rs_3"), 37.1192);
+    refused("-p 3", with("first"), &["could each be the open"]);
+}
+
+#[test]
+fn a_date_format_as_a_name_marks_the_dates() {
+    let text = "<TICKER>,<DTYYMMDD>,<CLOSE>\nA,240117,13\nA,240116,12\nA,240115,11\n";
+    assert_eq!(cells(&clean("-m ctc -p 2", text), "date")[0], "2024-01-15");
+}
+
+#[test]
+fn opens_outside_the_range_are_blamed_on_the_open() {
+    let text = FOUR_BARS.replace(",100,", ",90,").replace(",102,10", ",90,10");
+    refused("-p 3", text, &["the open is probably the previous close"]);
+}
+
+#[test]
 fn joined_files_that_disagree_are_told_from_a_plain_overlap() {
     let days = |from| bars_on(date(2024, 1, from).series(1.day()).take(12));
     let scaled = |from| days(from).replace("100,102,99,101", "50,51,49.5,50.5");

@@ -58,7 +58,19 @@ fn the_report_answers_first_and_shows_a_failed_file() {
 #[test]
 fn the_report_s_rank_is_that_of_the_past_year() {
     let rank = last(&clean("--rank 252 testdata/prices.csv", ""), "rs_20_rank");
-    assert!(
-        clean("report testdata/prices.csv", "").contains(&format!("<b>{rank:.0}<small> of 100"))
-    );
+    for limit in ["", "--from 2002-11-01"] {
+        let page = clean(&format!("report {limit} testdata/prices.csv"), "");
+        assert!(page.contains(&format!("<b>{rank:.0}<small> of 100")), "{limit}");
+    }
+    refused("report --from 2003-01-01 testdata/prices.csv", "", &["no bar is left"]);
+}
+
+#[test]
+fn a_chart_that_lacks_an_input_does_not_replace_the_old_one() {
+    let folder = Folder::with(&[("good.csv", FOUR_BARS), ("old.svg", "old")]);
+    for command in ["plot", "cone"] {
+        let run = folder.rsvol(&format!("{command} -p 3 good.csv gone.csv -o old.svg"));
+        saying(run.code(1), &["gone.csv", "was not written"]);
+        assert_eq!(folder.read("old.svg"), "old");
+    }
 }

@@ -110,6 +110,50 @@ fn auto_finds_the_year_and_the_default_warns_of_it() {
 }
 
 #[test]
+fn auto_recovers_the_volatility_at_any_number_of_days_to_a_bar() {
+    let days = clean("simulate --bars 6000 --vol 30", "");
+    let daily = last(&clean("-m ctc -p 5999 --tail 1", &days), "ctc_5999");
+    for (interval, bars) in [("2d", 3500), ("3d", 2700), ("5d", 1650), ("10d", 830), ("1w", 1190)] {
+        let args = format!("-m ctc -p {bars} --tail 1 -t auto --resample {interval}");
+        let found = last(&warned(&args, &days, &["chose"]), &format!("ctc_{bars}"));
+        assert_near(found, daily, 1.5);
+    }
+    for (stride, year) in [(5, "73"), (8, "45.63"), (14, "26"), (28, "13.04")] {
+        warned("-t auto", bars_on(every(stride, 30)), &[&format!("chose {year}:")]);
+    }
+    let unfinished = ["2024-01-31", "2024-02-29", "2024-03-28", "2024-04-30", "2024-05-17"];
+    warned("-p 1 -t auto", bars_on(unfinished), &["chose 12:"]);
+}
+
+#[test]
+fn sessions_that_a_change_of_clocks_cuts_differently_count_by_their_mean() {
+    let trades = |day: &Date| day.weekday().to_monday_zero_offset() < 5;
+    let session = |day: Date| {
+        let hours = if (4..10).contains(&day.month()) { 12..20 } else { 12..24 };
+        hours.step_by(4).map(move |hour| format!("{day}T{hour}:00Z"))
+    };
+    let bars = bars_on(every(1, 366).filter(trades).flat_map(session));
+    warned("-t auto", bars, &["2.51 a session", "chose 633"]);
+}
+
+#[test]
+fn a_bucket_starts_on_the_clock_of_its_first_bar() {
+    let bars = bars_on(["2023-11-05T00:00-04:00", "2023-11-05T01:00-05:00"]);
+    assert_eq!(cells(&clean("-p 1 --resample 2h", bars), "date"), ["2023-11-05T00:00:00-04:00"]);
+}
+
+#[test]
+fn limits_that_leave_only_the_warm_up_are_warned_of() {
+    warned("screen -p 3 --to 2024-01-16 --alert 'rs_3>1'", FOUR_BARS, &["past its warm-up"]);
+}
+
+#[test]
+fn two_dates_on_a_line_are_not_a_symbol_and_a_date() {
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("days.txt", "2024-01-16,2024-01-17\n")]);
+    saying(folder.rsvol("-p 1 --exclude-file days.txt a.csv").code(1), &["days.txt, line 1"]);
+}
+
+#[test]
 fn lulls_count_as_bars_and_a_lunch_break_does_not() {
     let year = |bars: String| {
         let report = clean("check", bars);

@@ -79,7 +79,11 @@ fn read_exclusions(path: &Path) -> Result<Vec<Exclusion>> {
             })
         };
         let alone = values::day(&bare(line)).ok().map(|day| Exclusion { symbol: None, day });
+        // A ticker may be all digits, but is never a written date.
+        let is_date =
+            |text: &str| text.contains(['-', '/', '.']) && values::day(&bare(text)).is_ok();
         let halves = line.split_once([',', ';', '\t']).or_else(|| line.rsplit_once(' '));
+        let halves = halves.filter(|(symbol, _)| !is_date(symbol));
         match halves.and_then(with_symbol).or(alone) {
             Some(exclusion) => exclusions.push(exclusion),
             None => bail!(

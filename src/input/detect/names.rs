@@ -29,6 +29,8 @@ pub struct Name {
     pub rank: usize,
     /// It was known only once its decoration was removed.
     pub decorated: bool,
+    /// The entry of the vocabulary that it matched.
+    pub word: &'static str,
 }
 
 impl Name {
@@ -98,14 +100,16 @@ fn listed(list: &str, word: &str) -> bool {
     list.split(' ').any(|entry| entry == word)
 }
 
+fn look_up(key: &str, decorated: bool) -> Option<Name> {
+    let (&word, &(meaning, rank)) = KNOWN.get_key_value(key)?;
+    Some(Name { meaning, rank, decorated, word })
+}
+
 /// The meaning of a whole cell.
 pub fn meaning(cell: &str) -> Option<Name> {
     if cell.len() > LONGEST_NAME || cell.contains(['%', '％']) {
         return None;
     }
-    let look_up = |key: &str, decorated| {
-        KNOWN.get(key).map(|&(meaning, rank)| Name { meaning, rank, decorated })
-    };
     look_up(&key(cell), false).or_else(|| {
         let keys: Vec<String> = words(cell).into_iter().map(|word| key(&cell[word])).collect();
         let is_numbering =
@@ -134,18 +138,20 @@ fn in_two_scripts(cell: &str) -> Option<Name> {
         return None;
     }
     let (latin, other): (String, String) = key(cell).chars().partition(char::is_ascii);
-    let [&(meaning, rank), translation] = [KNOWN.get(&*latin)?, KNOWN.get(&*other)?];
-    (meaning == translation.0).then_some(Name { meaning, rank, decorated: false })
+    let translation = look_up(&other, false)?;
+    look_up(&latin, false).filter(|name| name.meaning == translation.meaning)
 }
 
 pub fn is_known(cell: &str) -> bool {
     meaning(cell).is_some()
 }
 
-/// Whether some word of the cell speaks of a date or time, as in `Time (UTC)` or `report_date`.
+/// Whether some word of the cell speaks of a date or time, as in `Time (UTC)`, `report_date` or `YYMMDD`.
 pub fn mentions_time(cell: &str) -> bool {
     let of_time = |word: Range<usize>| {
-        matches!(KNOWN.get(key(&cell[word]).as_str()), Some((Meaning::Date | Meaning::Time, _)))
+        let word = key(&cell[word]);
+        matches!(KNOWN.get(word.as_str()), Some((Meaning::Date | Meaning::Time, _)))
+            || ["yymmdd", "ddmmyy", "mmddyy"].iter().any(|pattern| word.contains(pattern))
     };
     cell.len() <= LONGEST_NAME && words(cell).into_iter().any(of_time)
 }

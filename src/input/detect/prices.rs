@@ -1,6 +1,6 @@
 //! Which columns hold the prices, and for which symbols.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::header::Header;
 use super::names::{self, Meaning};
@@ -95,8 +95,12 @@ pub fn by_name(header: &Header, table: &Table, free: &[usize]) -> Vec<Group> {
         return gather(found, table).into_iter().map(Candidates::into_group).collect();
     }
     let mut plain = Candidates::default();
+    // `Open` wins over `Open (USD)`, but `First` has no better claim than `Open Price`.
+    let bare: HashSet<&str> =
+        named().filter(|(_, name, _)| !name.decorated).map(|(_, name, _)| name.word).collect();
     named().for_each(|(price, name, at)| {
-        plain.offer(price, 2 * name.rank + usize::from(name.decorated), at, table)
+        let yields = name.decorated && bare.contains(name.word);
+        plain.offer(price, 2 * name.rank + usize::from(yields), at, table)
     });
     plain.doubt_a_later_close(header);
     let exact = named().filter(|(_, name, _)| !name.decorated).count();

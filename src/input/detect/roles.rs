@@ -188,7 +188,7 @@ fn no_prices(header: &Header, table: &Table) -> Fault {
             table.rows[0].start.line,
             format!(
                 "there is no header, and the values ({}) are not open, high, low and close in that order; \
-             give their places, as in --columns date=1,open=2,high=3,low=4,close=5",
+             give each one's place, counted from 1, with --columns date=N,open=N,high=N,low=N,close=N",
                 list_columns(&table.rows[0].cells)
             ),
         ),

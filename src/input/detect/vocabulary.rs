@@ -8,12 +8,13 @@ use crate::data::Price::*;
 pub const NAMES: &[(Meaning, &str)] = &[
     (
         Price(Open),
-        "open opening opn openp startprice firsttrade \
+        "open opening opn openp startprice \
         oprc opnprc openprc prcod preabe first eroffnung eroffn \
         eroffnungskurs eroeffnung erster erstkurs ouverture ouv premier apertura abertura otwarcie \
         otwarcia kursotwarcia acilis открытие откр открытия 开盘 开盘价 今开 今开盘 開盤 開盤價 開市 開市價 \
         始値 寄付 寄り付き 시가 시작가 오픈",
     ),
+    (Price(Open), "firsttrade"),
     (
         Price(High),
         "high hi highp hightrade \

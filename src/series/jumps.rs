@@ -1,4 +1,23 @@
-//! Spots gaps that look like a split that the prices were not adjusted for.
+//! Spots steps between bars that are no ordinary return: an unadjusted split, or a hole in the dates.
+
+use super::strides::HOLE_DAYS;
+
+/// A series' last day and the days that it took to get there.
+#[derive(Default)]
+pub struct HoleWatch {
+    day: Option<i64>,
+    stride: Option<i64>,
+}
+
+impl HoleWatch {
+    /// Returns the day of the bar before, if it lies much further back than the series' pace.
+    #[inline]
+    pub fn check(&mut self, day: i64) -> Option<i64> {
+        let previous = self.day.replace(day)?;
+        let pace = self.stride.replace(day - previous)?;
+        (day - previous >= HOLE_DAYS.max(5 * pace)).then_some(previous)
+    }
+}
 
 /// A series' last close and the typical size of its recent moves.
 #[derive(Default)]
