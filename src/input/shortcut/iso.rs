@@ -72,7 +72,7 @@ fn read_month(text: [u8; 8]) -> Option<([u8; 8], i64, u8)> {
 
 /// `hh:mm:ss` as a little-endian word.
 #[inline(always)]
-fn second_of_day(word: u64) -> Option<i64> {
+pub fn second_of_day(word: u64) -> Option<i64> {
     let values = word ^ u64::from_le_bytes(*b"00:00:00");
     // Each byte's top bit is set if it is past its limit: 2, 9, 0, 5, 9, 0, 5, 9.
     let headroom = u64::from_le_bytes([0x7d, 0x76, 0x7f, 0x7a, 0x76, 0x7f, 0x7a, 0x76]);

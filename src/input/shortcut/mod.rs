@@ -3,6 +3,7 @@
 //! It never judges a row. One that is not plainly a bar is left to the general reader.
 
 mod cuts;
+mod days;
 mod decimals;
 mod iso;
 mod unquote;
@@ -17,6 +18,7 @@ use super::plan::Plan;
 use crate::bar::is_price;
 use crate::data::{Batch, Stamp};
 use cuts::{Cuts, Line};
+use days::LastDay;
 use decimals::{Column, Decimals};
 use iso::IsoDates;
 pub use unquote::unquote;
@@ -124,7 +126,8 @@ impl Shortcut {
     fn read_dates(&mut self, date: &DateColumn, text: &[u8], stamps: &mut [Stamp]) {
         let Self { cuts, unsure, undated, .. } = self;
         undated.clear();
-        if date.time.is_none() && matches!(date.style, DateStyle::Calendar { .. }) {
+        let is_calendar = matches!(date.style, DateStyle::Calendar { .. });
+        if is_calendar && date.time.is_none() {
             let mut iso = IsoDates::default();
             cuts.zip_spans(
                 date.column,
@@ -138,9 +141,13 @@ impl Shortcut {
         } else {
             undated.extend(0..stamps.len());
         }
+        let mut last_day = LastDay::default();
         for &row in &*undated {
             let line = cuts.line(row);
-            match date.read(line.cell(text, date.column), date.time.map(|at| line.cell(text, at))) {
+            let (cell, time) =
+                (line.cell(text, date.column), date.time.map(|at| line.cell(text, at)));
+            match if is_calendar { last_day.read(date, cell, time) } else { date.read(cell, time) }
+            {
                 Some(stamp) => stamps[row] = stamp,
                 None => unsure.push(row),
             }
