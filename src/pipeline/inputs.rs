@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use anyhow::{Result, bail};
 use foldhash::HashMap;
 
-use super::relay::{Turnstile, on_threads};
+use super::threads::{Turnstile, on_threads};
 
 #[derive(Clone, Debug)]
 pub struct Input {

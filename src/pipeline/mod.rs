@@ -13,6 +13,7 @@ mod retain;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod threads;
 
 use anyhow::Result;
 

@@ -14,9 +14,6 @@ use crate::input::chunks::Chunks;
 use crate::input::plan::Plan;
 use crate::series::{Direction, Part, Sequencer, Symbols, notes};
 
-/// The ordered stages keep no more threads than this busy.
-const MOST_THREADS: usize = 8;
-
 #[derive(Default)]
 struct Work {
     piece: Piece,
@@ -112,7 +109,7 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     fn threads(&self) -> usize {
-        if self.job.is_live() { 1 } else { self.job.tuning.threads.min(MOST_THREADS) }
+        if self.job.is_live() { 1 } else { self.job.tuning.threads }
     }
 
     /// The first stage: the next chunk, and after the last one an empty piece.
