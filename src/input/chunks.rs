@@ -41,10 +41,15 @@ pub enum Pace {
     Live,
 }
 
+/// What a chunk is made into grows with its rows, so short rows make for shorter chunks.
+const USUAL_ROWS: usize = 4096;
+
 pub struct Chunker<R> {
     source: R,
     delimiter: Delimiter,
     pace: Pace,
+    /// The mean length of the last chunk's lines.
+    line_bytes: usize,
     unfinished: Vec<u8>,
     next_line: u64,
     ended: bool,
@@ -57,6 +62,7 @@ impl<R: Read> Chunker<R> {
             source,
             delimiter,
             pace,
+            line_bytes: MAX_RECORD_BYTES / USUAL_ROWS,
             unfinished: Vec::new(),
             next_line: first_line,
             ended: false,
@@ -72,7 +78,7 @@ impl<R: Read> Chunker<R> {
     /// Reads more after the first `filled` bytes and returns the new count.
     fn fill(&mut self, chunk: &mut Chunk, mut filled: usize) -> io::Result<usize> {
         let step = match self.pace {
-            Pace::Bytes(bytes) => bytes,
+            Pace::Bytes(bytes) => bytes.min(self.line_bytes.saturating_mul(USUAL_ROWS)),
             Pace::Live => 64 << 10,
         };
         // Doubling keeps a long record from being scanned over and over.
@@ -117,7 +123,9 @@ impl<R: Read + Send> Chunks for Chunker<R> {
                 self.unfinished.clear();
                 self.unfinished.extend_from_slice(&text[framed.end..]);
                 (chunk.length, chunk.first_line) = (framed.end, self.next_line);
-                self.next_line += count_lines(chunk.text());
+                let lines = count_lines(chunk.text());
+                self.next_line += lines;
+                self.line_bytes = (framed.end / lines.max(1) as usize).max(1);
                 return Ok(framed.end > 0);
             }
         }
