@@ -12,7 +12,7 @@ const MOST_KEPT_CELLS: usize = 1_000_000;
 /// What a command wants from each row.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
-    /// Each price with the flag that needs it. Empty asks for whichever there are.
+    /// Each price with the flag that needs it. Empty asks for those that every symbol has.
     pub prices: Vec<(Price, String)>,
     pub adjust: bool,
     pub keep: Keep,
@@ -78,9 +78,19 @@ impl Plan {
         let wanted = |group: &&Group| {
             group.symbol.as_ref().is_none_or(|symbol| request.symbols.wants(symbol.as_bytes()))
         };
+        let mut needed = request.prices.clone();
+        if needed.is_empty() {
+            // A batch holds the same prices for all its rows.
+            let is_shared = |&price: &Price| {
+                layout.groups.iter().filter(wanted).all(|group| group.column(price).is_some())
+            };
+            let mut shared: Vec<Price> = Price::OHLC.into_iter().filter(is_shared).collect();
+            shared.extend(shared.is_empty().then_some(Price::Close));
+            needed.extend(shared.into_iter().map(|price| (price, "check".to_owned())));
+        }
         let mut groups = Vec::new();
         for group in layout.groups.iter().filter(wanted) {
-            let prices = price_columns(&layout, group, request)?;
+            let prices = price_columns(&layout, group, &needed, request.adjust)?;
             groups.push(GroupPlan {
                 group: group.clone(),
                 prices,
@@ -125,14 +135,12 @@ impl Plan {
 fn price_columns(
     layout: &Layout,
     group: &Group,
-    request: &Request,
+    needed: &[(Price, String)],
+    adjust: bool,
 ) -> Result<Vec<(Price, usize)>, Fault> {
-    let mut prices: Vec<Price> = request.prices.iter().map(|(price, _)| *price).collect();
-    if prices.is_empty() {
-        prices.extend(Price::OHLC.into_iter().filter(|&price| group.column(price).is_some()));
-    }
+    let mut prices: Vec<Price> = needed.iter().map(|(price, _)| *price).collect();
     let fault = |message| Fault { line: layout.header_line, message };
-    if request.adjust {
+    if adjust {
         if group.column(Price::AdjClose).is_none() {
             return Err(fault("--adjust needs an adjusted close and there is none; name it with --columns adj-close=NAME".into()));
         }
@@ -147,8 +155,7 @@ fn price_columns(
         .collect();
     if let Some(first) = absent.first() {
         let has = |price| group.column(price).is_some();
-        let flag = request
-            .prices
+        let flag = needed
             .iter()
             .find(|(price, _)| price.name() == *first)
             .map_or("--adjust", |(_, flag)| flag);

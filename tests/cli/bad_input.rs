@@ -42,3 +42,16 @@ fn limits_are_stated() {
 fn a_huge_period_costs_nothing_before_the_data_comes() {
     refused("-m all -p 10000000 --rank 10000000", FOUR_BARS, &["needs 10000000 bars, found 4"]);
 }
+
+#[test]
+fn a_digit_as_the_delimiter_cuts_only_the_text() {
+    let closes = "sep=0\nname0close\nA011\nA012\nA012\n";
+    assert_eq!(last(&clean("-m tulip -p 1", closes), "tulip_1"), 0.0);
+}
+
+#[test]
+fn check_judges_the_prices_that_every_symbol_of_a_wide_file_has() {
+    let wide = "date,A.Close,B.High,B.Low,B.Close\n2024-01-15,5,1,2,3\n2024-01-16,5,1,2,3\n";
+    assert!(clean("check", wide).contains("2 (A, B)"));
+    refused("-m parkinson -p 1", wide, &["no high or low column for \"A\""]);
+}

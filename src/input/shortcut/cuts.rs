@@ -40,7 +40,8 @@ impl Cuts {
     fn find_cells<S: Simd>(&mut self, simd: S, text: &[u8], delimiter: u8) -> (usize, usize) {
         let mut starts = std::mem::take(&mut self.starts);
         let (blocks, rest) = text.as_chunks::<64>();
-        let mut last = [b'0'; 64];
+        // Padded with a byte that is no delimiter, since those are ASCII.
+        let mut last = [0xff; 64];
         last[..rest.len()].copy_from_slice(rest);
         let places = u8x64::from_fn(simd, |lane| lane as u8 + 1);
         let (mut cells, mut lines) = (0, 0);
