@@ -123,7 +123,9 @@ impl Layout {
 
     /// Whether this is the date, time or symbol column.
     pub fn identifies_row(&self, column: usize) -> bool {
-        self.roles().any(|(role, at)| at == column && !matches!(role, Role::Price(_)))
+        let date = self.date.as_ref();
+        [date.map(|date| date.column), date.and_then(|date| date.time), self.symbol]
+            .contains(&Some(column))
     }
 
     /// A column as a message cites it.

@@ -70,6 +70,12 @@ fn for_symbols(some: &[&Series], all: &[Series]) -> String {
     }
 }
 
+/// What `says` has for the first series that it speaks of, with the names of all such series.
+fn once_for_all(all: &[Series], says: impl Fn(&Series, &str) -> Option<String>) -> Option<String> {
+    let odd: Vec<&Series> = all.iter().filter(|series| says(series, "").is_some()).collect();
+    says(odd.first()?, &for_symbols(&odd, all))
+}
+
 /// The warning that the dates contradict the default year.
 pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
     if job.year != Year::Unstated || job.recipe.methods.is_empty() {
@@ -99,9 +105,7 @@ pub fn on_default_year(job: &Job, series: &[Series]) -> Option<String> {
 /// The warnings that some bars do not keep the spacing of the rest.
 pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = String> {
     let tell = |words: &dyn Fn(&Spacing, &str) -> Option<String>| {
-        let says = |series: &Series, whose: &str| words(series.spacing.as_ref()?, whose);
-        let odd: Vec<&Series> = series.iter().filter(|series| says(series, "").is_some()).collect();
-        says(odd.first()?, &for_symbols(&odd, series))
+        once_for_all(series, |series, whose| words(series.spacing.as_ref()?, whose))
     };
     let crowded = tell(&|spacing, whose| {
         let (count, day) = spacing.crowded_days.filter(|_| spacing.latest.is_none())?;
@@ -134,31 +138,29 @@ pub fn on_uneven_spacing(job: &Job, series: &[Series]) -> impl Iterator<Item = S
 }
 
 fn on_sparse_dates(job: &Job, series: &[Series]) -> Option<String> {
-    let shortfall = |series: &Series| {
+    once_for_all(series, |series, whose| {
         let full = series.spacing.as_ref().map_or(TRADING_DAYS, |spacing| spacing.per_year);
-        series.density.filter(|&density| density < 0.7 * full).map(|density| (density, full))
-    };
-    let odd: Vec<&Series> = series.iter().filter(|series| shortfall(series).is_some()).collect();
-    let (density, full) =
-        shortfall(odd.first()?).filter(|_| !matches!(job.year, Year::Given(_)))?;
-    Some(format!(
-        "the dates{} hold about {density} bars a year, not {}: days are missing or the spacing varies; \
-         give --trading-periods the number that fits",
-        for_symbols(&odd, series),
-        year_text(full)
-    ))
+        let density = series.density.filter(|_| !matches!(job.year, Year::Given(_)))?;
+        (density < 0.7 * full).then(|| {
+            format!(
+                "the dates{whose} hold about {density} bars a year, not {}: days are missing or the spacing varies; \
+                 give --trading-periods the number that fits",
+                year_text(full)
+            )
+        })
+    })
 }
 
 /// The warning that a last bar lies further ahead than any time zone explains.
 pub fn on_future_dates(series: &[Series]) -> Option<String> {
     let latest = Stamp::now().day() + 2;
-    let last_day = |series: &Series| series.span.map_or(latest, |(_, last)| last.day());
-    let ahead: Vec<&Series> = series.iter().filter(|series| last_day(series) > latest).collect();
-    Some(format!(
-        "the last bar{} is dated {}, in the future, so --max-age proves nothing; `rsvol check` shows how the dates are read",
-        for_symbols(&ahead, series),
-        date_of_day(last_day(ahead.first()?))
-    ))
+    once_for_all(series, |series, whose| {
+        let last_day = series.span.map(|(_, last)| last.day()).filter(|&day| day > latest)?;
+        Some(format!(
+            "the last bar{whose} is dated {}, in the future, so --max-age proves nothing; `rsvol check` shows how the dates are read",
+            date_of_day(last_day)
+        ))
+    })
 }
 
 /// What `--trading-periods auto` chose, once for each value.

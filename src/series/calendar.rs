@@ -2,7 +2,7 @@
 
 use super::interval::Interval;
 use super::recent::Recent;
-use super::strides::{Strides, name_of};
+use super::strides::{Strides, YEAR_DAYS, name_of};
 use crate::data::{DAY, Stamp, weekday_of_day};
 
 pub const TRADING_DAYS: f64 = 252.0;
@@ -189,7 +189,7 @@ impl Calendar {
         let trades = self.trading_weekdays();
         match trades.iter().filter(|&&trades| trades).count() {
             count if count == 7 || (self.strides.days < 6 && trades[SATURDAY]) => {
-                (365.0, "every day of the week")
+                (YEAR_DAYS, "every day of the week")
             }
             6 => (302.0, "six days a week"),
             _ => (TRADING_DAYS, "on weekdays"),
@@ -210,7 +210,7 @@ impl Calendar {
         let saw_no_weekend =
             self.strides.days < 6 && self.strides.days == self.strides.count as i64;
         let is_brief = self.strides.count == 0 || (bars == all_day && saw_no_weekend);
-        let nonstop = all_day as f64 * 365.0;
+        let nonstop = all_day as f64 * YEAR_DAYS;
         let alternative = if is_fragment {
             let stock_bars = (STOCK_SESSION * 1000 + step - 1) / step;
             Some((stock_bars as f64 * TRADING_DAYS, "a US stock"))

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 /// From this many days on, a stretch with no bar is no holiday.
 pub const HOLE_DAYS: i64 = 30;
-const YEAR_DAYS: f64 = 365.0;
+pub const YEAR_DAYS: f64 = 365.0;
 /// Longer strides keep no rhythm, and are only counted.
 const LONGEST: i64 = 400;
 
