@@ -31,6 +31,8 @@ mod cli;
 #[cfg(feature = "cli")]
 mod data;
 #[cfg(feature = "cli")]
+mod diagnostics;
+#[cfg(feature = "cli")]
 mod input;
 #[cfg(feature = "cli")]
 mod output;
@@ -40,6 +42,8 @@ mod pipeline;
 mod series;
 #[cfg(all(test, feature = "cli"))]
 mod testing;
+#[cfg(feature = "cli")]
+mod time;
 
 pub use bar::Bar;
 pub use error::Error;

@@ -1,13 +1,12 @@
 //! Fills a batch's computed columns.
 
-use std::ops::Range;
-
 use super::confidence::Confidence;
+use super::options::{Column, ColumnOptions, Implied};
 use super::rank::Rank;
-use super::recipe::{Column, Implied, Recipe};
 use crate::Method;
-use crate::data::{Batch, Fault, Price};
-use crate::estimator::columns::{Bank, MoveColumns, Prices, annualize_all, bank};
+use crate::data::{Batch, Price, Run};
+use crate::diagnostics::{InputError, RunError};
+use crate::estimator::columns::{BatchEstimator, MoveColumns, Prices, annualize_all, bank};
 use crate::estimator::gaps::{OvernightShare, SquaredGap};
 use crate::estimator::moves::Uses;
 use crate::estimator::range::Mean;
@@ -15,14 +14,14 @@ use crate::series::state_of;
 
 /// One formula over one period, for every series.
 struct Track {
-    bank: Box<dyn Bank>,
+    bank: Box<dyn BatchEstimator>,
     period: usize,
 }
 
 /// What every track reads for the batch at hand.
 #[derive(Default)]
 struct Inputs {
-    runs: Vec<(usize, Range<usize>)>,
+    runs: Vec<Run>,
     moves: MoveColumns,
     /// Each row's trading periods a year.
     years: Vec<f64>,
@@ -41,7 +40,7 @@ impl Track {
 }
 
 pub struct Analysis<'a> {
-    recipe: &'a Recipe,
+    options: &'a ColumnOptions,
     columns: Vec<Column>,
     uses: Uses,
     volatilities: Vec<Track>,
@@ -61,37 +60,37 @@ pub struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
-    pub fn new(recipe: &'a Recipe) -> Self {
+    pub fn new(options: &'a ColumnOptions) -> Self {
         let track = |method: Method, period| Track { bank: method.bank(), period };
-        let periods = |wanted: bool| recipe.periods.iter().copied().filter(move |_| wanted);
+        let periods = |wanted: bool| options.periods.iter().copied().filter(move |_| wanted);
         let interval = |(method, period)| {
             let confidence =
-                Confidence::new(method, &recipe.settings(period, 1.0), recipe.confidence?);
+                Confidence::new(method, &options.settings(period, 1.0), options.confidence?);
             let gaps = confidence
                 .weighs_gaps()
                 .then(|| Track { bank: bank::<Mean<SquaredGap>>(Uses::GAP), period });
             Some((confidence, gaps))
         };
         Self {
-            recipe,
-            columns: recipe.columns(),
-            uses: recipe.uses(),
-            volatilities: recipe
+            options,
+            columns: options.columns(),
+            uses: options.uses(),
+            volatilities: options
                 .volatilities()
                 .map(|(method, period)| track(method, period))
                 .collect(),
-            ratios: periods(recipe.ratio)
+            ratios: periods(options.ratio)
                 .map(|period| {
                     [Method::CloseToClose, Method::RogersSatchell]
                         .map(|method| track(method, period))
                 })
                 .collect(),
-            overnights: periods(recipe.overnight)
+            overnights: periods(options.overnight)
                 .map(|period| Track { bank: bank::<OvernightShare>(Uses::GAP), period })
                 .collect(),
-            cone: recipe.cone().map(|(method, period)| track(method, period)).collect(),
-            ranks: recipe.volatilities().map(|_| Vec::new()).collect(),
-            intervals: recipe.volatilities().filter_map(interval).collect(),
+            cone: options.cone().map(|(method, period)| track(method, period)).collect(),
+            ranks: options.volatilities().map(|_| Vec::new()).collect(),
+            intervals: options.volatilities().filter_map(interval).collect(),
             years: Vec::new(),
             inputs: Inputs::default(),
             scratch: Vec::new(),
@@ -104,7 +103,7 @@ impl<'a> Analysis<'a> {
         &mut self,
         batch: &mut Batch,
         year_of: impl Fn(usize) -> f64,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), InputError> {
         self.prepare(batch, year_of);
         let mut values = std::mem::take(&mut batch.values);
         values.resize_with(self.columns.len(), Vec::new);
@@ -121,7 +120,7 @@ impl<'a> Analysis<'a> {
         for (track, column) in self.cone.iter_mut().zip(derived) {
             track.volatility(&self.inputs, batch, column);
         }
-        if self.recipe.in_fractions {
+        if self.options.in_fractions {
             let percents = values
                 .iter_mut()
                 .zip(&self.columns)
@@ -135,14 +134,14 @@ impl<'a> Analysis<'a> {
     fn prepare(&mut self, batch: &Batch, year_of: impl Fn(usize) -> f64) {
         batch.find_runs(&mut self.inputs.runs);
         self.inputs.years.clear();
-        for (series, rows) in &self.inputs.runs {
+        for Run { series, rows } in &self.inputs.runs {
             while self.years.len() <= *series {
                 let year = year_of(self.years.len());
                 self.years.push(year);
                 let gaps = self.intervals.iter_mut().flat_map(|(_, gaps)| gaps);
                 let tracks = self.volatilities.iter_mut().chain(self.ratios.iter_mut().flatten());
                 for track in tracks.chain(&mut self.overnights).chain(&mut self.cone).chain(gaps) {
-                    track.bank.open_series(&self.recipe.settings(track.period, year));
+                    track.bank.open_series(&self.options.settings(track.period, year));
                 }
             }
             self.inputs.years.resize(rows.end, self.years[*series]);
@@ -174,7 +173,7 @@ impl<'a> Analysis<'a> {
         volatilities: &[Vec<f64>],
         columns: &mut impl Iterator<Item = &'v mut Vec<f64>>,
     ) {
-        if let Some(length) = self.recipe.rank {
+        if let Some(length) = self.options.rank {
             for ((values, ranks), column) in
                 volatilities.iter().zip(&mut self.ranks).zip(&mut *columns)
             {
@@ -216,22 +215,22 @@ impl<'a> Analysis<'a> {
                 .zip(&mut *columns)
                 .for_each(|(values, column)| fill(column, values, formula));
         };
-        if let Some(multiple) = self.recipe.stop {
+        if let Some(multiple) = self.options.stop {
             let per_bar =
                 |row: usize, percent: f64| percent / 100.0 / self.inputs.years[row].sqrt();
             derive(&|row, value| batch[Price::Close][row] * (1.0 - multiple * per_bar(row, value)));
         }
-        if let Some(target) = self.recipe.target {
+        if let Some(target) = self.options.target {
             derive(&|_, value| divide(target, value));
         }
-        match self.recipe.implied {
+        match self.options.implied {
             Some(Implied::Percent(implied)) => derive(&|_, value| implied - value),
             Some(Implied::Column(_)) => derive(&|row, value| batch.numbers[0][row] - value),
             None => {}
         }
     }
 
-    fn refuse_overflow(&self, batch: &mut Batch) -> Result<(), Fault> {
+    fn refuse_overflow(&self, batch: &mut Batch) -> Result<(), InputError> {
         let overflows =
             |values: &[f64]| values.iter().fold(false, |any, value| any | value.is_infinite());
         let columns =
@@ -240,15 +239,12 @@ impl<'a> Analysis<'a> {
             Some((values.iter().position(|value| value.is_infinite())?, column))
         });
         let Some((row, column)) = firsts.min_by_key(|&(row, _)| row) else { return Ok(()) };
-        let fault = Fault::at(
-            batch.lines[row],
-            format!(
-                "{} is too large to compute; check the prices here and the flags' values",
-                column.name
-            ),
+        let error = InputError::at(
+            batch.locations[row],
+            RunError::Overflow { column: column.name.clone() },
         );
         batch.truncate(row);
-        Err(fault)
+        Err(error)
     }
 }
 

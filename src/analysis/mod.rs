@@ -3,12 +3,12 @@
 mod compute;
 pub mod cone;
 mod confidence;
-mod counted;
+pub mod latest_summary;
+mod options;
+mod order_statistics;
 mod rank;
-mod recipe;
 pub mod screen;
 pub mod simulate;
-pub mod standing;
 
 pub use compute::Analysis;
-pub use recipe::{Column, Implied, Measure, Recipe};
+pub use options::{Column, ColumnOptions, Implied, Measure};

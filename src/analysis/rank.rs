@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::counted::CountedSet;
+use super::order_statistics::CountedSet;
 
 /// The largest number that counts as equal to `value`. Equal windows summed in another order
 /// differ in their last digits.

@@ -6,8 +6,8 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::data::{DAY, Stamp, day_of_date};
-use crate::series::{Interval, STOCK_SESSION, TRADING_DAYS};
+use crate::data::{DAY, Timestamp, day_of_date};
+use crate::time::{Interval, STOCK_SESSION, TRADING_DAYS};
 
 /// A Monday.
 const FIRST_DATE: Date = Date::constant(2000, 1, 3);
@@ -39,7 +39,7 @@ impl Schedule {
     }
 
     /// `None` past the last year that a date can have.
-    pub fn stamp(self, bar: u64) -> Option<Stamp> {
+    pub fn stamp(self, bar: u64) -> Option<Timestamp> {
         let (bar, per_session) =
             (i64::try_from(bar).ok().filter(|&bar| bar < 1 << 38)?, self.bars_a_session() as i64);
         let weekday = |count: i64| day_of_date(FIRST_DATE) + count / 5 * 7 + count % 5;
@@ -56,7 +56,7 @@ impl Schedule {
             }
         };
         let seconds = day.checked_mul(DAY)?.checked_add(second)?;
-        Stamp::SECONDS.contains(&seconds).then(|| Stamp::at(seconds))
+        Timestamp::SECONDS.contains(&seconds).then(|| Timestamp::at(seconds))
     }
 }
 

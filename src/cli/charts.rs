@@ -4,10 +4,10 @@ use std::env;
 
 use anyhow::Result;
 
-use super::args::{Figures, Writing};
+use super::args::{NumberArgs, OutputArgs};
 use super::usage;
-use crate::analysis::{Column, Measure, Recipe};
-use crate::data::{Price, Stamp};
+use crate::analysis::{Column, ColumnOptions, Measure};
+use crate::data::{Batch, Price, Timestamp};
 use crate::output::chart::terminal::{self, Screen};
 use crate::output::chart::{Axis, Band, Chart, Line, Point, points, svg};
 use crate::output::number::Digits;
@@ -19,8 +19,8 @@ pub enum Canvas {
 }
 
 impl Canvas {
-    pub fn for_output(writing: &Writing) -> Result<Self> {
-        match writing.extension().as_deref() {
+    pub fn for_output(output: &OutputArgs) -> Result<Self> {
+        match output.extension().as_deref() {
             Some("svg") => return Ok(Self::Svg),
             None | Some("txt") => {}
             Some(other) => {
@@ -30,7 +30,7 @@ impl Canvas {
             }
         }
         let set = |name| env::var(name).ok().filter(|value| !value.is_empty());
-        let on_terminal = writing.reaches_terminal();
+        let on_terminal = output.reaches_terminal();
         let size = terminal_size::terminal_size()
             .filter(|_| on_terminal)
             .map(|(width, height)| (usize::from(width.0), usize::from(height.0)));
@@ -56,8 +56,8 @@ impl Canvas {
     }
 }
 
-pub fn unit(measure: Measure, figures: Figures) -> &'static str {
-    if measure == Measure::Overnight || (measure.is_volatility() && !figures.in_fractions()) {
+pub fn unit(measure: Measure, numbers: NumberArgs) -> &'static str {
+    if measure == Measure::Overnight || (measure.is_volatility() && !numbers.in_fractions()) {
         "%"
     } else {
         ""
@@ -68,7 +68,9 @@ pub fn unit(measure: Measure, figures: Figures) -> &'static str {
 pub struct Track {
     pub symbol: String,
     dates: Dates,
-    stamps: Vec<Stamp>,
+    stamps: Vec<Timestamp>,
+    first_number: u64,
+    length: usize,
     labels: Vec<String>,
     /// The first and last date, as they are printed.
     ends: [String; 2],
@@ -78,15 +80,17 @@ pub struct Track {
 
 impl Track {
     /// `rows` is not empty.
-    pub fn new(symbol: &str, outcome: &Outcome, rows: &[usize]) -> Self {
-        let (about, batch) = (&outcome.about, &outcome.rows);
+    pub fn new(symbol: &str, outcome: &Outcome, batch: &Batch, rows: &[usize]) -> Self {
+        let about = &outcome.schema;
         let pick =
             |column: &Vec<f64>| rows.iter().filter_map(|&row| column.get(row).copied()).collect();
         let typed = rows.iter().filter(|_| about.dates == Dates::Typed);
         Self {
             symbol: symbol.to_owned(),
             dates: about.dates,
-            stamps: rows.iter().map(|&row| batch.stamps[row]).collect(),
+            stamps: rows.iter().filter_map(|&row| batch.timestamps.get(row).copied()).collect(),
+            first_number: batch.bar_numbers.get(rows[0]).copied().unwrap_or(1),
+            length: rows.len(),
             labels: typed.map(|&row| about.date_text(batch, row)).collect(),
             ends: [rows[0], rows[rows.len() - 1]].map(|row| about.date_text(batch, row)),
             closes: pick(&batch[Price::Close]),
@@ -108,20 +112,17 @@ impl<'a> Timeline<'a> {
     /// `tracks` is not empty. Without dates, tracks are lined up by their last rows.
     pub fn new(tracks: &'a [Track]) -> Self {
         if !tracks.iter().all(|track| matches!(track.dates, Dates::Stamps(_))) {
-            let longest =
-                tracks.iter().max_by_key(|track| track.stamps.len()).unwrap_or(&tracks[0]);
-            let length = longest.stamps.len();
+            let longest = tracks.iter().max_by_key(|track| track.length).unwrap_or(&tracks[0]);
+            let length = longest.length;
             let (axis, noun) = match longest.dates {
                 Dates::Typed => (Axis::Labels(longest.labels.clone()), ""),
                 Dates::Counted => {
-                    (Axis::Counted { first: longest.stamps[0].seconds as usize, length }, "bars ")
+                    (Axis::Counted { first: longest.first_number as usize, length }, "bars ")
                 }
                 Dates::Stamps(_) => (Axis::Dates(longest.stamps.as_slice().into()), ""),
             };
-            let places = tracks
-                .iter()
-                .map(|track| (length - track.stamps.len()..length).collect())
-                .collect();
+            let places =
+                tracks.iter().map(|track| (length - track.length..length).collect()).collect();
             return Self {
                 tracks,
                 axis,
@@ -129,12 +130,12 @@ impl<'a> Timeline<'a> {
                 span: format!("{noun}{}", longest.ends.join(" to ")),
             };
         }
-        let mut stamps: Vec<Stamp> =
+        let mut stamps: Vec<Timestamp> =
             tracks.iter().flat_map(|track| &track.stamps).copied().collect();
         stamps.sort_by_key(|stamp| stamp.instant());
         stamps.dedup_by_key(|stamp| stamp.instant());
         let place =
-            |stamp: &Stamp| stamps.partition_point(|other| other.instant() < stamp.instant());
+            |stamp: &Timestamp| stamps.partition_point(|other| other.instant() < stamp.instant());
         let places = tracks.iter().map(|track| track.stamps.iter().map(place).collect()).collect();
         let end = |side: usize| tracks.iter().map(move |track| track.ends[side].as_str());
         let span = format!("{} to {}", end(0).min().unwrap_or(""), end(1).max().unwrap_or(""));
@@ -185,24 +186,24 @@ impl<'a> Timeline<'a> {
         &self,
         title: String,
         measure: Measure,
-        recipe: &Recipe,
-        figures: Figures,
+        options: &ColumnOptions,
+        numbers: NumberArgs,
     ) -> Chart {
-        let columns = recipe.columns();
+        let columns = options.columns();
         let of = |measure| {
             columns
                 .iter()
                 .enumerate()
                 .filter(move |(_, column): &(usize, &Column)| column.measure == measure)
         };
-        let mut chart = self.chart(title, unit(measure, figures));
+        let mut chart = self.chart(title, unit(measure, numbers));
         chart.lines.extend(self.close_lines().filter(|_| measure == Measure::Stop));
         for (index, track) in self.tracks.iter().enumerate() {
             let mut bounds =
                 of(Measure::Low).zip(of(Measure::High)).filter(|_| measure == Measure::Volatility);
             for (at, column) in of(measure) {
                 if let (Some(((low, _), (high, _))), Some(level)) =
-                    (bounds.next(), recipe.confidence)
+                    (bounds.next(), options.confidence)
                 {
                     let edges = [low, high].map(|edge| self.points(index, &track.values[edge]));
                     let band =
@@ -213,7 +214,7 @@ impl<'a> Timeline<'a> {
                     index,
                     &column.name,
                     &track.values[at],
-                    figures.digits(measure, true),
+                    numbers.digits(measure, true),
                     chart.unit,
                 ));
             }

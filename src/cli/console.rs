@@ -10,10 +10,12 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::data::printable;
-use crate::pipeline::{Input, Note};
+use crate::diagnostics::Diagnostic;
+use crate::pipeline::Input;
 
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 
+/// Prints a line.
 pub fn say(text: &str) {
     let line = format!("{}\n", printable(text));
     // With stderr gone there is no one left to tell.
@@ -28,23 +30,22 @@ pub fn around<R>(print: impl FnOnce() -> R) -> R {
     }
 }
 
+/// Prints an error with its causes.
 pub fn error(error: &anyhow::Error) {
     say(&format!("rsvol: error: {error:#}"));
 }
 
-pub fn note(note: &Note) {
-    say(&format!(
-        "rsvol: {}: {}: {}",
-        if note.is_warning { "warning" } else { "note" },
-        note.origin,
-        note.text
-    ));
+/// Prints a warning or a note.
+pub fn diagnostic(Diagnostic { origin, warning }: &Diagnostic) {
+    let kind = if warning.is_note() { "note" } else { "warning" };
+    say(&format!("rsvol: {kind}: {origin}: {warning}"));
 }
 
 /// Shows the bytes read once a run has lasted a second, until it is dropped.
 pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Progress {
+    /// Starts a bar for `inputs`, if it is `wanted` and stderr is a terminal.
     pub fn start(wanted: bool, inputs: &[Input], read: &Arc<AtomicU64>) -> Self {
         if !wanted || !io::stderr().is_terminal() {
             return Self(None);
@@ -63,16 +64,7 @@ impl Progress {
 }
 
 fn new_bar(inputs: &[Input]) -> ProgressBar {
-    let size = |input: &Input| {
-        input
-            .path
-            .as_ref()?
-            .metadata()
-            .ok()
-            .filter(|about| about.is_file())
-            .map(|about| about.len())
-    };
-    let (bar, template) = match inputs.iter().map(size).sum() {
+    let (bar, template) = match inputs.iter().map(Input::size).sum() {
         Some(total) => (ProgressBar::new(total), "{wide_bar} {bytes}/{total_bytes} {elapsed}"),
         None => (ProgressBar::no_length(), "{spinner} {bytes} read {elapsed}"),
     };
@@ -86,7 +78,9 @@ impl Drop for Progress {
         if let Some((stop, ticker)) = self.0.take() {
             drop(stop);
             _ = ticker.join();
-            BAR.get().into_iter().for_each(ProgressBar::finish_and_clear);
+            if let Some(bar) = BAR.get() {
+                bar.finish_and_clear();
+            }
         }
     }
 }

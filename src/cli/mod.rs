@@ -1,79 +1,20 @@
-//! The command line: one file per command.
+//! The command line: the groups of flags in [`args`], and a file for each of the [`commands`].
 
 mod args;
 mod charts;
-mod check;
-mod cone;
+mod commands;
+mod configure;
 mod console;
-mod manual;
-mod plot;
-mod report;
+mod context;
 mod rows;
-mod screen;
-mod session;
-mod simulate;
-mod volatility;
 
-use std::io::{self, ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::Parser;
 
-use crate::output::destination::Destination;
-
-const EXAMPLES: &str = "\
-Examples:
-  rsvol --period 20 prices.csv                 Rogers-Satchell over 20 bars
-  rsvol -m rs,yz,ctc -p 20,60 --tail 5 a.csv   the latest rows of several estimators
-  rsvol -t auto btc.csv.gz -o btc.json         take the bars in a year from the dates
-  rsvol screen --rank 252 --sort rs_20 *.csv   one row per symbol
-  rsvol check prices.csv                       how a file is read, and what is wrong with it
-
-Exit status: 0 done, 1 bad input or I/O error, 2 bad usage, 3 an alert fired.";
-
-/// Rolling annualized volatility from OHLC price files
-///
-/// Reads CSV as vendors and spreadsheets write it, finds the dates and prices by itself, and prints
-/// one row per bar, oldest first: a table on a terminal, CSV in a pipe.
-#[derive(Parser)]
-#[command(
-    name = "rsvol",
-    version,
-    args_conflicts_with_subcommands = true,
-    args_override_self = true
-)]
-#[command(max_term_width = 100, after_help = EXAMPLES)]
-struct Cli {
-    #[command(subcommand)]
-    command: Option<Command>,
-    #[command(flatten)]
-    volatility: volatility::Args,
-}
-
-#[derive(Subcommand)]
-enum Command {
-    /// Show how each file is read and what is wrong with it
-    Check(check::Args),
-    /// Print each symbol's latest figures; sort, filter and alert on them
-    Screen(screen::Args),
-    /// Show how volatility has been spread for each window length
-    Cone(cone::Args),
-    /// Chart volatility over time, in the terminal or as SVG
-    Plot(plot::Args),
-    /// Write a self-contained HTML page of figures and charts
-    Report(report::Args),
-    /// Make simulated OHLC bars of a known volatility
-    Simulate(simulate::Args),
-    /// Print a completion script for a shell
-    Completions {
-        /// The shell to complete for
-        shell: clap_complete::Shell,
-    },
-    /// Print the manual page, in roff
-    Man,
-}
+use commands::Cli;
 
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,18 +25,30 @@ enum Status {
     Alert = 3,
 }
 
+impl Status {
+    /// This status, once the output is `written`. A reader that has left changes nothing.
+    fn after(self, written: io::Result<()>) -> Result<Self> {
+        match written {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+            _ => Ok(self),
+        }
+    }
+}
+
 /// A mistake in the command line that clap cannot see.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct Usage(String);
 
+/// Fails with exit status 2.
 fn usage<T>(message: impl Into<String>) -> Result<T> {
     Err(Usage(message.into()).into())
 }
 
 /// Parses the process's arguments, runs the command and reports its error.
 pub fn run_command_line() -> ExitCode {
-    let error = match run(Cli::parse()) {
+    // On Windows the shell leaves wildcards to the program.
+    let error = match Cli::parse_from(wild::args_os()).run() {
         Ok(status) => return ExitCode::from(status as u8),
         Err(error) => error,
     };
@@ -106,47 +59,4 @@ pub fn run_command_line() -> ExitCode {
     }
     console::error(&error);
     ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
-}
-
-fn run(cli: Cli) -> Result<Status> {
-    let print =
-        |text: &[u8]| Ok(Destination::open(None)?.write_whole(text).map(|()| Status::Done)?);
-    match cli.command {
-        None if cli.volatility.files().is_empty() && io::stdin().is_terminal() => {
-            _ = io::stderr().write_all(short_help().as_bytes());
-            usage("name a FILE, or pipe one in")
-        }
-        None => match cli.volatility.files().iter().find(|file| is_misplaced_command(file)) {
-            Some(name) => {
-                usage(format!("put the command first: rsvol {} [OPTIONS]", name.display()))
-            }
-            None => volatility::run(&cli.volatility),
-        },
-        Some(Command::Check(args)) => check::run(&args),
-        Some(Command::Screen(args)) => screen::run(&args),
-        Some(Command::Cone(args)) => cone::run(&args),
-        Some(Command::Plot(args)) => plot::run(&args),
-        Some(Command::Report(args)) => report::run(&args),
-        Some(Command::Simulate(args)) => simulate::run(&args),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "rsvol", &mut script);
-            print(&script)
-        }
-        Some(Command::Man) => print(&manual::page(&Cli::command())?),
-    }
-}
-
-/// After a flag, clap takes a command's name for a file's.
-fn is_misplaced_command(file: &Path) -> bool {
-    file.to_str().is_some_and(Command::has_subcommand) && !file.exists()
-}
-
-fn short_help() -> String {
-    let mut command = Cli::command();
-    let about = command.get_about().map(ToString::to_string).unwrap_or_default();
-    format!(
-        "{about}\n\n{}\n\n{EXAMPLES}\n`rsvol --help` lists every command, method and flag.\n\n",
-        command.render_usage()
-    )
 }

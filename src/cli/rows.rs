@@ -4,23 +4,23 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::args::{Figures, Style};
-use crate::analysis::Recipe;
+use super::args::{NumberArgs, Style};
+use crate::analysis::ColumnOptions;
 use crate::data::Batch;
-use crate::input::carry::{Keep, Kept};
+use crate::input::kept_columns::{Keep, Kept};
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
-use crate::pipeline::{About, Dates};
+use crate::pipeline::{Dates, OutputSchema};
 
 #[derive(clap::Args)]
-pub struct Keeping {
+pub struct KeepArgs {
     /// Carry these input columns through, or all
     #[arg(long, value_name = "COLS|all", value_delimiter = ',', help_heading = "Output")]
     keep: Vec<String>,
 }
 
-impl Keeping {
-    pub fn request(&self) -> Keep {
+impl KeepArgs {
+    pub fn required(&self) -> Keep {
         match &self.keep[..] {
             [only] if only == "all" => Keep::All,
             names => Keep::Named(names.to_vec()),
@@ -35,42 +35,47 @@ pub struct RowLayout {
 }
 
 impl RowLayout {
-    pub fn new(recipe: &Recipe, figures: Figures, style: Style, always_symbol: bool) -> Self {
-        let columns = recipe.columns().into_iter();
+    pub fn new(
+        options: &ColumnOptions,
+        numbers: NumberArgs,
+        style: Style,
+        always_symbol: bool,
+    ) -> Self {
+        let columns = options.columns().into_iter();
         Self {
             values: columns
-                .map(|column| (column.name, figures.digits(column.measure, style.is_for_people())))
+                .map(|column| (column.name, numbers.digits(column.measure, style.is_for_people())))
                 .collect(),
             always_symbol,
         }
     }
 
-    pub fn sheet<'a>(&'a self, about: &'a About, batch: &'a Batch) -> Sheet<'a> {
+    pub fn sheet<'a>(&'a self, schema: &'a OutputSchema, batch: &'a Batch) -> Sheet<'a> {
         let mut sheet = Sheet::new(batch.len());
-        match &about.symbol {
+        match &schema.symbol {
             None => sheet.push("symbol", Cells::Text(Cow::Borrowed(&batch.symbols))),
             Some(symbol) if self.always_symbol => sheet.push("symbol", Cells::Same(symbol)),
             Some(_) => {}
         }
-        match about.dates {
+        match schema.dates {
             Dates::Counted => sheet.push(
                 "row",
                 Cells::of_numbers(
-                    batch.stamps.iter().map(|stamp| stamp.seconds as f64),
+                    batch.bar_numbers.iter().map(|&number| number as f64),
                     Digits::Fixed(0),
                 ),
             ),
             Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
-            Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.stamps, shape)),
+            Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.timestamps, shape)),
         }
         let own = sheet.columns.iter().map(|(name, _)| &**name);
         let taken = own.chain(self.values.iter().map(|(name, _)| name.as_str()));
-        let names = distinct_names(about.kept.iter().map(Kept::name), taken);
-        for (name, kept) in names.into_iter().zip(&about.kept) {
+        let names = distinct_names(schema.kept.iter().map(Kept::name), taken);
+        for (name, kept) in names.into_iter().zip(&schema.kept) {
             sheet.push(name, kept_cells(kept, batch));
         }
         for (index, (name, digits)) in self.values.iter().enumerate() {
-            sheet.push(name, Cells::Numbers(numbers(&batch.values, index), *digits));
+            sheet.push(name, Cells::Numbers(column_of(&batch.values, index), *digits));
         }
         sheet
     }
@@ -97,7 +102,7 @@ pub fn distinct_names<'a>(
 }
 
 /// An empty batch may have no columns at all.
-fn numbers(columns: &[Vec<f64>], index: usize) -> Cow<'_, [f64]> {
+fn column_of(columns: &[Vec<f64>], index: usize) -> Cow<'_, [f64]> {
     columns.get(index).map_or_else(Cow::default, Cow::from)
 }
 
@@ -106,6 +111,6 @@ pub fn kept_cells<'a>(kept: &Kept, batch: &'a Batch) -> Cells<'a> {
         Kept::Text(_, index) => {
             Cells::Typed(batch.texts.get(index).map_or_else(Cow::default, Cow::Borrowed))
         }
-        Kept::Number(_, index) => Cells::Numbers(numbers(&batch.numbers, index), Digits::Natural),
+        Kept::Number(_, index) => Cells::Numbers(column_of(&batch.numbers, index), Digits::Natural),
     }
 }

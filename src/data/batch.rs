@@ -2,30 +2,11 @@
 
 use std::ops::{Index, IndexMut, Range};
 
-use super::{Stamp, TextColumn};
+use super::{Location, Price, TextColumn, Timestamp};
 
-/// The price columns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Price {
-    Open,
-    High,
-    Low,
-    Close,
-    AdjClose,
-}
-
-impl Price {
-    pub const ALL: [Self; 5] = [Self::Open, Self::High, Self::Low, Self::Close, Self::AdjClose];
-    pub const OHLC: [Self; 4] = [Self::Open, Self::High, Self::Low, Self::Close];
-
-    pub fn name(self) -> &'static str {
-        ["open", "high", "low", "close", "adj-close"][self as usize]
-    }
-}
-
-/// How a carried number is combined when bars are merged.
+/// How a kept number is combined when bars are merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fold {
+pub enum Aggregate {
     First,
     Last,
     Max,
@@ -33,21 +14,35 @@ pub enum Fold {
     Sum,
 }
 
-/// Each column either has one entry per row or, where it is not needed, none.
+/// Consecutive rows of a batch that belong to one series.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub series: usize,
+    pub rows: Range<usize>,
+}
+
+/// Some rows of an input. Each column has one entry per row or, where it is not needed, none.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
-    pub lines: Vec<u64>,
+    pub locations: Vec<Location>,
     pub symbols: TextColumn,
     /// Each symbol's number, in order of first appearance; empty for a single series.
     pub series: Vec<u32>,
-    pub stamps: Vec<Stamp>,
+    /// Empty in an input with no dates.
+    pub timestamps: Vec<Timestamp>,
+    /// Each bar's number in its series, from 1; only in an input with no dates.
+    pub bar_numbers: Vec<u64>,
     /// Dates that are printed as typed.
     pub labels: TextColumn,
+    /// Indexed by [`Price`].
     pub prices: [Vec<f64>; 5],
+    /// NaN for a series' first bar.
     pub previous_close: Vec<f64>,
-    /// Other input columns, carried as text.
+    /// Each day's sum of squared intraday returns, under `--realized`.
+    pub realized_variance: Vec<f64>,
+    /// Other input columns, kept as text.
     pub texts: Vec<TextColumn>,
-    /// Other input columns, carried as numbers.
+    /// Other input columns, kept as numbers.
     pub numbers: Vec<Vec<f64>>,
     /// The computed columns; NaN is an empty cell.
     pub values: Vec<Vec<f64>>,
@@ -68,16 +63,25 @@ impl IndexMut<Price> for Batch {
 }
 
 impl Batch {
+    /// The number of rows.
     pub fn len(&self) -> usize {
-        self.lines.len()
+        self.locations.len()
     }
 
+    /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
-        self.lines.is_empty()
+        self.locations.is_empty()
     }
 
+    /// The number of the series that a row belongs to.
+    #[inline]
     pub fn series_of(&self, row: usize) -> usize {
         self.series.get(row).map_or(0, |&series| series as usize)
+    }
+
+    /// A row's symbol; empty if the input names none.
+    pub fn symbol_of(&self, row: usize) -> &[u8] {
+        if self.symbols.is_empty() { b"" } else { self.symbols.get(row) }
     }
 
     /// A row's open, high, low and close, with 0 for those not read.
@@ -85,61 +89,79 @@ impl Batch {
         Price::OHLC.map(|price| self[price].get(row).copied().unwrap_or(0.0))
     }
 
-    /// Lists the stretches of consecutive rows that belong to one series.
-    pub fn find_runs(&self, runs: &mut Vec<(usize, Range<usize>)>) {
+    /// Replaces `runs` with this batch's.
+    pub fn find_runs(&self, runs: &mut Vec<Run>) {
         runs.clear();
         if self.series.is_empty() && !self.is_empty() {
-            runs.push((0, 0..self.len()));
+            runs.push(Run { series: 0, rows: 0..self.len() });
         }
         let mut start = 0;
-        for run in self.series.chunk_by(|a, b| a == b) {
-            runs.push((run[0] as usize, start..start + run.len()));
-            start += run.len();
+        for same in self.series.chunk_by(|a, b| a == b) {
+            runs.push(Run { series: same[0] as usize, rows: start..start + same.len() });
+            start += same.len();
         }
     }
 
+    /// Removes every row, and keeps the buffers.
     pub fn clear(&mut self) {
         self.truncate(0);
     }
 
+    /// Keeps the first `rows` rows.
     pub fn truncate(&mut self, rows: usize) {
-        self.lines.truncate(rows);
-        self.series.truncate(rows);
-        self.stamps.truncate(rows);
-        self.floats().for_each(|column| column.truncate(rows));
-        self.text_columns().for_each(|column| column.truncate(rows));
+        self.change_columns(&Change::Truncate(rows));
     }
 
-    fn floats(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
-        let carried = self.numbers.iter_mut().chain(&mut self.values);
-        self.prices.iter_mut().chain(carried).chain([&mut self.previous_close])
+    /// Turns the rows round.
+    pub fn reverse(&mut self) {
+        self.change_columns(&Change::Reverse);
     }
 
-    fn text_columns(&mut self) -> impl Iterator<Item = &mut TextColumn> {
-        self.texts.iter_mut().chain([&mut self.symbols, &mut self.labels])
+    /// Keeps the given rows, in the given order. Only one column at a time is held twice.
+    pub fn select(&mut self, rows: &[usize]) {
+        self.change_columns(&Change::Select(rows));
+    }
+
+    /// Keeps the rows for which `is_wanted` holds.
+    pub fn retain(&mut self, mut is_wanted: impl FnMut(&Self, usize) -> bool) {
+        let Some(first_dropped) = (0..self.len()).find(|&row| !is_wanted(self, row)) else {
+            return;
+        };
+        let mut kept: Vec<usize> = (0..first_dropped).collect();
+        for row in first_dropped + 1..self.len() {
+            if is_wanted(self, row) {
+                kept.push(row);
+            }
+        }
+        self.select(&kept);
     }
 
     /// Appends the given rows of `other`.
     pub fn extend_from(&mut self, other: &Self, rows: &(impl Rows + ?Sized)) {
-        rows.copy(&other.lines, &mut self.lines);
+        rows.copy(&other.locations, &mut self.locations);
         rows.copy(&other.series, &mut self.series);
-        rows.copy(&other.stamps, &mut self.stamps);
+        rows.copy(&other.timestamps, &mut self.timestamps);
+        rows.copy(&other.bar_numbers, &mut self.bar_numbers);
         rows.copy(&other.previous_close, &mut self.previous_close);
+        rows.copy(&other.realized_variance, &mut self.realized_variance);
         rows.copy_text(&other.symbols, &mut self.symbols);
         rows.copy_text(&other.labels, &mut self.labels);
+        for (from, to) in other.prices.iter().zip(&mut self.prices) {
+            rows.copy(from, to);
+        }
         self.texts.resize_with(other.texts.len().max(self.texts.len()), Default::default);
         for (from, to) in other.texts.iter().zip(&mut self.texts) {
             rows.copy_text(from, to);
         }
-        for (from, to) in other.prices.iter().zip(&mut self.prices) {
-            rows.copy(from, to);
-        }
         for (from, to) in [(&other.numbers, &mut self.numbers), (&other.values, &mut self.values)] {
             to.resize_with(from.len().max(to.len()), Vec::new);
-            from.iter().zip(to).for_each(|(from, to)| rows.copy(from, to));
+            for (from, to) in from.iter().zip(to) {
+                rows.copy(from, to);
+            }
         }
     }
 
+    /// Appends every row of `other`.
     pub fn append(&mut self, other: &Self) {
         self.extend_from(other, &(0..other.len()));
     }
@@ -151,59 +173,92 @@ impl Batch {
         selection
     }
 
-    pub fn reverse(&mut self) {
-        self.lines.reverse();
-        self.series.reverse();
-        self.stamps.reverse();
-        self.floats().for_each(|column| column.reverse());
-        self.text_columns().for_each(TextColumn::reverse);
+    fn change_columns(&mut self, change: &Change<'_>) {
+        change.apply(&mut self.locations);
+        change.apply(&mut self.series);
+        change.apply(&mut self.timestamps);
+        change.apply(&mut self.bar_numbers);
+        change.apply(&mut self.previous_close);
+        change.apply(&mut self.realized_variance);
+        for column in self.prices.iter_mut().chain(&mut self.numbers).chain(&mut self.values) {
+            change.apply(column);
+        }
+        for column in self.texts.iter_mut().chain([&mut self.symbols, &mut self.labels]) {
+            change.apply_to_text(column);
+        }
+    }
+}
+
+/// What is done alike to every column.
+enum Change<'a> {
+    Truncate(usize),
+    Reverse,
+    Select(&'a [usize]),
+}
+
+impl Change<'_> {
+    fn apply<T: Copy>(&self, column: &mut Vec<T>) {
+        match *self {
+            Self::Truncate(rows) => column.truncate(rows),
+            Self::Reverse => column.reverse(),
+            Self::Select(rows) => rows.copy(&std::mem::take(column), column),
+        }
     }
 
-    /// Keeps the rows for which `wanted` holds.
-    pub fn retain(&mut self, mut wanted: impl FnMut(&Self, usize) -> bool) {
-        let Some(first_dropped) = (0..self.len()).find(|&row| !wanted(self, row)) else { return };
-        let later = (first_dropped + 1..self.len()).filter(|&row| wanted(self, row));
-        let later = self.selection(&later.collect::<Vec<_>>());
-        self.truncate(first_dropped);
-        self.append(&later);
+    fn apply_to_text(&self, column: &mut TextColumn) {
+        match *self {
+            Self::Truncate(rows) => column.truncate(rows),
+            Self::Reverse => column.reverse(),
+            Self::Select(rows) => rows.copy_text(&std::mem::take(column), column),
+        }
     }
 }
 
 /// A choice of rows: a range, which copies at memory speed, or a list.
 pub trait Rows {
-    fn each(&self) -> impl Iterator<Item = usize>;
+    /// Appends these rows of `from` to `to`, unless `from` is a column that is not in use.
+    fn copy<T: Copy>(&self, from: &[T], to: &mut Vec<T>);
 
+    /// The same for text.
+    fn copy_text(&self, from: &TextColumn, to: &mut TextColumn);
+}
+
+impl Rows for [usize] {
     fn copy<T: Copy>(&self, from: &[T], to: &mut Vec<T>) {
         if !from.is_empty() {
-            to.extend(self.each().map(|row| from[row]));
+            make_room(to, self.len());
+            to.extend(self.iter().map(|&row| from[row]));
         }
     }
 
     fn copy_text(&self, from: &TextColumn, to: &mut TextColumn) {
         if !from.is_empty() {
-            self.each().for_each(|row| to.push(from.get(row)));
+            for &row in self {
+                to.push(from.get(row));
+            }
         }
     }
 }
 
-impl Rows for [usize] {
-    fn each(&self) -> impl Iterator<Item = usize> {
-        self.iter().copied()
-    }
-}
-
 impl Rows for Range<usize> {
-    fn each(&self) -> impl Iterator<Item = usize> {
-        self.clone()
-    }
-
     fn copy<T: Copy>(&self, from: &[T], to: &mut Vec<T>) {
-        to.extend_from_slice(from.get(self.clone()).unwrap_or_default());
+        if !from.is_empty() {
+            make_room(to, self.len());
+            to.extend_from_slice(&from[self.clone()]);
+        }
     }
 
     fn copy_text(&self, from: &TextColumn, to: &mut TextColumn) {
         if !from.is_empty() {
             to.extend_from(from, self.clone());
         }
+    }
+}
+
+/// A long column grows by an eighth. Doubling could leap past a memory limit between two checks.
+fn make_room<T>(column: &mut Vec<T>, more: usize) {
+    const LONG: usize = 1 << 20;
+    if column.len() >= LONG && column.len() + more > column.capacity() {
+        column.reserve_exact(more.max(column.len() / 8));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{DAY, Slot, Stamp, date_of_day};
+use super::{DAY, Slot, Timestamp, date_of_day};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Zone {
@@ -23,7 +23,7 @@ pub struct DateShape {
 impl DateShape {
     /// The least shape that holds both this one and all of `stamp`.
     #[inline]
-    pub fn fitting(self, stamp: Stamp) -> Self {
+    pub fn fitting(self, stamp: Timestamp) -> Self {
         let fraction_digits = match stamp.nanos {
             0 => 0,
             nanos if nanos % 1_000_000 == 0 => 3,
@@ -44,7 +44,7 @@ impl DateShape {
         }
     }
 
-    pub fn text(self, stamp: Stamp) -> String {
+    pub fn text(self, stamp: Timestamp) -> String {
         let mut slot = [0; _];
         let length = DateWriter::new(self).write(stamp, &mut slot);
         String::from_utf8_lossy(&slot[..length]).into_owned()
@@ -81,7 +81,7 @@ impl DateWriter {
 
     /// Returns the length. A stamp that does not fit the shape is printed in full rather than cut.
     #[inline(always)]
-    pub fn write(&mut self, stamp: Stamp, slot: &mut Slot) -> usize {
+    pub fn write(&mut self, stamp: Timestamp, slot: &mut Slot) -> usize {
         if !self.day.contains(&stamp.seconds) {
             self.turn_to(stamp.day());
         }
@@ -122,7 +122,7 @@ fn month_of(day: i64) -> (Range<i64>, [u8; 8]) {
     (first..first + i64::from(date.days_in_month()), [y1, y2, y3, y4, b'-', m1, m2, b'-'])
 }
 
-fn write_fraction_and_zone(shape: DateShape, stamp: Stamp, text: &mut [u8]) -> usize {
+fn write_fraction_and_zone(shape: DateShape, stamp: Timestamp, text: &mut [u8]) -> usize {
     let mut length = 0;
     if shape.fraction_digits > 0 {
         length = 1 + usize::from(shape.fraction_digits);

@@ -1,13 +1,15 @@
 //! The values that the stages hand to one another.
 
 mod batch;
-mod findings;
 mod iso;
-mod stamp;
+mod location;
+mod price;
 mod text;
+mod timestamp;
 
-pub use batch::{Batch, Fold, Price};
-pub use findings::{Dirt, Fault, Findings};
+pub use batch::{Aggregate, Batch, Run};
 pub use iso::{DateShape, DateWriter, Zone};
-pub use stamp::{DAY, Stamp, date_of_day, day_of_date, weekday_of_day};
+pub use location::{Location, Place};
+pub use price::Price;
 pub use text::{Slot, TextColumn, counted, printable, quoted};
+pub use timestamp::{DAY, Timestamp, date_of_day, day_of_date, weekday_of_day};

@@ -7,6 +7,7 @@ use fearless_simd::{Level, dispatch};
 use super::logarithm::ln_ratios;
 use super::moves::{Moves, Uses};
 use super::{Formula, Settings, annualize};
+use crate::data::Run;
 
 /// A batch's prices. A column that no formula uses may be empty.
 pub(crate) struct Prices<'a> {
@@ -50,21 +51,21 @@ impl MoveColumns {
 }
 
 /// One formula's state for each series of an input.
-pub(crate) trait Bank: Send {
+pub(crate) trait BatchEstimator: Send {
     /// Adds the next series.
     fn open_series(&mut self, settings: &Settings);
 
     /// Writes each row's result, or NaN during warm-up. A run is consecutive rows of one series.
     fn run(
         &mut self,
-        runs: &[(usize, Range<usize>)],
+        runs: &[Run],
         moves: &MoveColumns,
         previous_close: &[f64],
         results: &mut [f64],
     );
 }
 
-pub(crate) fn bank<F: Formula>(uses: Uses) -> Box<dyn Bank> {
+pub(crate) fn bank<F: Formula>(uses: Uses) -> Box<dyn BatchEstimator> {
     Box::new(States::<F> { states: Vec::new(), needs_previous: uses.previous_close() })
 }
 
@@ -73,20 +74,20 @@ struct States<F> {
     needs_previous: bool,
 }
 
-impl<F: Formula> Bank for States<F> {
+impl<F: Formula> BatchEstimator for States<F> {
     fn open_series(&mut self, settings: &Settings) {
         self.states.push(F::new(settings));
     }
 
     fn run(
         &mut self,
-        runs: &[(usize, Range<usize>)],
+        runs: &[Run],
         moves: &MoveColumns,
         previous_close: &[f64],
         results: &mut [f64],
     ) {
         let columns = moves.0.each_ref().map(|column| &column[..results.len()]);
-        for (series, rows) in runs {
+        for Run { series, rows } in runs {
             let mut rows = rows.clone();
             if self.needs_previous && previous_close[rows.start].is_nan() {
                 results[rows.start] = f64::NAN;

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 #[cfg(feature = "cli")]
-use super::columns::{Bank, bank};
+use super::columns::{BatchEstimator, bank};
 use super::moves::Uses;
 use super::range::Mean;
 use super::spec::{Sampling, Settings, Spec};
@@ -52,7 +52,7 @@ macro_rules! registry {
             }
 
             #[cfg(feature = "cli")]
-            pub(crate) fn bank(self) -> Box<dyn Bank> {
+            pub(crate) fn bank(self) -> Box<dyn BatchEstimator> {
                 match self {
                     $(Method::$method => bank::<$formula>(self.spec().uses),)*
                 }

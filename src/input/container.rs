@@ -10,7 +10,8 @@ use flate2::CrcReader;
 use flate2::read::{DeflateDecoder, MultiGzDecoder};
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::data::{Fault, quoted};
+use crate::data::quoted;
+use crate::diagnostics::InputError;
 
 pub type Bytes = Box<dyn Read + Send>;
 
@@ -36,15 +37,15 @@ pub struct Opened {
 }
 
 /// Opens `path`, or standard input for `None`, adding every byte read to `progress`.
-pub fn open(path: Option<&Path>, progress: &Arc<AtomicU64>) -> Result<Opened, Fault> {
+pub fn open(path: Option<&Path>, progress: &Arc<AtomicU64>) -> Result<Opened, InputError> {
     let (source, on_disk): (Bytes, _) = match path {
         None => (Box::new(io::stdin()), None),
         Some(path) => {
-            let file =
-                File::open(path).map_err(|error| Fault::new(format!("cannot open it: {error}")))?;
+            let file = File::open(path)
+                .map_err(|error| InputError::new(format!("cannot open it: {error}")))?;
             let kind = file.metadata()?.file_type();
             if kind.is_dir() {
-                return Err(Fault::new(
+                return Err(InputError::new(
                     "this is a folder; name the files in it, as in FOLDER/*.csv",
                 ));
             }
@@ -77,16 +78,17 @@ fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     Ok((magic.clone(), Box::new(Cursor::new(magic).chain(bytes))))
 }
 
-fn refuse_foreign(magic: &[u8]) -> Result<(), Fault> {
+fn refuse_foreign(magic: &[u8]) -> Result<(), InputError> {
     match FOREIGN.iter().find(|(start, _)| magic.starts_with(start)) {
-        Some((_, what)) => Err(Fault::new(format!("this is {what}"))),
+        Some((_, what)) => Err(InputError::new(format!("this is {what}"))),
         None => Ok(()),
     }
 }
 
 /// A file that vanishes when it is closed.
-pub fn temporary_file() -> Result<File, Fault> {
-    let explain = |error| Fault::new(format!("cannot make a temporary file ({error}); set TMPDIR"));
+pub fn temporary_file() -> Result<File, InputError> {
+    let explain =
+        |error| InputError::new(format!("cannot make a temporary file ({error}); set TMPDIR"));
     tempfile::tempfile().map_err(explain)
 }
 
@@ -95,7 +97,7 @@ fn unzip(
     mut bytes: Bytes,
     on_disk: Option<File>,
     progress: &Arc<AtomicU64>,
-) -> Result<Bytes, Fault> {
+) -> Result<Bytes, InputError> {
     let mut file = match on_disk {
         Some(file) => file,
         None => {
@@ -104,11 +106,14 @@ fn unzip(
             file
         }
     };
-    let damaged = |error| Fault::new(format!("the zip archive is damaged or cut short ({error})"));
+    let damaged =
+        |error| InputError::new(format!("the zip archive is damaged or cut short ({error})"));
     let mut archive = ZipArchive::new(BufReader::new(&file)).map_err(damaged)?;
     let names: Vec<_> = archive.file_names_raw().map(String::from_utf8_lossy).collect();
     if names.iter().any(|name| name.starts_with("xl/") || name == "content.xml") {
-        return Err(Fault::new("this is a spreadsheet (Excel xlsx or ods); save the sheet as CSV"));
+        return Err(InputError::new(
+            "this is a spreadsheet (Excel xlsx or ods); save the sheet as CSV",
+        ));
     }
     let is_data = |name: &str| {
         !(name.ends_with('/') || name.starts_with("__MACOSX/") || name.ends_with(".DS_Store"))
@@ -118,7 +123,7 @@ fn unzip(
         let first = members
             .first()
             .map_or(String::new(), |&at| format!(", such as {}", quoted(&*names[at])));
-        return Err(Fault::new(format!(
+        return Err(InputError::new(format!(
             "the zip archive holds {} files{first}; unpack it, or pipe one in with unzip -p",
             members.len()
         )));
@@ -127,7 +132,9 @@ fn unzip(
     let (method, size, checksum) = (entry.compression(), entry.compressed_size(), entry.crc32());
     let known = [CompressionMethod::STORE, CompressionMethod::DEFLATE].contains(&method);
     let Some(start) = entry.data_start().filter(|_| known && !entry.encrypted()) else {
-        return Err(Fault::new("the zip archive is encrypted or not deflated; unpack it first"));
+        return Err(InputError::new(
+            "the zip archive is encrypted or not deflated; unpack it first",
+        ));
     };
     drop(entry);
     file.seek(SeekFrom::Start(start))?;

@@ -1,19 +1,25 @@
-//! From bytes to batches of rows: open, decompress, decode, detect the layout, read by it.
+//! From a file or a pipe to batches of rows.
+//!
+//! [`open`] tells the format and gives a [`Source`] with its [`schema::Schema`]. Every format
+//! shares the detection of column roles, the [`plan::ReadPlan`] and the record reader.
 
-pub mod carry;
-pub mod chunks;
+mod cell;
 mod container;
 pub mod date;
 mod detect;
-mod encoding;
-pub mod framing;
-mod general;
-pub mod layout;
+mod format;
+pub mod kept_columns;
 pub mod number;
+mod open;
 pub mod overrides;
-pub mod parser;
 pub mod plan;
-mod shortcut;
+mod record_reader;
+pub mod schema;
 mod source;
+mod text;
 
-pub use source::{Head, Source};
+pub use open::open;
+pub use source::{
+    Chunk, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+};
+pub use text::Delimiter;

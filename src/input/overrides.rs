@@ -3,8 +3,8 @@
 use encoding_rs::Encoding;
 
 use super::date::DateStyle;
-use super::framing::Delimiter;
 use super::number::Decimal;
+use super::text::Delimiter;
 use crate::data::Price;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

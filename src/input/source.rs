@@ -1,138 +1,116 @@
-//! An opened input: its head in memory, decoded and described, and the rest still to be read.
+//! What every input format gives the pipeline: chunks of rows, and a decoder for them.
+//!
+//! Chunks are read in order and decoded on any thread, so a format leaves all that it can to its
+//! [`Decoder`].
 
-use std::fs::File;
-use std::io::{self, Cursor, Read};
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use encoding_rs::{Encoding, UTF_8};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-
-use super::chunks::{Chunker, Chunks, Pace, Stored};
-use super::container::{self, Bytes, Opened};
-use super::framing::{Delimiter, MAX_RECORD_BYTES, count_lines};
-use super::layout::Layout;
 use super::overrides::Overrides;
-use super::{detect, encoding};
-use crate::data::Fault;
+use super::plan::ReadPlan;
+use super::schema::Schema;
+use super::text::{DecodeBuffers, TextChunk};
+use crate::data::Batch;
+use crate::diagnostics::{FormatNote, InputError, IssueLog, RowNames};
 
-/// How much is read before the layout is decided.
-#[derive(Clone, Copy, PartialEq)]
+/// How much of an input is looked at before its schema is decided.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Head {
     Bytes(usize),
+    /// As little as will do, for `--live`.
     FirstRows,
 }
 
-pub struct Source {
-    pub container: Option<&'static str>,
-    pub encoding: &'static Encoding,
-    /// The head from the first row of data on.
-    rows: Cursor<Vec<u8>>,
-    /// `None` if the input ended within the head.
-    rest: Option<Bytes>,
-    /// The file and the offset of its first row, where it is plain UTF-8.
-    on_disk: Option<(File, u64)>,
-    delimiter: Delimiter,
-    first_line: u64,
+/// How inputs are opened and cut into chunks.
+#[derive(Clone, Debug)]
+pub struct ReadOptions {
+    pub overrides: Overrides,
+    pub head: Head,
+    /// The usual size of a chunk of text. It changes the speed and nothing else.
+    pub chunk_bytes: usize,
+    /// Off only in the tests that hold the fast path to the record reader's results.
+    pub use_fast_path: bool,
+    /// The bytes read so far, from all inputs.
+    pub progress: Arc<AtomicU64>,
 }
 
-impl Source {
-    pub fn open(
-        path: Option<&Path>,
-        overrides: &Overrides,
-        size: Head,
-        progress: &Arc<AtomicU64>,
-    ) -> Result<(Self, Layout), Fault> {
-        let Opened { mut bytes, container, mut on_disk } = container::open(path, progress)?;
-        let length =
-            on_disk.as_ref().and_then(|file| file.metadata().ok()).map(|about| about.len());
-        let mut head = Vec::new();
-        let mut ended = read_head(&mut bytes, &mut head, size, length)?;
-        let (encoding, mut mark) = encoding::detect(&head, overrides.encoding);
-        if encoding != UTF_8 {
-            let mut raw = Cursor::new(std::mem::take(&mut head));
-            raw.set_position(std::mem::take(&mut mark) as u64);
-            // A terminal would wait for a second end of input.
-            let raw = raw.chain(if ended { Box::new(io::empty()) } else { bytes });
-            bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(raw));
-            let size = if ended { Head::Bytes(usize::MAX - 1) } else { size };
-            (ended, on_disk) = (read_head(&mut bytes, &mut head, size, length)?, None);
-        }
-        encoding::refuse_other_text(&head[mark..])?;
-
-        let layout = loop {
-            let lines = whole_lines(&head[mark..], ended);
-            let waiting = size == Head::FirstRows && !ended && head.len() <= MAX_RECORD_BYTES;
-            match detect::detect(lines, overrides) {
-                Ok(Some(layout)) => break layout,
-                Ok(None) if !waiting => return Err(detect::no_rows(lines, overrides)),
-                // A title or two can pass for a table until the header arrives.
-                Err(fault) if !waiting || count_lines(lines) > 4 => return Err(fault),
-                _ => ended = read_head(&mut bytes, &mut head, size, None)?,
-            }
-        };
-        let start = (mark + layout.data_start.byte) as u64;
-        let mut rows = Cursor::new(head);
-        rows.set_position(start);
-        let source = Self {
-            container,
-            encoding,
-            rows,
-            rest: (!ended).then_some(bytes),
-            on_disk: on_disk.map(|file| (file, start)),
-            delimiter: layout.delimiter,
-            first_line: layout.data_start.line,
-        };
-        Ok((source, layout))
-    }
-
-    pub fn ends_within_head(&self) -> bool {
-        self.rest.is_none()
-    }
-
-    /// The whole records of the head. They come again in [`Self::into_chunks`].
-    pub fn head_chunks(&self, pace: Pace) -> impl Chunks {
-        let rows = &self.rows.get_ref()[self.rows.position() as usize..];
-        Chunker::new(rows, self.delimiter, self.first_line, pace).cut_short(self.rest.is_some())
-    }
-
-    pub fn into_chunks(self, pace: Pace) -> impl Chunks {
-        let text = self.rows.chain(self.rest.unwrap_or_else(|| Box::new(io::empty())));
-        Chunker::new(text, self.delimiter, self.first_line, pace)
-    }
-
-    pub fn into_stored(mut self, pace: Pace) -> Result<Stored, Fault> {
-        let (delimiter, on_disk) = (self.delimiter, self.on_disk.take());
-        Stored::new(&mut self.into_chunks(pace), delimiter, on_disk)
-    }
-}
-
-/// Reads on into `head`, and says whether the input has ended.
-fn read_head(
-    bytes: &mut Bytes,
-    head: &mut Vec<u8>,
-    size: Head,
-    length: Option<u64>,
-) -> io::Result<bool> {
-    if let Head::Bytes(size) = size {
-        let limit = size as u64 + 1;
-        head.reserve_exact(length.map_or(0, |length| length.min(limit) as usize + 1));
-        return Ok(bytes.take(limit).read_to_end(head)? <= size);
-    }
-    let mut arrived = vec![0; 64 << 10];
-    loop {
-        let count = bytes.read(&mut arrived)?;
-        head.extend_from_slice(&arrived[..count]);
-        let has_line = arrived[..count].iter().any(|byte| b"\r\n".contains(byte));
-        if count == 0 || has_line || head.len() > MAX_RECORD_BYTES {
-            return Ok(count == 0);
+impl Default for ReadOptions {
+    /// A chunk and the columns made from it fit a core's second-level cache.
+    fn default() -> Self {
+        Self {
+            overrides: Overrides::default(),
+            head: Head::Bytes(4 << 20),
+            chunk_bytes: 128 << 10,
+            use_fast_path: true,
+            progress: Arc::default(),
         }
     }
 }
 
-/// Drops a line that is still arriving, unless it is already too long to be one.
-fn whole_lines(head: &[u8], ended: bool) -> &[u8] {
-    let end = memchr::memrchr2(b'\n', b'\r', head).map_or(0, |at| at + 1);
-    if ended || head.len() - end > MAX_RECORD_BYTES { head } else { &head[..end] }
+/// An input whose head has been read and understood.
+pub struct OpenInput {
+    pub source: Box<dyn Source>,
+    pub schema: Schema,
+    pub format: FormatDescription,
+}
+
+/// What is said of an input's format.
+#[derive(Clone, Debug, Default)]
+pub struct FormatDescription {
+    /// The lines that `check` starts with, each a name and its value.
+    pub facts: Vec<(&'static str, String)>,
+    pub row_names: RowNames,
+    pub notes: Vec<FormatNote>,
+}
+
+/// Some consecutive rows of an input. The pipeline reuses it, so its buffers last.
+#[derive(Default)]
+pub struct Chunk {
+    /// The rows as they were read, in a format whose rows are lines.
+    pub text: TextChunk,
+    /// The rows once they are decoded. It is empty when [`Chunks::next`] is called.
+    pub batch: Batch,
+    /// The issues met in these rows, likewise.
+    pub issues: IssueLog,
+    pub buffers: DecodeBuffers,
+}
+
+/// The rows of an input in one format.
+pub trait Source: Send {
+    /// Whether the input ends within its head, and so may be sorted in memory.
+    fn is_short(&self) -> bool;
+
+    /// What turns this source's chunks into batches.
+    fn decoder(&self, plan: &Arc<ReadPlan>) -> Arc<dyn Decoder>;
+
+    /// The chunks of the head. The same rows come again from the two methods below.
+    fn head_chunks(&self, plan: &Arc<ReadPlan>) -> Result<Box<dyn Chunks + '_>, InputError>;
+
+    /// All the chunks, to be read once.
+    fn into_chunks(self: Box<Self>, plan: &Arc<ReadPlan>) -> Result<Box<dyn Chunks>, InputError>;
+
+    /// The same chunks, to be read in any order and more than once.
+    fn into_stored(
+        self: Box<Self>,
+        plan: &Arc<ReadPlan>,
+    ) -> Result<Box<dyn StoredChunks>, InputError>;
+}
+
+/// Chunks in file order.
+pub trait Chunks: Send {
+    /// Fills `chunk` with the next rows; false at the end.
+    fn next(&mut self, chunk: &mut Chunk) -> Result<bool, InputError>;
+}
+
+/// Chunks by their index in file order.
+pub trait StoredChunks: Send {
+    /// Fills `chunk` with the same rows each time; false past the last chunk.
+    fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError>;
+}
+
+/// The part of reading that runs on any thread.
+pub trait Decoder: Send + Sync {
+    /// Completes the chunk's batch and issues, with the rows in file order. After an error the
+    /// batch holds at least the rows before it.
+    fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError>;
 }

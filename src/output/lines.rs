@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::escape;
 pub use super::escape::Guards;
+use super::row_writer::{self, Strand, weave};
 use super::sheet::{Cells, Heading, Sheet};
-use super::weave::{self, Strand, weave};
 use crate::data::DateWriter;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +86,7 @@ impl Lines {
         last.trail.extend(self.row_end().iter().chain(&opening));
         out.extend_from_slice(&opening);
         let mut words = Vec::new();
-        for rows in weave::blocks(sheet.rows, strands.len()) {
+        for rows in row_writer::blocks(sheet.rows, strands.len()) {
             for (cells, strand) in varying.iter().zip(&mut strands) {
                 self.spell(cells, rows.clone(), strand, &mut words);
             }

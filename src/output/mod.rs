@@ -6,6 +6,6 @@ mod escape;
 pub mod lines;
 pub mod number;
 pub mod report;
+mod row_writer;
 pub mod sheet;
 pub mod table;
-mod weave;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::number::Digits;
-use crate::data::{DateShape, Stamp, TextColumn};
+use crate::data::{DateShape, TextColumn, Timestamp};
 
 pub enum Cells<'a> {
     /// The same text in every row.
@@ -11,7 +11,7 @@ pub enum Cells<'a> {
     Text(Cow<'a, TextColumn>),
     /// Text in which what reads as a number is one, as in a kept column.
     Typed(Cow<'a, TextColumn>),
-    Dates(&'a [Stamp], DateShape),
+    Dates(&'a [Timestamp], DateShape),
     /// NaN is an empty cell.
     Numbers(Cow<'a, [f64]>, Digits),
 }

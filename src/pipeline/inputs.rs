@@ -1,13 +1,19 @@
 //! The files of a run: what each is called, and taking several at once.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use foldhash::HashMap;
 
-use super::threads::{Turnstile, on_threads};
+use super::config::RunConfig;
+use super::input_run::InputRun;
+use super::outcome::{Outcome, OutputSchema};
+use super::reader::KeptNames;
+use super::scheduler::{Limits, Scheduler};
+use super::sink::{Collector, Printer, Renderer, Sink};
+use crate::input::Head;
 
+/// A file named on the command line.
 #[derive(Clone, Debug)]
 pub struct Input {
     /// `None` is standard input.
@@ -30,78 +36,137 @@ fn stem(path: &Path) -> String {
 impl Input {
     /// No paths, or `-`, is standard input. Files that share a stem go by their paths.
     pub fn list(paths: &[PathBuf]) -> Vec<Self> {
-        let stdin = || Self { path: None, name: "stdin".into(), symbol: "stdin".into() };
-        let file = |path: &PathBuf| Self {
-            path: Some(path.clone()),
-            name: path.display().to_string(),
-            symbol: stem(path),
-        };
-        let mut inputs: Vec<Self> = paths
-            .iter()
-            .map(|path| if path.as_os_str() == "-" { stdin() } else { file(path) })
-            .collect();
-        inputs.extend(paths.is_empty().then(stdin));
+        let mut inputs: Vec<Self> = paths.iter().map(|path| Self::new(path)).collect();
+        if inputs.is_empty() {
+            inputs.push(Self::new(Path::new("-")));
+        }
         let mut uses: HashMap<String, usize> = HashMap::default();
-        inputs.iter().for_each(|input| *uses.entry(input.symbol.clone()).or_default() += 1);
-        for input in inputs.iter_mut().filter(|input| uses[&input.symbol] > 1) {
-            input.symbol.clone_from(&input.name);
+        for input in &inputs {
+            *uses.entry(input.symbol.clone()).or_default() += 1;
+        }
+        for input in &mut inputs {
+            if uses[&input.symbol] > 1 {
+                input.symbol.clone_from(&input.name);
+            }
         }
         inputs
     }
-}
 
-/// One input's place in the queue for what all inputs share.
-pub struct Turn<'a, S> {
-    turnstile: &'a Turnstile<(S, Result<()>)>,
-    ticket: usize,
-}
-
-impl<S> Turn<'_, S> {
-    pub fn has_come(&self) -> bool {
-        self.turnstile.is_serving(self.ticket)
+    fn new(path: &Path) -> Self {
+        if path.as_os_str() == "-" {
+            return Self { path: None, name: "stdin".into(), symbol: "stdin".into() };
+        }
+        Self { path: Some(path.to_owned()), name: path.display().to_string(), symbol: stem(path) }
     }
 
-    /// Waits until the inputs before this one are done.
-    pub fn wait(&self) {
-        drop(self.turnstile.enter(self.ticket));
+    /// The length in bytes of a file on disk; `None` for a pipe.
+    pub fn size(&self) -> Option<u64> {
+        let metadata = self.path.as_ref()?.metadata().ok()?;
+        metadata.is_file().then_some(metadata.len())
     }
 
-    /// Waits likewise, and fails if one of them did.
-    pub fn with<R>(&self, act: impl FnOnce(&mut S) -> Result<R>) -> Result<R> {
-        match &mut *self.turnstile.enter(self.ticket) {
-            (state, Ok(())) => act(state),
-            _ => bail!("an earlier input failed"),
+    /// Whether the file is known, unopened, to outlast its head.
+    pub(super) fn is_long(&self, config: &RunConfig) -> bool {
+        match config.read.head {
+            Head::Bytes(head) => self.size().is_some_and(|size| size > head as u64),
+            Head::FirstRows => true,
         }
     }
 }
 
-/// Calls `work` for each item, several at a time, and returns the state or the first error.
-pub fn in_parallel<T: Sync, S: Send>(
-    items: &[T],
-    threads: usize,
-    state: S,
-    work: impl Fn(&T, &Turn<'_, S>) -> Result<()> + Sync,
-) -> Result<S> {
-    if items.len() > 1 {
-        keep_freed_memory();
-    }
-    let (turnstile, tickets, failed) =
-        (Turnstile::new((state, Ok(()))), AtomicUsize::new(0), AtomicBool::new(false));
-    on_threads(threads.min(items.len()), || {
-        while !failed.load(SeqCst) {
-            let ticket = tickets.fetch_add(1, SeqCst);
-            let Some(item) = items.get(ticket) else { return };
-            let result = work(item, &Turn { turnstile: &turnstile, ticket });
-            turnstile.pass(ticket, |(_, outcome)| {
-                if outcome.is_ok() && result.is_err() {
-                    *outcome = result;
-                    failed.store(true, SeqCst);
-                }
-            });
+/// Prints every input's rows in turn, and stops at the first that fails.
+pub fn print(
+    config: &RunConfig,
+    inputs: &[Input],
+    renderer: &dyn Renderer,
+    printer: &mut dyn Printer,
+) -> Result<()> {
+    let run_early = |run: &mut InputRun<'_>| {
+        let mut buffer = PrintBuffer::default();
+        let result = run.finish(Sink::Print(renderer, &mut buffer), 1);
+        result.map(|()| buffer)
+    };
+    run_all(config, inputs, run_early, |mut run, early| {
+        match early.transpose()? {
+            None => run.finish(Sink::Print(renderer, printer), config.threads)?,
+            Some(PrintBuffer { text, has_value: Some(has_value) }) => {
+                printer.print(&run.outcome.schema, &text, has_value)?;
+            }
+            Some(_) => {}
         }
-    });
-    let (state, outcome) = turnstile.into_inner();
-    outcome.map(|()| state)
+        printer.finish_input(run.outcome)
+    })
+}
+
+/// The rows of a short input that is run before its turn.
+#[derive(Default)]
+struct PrintBuffer {
+    text: Vec<u8>,
+    /// `None` if the input was passed over.
+    has_value: Option<bool>,
+}
+
+impl Printer for PrintBuffer {
+    fn print(&mut self, _: &OutputSchema, text: &[u8], has_value: bool) -> Result<()> {
+        self.text.extend_from_slice(text);
+        self.has_value = Some(has_value);
+        Ok(())
+    }
+}
+
+/// Gives each input's rows to a collector of its own, and hands the results to `deliver` in turn.
+/// A failed input stops the others only if `deliver` returns an error.
+pub fn collect<C: Collector + Send>(
+    config: &RunConfig,
+    inputs: &[Input],
+    new_collector: impl Fn() -> C + Sync,
+    mut deliver: impl FnMut(Outcome, Result<C::Summary>) -> Result<()> + Send,
+) -> Result<()> {
+    let summarize = |run: &mut InputRun<'_>, threads| {
+        let mut collector = new_collector();
+        run.finish(Sink::Collect(&mut |batch, schema| collector.collect(batch, schema)), threads)?;
+        Ok(collector.finish(&run.outcome))
+    };
+    run_all(
+        config,
+        inputs,
+        |run| summarize(run, 1),
+        |mut run, early| {
+            let summary = early.unwrap_or_else(|| summarize(&mut run, config.threads));
+            deliver(run.outcome, summary)
+        },
+    )
+}
+
+/// Short inputs go to `run_early` on any thread. Then each input goes to `run_in_turn`, with what
+/// `run_early` made of it.
+fn run_all<T: Send>(
+    config: &RunConfig,
+    inputs: &[Input],
+    run_early: impl Fn(&mut InputRun<'_>) -> T + Sync,
+    mut run_in_turn: impl FnMut(InputRun<'_>, Option<T>) -> Result<()> + Send,
+) -> Result<()> {
+    let kept_names = KeptNames::default();
+    if config.concat || inputs.len() == 1 {
+        return run_in_turn(InputRun::new(config, inputs, &kept_names), None);
+    }
+    keep_freed_memory();
+    let mut files = inputs.chunks(1);
+    Scheduler::reading(|work: &mut Option<(InputRun<'_>, Option<T>)>| {
+        *work = files.next().map(|file| (InputRun::new(config, file, &kept_names), None));
+        work.is_some()
+    })
+    .in_parallel(|work| {
+        if let Some((run, early)) = work
+            && run.prepare()
+        {
+            *early = Some(run_early(run));
+        }
+    })
+    .run(Limits::for_files(config.threads, inputs.len()), |work| match work.take() {
+        Some((run, early)) => run_in_turn(run, early),
+        None => Ok(()),
+    })
 }
 
 /// glibc keeps twice as much freed memory as the largest block that it has unmapped. Without

@@ -1,84 +1,305 @@
 //! Reads several files as one input, for `--concat`.
+//!
+//! Long files that do not overlap in time are scanned once and then streamed one after another.
+//! Any others are sorted together in memory.
+
+use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::inputs::{Input, in_parallel};
-use super::job::Job;
-use super::load::{self, Whole};
-use super::outcome::{LINE_BITS, Origin, Outcome};
-use super::remarks;
-use crate::data::{Dirt, Fault, Zone};
-use crate::input::plan::Plan;
-use crate::series::{Survey, notes};
+use super::config::RunConfig;
+use super::input_run::Sorted;
+use super::inputs::Input;
+use super::memory::MemoryWatch;
+use super::outcome::Outcome;
+use super::reader::{KeptNames, OpenFile};
+use super::replay::{BackwardRoute, Replay, Step};
+use super::scan::Scan;
+use super::scheduler::{Limits, Scheduler};
+use super::supply::{Forward, Piece, Supply};
+use crate::data::{Batch, DateShape, Timestamp, Zone};
+use crate::diagnostics::{InputError, JoinDifference, Origin, RunError};
+use crate::input::Head;
+use crate::input::plan::ReadPlan;
+use crate::series::{self, Direction, Survey, Symbols};
 
-const DISAGREEMENT: &str = "the files probably hold different symbols, or are adjusted differently for splits or \
-     dividends. Leave out --concat, or download the whole span again";
-
-/// The first file's plan, and the bars of all. Of a timestamp in several files the last stays.
-pub fn join(job: &Job, inputs: &[Input], outcome: &mut Outcome) -> Result<(Plan, Whole)> {
-    let numbered: Vec<_> = inputs.iter().enumerate().collect();
-    let start = (None::<Plan>, Whole::default(), &mut *outcome);
-    let (plan, mut all, _) =
-        in_parallel(&numbered, job.tuning.threads, start, |&(index, input), turn| {
-            let origin = Origin(std::slice::from_ref(input));
-            let mut own = Outcome { origin: origin.name(), ..Outcome::default() };
-            let (source, plan) = load::open(job, input, true, || turn.wait(), &mut own)
-                .map_err(|fault| origin.error(fault))?;
-            let mut part =
-                load::whole(job, &plan, source, &mut own).map_err(|fault| origin.error(fault))?;
-            remarks::on_reading(job, &plan, &mut own);
-            part.rows.lines.iter_mut().for_each(|line| *line += (index as u64) << LINE_BITS);
-            turn.with(|(first, all, outcome)| {
-                if let Some(difference) =
-                    first.as_ref().and_then(|first| difference((first, all), (&plan, &part)))
-                {
-                    let message = format!(
-                        "--concat cannot join it to {}: they differ in {difference}",
-                        inputs[0].name
-                    );
-                    return Err(origin.error(Fault::new(message)));
-                }
-                all.rows.append(&part.rows);
-                all.shape = all.shape.union(part.shape);
-                outcome.notes.append(&mut own.notes);
-                outcome.parts.push(own.origin);
-                outcome.parts_are_dirty |= notes::notable(&own.findings).any(Dirt::fails_strict);
-                outcome.reading = outcome.reading.take().or(own.reading);
-                first.get_or_insert(plan);
-                Ok(())
-            })
-        })?;
-    let origin = Origin(inputs);
-    let plan = plan.ok_or_else(|| origin.error(Fault::new("there are no files to join")))?;
-    all.symbols.identify(&mut all.rows).map_err(|fault| origin.error(fault))?;
-    let mut survey = Survey::default();
-    survey.observe(&all.rows);
-    outcome.findings.priced_rows = all.rows.len() as u64;
-    survey.sort(&mut all.rows, &mut outcome.findings);
-    notes::refuse_conflicts(&outcome.findings, DISAGREEMENT)
-        .and_then(|()| load::judge(job, &outcome.findings))
-        .map_err(|fault| origin.error(fault))?;
-    Ok((plan, all))
+/// Joined files, ready for the driver.
+pub enum Joined<'a> {
+    Sorted(Box<Sorted>),
+    InTurn { plan: Arc<ReadPlan>, shape: DateShape, files: FilesInTurn<'a> },
 }
 
-fn difference(a: (&Plan, &Whole), b: (&Plan, &Whole)) -> Option<&'static str> {
-    let dating = |plan: &Plan| plan.layout.date.as_ref().map(|date| date.is_dated());
-    let kept = |plan: &Plan| {
-        (
-            plan.kept.iter().map(|kept| kept.name().to_lowercase()).collect::<Vec<_>>(),
-            plan.folds.clone(),
-        )
+/// Scans the files, and adds their issues and warnings to `outcome`.
+pub fn join<'a>(
+    config: &'a RunConfig,
+    files: &'a [Input],
+    kept_names: &'a KeptNames,
+    threads: usize,
+    outcome: &mut Outcome,
+) -> Result<Joined<'a>> {
+    let scanner = FileScanner { config, files, kept_names, threads };
+    if are_worth_streaming(config, files) {
+        let mut trial = Outcome { origin: outcome.origin.clone(), ..Outcome::default() };
+        let scanned = scanner.scan_all(false, &mut trial);
+        let order = scanned.as_ref().ok().and_then(|all| chronological(&all.spans, &all.plan));
+        if scanned.is_err() || order.is_some() {
+            *outcome = trial;
+        }
+        let Union { plan, shape, .. } = scanned?;
+        if let Some(order) = order {
+            let files = FilesInTurn { scanner, order, position: 0, current: None };
+            return Ok(Joined::InTurn { plan, shape, files });
+        }
+    }
+    let Union { plan, shape, mut rows, .. } = scanner.scan_all(true, outcome)?;
+    let mut symbols = Symbols::default();
+    symbols.identify(&mut rows).map_err(|error| outcome.origin.error(error))?;
+    let mut survey = Survey::default();
+    survey.observe(&rows);
+    series::sort(&mut rows, &survey);
+    Ok(Joined::Sorted(Box::new(Sorted { plan, rows, symbols, shape })))
+}
+
+/// Whether the files can be read twice, and are together longer than one short input.
+fn are_worth_streaming(config: &RunConfig, files: &[Input]) -> bool {
+    let total: Option<u64> = files.iter().map(Input::size).sum();
+    match (total, config.read.head) {
+        (Some(total), Head::Bytes(head)) => total > head as u64,
+        _ => false,
+    }
+}
+
+/// Where a file's rows lie in time, and how to read them oldest first.
+#[derive(Clone)]
+struct FileSpan {
+    file: usize,
+    times: Option<(Timestamp, Timestamp)>,
+    direction: Direction,
+    backward_steps: Vec<Step>,
+}
+
+/// The files from earliest to latest, if each runs one way and none overlaps the next.
+fn chronological(spans: &[FileSpan], plan: &ReadPlan) -> Option<Vec<FileSpan>> {
+    if spans.iter().any(|span| span.direction == Direction::Mixed) {
+        return None;
+    }
+    let mut order = spans.to_vec();
+    order.sort_by_key(|span| span.times.map(|(first, _)| first.instant()));
+    let times: Vec<_> = order.iter().filter_map(|span| span.times).collect();
+    for pair in times.windows(2) {
+        let (end, start) = (pair[0].1.instant(), pair[1].0.instant());
+        // Downloads often share their boundary bar. A lone series can drop it in passing.
+        if start < end || (start == end && plan.schema.names_symbols()) {
+            return None;
+        }
+    }
+    Some(order)
+}
+
+/// One scanned file.
+struct Part {
+    plan: Arc<ReadPlan>,
+    shape: DateShape,
+    span: FileSpan,
+    /// Sorted; empty unless they are to be held.
+    rows: Batch,
+}
+
+/// The files that have been scanned so far.
+struct Union {
+    /// The first file's.
+    plan: Arc<ReadPlan>,
+    shape: DateShape,
+    spans: Vec<FileSpan>,
+    rows: Batch,
+}
+
+impl Union {
+    fn add(&mut self, mut part: Part) -> Result<(), JoinDifference> {
+        if let Some(difference) = plan_difference(&self.plan, &part.plan) {
+            return Err(difference);
+        }
+        let both_have_times =
+            part.span.times.is_some() && self.spans.iter().any(|span| span.times.is_some());
+        if both_have_times
+            && (self.shape.zone == Zone::Unstated) != (part.shape.zone == Zone::Unstated)
+        {
+            return Err(JoinDifference::Zone);
+        }
+        for location in &mut part.rows.locations {
+            *location = location.in_file(part.span.file);
+        }
+        if self.rows.is_empty() {
+            self.rows = part.rows;
+        } else {
+            self.rows.append(&part.rows);
+        }
+        self.shape = self.shape.union(part.shape);
+        self.spans.push(part.span);
+        Ok(())
+    }
+}
+
+fn plan_difference(a: &ReadPlan, b: &ReadPlan) -> Option<JoinDifference> {
+    let dating = |plan: &ReadPlan| plan.schema.date.as_ref().map(|date| date.is_dated());
+    let kept = |plan: &ReadPlan| -> Vec<String> {
+        plan.kept.iter().map(|kept| kept.name().to_lowercase()).collect()
     };
-    let zoned = |whole: &Whole| whole.shape.zone != Zone::Unstated;
-    let both_have_rows = !a.1.rows.is_empty() && !b.1.rows.is_empty();
-    let read = |whole: &Whole| whole.rows.prices.each_ref().map(Vec::is_empty);
-    [
-        (dating(a.0) != dating(b.0), "having dates"),
-        (a.0.layout.names_symbols() != b.0.layout.names_symbols(), "naming symbols"),
-        (kept(a.0) != kept(b.0), "the columns kept"),
-        (both_have_rows && zoned(a.1) != zoned(b.1), "stating a time zone"),
-        (both_have_rows && read(a.1) != read(b.1), "the prices they hold"),
-    ]
-    .into_iter()
-    .find_map(|(differs, what)| differs.then_some(what))
+    if dating(a) != dating(b) {
+        Some(JoinDifference::Dates)
+    } else if a.schema.names_symbols() != b.schema.names_symbols() {
+        Some(JoinDifference::Symbols)
+    } else if kept(a) != kept(b) || a.aggregates != b.aggregates {
+        Some(JoinDifference::KeptColumns)
+    } else if a.is_trades != b.is_trades
+        || a.needed_prices().zip(b.needed_prices()).is_some_and(|(a, b)| a != b)
+    {
+        Some(JoinDifference::Prices)
+    } else {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+struct FileScanner<'a> {
+    config: &'a RunConfig,
+    files: &'a [Input],
+    kept_names: &'a KeptNames,
+    threads: usize,
+}
+
+/// A file's scan, between the stages of the scheduler.
+#[derive(Default)]
+struct PartWork {
+    file: usize,
+    outcome: Outcome,
+    part: Option<Result<Part, InputError>>,
+}
+
+impl FileScanner<'_> {
+    /// The first file goes alone, since it settles the columns that the others must have.
+    fn scan_all(self, holds_rows: bool, outcome: &mut Outcome) -> Result<Union> {
+        let mut first = PartWork::default();
+        self.scan(&mut first, holds_rows, self.threads);
+        let part = self.take_part(&mut first, outcome)?;
+        let mut union =
+            Union { plan: part.plan, shape: part.shape, spans: vec![part.span], rows: part.rows };
+        let mut later = 1..self.files.len();
+        let threads_each = (self.threads / later.len()).max(1);
+        let limits = Limits::for_files(self.threads, later.len());
+        let mut memory = MemoryWatch::default();
+        Scheduler::reading(|work: &mut PartWork| {
+            let Some(file) = later.next() else { return false };
+            work.file = file;
+            true
+        })
+        .in_parallel(|work| self.scan(work, holds_rows, threads_each))
+        .run(limits, |work| {
+            let part = self.take_part(work, outcome)?;
+            memory.check(&part.rows).map_err(|error| outcome.origin.error(error))?;
+            union.add(part).map_err(|difference| {
+                let first = self.files[0].name.clone();
+                let problem = RunError::CannotJoin { first, difference };
+                work.outcome.origin.error(InputError::new(problem))
+            })
+        })?;
+        Ok(union)
+    }
+
+    fn scan(self, work: &mut PartWork, holds_rows: bool, threads: usize) {
+        work.outcome = self.new_outcome(work.file);
+        work.part = Some(self.read_part(work.file, holds_rows, threads, &mut work.outcome));
+    }
+
+    fn new_outcome(self, file: usize) -> Outcome {
+        Outcome { origin: Origin::new([self.files[file].name.as_str()]), ..Outcome::default() }
+    }
+
+    fn read_part(
+        self,
+        file: usize,
+        holds_rows: bool,
+        threads: usize,
+        outcome: &mut Outcome,
+    ) -> Result<Part, InputError> {
+        let opened = OpenFile::open(self.config, &self.files[file], self.kept_names, outcome)?;
+        let plan = Arc::clone(&opened.reader.plan);
+        let issues = &mut outcome.issues;
+        let mut route = BackwardRoute::default();
+        let (scan, rows) = if holds_rows {
+            Scan::sorted_rows(self.config, opened, threads, issues)?
+        } else {
+            let supply =
+                &mut Forward { chunks: opened.source.into_chunks(&plan)?, reader: opened.reader };
+            let scan =
+                Scan::of(self.config, supply, threads, issues, |batch| route.observe(batch))?;
+            (scan, Batch::default())
+        };
+        scan.refuse_early(self.config, &plan, issues)?;
+        let direction = scan.survey.direction();
+        outcome.set_direction(direction);
+        let backward_steps =
+            if direction == Direction::NewestFirst { route.into_steps() } else { Vec::new() };
+        let span = FileSpan { file, times: scan.survey.span, direction, backward_steps };
+        Ok(Part { plan, shape: scan.survey.shape, span, rows })
+    }
+
+    /// Moves what was learnt of one file into the `outcome` of all.
+    fn take_part(self, work: &mut PartWork, outcome: &mut Outcome) -> Result<Part> {
+        let own = &mut work.outcome;
+        if let Some(interpretation) = own.interpretation.take() {
+            outcome.origin.set_row_names(work.file, interpretation.format.row_names.clone());
+            outcome.interpretation.get_or_insert(interpretation);
+        }
+        outcome.diagnostics.append(&mut own.diagnostics);
+        outcome.issues.merge(&std::mem::take(&mut own.issues).into_part(work.file));
+        let part = work.part.take().expect("a file is scanned before it is taken");
+        part.map_err(|error| own.origin.error(error))
+    }
+}
+
+/// The pieces of each file in turn, oldest first. A file is opened again when its turn comes.
+pub struct FilesInTurn<'a> {
+    scanner: FileScanner<'a>,
+    order: Vec<FileSpan>,
+    position: usize,
+    current: Option<Box<dyn Supply>>,
+}
+
+impl FilesInTurn<'_> {
+    fn reopen(&self, span: &FileSpan) -> Result<Box<dyn Supply>, InputError> {
+        let FileScanner { config, files, kept_names, .. } = self.scanner;
+        let outcome = &mut self.scanner.new_outcome(span.file);
+        let OpenFile { source, reader } =
+            OpenFile::open(config, &files[span.file], kept_names, outcome)?;
+        if span.direction == Direction::OldestFirst {
+            return Ok(Box::new(Forward { chunks: source.into_chunks(&reader.plan)?, reader }));
+        }
+        let mut replay = Replay::new(source.into_stored(&reader.plan)?, reader);
+        replay.follow(span.backward_steps.clone());
+        Ok(Box::new(replay))
+    }
+}
+
+impl Supply for FilesInTurn<'_> {
+    fn next(&mut self, piece: &mut Piece) -> Result<bool, InputError> {
+        while let Some(span) = self.order.get(self.position) {
+            let mut supply = match self.current.take() {
+                Some(supply) => supply,
+                None => self.reopen(span)?,
+            };
+            if supply.next(piece)? {
+                piece.file = span.file;
+                self.current = Some(supply);
+                return Ok(true);
+            }
+            self.position += 1;
+        }
+        Ok(false)
+    }
+
+    fn rewind(&mut self) {
+        self.position = 0;
+        self.current = None;
+    }
 }

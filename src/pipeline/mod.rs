@@ -1,57 +1,30 @@
-//! Wires input, series and analysis into the one pipeline that every command takes its bars from.
+//! The one pipeline that every command takes its bars from.
+//!
+//! [`inputs`] goes through a command's files. For each, [`input_run`] chooses how its rows are put
+//! in order, and [`driver`] takes them through the series and column stages to a [`sink`]. Both
+//! loops run on the [`scheduler`].
 
-mod flow;
-mod held;
+mod column_stage;
+mod config;
+mod driver;
+mod input_run;
 mod inputs;
-mod job;
 mod join;
-mod load;
+mod last_rows;
+mod memory;
 mod outcome;
-mod relay;
-mod remarks;
-mod retain;
-mod stream;
+mod reader;
+mod replay;
+mod run_warnings;
+mod scan;
+mod scheduler;
+mod sink;
+mod supply;
 #[cfg(test)]
 mod tests;
-mod threads;
 
-use anyhow::Result;
-
-pub use flow::{Printer, Sink};
-pub use inputs::{Input, Turn, in_parallel};
-pub use job::{Job, Tuning, Year};
-use outcome::Origin;
-pub use outcome::{About, Dates, Note, Outcome, Series};
-pub use remarks::{on_uneven_spacing, year_text};
-
-/// Runs one input, or several joined as one. A long input waits for its `turn` before it takes
-/// all the threads.
-pub fn run<S>(
-    job: &Job,
-    inputs: &[Input],
-    turn: &Turn<'_, S>,
-    sink: Sink<'_>,
-    outcome: &mut Outcome,
-) -> Result<()> {
-    let origin = Origin(inputs);
-    outcome.origin = origin.name();
-    let [input] = inputs else {
-        let (plan, whole) = join::join(job, inputs, outcome)?;
-        return held::run(job, &plan, whole, origin, sink, outcome);
-    };
-    let (source, plan) = load::open(job, input, false, || turn.wait(), outcome)
-        .map_err(|fault| origin.error(fault))?;
-    if plan.layout.names_symbols() || job.request.symbols.wants(input.symbol.as_bytes()) {
-        if !source.ends_within_head() {
-            turn.with(|_| Ok(()))?;
-            if !job.sort_input {
-                return stream::run(job, &plan, source, origin, sink, outcome);
-            }
-        }
-        let whole =
-            load::whole(job, &plan, source, outcome).map_err(|fault| origin.error(fault))?;
-        return held::run(job, &plan, whole, origin, sink, outcome);
-    }
-    outcome.shortfall = remarks::shortfall(job, &[]);
-    Ok(())
-}
+pub use config::{RowFilter, RunConfig};
+pub use inputs::{Input, collect, print};
+pub use last_rows::{KeptRows, LastRows};
+pub use outcome::{Dates, Outcome, OutputSchema};
+pub use sink::{Collector, Printer, Renderer};

@@ -1,129 +1,112 @@
-//! What a run hands back.
+//! What a run learns of an input, besides its rows.
 
-use anyhow::anyhow;
+use super::config::RunConfig;
+use crate::data::{Batch, DateShape, Zone};
+use crate::diagnostics::{Diagnostic, IssueLog, Origin, Shortfall, Warning};
+use crate::input::FormatDescription;
+use crate::input::kept_columns::Kept;
+use crate::input::plan::ReadPlan;
+use crate::input::schema::Schema;
+use crate::series::{Direction, SeriesSummary};
 
-use super::inputs::Input;
-use crate::data::{Batch, DateShape, Fault, Findings, Stamp};
-use crate::input::carry::Kept;
-use crate::input::layout::Layout;
-use crate::series::{Direction, Spacing};
-
-/// Where joined files are read as one, a line number carries its file's index in its high bits.
-pub(super) const LINE_BITS: u32 = 40;
-
-fn split_line(line: u64) -> (usize, u64) {
-    ((line >> LINE_BITS) as usize, line % (1 << LINE_BITS))
-}
-
+/// What stands in the output's date column.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Dates {
-    /// There are none, and stamps count bars.
+    /// There are no dates, so each bar's number.
     #[default]
     Counted,
+    /// The input's own text.
     Typed,
     Stamps(DateShape),
 }
 
 /// What must be known of an input to print its rows.
 #[derive(Clone, Debug, Default)]
-pub struct About {
+pub struct OutputSchema {
+    /// The input's name, for messages.
+    pub origin: String,
     /// The symbol of all its rows, unless they name their own.
     pub symbol: Option<String>,
     pub dates: Dates,
     pub kept: Vec<Kept>,
 }
 
-impl About {
+impl OutputSchema {
+    /// For an input that is read by `plan`, and whose times so far have this shape.
+    pub(super) fn new(
+        config: &RunConfig,
+        plan: &ReadPlan,
+        origin: &Origin,
+        symbol: &str,
+        shape: DateShape,
+    ) -> Self {
+        let dates = match (&plan.schema.date, config.series.resample) {
+            (None, _) => Dates::Counted,
+            (Some(date), _) if date.prints_as_typed() => Dates::Typed,
+            (Some(date), None) => {
+                // The first rows of a live input may all fall on a midnight.
+                let clock = shape.clock || (config.is_live() && date.shows_clock);
+                Dates::Stamps(DateShape { clock, ..shape })
+            }
+            (Some(_), Some(interval)) if interval.is_intraday() => {
+                Dates::Stamps(DateShape { clock: true, fraction_digits: 0, ..shape })
+            }
+            (Some(_), Some(_)) => {
+                Dates::Stamps(DateShape { clock: false, fraction_digits: 0, zone: Zone::Unstated })
+            }
+        };
+        Self {
+            origin: origin.to_string(),
+            symbol: if plan.schema.names_symbols() { None } else { Some(symbol.to_owned()) },
+            dates,
+            kept: plan.kept.clone(),
+        }
+    }
+
+    /// A row's date, as it is printed.
     pub fn date_text(&self, rows: &Batch, row: usize) -> String {
         match self.dates {
-            Dates::Counted => rows.stamps[row].seconds.to_string(),
+            Dates::Counted => rows.bar_numbers[row].to_string(),
             Dates::Typed => rows.labels.text(row).into_owned(),
-            Dates::Stamps(shape) => shape.text(rows.stamps[row]),
+            Dates::Stamps(shape) => shape.text(rows.timestamps[row]),
         }
     }
 }
 
-/// How an input was understood.
-pub struct Reading {
-    pub container: Option<&'static str>,
-    pub encoding: &'static str,
-    pub layout: Layout,
+/// How an input was understood, as `check` shows it.
+pub struct Interpretation {
+    pub format: FormatDescription,
+    pub schema: Schema,
     pub direction: Option<Direction>,
-}
-
-pub struct Series {
-    pub symbol: String,
-    pub bars: u64,
-    pub span: Option<(Stamp, Stamp)>,
-    pub spacing: Option<Spacing>,
-    /// The bars that a year has really held.
-    pub density: Option<f64>,
-    pub trading_periods: f64,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Note {
-    pub is_warning: bool,
-    /// The file that it is about.
-    pub origin: String,
-    pub text: String,
 }
 
 /// Filled in as a run goes, so that after a failure it holds what was learnt until then.
 #[derive(Default)]
 pub struct Outcome {
-    pub origin: String,
-    /// The names of files that were joined, and whether one of them would fail `--strict`.
-    pub parts: Vec<String>,
-    pub parts_are_dirty: bool,
-    pub reading: Option<Reading>,
-    pub about: About,
-    pub findings: Findings,
-    pub notes: Vec<Note>,
-    pub series: Vec<Series>,
-    /// The rows that were asked to be retained.
-    pub rows: Batch,
-    /// How many rows there were to print.
+    pub origin: Origin,
+    /// Of joined files, the first one's.
+    pub interpretation: Option<Interpretation>,
+    pub schema: OutputSchema,
+    pub issues: IssueLog,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Indexed by a batch's series numbers.
+    pub series: Vec<SeriesSummary>,
+    /// How many rows went to the output.
     pub row_count: u64,
     /// Why there is no value at all, if there is none.
-    pub shortfall: Option<String>,
+    pub shortfall: Option<Shortfall>,
 }
 
 impl Outcome {
-    /// The retained rows of each series that has any.
-    pub fn by_series(&self) -> impl Iterator<Item = (&Series, Vec<usize>)> {
-        let mut rows = vec![Vec::new(); self.series.len()];
-        (0..self.rows.len()).for_each(|row| rows[self.rows.series_of(row)].push(row));
-        self.series.iter().zip(rows).filter(|(_, rows)| !rows.is_empty())
-    }
-
-    /// A line's number, after its file's name where files were joined.
-    pub fn line_name(&self, line: u64) -> String {
-        let (part, line) = split_line(line);
-        self.parts.get(part).map_or(line.to_string(), |name| format!("{line} of {name}"))
-    }
-
-    pub(super) fn warn(&mut self, text: String) {
-        self.notes.push(Note { is_warning: true, origin: self.origin.clone(), text });
-    }
-}
-
-/// The file or files behind one series of rows.
-#[derive(Clone, Copy)]
-pub(super) struct Origin<'a>(pub &'a [Input]);
-
-impl Origin<'_> {
-    pub fn name(self) -> String {
-        match self.0 {
-            [first, _, ..] => format!("{} and {} more", first.name, self.0.len() - 1),
-            _ => self.0[0].name.clone(),
+    /// Records which way the rows were found to run.
+    pub(super) fn set_direction(&mut self, direction: Direction) {
+        if let Some(interpretation) = &mut self.interpretation {
+            interpretation.direction = Some(direction);
         }
     }
 
-    pub fn error(self, fault: Fault) -> anyhow::Error {
-        match fault.line.map(split_line) {
-            Some((part, line)) => anyhow!("{}, line {line}: {fault}", self.0[part].name),
-            None => anyhow!("{}: {fault}", self.name()),
-        }
+    /// Adds a warning about the input.
+    pub(super) fn warn(&mut self, warning: impl Into<Warning>) {
+        self.diagnostics.push(Diagnostic::new(&self.origin, warning));
     }
 }

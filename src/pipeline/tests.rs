@@ -1,33 +1,41 @@
-//! Chunk size, thread count and the shortcut change nothing that a user can see.
+//! Chunk size, thread count and the fast path change nothing that a user can see.
 
 use std::fmt::Write;
 use std::path::Path;
 
 use proptest::prelude::*;
 
+use anyhow::Result;
+
 use super::*;
 use crate::Method;
-use crate::analysis::Recipe;
+use crate::analysis::ColumnOptions;
 use crate::data::Batch;
-use crate::input::Head;
-use crate::input::carry::Keep;
-use crate::series::Interval;
+use crate::diagnostics::Diagnostic;
+use crate::input::kept_columns::Keep;
+use crate::input::plan::RequiredColumns;
+use crate::input::{Head, ReadOptions};
+use crate::series::SeriesConfig;
 use crate::testing::seeded;
+use crate::time::Interval;
 
 #[derive(Debug, Default, PartialEq)]
 struct Seen {
     rows: String,
-    notes: Vec<Note>,
+    diagnostics: Vec<Diagnostic>,
     error: Option<String>,
 }
 
 impl Printer for Seen {
-    fn print(&mut self, _: &About, text: &[u8], _: bool) -> Result<()> {
+    fn print(&mut self, _: &OutputSchema, text: &[u8], _: bool) -> Result<()> {
         self.rows += &String::from_utf8_lossy(text);
         Ok(())
     }
 
-    fn warn(&mut self, _: &str, _: &str) {}
+    fn finish_input(&mut self, outcome: Outcome) -> Result<()> {
+        self.diagnostics = outcome.diagnostics;
+        Ok(())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -37,31 +45,52 @@ struct Flags {
     head_bytes: usize,
 }
 
-fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
-    let methods = vec![Method::RogersSatchell, Method::YangZhang];
-    let recipe = Recipe { methods, periods: vec![3], ..Recipe::default() };
-    let (strict, head) = (flags.strict, Head::Bytes(flags.head_bytes));
-    let mut job = Job { strict, head, tuning, ..Job::default() };
-    (job.request.prices, job.request.keep) = (recipe.prices(), Keep::All);
-    job.shaping.resample = flags.resample.then_some(Interval::Seconds(300));
-    (job.shaping.watch_jumps, job.recipe) = (true, recipe);
+/// What may change the speed of a run and nothing else.
+#[derive(Clone, Copy)]
+struct Tuning {
+    threads: usize,
+    chunk_bytes: usize,
+    use_fast_path: bool,
+}
 
-    let render = |about: &About, batch: &Batch, text: &mut Vec<u8>| {
+struct AllFields;
+
+impl Renderer for AllFields {
+    fn render(&self, schema: &OutputSchema, batch: &Batch, text: &mut Vec<u8>) {
         for row in 0..batch.len() {
             let kept: Vec<_> = batch.texts.iter().map(|column| column.text(row)).collect();
             let values: Vec<_> = batch.values.iter().map(|column| column[row]).collect();
-            let (line, date) = (batch.lines[row], about.date_text(batch, row));
+            let (line, date) = (batch.locations[row].row(), schema.date_text(batch, row));
             text.extend(format!("{line} {date} {kept:?} {values:?}\n").bytes());
         }
+    }
+}
+
+fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
+    let methods = vec![Method::RogersSatchell, Method::YangZhang];
+    let columns = ColumnOptions { methods, periods: vec![3], ..ColumnOptions::default() };
+    let Tuning { threads, chunk_bytes, use_fast_path } = tuning;
+    let head = Head::Bytes(flags.head_bytes);
+    let config = RunConfig {
+        read: ReadOptions { head, chunk_bytes, use_fast_path, ..ReadOptions::default() },
+        required: RequiredColumns {
+            prices: columns.prices(),
+            keep: Keep::All,
+            ..Default::default()
+        },
+        series: SeriesConfig {
+            is_strict: flags.strict,
+            resample: flags.resample.then_some(Interval::Seconds(300)),
+            watch_jumps: true,
+            ..SeriesConfig::default()
+        },
+        columns,
+        threads,
+        ..RunConfig::default()
     };
-    let inputs = Input::list(&[path.to_owned()]);
-    let run_one = |inputs: &&[Input], turn: &Turn<'_, Seen>| {
-        let (mut seen, mut outcome) = (Seen::default(), Outcome::default());
-        let result = run(&job, inputs, turn, Sink::Stream(&render, &mut seen), &mut outcome);
-        (seen.notes, seen.error) = (outcome.notes, result.err().map(|error| error.to_string()));
-        turn.with(|shared| Ok(std::mem::replace(shared, seen))).map(drop)
-    };
-    in_parallel(&[&inputs[..]], 1, Seen::default(), run_one).unwrap()
+    let mut seen = Seen::default();
+    let result = print(&config, &Input::list(&[path.to_owned()]), &AllFields, &mut seen);
+    Seen { error: result.err().map(|error| error.to_string()), ..seen }
 }
 
 /// `{d}` is the date, `{o}` the open and `{r}` high, low and close.
@@ -121,7 +150,7 @@ fn saved(text: &str) -> tempfile::TempPath {
     path
 }
 
-const GENERAL: Tuning = Tuning { threads: 1, chunk_bytes: 1 << 20, use_shortcut: false };
+const PLAINEST: Tuning = Tuning { threads: 1, chunk_bytes: 1 << 20, use_fast_path: false };
 
 proptest! {
     #![proptest_config(seeded(400))]
@@ -131,24 +160,24 @@ proptest! {
         text in files(),
         (strict, resample) in (prop::bool::weighted(0.1), prop::bool::weighted(0.2)),
         head_bytes in prop_oneof![Just(1 << 20), 1500..2500usize],
-        (threads, use_shortcut) in (1..5usize, prop::bool::weighted(0.9)),
+        (threads, use_fast_path) in (1..5usize, prop::bool::weighted(0.9)),
         chunk_bytes in prop_oneof![1..80usize, 80..4000usize],
     ) {
         let (path, flags) = (saved(&text), Flags { strict, resample, head_bytes });
-        let tuned = observe(&path, flags, Tuning { threads, chunk_bytes, use_shortcut });
+        let tuned = observe(&path, flags, Tuning { threads, chunk_bytes, use_fast_path });
         prop_assert!(!tuned.rows.is_empty() || tuned.error.is_some());
-        prop_assert_eq!(tuned, observe(&path, flags, GENERAL));
+        prop_assert_eq!(tuned, observe(&path, flags, PLAINEST));
     }
 
     #[test]
     fn a_streamed_input_gives_the_rows_of_one_held_whole(text in files(), resample: bool) {
         let path = saved(&text);
         let [streamed, held] = [2000, 1 << 20]
-            .map(|head_bytes| observe(&path, Flags { strict: false, resample, head_bytes }, GENERAL));
+            .map(|head_bytes| observe(&path, Flags { strict: false, resample, head_bytes }, PLAINEST));
         // Only an input held whole can be sorted.
         if streamed.error.as_ref().is_none_or(|error| !error.contains("--sort-input")) {
             prop_assert_eq!(&streamed.error, &held.error);
-            prop_assert_eq!(streamed.notes.len(), held.notes.len());
+            prop_assert_eq!(&streamed.diagnostics, &held.diagnostics);
             let sorted = |seen: &Seen| {
                 let mut rows: Vec<String> = seen.rows.lines().map(str::to_owned).collect();
                 rows.sort();

@@ -3,7 +3,8 @@
 use fearless_simd::{Level, dispatch};
 
 use crate::bar::is_price;
-use crate::data::{Batch, Dirt, Findings, Price};
+use crate::data::{Batch, Price};
+use crate::diagnostics::{DataIssue, Evidence, IssueLog, Sighting};
 
 /// Adjusted exports stray this far outside their range through rounding alone.
 const ROUNDING: f64 = 1e-12;
@@ -11,15 +12,15 @@ const ROUNDING: f64 = 1e-12;
 const WIDEST: f64 = 5.0;
 
 /// Drops or widens faulty bars, then scales by the adjusted close if that was read.
-pub fn clean(batch: &mut Batch, findings: &mut Findings) {
-    findings.priced_rows += batch.len() as u64;
-    findings.last_priced_line = batch.lines.last().copied().unwrap_or(0);
+pub fn clean(batch: &mut Batch, is_adjusted: bool, issues: &mut IssueLog) {
+    issues.priced_rows += batch.len() as u64;
+    issues.last_priced = batch.locations.last().copied().unwrap_or_default();
     let has_range = !batch[Price::High].is_empty() && !batch[Price::Low].is_empty();
     if has_range && !dispatch!(Level::new(), _simd => all_plain(batch)) {
-        mend(batch, findings);
+        mend(batch, issues);
     }
-    if !batch[Price::AdjClose].is_empty() {
-        adjust(batch, findings);
+    if is_adjusted {
+        adjust(batch, issues);
     }
 }
 
@@ -37,43 +38,64 @@ fn all_plain(batch: &Batch) -> bool {
         && inside(Price::Close)
 }
 
-fn mend(batch: &mut Batch, findings: &mut Findings) {
-    let [opens, highs, lows, closes, _] = &mut batch.prices;
+fn mend(batch: &mut Batch, issues: &mut IssueLog) {
     let mut any_inverted = false;
-    for (row, (high, low)) in highs.iter_mut().zip(lows).enumerate() {
-        let (open, close) = (*opens.get(row).unwrap_or(high), *closes.get(row).unwrap_or(high));
-        let (top, bottom) = (open.max(close), open.min(close));
-        if (*low < *high) & (*high <= WIDEST * *low) & (*low <= bottom) & (top <= *high) {
+    for row in 0..batch.len() {
+        let (high, low) = (batch[Price::High][row], batch[Price::Low][row]);
+        let open = batch[Price::Open].get(row).copied().unwrap_or(high);
+        let close = batch[Price::Close].get(row).copied().unwrap_or(high);
+        if (low < high)
+            & (high <= WIDEST * low)
+            & (low <= open)
+            & (open <= high)
+            & (low <= close)
+            & (close <= high)
+        {
             continue;
         }
-        let line = batch.lines[row];
-        if *high < *low {
-            findings.note(Dirt::HighBelowLow, line, || format!("high {high}, low {low}"));
+        if open.is_nan() || high.is_nan() || low.is_nan() {
+            // Only an optional price can be missing here, and the close then stands for the bar.
+            for price in [Price::Open, Price::High, Price::Low] {
+                if let Some(cell) = batch[price].get_mut(row)
+                    && cell.is_nan()
+                {
+                    *cell = close;
+                }
+            }
+            continue;
+        }
+        let sighting = Sighting::of_row(batch, row);
+        if high < low {
+            issues.record(DataIssue::HighBelowLow, sighting, || Evidence::Range { high, low });
             any_inverted = true;
             continue;
         }
-        let outside =
-            |price: f64| price > *high * (1.0 + ROUNDING) || price < *low * (1.0 - ROUNDING);
-        if let Some((name, price)) =
-            [("open", open), ("close", close)].into_iter().find(|&(_, price)| outside(price))
-        {
-            findings.note(Dirt::OutsideRange, line, || {
-                format!("{name} {price}, low {low}, high {high}")
-            });
+        for (price, value) in [(Price::Open, open), (Price::Close, close)] {
+            if value > high * (1.0 + ROUNDING) || value < low * (1.0 - ROUNDING) {
+                issues.record(DataIssue::OutsideRange, sighting, || Evidence::Outside {
+                    price,
+                    value,
+                    low,
+                    high,
+                });
+                break;
+            }
         }
-        (*high, *low) = (high.max(top), low.min(bottom));
+        let (high, low) = (high.max(open).max(close), low.min(open).min(close));
         if high == low {
-            findings.note(Dirt::Flat, line, || format!("all at {high}"));
-        } else if *high > WIDEST * *low {
-            findings.note(Dirt::Spike, line, || format!("high {high}, low {low}"));
+            issues.record(DataIssue::Flat, sighting, || Evidence::Flat(high));
+        } else if high > WIDEST * low {
+            issues.record(DataIssue::Spike, sighting, || Evidence::Range { high, low });
         }
+        batch[Price::High][row] = high;
+        batch[Price::Low][row] = low;
     }
     if any_inverted {
         batch.retain(|batch, row| batch[Price::High][row] >= batch[Price::Low][row]);
     }
 }
 
-fn adjust(batch: &mut Batch, findings: &mut Findings) {
+fn adjust(batch: &mut Batch, issues: &mut IssueLog) {
     let [opens, highs, lows, closes, factors] = &mut batch.prices;
     factors.iter_mut().zip(&*closes).for_each(|(adjusted, close)| *adjusted /= close);
     for prices in [opens, highs, lows, closes] {
@@ -84,7 +106,9 @@ fn adjust(batch: &mut Batch, findings: &mut Findings) {
         let usable =
             batch.prices.iter().filter_map(|prices| prices.get(row)).all(|&price| is_price(price));
         if !usable {
-            findings.note(Dirt::NotPositive, batch.lines[row], || "once adjusted".into());
+            issues.record(DataIssue::NotPositive, Sighting::of_row(batch, row), || {
+                Evidence::OnceAdjusted
+            });
         }
         usable
     });

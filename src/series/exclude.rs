@@ -2,14 +2,14 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::interval::Interval;
-use crate::data::Stamp;
+use crate::data::Timestamp;
+use crate::time::Interval;
 
 /// A day to leave out, for one symbol or for all.
 #[derive(Clone, Debug)]
 pub struct Exclusion {
     pub symbol: Option<String>,
-    pub day: Stamp,
+    pub day: Timestamp,
 }
 
 pub struct Exclusions {
@@ -46,7 +46,7 @@ impl Exclusions {
         this
     }
 
-    pub fn hold(&self, symbol: &[u8], stamp: Stamp) -> bool {
+    pub fn hold(&self, symbol: &[u8], stamp: Timestamp) -> bool {
         let bucket = self.unit.bucket(stamp);
         let own = || {
             self.by_symbol

@@ -1,6 +1,6 @@
 //! Spots steps between bars that are no ordinary return: an unadjusted split, or a hole in the dates.
 
-use super::strides::HOLE_DAYS;
+use crate::time::HOLE_DAYS;
 
 /// A series' last day and the days that it took to get there.
 #[derive(Default)]

@@ -1,25 +1,22 @@
 //! From rows to each symbol's series of bars: order, clean, adjust, resample, exclude.
 
-mod calendar;
 mod clean;
 mod exclude;
-mod interval;
 mod jumps;
-pub mod notes;
-mod order;
-mod recent;
+mod processor;
+mod repeats;
 mod resample;
-mod sequence;
-mod shaper;
-mod strides;
+mod sort;
+mod summary;
+mod survey;
 mod symbols;
+pub mod verdict;
+pub mod warnings;
 
-pub use calendar::{STOCK_SESSION, Spacing, TRADING_DAYS};
 pub use clean::clean;
 pub use exclude::{Exclusion, Exclusions};
-pub use interval::Interval;
-pub use order::{Direction, Survey};
-pub use resample::Part;
-pub use sequence::Sequencer;
-pub use shaper::{Dating, History, Shaper, Shaping};
+pub use processor::{SeriesConfig, SeriesProcessor};
+pub use sort::sort;
+pub use summary::{Annualization, SeriesSummary};
+pub use survey::{Direction, Survey};
 pub use symbols::{Symbols, state_of};

@@ -1,43 +1,35 @@
 //! Merges bars into longer ones.
 
-use super::interval::Interval;
 use super::symbols::state_of;
-use crate::data::{Batch, DAY, Fold, Price, Stamp};
-
-/// Which part of its input a batch is.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Part {
-    Whole,
-    Middle,
-    Last,
-}
+use crate::data::{Aggregate, Batch, DAY, Price, Timestamp};
+use crate::time::Interval;
 
 /// Each row absorbs the one before it in its bucket, so a bucket's last row is its bar.
 pub struct Resampler {
     interval: Interval,
-    folds: Vec<Fold>,
+    folds: Vec<Aggregate>,
     /// The bars so far of buckets that the next batch may add to.
     unfinished: Batch,
 }
 
-fn fold(fold: Fold, earlier: f64, later: f64) -> f64 {
+fn fold(fold: Aggregate, earlier: f64, later: f64) -> f64 {
     match fold {
         _ if later.is_nan() => earlier,
         _ if earlier.is_nan() => later,
-        Fold::First => earlier,
-        Fold::Last => later,
-        Fold::Max => earlier.max(later),
-        Fold::Min => earlier.min(later),
-        Fold::Sum => (earlier + later).min(f64::MAX),
+        Aggregate::First => earlier,
+        Aggregate::Last => later,
+        Aggregate::Max => earlier.max(later),
+        Aggregate::Min => earlier.min(later),
+        Aggregate::Sum => (earlier + later).min(f64::MAX),
     }
 }
 
 impl Resampler {
-    pub fn new(interval: Interval, folds: &[Fold]) -> Self {
+    pub fn new(interval: Interval, folds: &[Aggregate]) -> Self {
         Self { interval, folds: folds.to_vec(), unfinished: Batch::default() }
     }
 
-    pub fn advance(&mut self, batch: &mut Batch, part: Part) {
+    pub fn advance(&mut self, batch: &mut Batch, is_last: bool) {
         if !self.unfinished.is_empty() {
             self.unfinished.append(batch);
             std::mem::swap(&mut self.unfinished, batch);
@@ -46,7 +38,7 @@ impl Resampler {
         let within_hour = self.interval.seconds() <= 3600;
         let (mut open, mut finished) = (Vec::new(), Vec::new());
         for row in 0..batch.len() {
-            let stamp = batch.stamps[row];
+            let stamp = batch.timestamps[row];
             let bucket = (self.interval.bucket(stamp), stamp.offset.filter(|_| within_hour));
             match state_of::<Option<_>>(&mut open, batch.series_of(row)).replace((bucket, row)) {
                 Some((same, earlier)) if same == bucket => self.merge(batch, earlier, row),
@@ -55,29 +47,27 @@ impl Resampler {
             }
         }
         let mut open: Vec<usize> = open.into_iter().flatten().map(|(_, row)| row).collect();
-        if part != Part::Middle {
+        if is_last {
             finished.append(&mut open);
-        }
-        if part == Part::Whole {
             finished.sort_unstable();
         }
         self.unfinished = batch.selection(&open);
-        *batch = batch.selection(&finished);
-        for stamp in &mut batch.stamps {
+        batch.select(&finished);
+        for stamp in &mut batch.timestamps {
             *stamp = match self.interval.is_intraday() {
-                true => Stamp { seconds: self.interval.bucket(*stamp), nanos: 0, ..*stamp },
-                false => Stamp::at(stamp.day() * DAY),
+                true => Timestamp { seconds: self.interval.bucket(*stamp), nanos: 0, ..*stamp },
+                false => Timestamp::at(stamp.day() * DAY),
             };
         }
     }
 
     fn merge(&self, batch: &mut Batch, earlier: usize, row: usize) {
         // The bucket's start is on the clock of its first bar.
-        batch.stamps[row].offset = batch.stamps[earlier].offset;
+        batch.timestamps[row].offset = batch.timestamps[earlier].offset;
         let prices = batch.prices[..Price::Close as usize].iter_mut().zip([
-            Fold::First,
-            Fold::Max,
-            Fold::Min,
+            Aggregate::First,
+            Aggregate::Max,
+            Aggregate::Min,
         ]);
         for (column, how) in prices.chain(batch.numbers.iter_mut().zip(self.folds.iter().copied()))
         {

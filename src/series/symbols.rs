@@ -2,11 +2,13 @@
 
 use foldhash::HashMap;
 
-use crate::data::{Batch, Fault};
+use crate::data::Batch;
+use crate::diagnostics::{InputError, SeriesError};
 
 const MAX_SYMBOLS: usize = 1_000_000;
 
-#[derive(Default)]
+/// Each symbol's number and name.
+#[derive(Clone, Default)]
 pub struct Symbols {
     numbers: HashMap<Box<[u8]>, u32>,
     names: Vec<Box<[u8]>>,
@@ -18,7 +20,7 @@ impl Symbols {
     }
 
     /// Fills in `batch.series`. After a fault the batch holds the rows before it.
-    pub fn identify(&mut self, batch: &mut Batch) -> Result<(), Fault> {
+    pub fn identify(&mut self, batch: &mut Batch) -> Result<(), InputError> {
         batch.series.clear();
         if batch.symbols.is_empty() {
             return Ok(());
@@ -28,13 +30,9 @@ impl Symbols {
             let number = match self.numbers.get(symbol) {
                 Some(&number) => number,
                 None if self.names.len() == MAX_SYMBOLS => {
-                    let line = batch.lines[row];
+                    let line = batch.locations[row];
                     batch.truncate(row);
-                    return Err(Fault::at(
-                        line,
-                        "there are more than the limit of 1,000,000 symbols; \
-                        is this the symbol column? Choose it with --columns symbol=NAME, or pick some with --symbol",
-                    ));
+                    return Err(InputError::at(line, SeriesError::TooManySymbols));
                 }
                 None => {
                     self.names.push(symbol.into());

@@ -4,13 +4,13 @@ use anyhow::Result;
 
 use super::values;
 use crate::Method;
-use crate::analysis::{Implied, Recipe};
+use crate::analysis::{ColumnOptions, Implied};
 use crate::cli::usage;
-use crate::pipeline::Year;
+use crate::series::Annualization;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Volatility")]
-pub struct Estimation {
+pub struct EstimationArgs {
     /// Estimators: a comma list, or all [default: rs]
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', value_parser = values::Methods)]
     method: Vec<&'static [Method]>,
@@ -24,7 +24,7 @@ pub struct Estimation {
     /// Daily stock bars are 252, daily crypto 365, weekly 52, 15-minute stock bars 6552.
     /// 1 gives the volatility of one bar.
     #[arg(short, long, value_name = "N|auto", value_parser = values::year, allow_negative_numbers = true)]
-    pub trading_periods: Option<Year>,
+    trading_periods: Option<Annualization>,
 
     /// The decay per bar of ewma [default: 0.94]
     #[arg(long, value_name = "L", value_parser = values::lambda)]
@@ -49,42 +49,51 @@ fn distinct_or<T: Copy + PartialEq>(given: impl Iterator<Item = T>, default: &[T
     if distinct.is_empty() { default.to_vec() } else { distinct }
 }
 
-impl Estimation {
+impl EstimationArgs {
     pub const METHODS: &[Method] = &[Method::RogersSatchell];
     pub const PERIODS: &[usize] = &[20];
 
-    pub fn recipe(&self, default_methods: &[Method], default_periods: &[usize]) -> Result<Recipe> {
-        let recipe = Recipe {
+    /// What `--trading-periods` says.
+    pub fn annualization(&self) -> Annualization {
+        self.trading_periods.unwrap_or_default()
+    }
+
+    pub fn options(
+        &self,
+        default_methods: &[Method],
+        default_periods: &[usize],
+    ) -> Result<ColumnOptions> {
+        let options = ColumnOptions {
             methods: distinct_or(self.method.iter().copied().flatten().copied(), default_methods),
             periods: distinct_or(self.period.iter().copied(), default_periods),
             carry: self.rate.unwrap_or(0.0) - self.dividend_yield.unwrap_or(0.0),
             lambda: self.lambda,
-            ..Recipe::default()
+            ..ColumnOptions::default()
         };
         for (flag, value, user) in [
             ("--lambda", self.lambda, Method::Ewma),
             ("--rate", self.rate, Method::RiskNeutral),
             ("--dividend-yield", self.dividend_yield, Method::RiskNeutral),
         ] {
-            if value.is_some() && !recipe.methods.contains(&user) {
+            if value.is_some() && !options.methods.contains(&user) {
                 return usage(format!(
                     "{flag} is used only by {user}; add --method {user}, or drop {flag}"
                 ));
             }
         }
-        for (method, period) in recipe.volatilities() {
-            recipe
+        for (method, period) in options.volatilities() {
+            options
                 .settings(period, 1.0)
                 .validate(method.spec())
                 .or_else(|error| usage(format!("--period: {error}")))?;
         }
-        Ok(recipe)
+        Ok(options)
     }
 }
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "More columns")]
-pub struct Decisions {
+pub struct ExtraColumnArgs {
     /// ratio_N: ctc / rs; high with overnight gaps or one-way bars
     #[arg(long)]
     ratio: bool,
@@ -114,12 +123,12 @@ pub struct Decisions {
     implied: Option<Implied>,
 }
 
-impl Decisions {
-    pub fn add_to(&self, recipe: Recipe) -> Result<Recipe> {
-        if self.ratio && recipe.periods.contains(&1) {
+impl ExtraColumnArgs {
+    pub fn add_to(&self, options: ColumnOptions) -> Result<ColumnOptions> {
+        if self.ratio && options.periods.contains(&1) {
             return usage("--ratio needs a --period of at least 2");
         }
-        Ok(Recipe {
+        Ok(ColumnOptions {
             ratio: self.ratio,
             overnight: self.overnight,
             rank: self.rank,
@@ -127,7 +136,7 @@ impl Decisions {
             stop: self.stop,
             target: self.target_vol,
             implied: self.implied.clone(),
-            ..recipe
+            ..options
         })
     }
 }

@@ -6,7 +6,7 @@ mod reading;
 mod shaping;
 pub mod values;
 
-pub use estimation::{Decisions, Estimation};
-pub use printing::{Figures, Printing, Style, Writing};
-pub use reading::Reading;
-pub use shaping::Shaping;
+pub use estimation::{EstimationArgs, ExtraColumnArgs};
+pub use printing::{FormatArgs, NumberArgs, OutputArgs, Style};
+pub use reading::ReadingArgs;
+pub use shaping::ShapingArgs;

@@ -35,13 +35,13 @@ enum Units {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct Writing {
+pub struct OutputArgs {
     /// Write to this file, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
 
-impl Writing {
+impl OutputArgs {
     pub fn reaches_terminal(&self) -> bool {
         self.output.as_deref().is_none_or(is_standard_output) && io::stdout().is_terminal()
     }
@@ -57,7 +57,7 @@ impl Writing {
 
 #[derive(clap::Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Output")]
-pub struct Figures {
+pub struct NumberArgs {
     /// Volatility as 18.5 or as 0.185 [default: percent]
     #[arg(long, value_name = "UNITS")]
     units: Option<Units>,
@@ -67,7 +67,7 @@ pub struct Figures {
     precision: Option<u8>,
 }
 
-impl Figures {
+impl NumberArgs {
     pub fn in_fractions(self) -> bool {
         self.units == Some(Units::Fraction)
     }
@@ -81,13 +81,13 @@ impl Figures {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub struct Printing {
+pub struct FormatArgs {
     /// The format [default: by the -o file's extension, else table on a terminal, else csv]
     #[arg(short, long, value_name = "FORMAT", ignore_case = true)]
     format: Option<Format>,
 
     #[command(flatten)]
-    pub writing: Writing,
+    pub output: OutputArgs,
 
     /// Leave out the header line
     #[arg(long)]
@@ -105,12 +105,12 @@ pub enum Style {
     Table { header: bool, was_asked_for: bool },
 }
 
-impl Printing {
+impl FormatArgs {
     /// `may_be_table` says whether a terminal gets a table when no format is named.
     pub fn style(&self, may_be_table: bool) -> Result<Style> {
         const NOT_WRITTEN: [&str; 11] =
             ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "parquet", "gz", "zst", "zip"];
-        let extension = self.writing.extension().filter(|_| self.format.is_none());
+        let extension = self.output.extension().filter(|_| self.format.is_none());
         if let Some(extension) =
             extension.as_deref().filter(|extension| NOT_WRITTEN.contains(extension))
         {
@@ -119,7 +119,7 @@ impl Printing {
                  (`rsvol plot` writes .svg and `rsvol report` .html)"
             ));
         }
-        let terminal = self.writing.reaches_terminal();
+        let terminal = self.output.reaches_terminal();
         let chosen = self.format.or_else(|| Format::from_str(&extension?, true).ok());
         let header = !self.no_header;
         let syntax = match chosen.unwrap_or(if terminal && may_be_table {

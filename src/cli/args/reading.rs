@@ -6,18 +6,17 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::values;
+use crate::input::Delimiter;
 use crate::input::date::DateStyle;
-use crate::input::framing::Delimiter;
 use crate::input::number::Decimal;
 use crate::input::overrides::{Overrides, Role};
-use crate::input::plan::{Request, SymbolFilter};
-use crate::pipeline::{Job, Tuning};
 
+/// The files, and the flags for reading them.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading (detected unless given)")]
-pub struct Reading {
+pub struct ReadingArgs {
     /// Price files: CSV and its kin, plain or in gzip, zstd or zip. None, or -, reads stdin
-    #[arg(value_name = "FILE", help_heading = "Arguments")]
+    #[arg(value_name = "FILE", help_heading = None)]
     pub files: Vec<PathBuf>,
 
     /// Columns by name or by position from 1, as in date=Day,close=5
@@ -48,11 +47,11 @@ pub struct Reading {
 
     /// Read only these symbols
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    symbol: Vec<String>,
+    pub symbol: Vec<String>,
 
     /// Scale open, high, low and close by adjusted close / close
     #[arg(long)]
-    adjust: bool,
+    pub adjust: bool,
 
     /// Join the files as one series, not one symbol each
     #[arg(long)]
@@ -60,11 +59,11 @@ pub struct Reading {
 
     /// Sort an input of any length, in memory
     #[arg(long)]
-    sort_input: bool,
+    pub sort_input: bool,
 
     /// Fail on a dirty bar instead of skipping or mending it
     #[arg(long)]
-    strict: bool,
+    pub strict: bool,
 
     /// Use at most this many threads [default: all cores]
     #[arg(long, value_name = "N", help_heading = "Running")]
@@ -75,30 +74,22 @@ pub struct Reading {
     pub quiet: bool,
 }
 
-impl Reading {
-    pub fn job(&self) -> Job {
-        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        Job {
-            overrides: Overrides {
-                columns: self.columns.clone(),
-                delimiter: self.delimiter,
-                decimal: self.decimal,
-                encoding: self.encoding,
-                date_format: self.date_format.clone(),
-                skip_lines: self.skip_lines.unwrap_or(0),
-            },
-            request: Request {
-                adjust: self.adjust,
-                symbols: SymbolFilter::new(&self.symbol),
-                ..Request::default()
-            },
-            strict: self.strict,
-            sort_input: self.sort_input,
-            tuning: Tuning {
-                threads: self.threads.map_or(cores, |most| most.get().min(cores)),
-                ..Tuning::default()
-            },
-            ..Job::default()
+impl ReadingArgs {
+    /// What the flags say about the input, which detection then does not question.
+    pub fn overrides(&self) -> Overrides {
+        Overrides {
+            columns: self.columns.clone(),
+            delimiter: self.delimiter,
+            decimal: self.decimal,
+            encoding: self.encoding,
+            date_format: self.date_format.clone(),
+            skip_lines: self.skip_lines.unwrap_or(0),
         }
+    }
+
+    /// How many threads may work.
+    pub fn threads(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        self.threads.map_or(cores, |most| most.get().min(cores))
     }
 }

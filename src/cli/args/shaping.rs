@@ -6,56 +6,57 @@ use anyhow::{Context, Result, bail};
 
 use super::values;
 use crate::cli::usage;
-use crate::data::{Stamp, quoted};
-use crate::pipeline::Job;
-use crate::series::{Exclusion, Exclusions, Interval};
+use crate::data::{Timestamp, quoted};
+use crate::series::{Exclusion, Exclusions};
+use crate::time::Interval;
 
-#[derive(clap::Args)]
+/// The flags that choose and merge bars.
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Shaping the series")]
-pub struct Shaping {
+pub struct ShapingArgs {
     /// Show rows from this date on; earlier bars still warm the window
     #[arg(long, value_name = "DATE", value_parser = values::date)]
-    pub from: Option<Stamp>,
+    pub from: Option<Timestamp>,
 
     /// Show rows up to and including this date
     #[arg(long, value_name = "DATE", value_parser = values::last_second)]
-    to: Option<Stamp>,
+    pub to: Option<Timestamp>,
 
     /// Merge bars into longer ones: 5m, 1h, 1d, 1w, 1mo
     #[arg(long, value_name = "INTERVAL")]
-    resample: Option<Interval>,
+    pub resample: Option<Interval>,
 
     /// Leave these days, such as earnings days, out of every window
     #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = values::day)]
-    exclude: Vec<Stamp>,
+    exclude: Vec<Timestamp>,
 
     /// The same from a file: a date, or a symbol and a date, on each line
     #[arg(long, value_name = "FILE")]
     pub exclude_file: Option<PathBuf>,
 }
 
-impl Shaping {
-    pub fn apply(&self, job: &mut Job) -> Result<()> {
-        if self.from.zip(self.to).is_some_and(|(from, to)| from.seconds_after(to) > 0) {
+impl ShapingArgs {
+    /// Refuses flags that contradict one another.
+    pub fn validate(&self) -> Result<()> {
+        if let (Some(from), Some(to)) = (self.from, self.to)
+            && from.seconds_after(to) > 0
+        {
             return usage("--from is later than --to");
         }
-        job.between = (self.from.is_some() || self.to.is_some()).then_some([self.from, self.to]);
+        Ok(())
+    }
+
+    /// The days of `--exclude` and `--exclude-file`, if there are any.
+    pub fn exclusions(&self) -> Result<Option<Exclusions>> {
         let mut exclusions: Vec<_> =
             self.exclude.iter().map(|&day| Exclusion { symbol: None, day }).collect();
-        exclusions.extend(
-            self.exclude_file.as_deref().map(read_exclusions).transpose()?.into_iter().flatten(),
-        );
-        job.shaping.exclusions =
-            (!exclusions.is_empty()).then(|| Exclusions::new(&exclusions, self.resample));
-        (job.shaping.resample, job.request.merging) = (self.resample, self.resample.is_some());
-        let flags = [
-            (self.from.is_some(), "--from"),
-            (self.to.is_some(), "--to"),
-            (self.resample.is_some(), "--resample"),
-            (!exclusions.is_empty(), "--exclude"),
-        ];
-        job.dates_needed_by = flags.into_iter().find_map(|(given, flag)| given.then_some(flag));
-        Ok(())
+        if let Some(path) = &self.exclude_file {
+            exclusions.extend(read_exclusions(path)?);
+        }
+        if exclusions.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(Exclusions::new(&exclusions, self.resample)))
     }
 }
 

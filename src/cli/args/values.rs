@@ -8,13 +8,13 @@ use encoding_rs::Encoding;
 
 use crate::Method;
 use crate::analysis::Implied;
-use crate::data::{DAY, Stamp};
+use crate::data::{DAY, Timestamp};
 use crate::estimator::spec::MAX_PERIOD;
+use crate::input::Delimiter;
 use crate::input::date::{DateStyle, Order};
-use crate::input::framing::Delimiter;
 use crate::input::number::Decimal;
 use crate::input::overrides::Role;
-use crate::pipeline::Year;
+use crate::series::Annualization;
 
 type Parsed<T> = Result<T, String>;
 
@@ -112,10 +112,10 @@ pub fn bars(text: &str) -> Parsed<usize> {
     count.ok_or_else(|| "expected a whole number from 1 to the limit of 10,000,000".into())
 }
 
-pub fn year(text: &str) -> Parsed<Year> {
+pub fn year(text: &str) -> Parsed<Annualization> {
     match text {
-        "auto" => Ok(Year::Auto),
-        _ => positive(text).map(Year::Given).map_err(|expected| expected + ", or auto"),
+        "auto" => Ok(Annualization::Auto),
+        _ => positive(text).map(Annualization::Given).map_err(|expected| expected + ", or auto"),
     }
 }
 
@@ -127,7 +127,7 @@ pub fn implied(text: &str) -> Parsed<Implied> {
 }
 
 /// A date with its year first or its month named, and perhaps a time.
-pub fn date(text: &str) -> Parsed<Stamp> {
+pub fn date(text: &str) -> Parsed<Timestamp> {
     let read = |latest_year| {
         DateStyle::Calendar { order: Order::Ymd, latest_year }.parse(text.as_bytes(), None)
     };
@@ -138,15 +138,15 @@ pub fn date(text: &str) -> Parsed<Stamp> {
 }
 
 /// A whole day: not a month, which would stand for its first day alone.
-pub fn day(text: &str) -> Parsed<Stamp> {
+pub fn day(text: &str) -> Parsed<Timestamp> {
     let is_month = text.trim().len() < 8 || text.bytes().filter(u8::is_ascii_digit).count() < 5;
     date(text).ok().filter(|_| !is_month).ok_or_else(|| "expected a date such as 2024-01-31".into())
 }
 
 /// The last second that `--to` includes.
-pub fn last_second(text: &str) -> Parsed<Stamp> {
+pub fn last_second(text: &str) -> Parsed<Timestamp> {
     day(text).map(|stamp| match stamp.second_of_day() == 0 && !text.contains(':') {
-        true => Stamp { seconds: stamp.seconds + DAY - 1, ..stamp },
+        true => Timestamp { seconds: stamp.seconds + DAY - 1, ..stamp },
         false => stamp,
     })
 }

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::clock::{self, split_digits};
 use super::words;
-use crate::data::{DAY, Stamp, day_of_date};
+use crate::data::{DAY, Timestamp, day_of_date};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
@@ -39,10 +39,10 @@ pub fn full_year(short: i16, latest_year: i16) -> i16 {
 #[inline]
 pub fn midnight(year: i16, month: i8, day: i8) -> Option<i64> {
     let seconds = day_of_date(Date::new(year, month, day).ok()?) * DAY;
-    Stamp::SECONDS.contains(&seconds).then_some(seconds)
+    Timestamp::SECONDS.contains(&seconds).then_some(seconds)
 }
 
-pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
+pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Timestamp> {
     if let Some((year_before, text)) = words::era(text) {
         let (year, rest) = split_digits(text);
         let year = year_before + i16::from(year.parse::<u8>().ok()?);
@@ -55,7 +55,7 @@ pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
             rest.strip_prefix(".0").filter(|rest| rest.is_empty()).unwrap_or(rest),
         ),
         10 => {
-            return Some(Stamp::at(
+            return Some(Timestamp::at(
                 compact(&digits[..8], order, latest_year)? + hours(&text[8..])?,
             ));
         }
@@ -67,18 +67,18 @@ pub fn parse(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
     };
     let rest = skip_fillers(rest);
     if rest.is_empty() {
-        return Some(Stamp::at(day));
+        return Some(Timestamp::at(day));
     }
     let time = rest.strip_prefix(['T', 't', 'D']).unwrap_or(rest);
     // A short number after a date is no time: `2024-01-02 5`.
     let long_enough = time.len() >= 4 || rest.starts_with('T');
     let hour_alone = time.len() == 2;
-    let time = if hour_alone { Stamp::at(hours(time)?) } else { clock::parse(time)? };
+    let time = if hour_alone { Timestamp::at(hours(time)?) } else { clock::parse(time)? };
     long_enough.then(|| clock::on_day(day, time))
 }
 
 /// `Tue Jan 02 09:30:00 EST 2024` or `09:30 02.01.2024`: the date's last word follows the clock.
-fn with_early_clock(text: &str, order: Order, latest_year: i16) -> Option<Stamp> {
+fn with_early_clock(text: &str, order: Order, latest_year: i16) -> Option<Timestamp> {
     let clock_start = text[..text.find(':')?].rfind(' ').map_or(0, |space| space + 1);
     let (time, last) = text[clock_start..].rsplit_once(' ')?;
     let date = [&text[..clock_start], last].concat();

@@ -1,10 +1,10 @@
 //! Times of day, with their fractions and zones.
 
 use super::words::{self, AFTERNOON, MORNING};
-use crate::data::Stamp;
+use crate::data::Timestamp;
 
-pub fn on_day(midnight: i64, time: Stamp) -> Stamp {
-    Stamp { seconds: midnight + time.seconds, ..time }
+pub fn on_day(midnight: i64, time: Timestamp) -> Timestamp {
+    Timestamp { seconds: midnight + time.seconds, ..time }
 }
 
 /// The digits after a decimal mark, as nanoseconds.
@@ -18,7 +18,7 @@ pub fn split_digits(text: &str) -> (&str, &str) {
 }
 
 /// `9:30`, `09:30:00.250`, `093000`, `930`, `9:30 PM`, each with an optional zone after it.
-pub fn parse(text: &str) -> Option<Stamp> {
+pub fn parse(text: &str) -> Option<Timestamp> {
     let (early_half, text) = half_of_day(text);
     let (first, mut rest) = split_digits(text);
     let number: i64 = first.parse().ok()?;
@@ -51,7 +51,7 @@ pub fn parse(text: &str) -> Option<Stamp> {
         _ => hour,
     };
     let valid = (hour < 24 && minute < 60 && second < 60) || hms == [24, 0, 0];
-    valid.then_some(Stamp {
+    valid.then_some(Timestamp {
         seconds: hour * 3600 + minute * 60 + second,
         nanos: fraction,
         offset: zone(rest)?,

@@ -7,8 +7,8 @@ mod words;
 use jiff::fmt::strtime;
 use unicode_normalization::UnicodeNormalization;
 
-use super::framing::bare;
-use crate::data::{DAY, Stamp, date_of_day, day_of_date};
+use super::cell::bare;
+use crate::data::{DAY, Timestamp, date_of_day, day_of_date};
 pub use calendar::{Order, midnight};
 
 /// How a column's cells are read as dates.
@@ -36,7 +36,7 @@ const STYLE_WORDS: [(&str, DateStyle); 6] = [
 ];
 
 pub fn this_year() -> i16 {
-    date_of_day(Stamp::now().day() + 1).year()
+    date_of_day(Timestamp::now().day() + 1).year()
 }
 
 impl DateStyle {
@@ -62,7 +62,7 @@ impl DateStyle {
     }
 
     /// Reads a date cell and, where the time of day has a column of its own, its time cell.
-    pub fn parse(&self, date: &[u8], time: Option<&[u8]>) -> Option<Stamp> {
+    pub fn parse(&self, date: &[u8], time: Option<&[u8]>) -> Option<Timestamp> {
         let date = bare(date);
         let time = time.map(bare).filter(|time| !time.is_empty());
         let stamp = match self {
@@ -74,7 +74,7 @@ impl DateStyle {
             Self::Pattern(pattern) => {
                 let joined = time.and_then(|time| by_pattern(pattern, &[date, time].join(&b' ')));
                 if joined.is_some() {
-                    return joined.filter(|stamp| Stamp::SECONDS.contains(&stamp.seconds));
+                    return joined.filter(|stamp| Timestamp::SECONDS.contains(&stamp.seconds));
                 }
                 by_pattern(pattern, date)?
             }
@@ -84,12 +84,12 @@ impl DateStyle {
             Some(time) => clock::on_day(stamp.day() * DAY, parse_time(time)?),
             None => stamp,
         };
-        Stamp::SECONDS.contains(&stamp.seconds).then_some(stamp)
+        Timestamp::SECONDS.contains(&stamp.seconds).then_some(stamp)
     }
 }
 
 /// A time of day alone, as a stamp on the first day of 1970.
-pub fn parse_time(cell: &[u8]) -> Option<Stamp> {
+pub fn parse_time(cell: &[u8]) -> Option<Timestamp> {
     with_text(bare(cell), clock::parse)
 }
 
@@ -124,7 +124,7 @@ pub fn epoch_power(count: i64) -> u32 {
     [0, 3, 6].into_iter().find(|power| count.unsigned_abs() < 10u64.pow(10 + power)).unwrap_or(9)
 }
 
-fn epoch(cell: &[u8], power: u32) -> Option<Stamp> {
+fn epoch(cell: &[u8], power: u32) -> Option<Timestamp> {
     let (count, fraction) = whole_and_nanos(cell)?;
     let (seconds, nanos) = match power {
         0 => (
@@ -141,18 +141,18 @@ fn epoch(cell: &[u8], power: u32) -> Option<Stamp> {
             )
         }
     };
-    Some(Stamp { seconds, nanos: nanos as u32, offset: Some(0) })
+    Some(Timestamp { seconds, nanos: nanos as u32, offset: Some(0) })
 }
 
-fn serial(cell: &[u8]) -> Option<Stamp> {
+fn serial(cell: &[u8]) -> Option<Timestamp> {
     const SERIAL_OF_1970: i64 = 25_569;
     let (days, fraction) =
         whole_and_nanos(cell).filter(|(days, _)| (1..3_000_000).contains(days))?;
     let second = (fraction * DAY + 500_000_000) / 1_000_000_000;
-    Some(Stamp::at((days - SERIAL_OF_1970) * DAY + second))
+    Some(Timestamp::at((days - SERIAL_OF_1970) * DAY + second))
 }
 
-fn by_pattern(pattern: &str, cell: &[u8]) -> Option<Stamp> {
+fn by_pattern(pattern: &str, cell: &[u8]) -> Option<Timestamp> {
     let mut parts = strtime::parse(pattern, cell).ok()?;
     if let Some(instant) = parts.timestamp() {
         return epoch(instant.as_second().to_string().as_bytes(), 0);
@@ -165,7 +165,7 @@ fn by_pattern(pattern: &str, cell: &[u8]) -> Option<Stamp> {
     }
     let moment = parts.to_datetime().ok()?;
     let second = moment.time().duration_since(jiff::civil::Time::midnight()).as_secs();
-    Some(Stamp {
+    Some(Timestamp {
         seconds: day_of_date(moment.date()) * DAY + second,
         nanos: moment.subsec_nanosecond() as u32,
         offset: parts.offset().map(|offset| (offset.seconds() / 60) as i16),

@@ -1,8 +1,9 @@
 //! Decides over the file whether days or months come first, and the century of short years.
 
-use crate::data::{Fault, Stamp, date_of_day, quoted};
+use crate::data::{Timestamp, date_of_day, quoted};
+use crate::diagnostics::InputError;
 use crate::input::date::{DateStyle, Order, this_year};
-use crate::input::layout::DateColumn;
+use crate::input::schema::DateColumn;
 
 /// The date cell and time cell of each row.
 pub type DateCells = Vec<(Vec<u8>, Option<Vec<u8>>)>;
@@ -10,7 +11,7 @@ pub type DateCells = Vec<(Vec<u8>, Option<Vec<u8>>)>;
 struct Reading {
     date: DateColumn,
     order: Order,
-    stamps: Vec<Option<Stamp>>,
+    stamps: Vec<Option<Timestamp>>,
 }
 
 impl Reading {
@@ -82,7 +83,7 @@ pub fn settle(
     orders: &[Order],
     sample: &DateCells,
     whole_head: impl FnOnce() -> DateCells,
-) -> Result<DateColumn, Fault> {
+) -> Result<DateColumn, InputError> {
     let mut held = readings(date, orders, sample);
     let agree = held.iter().all(|reading| reading.stamps == held[0].stamps);
     // `01/01/2024` reads the same both ways, but settles nothing.
@@ -108,14 +109,14 @@ pub fn settle(
     held.retain(|reading| reading.reversals() <= 2 * fewest);
     let example = cells.first().map_or(String::new(), |(day, _)| quoted(day));
     match &held[..] {
-        [] => Err(Fault::new(format!(
+        [] => Err(InputError::new(format!(
             "two-digit years such as {example} cover a century or more; export them with four digits"
         ))),
         [only] => Ok(only.date.clone()),
         [first, rest @ ..] if rest.iter().all(|other| other.sorts_like(first)) => {
             Ok(DateColumn { undecided: true, ..first.date.clone() })
         }
-        [first, second, ..] => Err(Fault::new(format!(
+        [first, second, ..] => Err(InputError::new(format!(
             "dates such as {example} can be read two ways, which put the rows in different orders; \
              pass --date-format {} or --date-format {}",
             first.order.name(),

@@ -5,10 +5,10 @@ use foldhash::HashSet;
 use super::header::Header;
 use super::names::{self, Meaning};
 use super::table::{Table, is_written_date, is_written_time};
-use crate::data::{DAY, Stamp, date_of_day};
+use crate::data::{DAY, Timestamp, date_of_day};
 use crate::input::date::{DateStyle, Order, epoch_power, parse_time, whole_and_nanos};
-use crate::input::layout::DateColumn;
 use crate::input::number;
+use crate::input::schema::DateColumn;
 
 /// The best column of true dates, by name and by how well it tells the rows apart.
 pub fn find(
@@ -90,7 +90,7 @@ fn counts_only_time(table: &Table, column: usize) -> bool {
     let is_compact = table.column(column).all(|cell| cell.len() == 8)
         && read(DateStyle::calendar(Order::Ymd)).is_some_and(|days| days.len() >= 3);
     let keeps_time = |seconds: Vec<i64>| {
-        let recent = 20 * 365 * DAY..Stamp::now().seconds + DAY;
+        let recent = 20 * 365 * DAY..Timestamp::now().seconds + DAY;
         seconds.len() >= 3
             && seconds[0] != seconds[seconds.len() - 1]
             && (seconds.is_sorted() || seconds.iter().rev().is_sorted())

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::input::layout::Layout;
 use crate::input::number::{self, Decimal};
+use crate::input::schema::Schema;
 
 /// What rows say about the decimal mark. Each pair holds the point's count and then the comma's.
 #[derive(Default)]
@@ -36,10 +36,10 @@ fn winner([point, comma]: [usize; 2]) -> Option<Decimal> {
 }
 
 impl Evidence {
-    pub fn weigh<'a>(&mut self, layout: &Layout, cell: impl Fn(usize) -> &'a [u8]) {
-        self.last_closes.resize(layout.groups.len(), None);
-        for (group, last) in layout.groups.iter().zip(&mut self.last_closes) {
-            let mut previous = last.filter(|_| layout.symbol.is_none());
+    pub fn weigh<'a>(&mut self, schema: &Schema, cell: impl Fn(usize) -> &'a [u8]) {
+        self.last_closes.resize(schema.groups.len(), None);
+        for (group, last) in schema.groups.iter().zip(&mut self.last_closes) {
+            let mut previous = last.filter(|_| schema.symbol.is_none());
             for text in group.columns[..4].iter().flatten().map(|&column| cell(column)) {
                 let readings = both_ways(text);
                 vote(&mut self.prices, readings.map(|reading| reading.is_some()));
@@ -56,7 +56,7 @@ impl Evidence {
             *last = previous;
         }
         if self.by_prices().is_none() {
-            for column in (0..layout.names.len()).filter(|&column| !layout.identifies_row(column)) {
+            for column in (0..schema.names.len()).filter(|&column| !schema.identifies_row(column)) {
                 let text = cell(column);
                 let unit = text.iter().rev().take_while(|byte| b"%KMB".contains(byte)).count();
                 vote(
@@ -72,11 +72,11 @@ impl Evidence {
     }
 
     /// The mark, and whether it is a guess that sets the size of the prices.
-    pub fn verdict(&self, delimiter: u8) -> (Decimal, bool) {
+    pub fn verdict(&self, suggests_comma: bool) -> (Decimal, bool) {
         let smoother = winner([self.leaps[1], self.leaps[0]]);
         match self.by_prices().or(smoother).or(winner(self.others)) {
             Some(mark) => (mark, false),
-            None if self.open_comma && delimiter == b';' => (Decimal::Comma, true),
+            None if self.open_comma && suggests_comma => (Decimal::Comma, true),
             None => (Decimal::Point, self.open_comma),
         }
     }

@@ -3,9 +3,8 @@
 use foldhash::HashSet;
 
 use super::names::{self, Meaning, Name};
-use super::sample::{Line, Position};
+use super::sample::SampleRow;
 use super::table::{Table, is_written_date, is_written_time};
-use crate::input::framing::Delimiter;
 
 pub struct Header {
     /// Empty for a column with no name.
@@ -13,8 +12,8 @@ pub struct Header {
     pub meanings: Vec<Option<Name>>,
     /// From a row of tickers beside the names; empty if there is none.
     pub symbols: Vec<String>,
-    /// Where the lines that the names and symbols came from end.
-    pub end: Option<Position>,
+    /// The number of the row after those that the names and symbols came from.
+    pub end: Option<u64>,
 }
 
 impl Header {
@@ -30,16 +29,16 @@ impl Header {
         };
         let line = &table.above[index];
         let mut names = line.cells.clone();
-        if table.delimiter == Delimiter::Spaces(1) {
+        if table.hints.is_cut_at_every_space {
             rejoin_words(&mut names, table.width);
         }
         align_with_rows(&mut names, table);
-        let (mut symbols, mut end) = (Vec::new(), line.end);
+        let (mut symbols, mut end) = (Vec::new(), line.next);
         let neighbours = table.above.get(index + 1).into_iter().chain(table.above[..index].last());
         for neighbour in neighbours {
             if let Some(paired) = pair_with_tickers(&names, neighbour) {
                 (names, symbols) = paired;
-                end = if neighbour.end.byte > end.byte { neighbour.end } else { end };
+                end = end.max(neighbour.next);
                 break;
             }
         }
@@ -100,7 +99,7 @@ fn align_with_rows(names: &mut Vec<String>, table: &Table) {
 }
 
 /// Reads `row` as the tickers that tell repeated names apart. Merged cells in either are spread.
-fn pair_with_tickers(names: &[String], row: &Line) -> Option<(Vec<String>, Vec<String>)> {
+fn pair_with_tickers(names: &[String], row: &SampleRow) -> Option<(Vec<String>, Vec<String>)> {
     let width = names.len().max(row.cells.len());
     let spread = |cells: &[String]| {
         let mut spread: Vec<String> = cells.to_vec();

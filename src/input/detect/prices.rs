@@ -7,8 +7,8 @@ use super::names::{self, Meaning};
 use super::table::Table;
 use super::vocabulary::{INITIALS, SIDES};
 use crate::data::Price;
-use crate::input::layout::{Group, behaves_as_bar};
 use crate::input::number::Decimal;
+use crate::input::schema::{PriceColumns, behaves_as_bar};
 
 /// Columns gathered for one group, each with the rank of its name.
 #[derive(Clone, Default)]
@@ -59,11 +59,11 @@ impl Candidates {
         Price::OHLC.into_iter().filter(|&price| self.has(price)).count()
     }
 
-    fn into_group(self) -> Group {
+    fn into_group(self) -> PriceColumns {
         let mut columns = self.best.map(|best| best.map(|(_, column)| column));
         columns[Price::Close as usize] =
             columns[Price::Close as usize].or(columns[Price::AdjClose as usize]);
-        Group { symbol: self.symbol, columns, rivals: self.rivals }
+        PriceColumns { symbol: self.symbol, columns, rivals: self.rivals }
     }
 }
 
@@ -84,7 +84,7 @@ fn gather<'a>(
 }
 
 /// The groups that a header names among the `free` columns; empty if it names none.
-pub fn by_name(header: &Header, table: &Table, free: &[usize]) -> Vec<Group> {
+pub fn by_name(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns> {
     let named = || {
         free.iter()
             .filter_map(|&at| header.meanings[at].and_then(|name| Some((name.price()?, name, at))))
@@ -180,7 +180,7 @@ fn by_qualifier(header: &Header, table: &Table, free: &[usize]) -> Vec<Candidate
 }
 
 /// Under a header that names no price: a lone column of numbers, or one column per ticker.
-pub fn by_elimination(header: &Header, table: &Table, free: &[usize]) -> Vec<Group> {
+pub fn by_elimination(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns> {
     let could_be_close =
         |&at: &usize| header.meaning(at) != Some(Meaning::Volume) || header.names[at].len() == 1;
     let named: Vec<usize> = free
@@ -193,7 +193,7 @@ pub fn by_elimination(header: &Header, table: &Table, free: &[usize]) -> Vec<Gro
     if let [only] = numeric[..] {
         let other_price = header.meaning(only).is_some()
             || names::qualified(&header.names[only]).iter().any(Option::is_some);
-        return if other_price { Vec::new() } else { vec![Group::of_close(None, only)] };
+        return if other_price { Vec::new() } else { vec![PriceColumns::of_close(None, only)] };
     }
     let is_ticker = |&at: &usize| {
         let name = &header.names[at];
@@ -212,16 +212,17 @@ pub fn by_elimination(header: &Header, table: &Table, free: &[usize]) -> Vec<Gro
     // A ticker listed later than the sampled rows has an empty column so far.
     let is_priced = |at| numeric.binary_search(&at).is_ok() || table.column(at).next().is_none();
     let tickers = named.into_iter().filter(|&at| is_ticker(&at) && is_priced(at));
-    tickers.map(|at| Group::of_close(Some(header.names[at].clone()), at)).collect()
+    tickers.map(|at| PriceColumns::of_close(Some(header.names[at].clone()), at)).collect()
 }
 
 /// With no header: open, high, low and close from column `first` on, or a close alone.
-pub fn by_position(table: &Table, first: usize) -> Option<Group> {
+pub fn by_position(table: &Table, first: usize) -> Option<PriceColumns> {
     if mostly_bars(table, first) {
         let columns = [Some(first), Some(first + 1), Some(first + 2), Some(first + 3), None];
-        return Some(Group { columns, ..Group::default() });
+        return Some(PriceColumns { columns, ..PriceColumns::default() });
     }
-    (table.width == first + 1 && table.holds_numbers(first)).then(|| Group::of_close(None, first))
+    (table.width == first + 1 && table.holds_numbers(first))
+        .then(|| PriceColumns::of_close(None, first))
 }
 
 fn mostly_bars(table: &Table, first: usize) -> bool {

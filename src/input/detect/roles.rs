@@ -7,19 +7,20 @@ use super::header::Header;
 use super::names::Meaning;
 use super::prices;
 use super::table::{Table, is_written_date};
-use crate::data::{Fault, Price};
+use crate::data::Price;
+use crate::diagnostics::InputError;
 use crate::input::date::{DateStyle, parse_time};
-use crate::input::layout::{DateColumn, Group, find_column, list_columns};
 use crate::input::number;
 use crate::input::overrides::{Overrides, Role};
+use crate::input::schema::{DateColumn, PriceColumns, find_column, list_columns};
 
 pub struct Roles {
     pub date: Option<DateColumn>,
     pub symbol: Option<usize>,
-    pub groups: Vec<Group>,
+    pub groups: Vec<PriceColumns>,
 }
 
-pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<Roles, Fault> {
+pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<Roles, InputError> {
     let mut given = Vec::new();
     for (role, name) in &overrides.columns {
         given.push((*role, find_column(&header.names, name, "--columns")?));
@@ -129,7 +130,7 @@ fn by_position(
     header: &Header,
     table: &Table,
     chosen_style: Option<&DateStyle>,
-) -> Result<Roles, Fault> {
+) -> Result<Roles, InputError> {
     let is_word = |cell: &str| !number::is_number(cell.as_bytes());
     for at in 0..table.width.saturating_sub(1).min(3) {
         let reads = |style: &&DateStyle| {
@@ -174,18 +175,18 @@ fn by_position(
     Ok(Roles { date: labels, symbol: None, groups: vec![group] })
 }
 
-fn no_prices(header: &Header, table: &Table) -> Fault {
+fn no_prices(header: &Header, table: &Table) -> InputError {
     match table.header_line() {
-        Some(line) => Fault::at(
-            line.start.line,
+        Some(line) => InputError::at(
+            line.number,
             format!(
                 "cannot tell which columns hold the prices among {}; name them, as in --columns close=NAME \
              or --columns open=2,high=3,low=4,close=5",
                 list_columns(&header.names)
             ),
         ),
-        None => Fault::at(
-            table.rows[0].start.line,
+        None => InputError::at(
+            table.rows[0].number,
             format!(
                 "there is no header, and the values ({}) are not open, high, low and close in that order; \
              give each one's place, counted from 1, with --columns date=N,open=N,high=N,low=N,close=N",

@@ -1,42 +1,46 @@
-//! The first lines of an input, split into cells under one delimiter.
+//! The first rows of an input as text, which is all that detection sees of any format.
 
-use memchr::memchr2;
+use crate::diagnostics::InputError;
+use crate::input::cell::bare;
 
-use crate::data::Fault;
-use crate::input::chunks::endless_record;
-use crate::input::framing::{Delimiter, MAX_COLUMNS, MAX_RECORD_BYTES, bare, tidy};
+/// The most cells that a row may have.
+pub const MAX_COLUMNS: usize = 65_536;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Position {
-    pub byte: usize,
-    pub line: u64,
+/// What the format says about how its cells were cut.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CellHints {
+    /// The columns are aligned with spaces, so an empty cell shifts those after it.
+    pub is_aligned: bool,
+    /// Every space ends a cell, also one inside a name.
+    pub is_cut_at_every_space: bool,
+    /// The delimiter is one that goes with a decimal comma.
+    pub suggests_decimal_comma: bool,
+    /// The format has numbers of its own, so its cells' decimal mark is known to be a point.
+    pub has_typed_numbers: bool,
 }
 
-impl Position {
-    pub const START: Self = Self { byte: 0, line: 1 };
+/// The rows of an input's head, for when the sample leaves a doubt.
+pub trait HeadRows {
+    /// Visits the rows from the one numbered `first_row` on, until `visit` returns false.
+    /// Errors wait for the real reading.
+    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&csv::ByteRecord) -> bool);
 
-    /// The start of the next line, or the end of the text.
-    pub fn next_line(self, text: &[u8]) -> Self {
-        let rest = &text[self.byte..];
-        let length = match memchr2(b'\n', b'\r', rest) {
-            Some(at) if rest[at..].starts_with(b"\r\n") => at + 2,
-            Some(at) => at + 1,
-            None => rest.len(),
-        };
-        Self { byte: self.byte + length, line: self.line + 1 }
-    }
+    /// Whether the head is the whole input.
+    fn is_whole(&self) -> bool;
 }
 
 /// A record that is not blank.
 #[derive(Clone, Debug)]
-pub struct Line {
-    pub start: Position,
-    pub end: Position,
+pub struct SampleRow {
+    /// Its number in the input, from 1.
+    pub number: u64,
+    /// The number after it; a record of text may span several lines.
+    pub next: u64,
     /// Trimmed, without the empty ones at the end.
     pub cells: Vec<String>,
 }
 
-impl Line {
+impl SampleRow {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
@@ -56,54 +60,8 @@ pub fn cells_of(record: &csv::ByteRecord) -> Vec<String> {
     cells
 }
 
-/// Up to `most` records from `start` on. A quote that stays open, as a title's may, is dropped.
-pub fn read(
-    text: &[u8],
-    mut start: Position,
-    delimiter: Delimiter,
-    most: usize,
-) -> Result<Vec<Line>, Fault> {
-    const MOST_LINES_IN_A_RECORD: usize = 8;
-    let (mut records, mut places) = (Vec::new(), Vec::new());
-    while places.len() < most && start.byte < text.len() {
-        let (mark, first_end) = (records.len(), start.next_line(text));
-        if text[start.byte..first_end.byte].trim_ascii_end().len() > MAX_RECORD_BYTES {
-            return Err(endless_record(start.line, &text[start.byte..], false));
-        }
-        let mut take = |end: Position, quotes: bool| {
-            records.truncate(mark);
-            let record = text[start.byte..end.byte].trim_ascii_end();
-            records.extend(record.iter().filter(|&&byte| quotes || byte != b'"'));
-            records.push(b'\n');
-            !tidy(&mut records[mark..], delimiter).in_quotes
-        };
-        let ends = std::iter::successors(Some(first_end), |end| Some(end.next_line(text)));
-        let end = ends.take(MOST_LINES_IN_A_RECORD).find(|&end| take(end, true));
-        let end = end.unwrap_or_else(|| (take(first_end, false), first_end).1);
-        match records[mark..].trim_ascii() {
-            [] => records.truncate(mark),
-            _ => places.push((start, end)),
-        }
-        start = end;
-    }
-    let mut scratch = Vec::new();
-    let mut reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
-    let (mut lines, mut record) = (Vec::new(), csv::ByteRecord::new());
-    for (start, end) in places {
-        if !reader.read_byte_record(&mut record).unwrap_or(false) {
-            break;
-        }
-        if record.len() > MAX_COLUMNS {
-            return Err(too_many_columns(start.line));
-        }
-        lines.push(Line { start, end, cells: cells_of(&record) });
-    }
-    lines.retain(|line| !line.cells.is_empty());
-    Ok(lines)
-}
-
-pub fn too_many_columns(line: u64) -> Fault {
-    Fault::at(
+pub fn too_many_columns(line: u64) -> InputError {
+    InputError::at(
         line,
         "the record has more than the limit of 65,536 columns; is the table on its side?",
     )

@@ -1,19 +1,18 @@
 //! Finds the table of prices among titles, notes and other small tables.
 
 use super::names::{self, Meaning};
-use super::sample::Line;
+use super::sample::{CellHints, SampleRow};
 use crate::input::date::{DateStyle, Order, parse_time};
-use crate::input::framing::Delimiter;
 use crate::input::number::{self, Cell, Decimal};
 
 /// A run of data rows and the lines of text directly above it.
 #[derive(Clone, Debug)]
 pub struct Table {
-    pub delimiter: Delimiter,
-    pub above: Vec<Line>,
+    pub hints: CellHints,
+    pub above: Vec<SampleRow>,
     /// Which of the lines above names the columns.
     pub header: Option<usize>,
-    pub rows: Vec<Line>,
+    pub rows: Vec<SampleRow>,
     /// How many different prices the header names.
     pub prices_named: usize,
     /// The most common number of cells in a row.
@@ -40,11 +39,11 @@ pub fn is_written_time(cell: &str) -> bool {
     cell.contains(':') && parse_time(cell.as_bytes()).is_some()
 }
 
-fn date_place(line: &Line) -> Option<usize> {
+fn date_place(line: &SampleRow) -> Option<usize> {
     line.cells.iter().position(|cell| is_written_date(cell))
 }
 
-fn classify(line: &Line, after_header: bool) -> Kind {
+fn classify(line: &SampleRow, after_header: bool) -> Kind {
     let numbers = line.cells.iter().filter(|cell| number::is_number(cell.as_bytes())).count();
     let first = line.cell(0);
     // A row of numeric tickers under the header, or a remark.
@@ -75,7 +74,7 @@ impl Table {
             || (self.width > 2 && self.rows.len() >= 48)
     }
 
-    pub fn header_line(&self) -> Option<&Line> {
+    pub fn header_line(&self) -> Option<&SampleRow> {
         self.header.map(|index| &self.above[index])
     }
 
@@ -118,12 +117,12 @@ impl Table {
         (self.prices_named, 8 * understood / total.max(1), widths_agree, self.width)
     }
 
-    fn new(delimiter: Delimiter, above: Vec<(Line, usize)>, mut rows: Vec<Line>) -> Self {
+    fn new(hints: CellHints, above: Vec<(SampleRow, usize)>, mut rows: Vec<SampleRow>) -> Self {
         let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
         widths.sort_unstable();
         let width =
             widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| run[0]);
-        let fits = |line: &Line, prices: usize| {
+        let fits = |line: &SampleRow, prices: usize| {
             let cells = line.cells.len();
             match prices {
                 0 => cells == width && line.filled() + 1 >= width,
@@ -137,7 +136,7 @@ impl Table {
         let prices_named = header.map_or(0, |index| above[index].1);
         if header.is_none() {
             // Notes such as `Rows,250` directly above the data.
-            let belongs = |row: &Line| {
+            let belongs = |row: &SampleRow| {
                 row.cells.len() == width
                     || number::is_number(row.cell(0).as_bytes())
                     || is_written_date(row.cell(0))
@@ -145,14 +144,14 @@ impl Table {
             rows.drain(..rows.iter().position(belongs).unwrap_or(0));
         }
         let above = above.into_iter().map(|(line, _)| line).collect();
-        Self { delimiter, above, header, rows, prices_named, width }
+        Self { hints, above, header, rows, prices_named, width }
     }
 }
 
 /// The table that the lines are most likely there for.
-pub fn find(lines: Vec<Line>, delimiter: Delimiter) -> Option<Table> {
-    let mut sections: Vec<(Vec<_>, Vec<Line>)> = Vec::new();
-    let mut above: Vec<(Line, usize)> = Vec::new();
+pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
+    let mut sections: Vec<(Vec<_>, Vec<SampleRow>)> = Vec::new();
+    let mut above: Vec<(SampleRow, usize)> = Vec::new();
     for line in lines {
         match classify(&line, above.iter().any(|(_, prices)| *prices > 0)) {
             Kind::Text(prices) => above.push((line, prices)),
@@ -169,7 +168,7 @@ pub fn find(lines: Vec<Line>, delimiter: Delimiter) -> Option<Table> {
         }
     }
     let tables: Vec<Table> =
-        sections.into_iter().map(|(above, rows)| Table::new(delimiter, above, rows)).collect();
+        sections.into_iter().map(|(above, rows)| Table::new(hints, above, rows)).collect();
     let most_prices = tables.iter().map(|table| table.prices_named).max()?;
     let dated = |table: &Table| table.rows.iter().take(3).filter_map(date_place).count();
     let is_first_part = |table: &Table| {
@@ -186,17 +185,18 @@ pub fn find(lines: Vec<Line>, delimiter: Delimiter) -> Option<Table> {
 
 /// Whether `row` belongs to the table so far, given the text that stands between them.
 fn continues(
-    header: &[(Line, usize)],
-    rows: &[Line],
-    between: &[(Line, usize)],
-    row: &Line,
+    header: &[(SampleRow, usize)],
+    rows: &[SampleRow],
+    between: &[(SampleRow, usize)],
+    row: &SampleRow,
 ) -> bool {
-    let is_repeat = |line: &Line| header.iter().any(|(earlier, _)| earlier.cells == line.cells);
+    let is_repeat =
+        |line: &SampleRow| header.iter().any(|(earlier, _)| earlier.cells == line.cells);
     let mut fresh = between.iter().filter(|(line, _)| !is_repeat(line)).peekable();
     if fresh.peek().is_none() {
         return true;
     }
-    let shape = |line: &Line| {
+    let shape = |line: &SampleRow| {
         (line.cells.len(), date_place(line), number::is_number(line.cell(0).as_bytes()))
     };
     fresh.all(|(_, prices)| *prices == 0)

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::scale::round_step;
-use crate::data::{DAY, Stamp, date_of_day, printable};
-use crate::series::Interval::{self, Days, Months, Seconds, Weeks};
+use crate::data::{DAY, Timestamp, date_of_day, printable};
+use crate::time::Interval::{self, Days, Months, Seconds, Weeks};
 
 #[derive(Clone, Debug)]
 pub enum Axis {
     /// Ascending.
-    Dates(Arc<[Stamp]>),
+    Dates(Arc<[Timestamp]>),
     Labels(Vec<String>),
     /// Bar numbers from `first` on.
     Counted {
@@ -105,7 +105,7 @@ impl Axis {
 }
 
 /// The first bar of each bucket of the finest interval that makes few enough.
-fn date_ticks(stamps: &[Stamp], most: usize) -> Vec<(usize, String)> {
+fn date_ticks(stamps: &[Timestamp], most: usize) -> Vec<(usize, String)> {
     let starts = |interval: Interval| {
         let next = |&place: &usize| {
             let bucket = interval.bucket(stamps[place]);
@@ -132,7 +132,7 @@ fn date_ticks(stamps: &[Stamp], most: usize) -> Vec<(usize, String)> {
     places.into_iter().map(|place| (place, label(stamps, place, interval))).collect()
 }
 
-fn label(stamps: &[Stamp], place: usize, interval: Interval) -> String {
+fn label(stamps: &[Timestamp], place: usize, interval: Interval) -> String {
     let (stamp, date) = (stamps[place], date_of_day(stamps[place].day()));
     let opens_day = place > 0 && stamps[place - 1].day() != stamp.day();
     let second = stamp.seconds.rem_euclid(DAY);
@@ -155,7 +155,7 @@ mod tests {
     use super::*;
 
     fn labels(start: i64, step: i64, count: i64) -> Vec<String> {
-        let axis = Axis::Dates((0..count).map(|bar| Stamp::at(start + bar * step)).collect());
+        let axis = Axis::Dates((0..count).map(|bar| Timestamp::at(start + bar * step)).collect());
         axis.ticks(6).into_iter().map(|(_, label)| label).collect()
     }
 

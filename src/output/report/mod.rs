@@ -5,7 +5,7 @@ mod section;
 use super::chart::{Chart, svg};
 use super::escape::markup;
 use super::number::Digits;
-use crate::analysis::standing::Standing;
+use crate::analysis::latest_summary::LatestSummary;
 use crate::data::counted;
 
 /// With more symbols than this, each one's section starts folded.
@@ -19,7 +19,7 @@ pub struct Entry {
     pub is_behind: bool,
     pub close: f64,
     /// One for each of the page's columns.
-    pub standings: Vec<Option<Standing>>,
+    pub standings: Vec<Option<LatestSummary>>,
     pub trading_periods: String,
     pub charts: Vec<Chart>,
     pub notes: Vec<String>,
@@ -58,7 +58,7 @@ fn signed(change: Option<f64>) -> String {
     }
 }
 
-fn rank_cell(standing: Option<&Standing>) -> String {
+fn rank_cell(standing: Option<&LatestSummary>) -> String {
     standing.and_then(|standing| standing.rank).map_or(DASH.into(), |rank| {
         format!(r#"{rank:.0}<span class="bar" style="--to:{rank:.0}%"></span>"#)
     })
@@ -72,7 +72,7 @@ fn list(items: &[String]) -> String {
 }
 
 impl Entry {
-    pub fn headline(&self) -> Option<&Standing> {
+    pub fn headline(&self) -> Option<&LatestSummary> {
         self.standings.first()?.as_ref()
     }
 }

@@ -1,7 +1,7 @@
 //! One symbol's part of the report: the answer, the charts, the notes.
 
 use super::{DASH, Entry, Report, figure, list, rank_cell, signed};
-use crate::analysis::standing::Standing;
+use crate::analysis::latest_summary::LatestSummary;
 use crate::output::chart::{Chart, svg};
 use crate::output::escape::markup;
 use crate::output::number::Digits;
@@ -25,11 +25,11 @@ pub fn draw(report: &Report, entry: &Entry) -> String {
     )
 }
 
-fn interval(standing: &Standing) -> String {
+fn interval(standing: &LatestSummary) -> String {
     format!("{} to {}", figure(Some(standing.low)), figure(Some(standing.high)))
 }
 
-fn answer(report: &Report, standing: &Standing) -> String {
+fn answer(report: &Report, standing: &LatestSummary) -> String {
     let among = if standing.has_full_year {
         "the past year".to_owned()
     } else {
@@ -65,7 +65,7 @@ fn answer(report: &Report, standing: &Standing) -> String {
 }
 
 fn figures(report: &Report, entry: &Entry) -> String {
-    let row = |((name, _), standing): (&(String, String), &Option<Standing>)| {
+    let row = |((name, _), standing): (&(String, String), &Option<LatestSummary>)| {
         let standing = standing.as_ref();
         format!(
             "<tr><th scope=\"row\">{name}</th><td>{}</td><td>{}</td><td>{}</td><td>{}</td></tr>",

@@ -1,0 +1,157 @@
+//! The main command: one row per bar.
+
+mod lines;
+mod table;
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+
+use crate::analysis::ColumnOptions;
+use crate::cli::args::{
+    EstimationArgs, ExtraColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style,
+};
+use crate::cli::configure::RunOptions;
+use crate::cli::context::CommandContext;
+use crate::cli::rows::{KeepArgs, RowLayout};
+use crate::cli::{Status, usage};
+use crate::diagnostics::{Diagnostic, RunError, RunWarning, Shortfall};
+use crate::output::lines::{Lines, Syntax};
+use crate::pipeline::{Dates, Outcome, OutputSchema};
+use crate::series::Annualization;
+use lines::print_lines;
+use table::{Extent, print_table};
+
+/// The flags of the main command.
+#[derive(clap::Args)]
+#[group(id = "volatility")]
+pub struct Args {
+    #[command(flatten)]
+    estimation: EstimationArgs,
+    #[command(flatten)]
+    format: FormatArgs,
+    #[command(flatten)]
+    numbers: NumberArgs,
+    #[command(flatten)]
+    keep: KeepArgs,
+
+    /// Print only the last N rows of each symbol
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    tail: Option<usize>,
+
+    /// Drop the rows that have no value yet
+    #[arg(long, help_heading = "Output")]
+    skip_warmup: bool,
+
+    /// Print each row as it arrives, for tail -f
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["tail", "output", "sort_input", "concat"])]
+    live: bool,
+
+    #[command(flatten)]
+    extra_columns: ExtraColumnArgs,
+    #[command(flatten)]
+    shaping: ShapingArgs,
+    #[command(flatten)]
+    reading: ReadingArgs,
+}
+
+impl Args {
+    /// The files that were named.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.reading.files
+    }
+}
+
+/// Prints a row for each bar.
+pub fn run(args: &Args) -> Result<Status> {
+    let options = args
+        .extra_columns
+        .add_to(args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?)?;
+    let options = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..options };
+    let style = args.format.style(!args.live)?;
+    if args.live {
+        refuse_unfit_for_live(args, style)?;
+    }
+    let options = RunOptions {
+        columns: options,
+        annualization: args.estimation.annualization(),
+        keep: args.keep.required(),
+        skips_warm_up: args.skip_warmup,
+        is_live: args.live,
+        ..RunOptions::default()
+    };
+    let context = CommandContext::new(&args.reading, &args.shaping, options)?;
+    let layout =
+        RowLayout::new(&context.config().columns, args.numbers, style, context.input_count() > 1);
+    let out = context.open_output(&args.format.output)?;
+    match style {
+        Style::Lines(lines) => print_lines(args, &context, &layout, lines, out)?,
+        Style::Table { header, was_asked_for } => {
+            let extent = match args.tail {
+                Some(rows) => Extent::Last(rows),
+                None if was_asked_for => Extent::Last(usize::MAX),
+                None => Extent::Glance,
+            };
+            print_table(&context, &layout, extent, header, out)?;
+        }
+    }
+    Ok(Status::Done)
+}
+
+fn refuse_unfit_for_live(args: &Args, style: Style) -> Result<()> {
+    if args.estimation.annualization() == Annualization::Auto {
+        return usage(
+            "--live cannot wait for the dates that --trading-periods auto needs; give the number \
+             of bars in a year",
+        );
+    }
+    if matches!(style, Style::Table { .. } | Style::Lines(Lines { syntax: Syntax::Json, .. })) {
+        return usage("--live prints a row at a time; choose --format csv, tsv, jsonl or markdown");
+    }
+    Ok(())
+}
+
+/// Tells inputs with too few bars from a run with no value at all, which is an error.
+#[derive(Default)]
+struct Shortfalls {
+    any_value: bool,
+    /// Each with its input's name.
+    short_inputs: Vec<(String, Shortfall)>,
+}
+
+impl Shortfalls {
+    /// Prints an input's warnings, and keeps its shortfall for [`Self::report`].
+    fn record(&mut self, context: &CommandContext, outcome: &Outcome) {
+        context.report(outcome);
+        match &outcome.shortfall {
+            None => self.any_value = true,
+            Some(_) if context.is_passed_over(outcome) => {}
+            Some(shortfall) => {
+                self.short_inputs.push((outcome.origin.to_string(), shortfall.clone()))
+            }
+        }
+    }
+
+    fn report(self, context: &CommandContext) -> Result<()> {
+        if !self.any_value {
+            match self.short_inputs.first() {
+                Some((origin, shortfall)) => bail!("{origin}: {shortfall}"),
+                None => bail!(RunError::NoSymbolMatches),
+            }
+        }
+        for (origin, shortfall) in self.short_inputs {
+            context.warn(&Diagnostic::new(origin, RunWarning::TooFewBars(shortfall)));
+        }
+        context.warn_of_unmatched();
+        Ok(())
+    }
+}
+
+/// Row numbers and dates cannot share a column.
+fn refuse_unlike(first: Dates, schema: &OutputSchema) -> Result<()> {
+    let has_dates = schema.dates != Dates::Counted;
+    if has_dates != (first != Dates::Counted) {
+        bail!("{}: {}", schema.origin, RunError::UnlikeDates { has_dates });
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! Gathers every input's rows and prints them as one table.
+
+use anyhow::Result;
+
+use super::{Shortfalls, refuse_unlike};
+use crate::cli::console;
+use crate::cli::context::CommandContext;
+use crate::cli::rows::RowLayout;
+use crate::data::counted;
+use crate::output::destination::Destination;
+use crate::output::table;
+use crate::pipeline::{self, KeptRows, LastRows, Outcome};
+
+/// The rows of the table that a terminal gets by default.
+const GLANCE_ROWS: usize = 20;
+
+/// Which rows the table shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    /// A screenful of the latest, shared among the symbols.
+    Glance,
+    /// This many of each symbol's last.
+    Last(usize),
+}
+
+/// Prints the table, and then the warnings, where they cannot scroll out of sight.
+pub fn print_table(
+    context: &CommandContext,
+    layout: &RowLayout,
+    extent: Extent,
+    has_header: bool,
+    mut out: Destination,
+) -> Result<()> {
+    let inputs = read_inputs(context, extent)?;
+    let series: usize = inputs.iter().map(|(outcome, _)| outcome.series.len()).sum();
+    let mut first_dates = None;
+    let mut sheets = Vec::new();
+    for (outcome, kept) in &inputs {
+        if context.is_passed_over(outcome) {
+            continue;
+        }
+        refuse_unlike(*first_dates.get_or_insert(outcome.schema.dates), &outcome.schema)?;
+        let shown = match extent {
+            Extent::Glance => last_of_each(outcome, kept, (GLANCE_ROWS / series.max(1)).max(1)),
+            Extent::Last(_) => (0..kept.rows.len()).collect(),
+        };
+        sheets.push((layout.sheet(&outcome.schema, &kept.rows), shown));
+    }
+    if inputs.iter().any(|(outcome, _)| outcome.shortfall.is_none()) {
+        let headings = sheets.first().map(|(sheet, _)| sheet.headings()).unwrap_or_default();
+        let rows =
+            sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
+        table::draw(&headings, rows, has_header, &mut out)?;
+        out.commit()?;
+        let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
+        let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
+        if extent == Extent::Glance && hidden > 0 {
+            console::say(&format!(
+                "{} hidden; --format table shows all, --tail N the last N",
+                counted(hidden, "earlier row")
+            ));
+        }
+    }
+    let mut shortfalls = Shortfalls::default();
+    for (outcome, _) in &inputs {
+        shortfalls.record(context, outcome);
+    }
+    shortfalls.report(context)
+}
+
+fn read_inputs(context: &CommandContext, extent: Extent) -> Result<Vec<(Outcome, KeptRows)>> {
+    let _progress = context.progress(true);
+    let per_series = match extent {
+        Extent::Glance => GLANCE_ROWS,
+        Extent::Last(rows) => rows,
+    };
+    let mut inputs = Vec::new();
+    pipeline::collect(
+        context.config(),
+        context.inputs(),
+        || LastRows::new(per_series),
+        |outcome, kept| {
+            inputs.push((outcome, kept?));
+            Ok(())
+        },
+    )?;
+    Ok(inputs)
+}
+
+fn last_of_each(outcome: &Outcome, kept: &KeptRows, count: usize) -> Vec<usize> {
+    let mut shown = Vec::new();
+    for (_, rows) in kept.by_series(outcome) {
+        shown.extend(&rows[rows.len().saturating_sub(count)..]);
+    }
+    shown
+}

@@ -1,0 +1,238 @@
+//! What every command that reads prices does: guard the output, run the inputs, give warnings.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+use anyhow::{Result, anyhow, bail};
+use same_file::Handle;
+
+use super::args::{OutputArgs, ReadingArgs, ShapingArgs};
+use super::configure::{RunOptions, run_config};
+use super::console::{self, Progress};
+use super::{Status, usage};
+use crate::analysis::Implied;
+use crate::data::{DAY, Timestamp};
+use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning};
+use crate::input::plan::SymbolFilter;
+use crate::output::destination::Destination;
+use crate::pipeline::{self, Collector, Dates, Input, Outcome, RunConfig};
+
+/// A command's configuration and inputs.
+pub struct CommandContext {
+    config: RunConfig,
+    inputs: Vec<Input>,
+    exclude_file: Option<PathBuf>,
+    is_quiet: bool,
+    /// The symbols of `--symbol` that no input has had so far.
+    unmatched: Mutex<SymbolFilter>,
+}
+
+/// What several inputs came to, in their order.
+pub struct Gathered<T> {
+    pub results: Vec<T>,
+    /// These have been reported.
+    pub failures: Vec<String>,
+}
+
+impl<T> Gathered<T> {
+    /// Failed if any input or symbol has.
+    pub fn status(&self) -> Status {
+        if self.failures.is_empty() { Status::Done } else { Status::Failed }
+    }
+
+    /// A file that lacks an input would look whole, so the old one stays.
+    pub fn refuse_partial(&self, out: &Destination) -> Result<()> {
+        if out.is_file() && !self.failures.is_empty() && !self.results.is_empty() {
+            bail!("the --output file was not written, since an input failed");
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, result: Result<T>) {
+        match result {
+            Ok(result) => self.results.push(result),
+            Err(error) => {
+                console::error(&error);
+                self.failures.push(format!("{error:#}"));
+            }
+        }
+    }
+}
+
+impl CommandContext {
+    /// Checks the flags and builds the configuration. No input is opened yet.
+    pub fn new(reading: &ReadingArgs, shaping: &ShapingArgs, options: RunOptions) -> Result<Self> {
+        let inputs = Input::list(&reading.files);
+        if inputs.iter().filter(|input| input.path.is_none()).count() > 1 {
+            return usage("- is given twice, but stdin can be read only once");
+        }
+        if reading.files.is_empty() && io::stdin().is_terminal() {
+            return usage("name a FILE, or pipe one in; --help lists the flags");
+        }
+        widen_pipes();
+        let config = run_config(reading, shaping, options)?;
+        let context = Self {
+            unmatched: Mutex::new(config.required.symbols.clone()),
+            config,
+            inputs,
+            exclude_file: shaping.exclude_file.clone(),
+            is_quiet: reading.quiet,
+        };
+        if let Some(Implied::Percent(percent)) = context.config.columns.implied {
+            context.warn_if_fraction("--implied", percent);
+        }
+        if let Some(percent) = context.config.columns.target {
+            context.warn_if_fraction("--target-vol", percent);
+        }
+        Ok(context)
+    }
+
+    fn warn_if_fraction(&self, flag: &str, percent: f64) {
+        if self.config.series.annualization.mistakes_fraction(percent) {
+            self.warn(&Diagnostic::new(flag, RunWarning::FlagIsPercent(percent)));
+        }
+    }
+
+    /// The pipeline's configuration.
+    pub fn config(&self) -> &RunConfig {
+        &self.config
+    }
+
+    /// The files, in the order given.
+    pub fn inputs(&self) -> &[Input] {
+        &self.inputs
+    }
+
+    /// How many inputs there are, counting joined files as one.
+    pub fn input_count(&self) -> usize {
+        if self.config.concat { 1 } else { self.inputs.len() }
+    }
+
+    /// Opens the output, unless that would replace an input.
+    pub fn open_output(&self, output: &OutputArgs) -> Result<Destination> {
+        if let Some(target) = output.output.as_deref().and_then(file_handle) {
+            let inputs = self.inputs.iter().map(|input| match &input.path {
+                Some(path) => file_handle(path),
+                None => Handle::stdin().ok(),
+            });
+            let exclusions = self.exclude_file.as_deref().and_then(file_handle);
+            if inputs.chain([exclusions]).flatten().any(|input| input == target) {
+                return usage(
+                    "--output names an input file, which would be lost; choose another name",
+                );
+            }
+        }
+        Ok(output.open()?)
+    }
+
+    /// Shows a progress bar on a terminal, if `is_wanted`, until the result is dropped.
+    pub fn progress(&self, is_wanted: bool) -> Progress {
+        Progress::start(is_wanted && !self.is_quiet, &self.inputs, &self.config.read.progress)
+    }
+
+    /// Prints a warning, unless `--quiet` is given.
+    pub fn warn(&self, diagnostic: &Diagnostic) {
+        if !self.is_quiet {
+            console::diagnostic(diagnostic);
+        }
+    }
+
+    /// Prints the warnings about an input, and notes which symbols it had.
+    pub fn report(&self, outcome: &Outcome) {
+        for diagnostic in &outcome.diagnostics {
+            self.warn(diagnostic);
+        }
+        if let Ok(mut unmatched) = self.unmatched.lock()
+            && unmatched.is_set()
+        {
+            for series in &outcome.series {
+                unmatched.remove(&series.symbol);
+            }
+        }
+    }
+
+    /// A mistyped symbol, or one that has left the feed, would otherwise go unwatched.
+    pub fn warn_of_unmatched(&self) {
+        if let Ok(unmatched) = self.unmatched.lock()
+            && unmatched.is_set()
+        {
+            self.warn(&Diagnostic::new("--symbol", RunWarning::SymbolsNotFound(unmatched.list())));
+        }
+    }
+
+    /// Runs every input into a collector, and turns each summary into results with `to_results`.
+    /// An input or a result that fails is reported, and the others go on.
+    pub fn gather<C: Collector + Send, T: Send>(
+        &self,
+        new_collector: impl Fn() -> C + Sync,
+        mut to_results: impl FnMut(&Outcome, C::Summary) -> Vec<Result<T>> + Send,
+    ) -> Result<Gathered<T>> {
+        let _progress = self.progress(true);
+        let mut gathered = Gathered { results: Vec::new(), failures: Vec::new() };
+        pipeline::collect(&self.config, &self.inputs, new_collector, |outcome, summary| {
+            self.report(&outcome);
+            match (summary, &outcome.shortfall) {
+                (Err(error), _) => gathered.add(Err(error)),
+                (Ok(_), Some(_)) if self.is_passed_over(&outcome) => {}
+                (Ok(_), Some(shortfall)) => {
+                    let error = InputError::new(RunError::TooFewBars(shortfall.clone()));
+                    gathered.add(Err(outcome.origin.error(error)));
+                }
+                (Ok(summary), None) => {
+                    for result in to_results(&outcome, summary) {
+                        gathered.add(result);
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        if gathered.results.is_empty() && gathered.failures.is_empty() {
+            return Err(anyhow!(RunError::NothingToShow));
+        }
+        if !gathered.results.is_empty() {
+            self.warn_of_unmatched();
+        }
+        Ok(gathered)
+    }
+
+    /// Whether `--symbol` left nothing of one input among several, which is no failure.
+    pub fn is_passed_over(&self, outcome: &Outcome) -> bool {
+        self.config.required.symbols.is_set() && outcome.series.is_empty() && self.input_count() > 1
+    }
+
+    /// Fails if a symbol's last bar, at `last_time`, is older than `--max-age`.
+    pub fn refuse_stale(
+        &self,
+        outcome: &Outcome,
+        symbol: &str,
+        last_time: Option<Timestamp>,
+    ) -> Result<()> {
+        let (Some(max_age), Some(time), Dates::Stamps(shape)) =
+            (self.config.max_age, last_time, outcome.schema.dates)
+        else {
+            return Ok(());
+        };
+        let age_seconds = Timestamp::now().seconds - time.instant().0;
+        // A bar with a date alone lasts until that day ends.
+        if age_seconds - if shape.clock { 0 } else { DAY } <= max_age.seconds() {
+            return Ok(());
+        }
+        let (symbol, date) = (symbol.to_owned(), shape.text(time));
+        let stale = RunError::Stale { symbol, date, age_seconds, max_age };
+        Err(outcome.origin.error(InputError::new(stale)))
+    }
+}
+
+/// Opening a pipe to compare it would wait for its other end.
+fn file_handle(path: &Path) -> Option<Handle> {
+    if path.is_file() { Handle::from_path(path).ok() } else { None }
+}
+
+/// A pipe's usual 64 KiB make the two ends take turns. Where this fails the run is only slower.
+fn widen_pipes() {
+    #[cfg(target_os = "linux")]
+    for stream in [rustix::stdio::stdin(), rustix::stdio::stdout()] {
+        _ = rustix::pipe::fcntl_setpipe_size(stream, 512 << 10);
+    }
+}

@@ -1,0 +1,129 @@
+//! The kinds of bad bar, and the warning that each gets.
+
+use std::fmt;
+
+use super::Evidence;
+use crate::data::counted;
+
+/// Something wrong with a row that does not end the reading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DataIssue {
+    Missing,
+    NotPositive,
+    HighBelowLow,
+    NoDate,
+    /// A line of words alone: a footer if no bar follows it.
+    Prose,
+    OutsideRange,
+    Repeated,
+    Disorder,
+    Split,
+    /// Weeks with no bar, where there should be many.
+    Hole,
+    Flat,
+    /// A range so wide that a price is probably mistyped.
+    Spike,
+}
+
+/// How an issue is counted in words: "3 *bars* *with a missing price*".
+pub(super) struct Wording {
+    pub noun: &'static str,
+    pub what: &'static str,
+}
+
+impl DataIssue {
+    /// Whether `--strict` refuses it. The others are suspicions, which only warn.
+    pub fn fails_strict(self) -> bool {
+        self <= Self::Repeated
+    }
+
+    pub(super) fn wording(self) -> Wording {
+        let (noun, what) = match self {
+            Self::Missing => ("bar", "with a missing price"),
+            Self::NotPositive => ("bar", "with a zero, negative or infinite price"),
+            Self::HighBelowLow => ("bar", "with the high below the low"),
+            Self::NoDate => ("row", "with no valid date"),
+            Self::Prose => ("line", "of text among the rows"),
+            Self::OutsideRange => ("bar", "with the open or close outside the high and low"),
+            Self::Repeated => ("row", "with a repeated timestamp"),
+            Self::Disorder => ("step", "out of date order"),
+            Self::Split => ("gap", "like an unadjusted split"),
+            Self::Hole => ("hole", "in the dates"),
+            Self::Flat => ("bar", "with no range (high = low)"),
+            Self::Spike => ("bar", "with the high over five times the low"),
+        };
+        Wording { noun, what }
+    }
+
+    /// "3 bars with a missing price".
+    pub fn summary(self, count: u64) -> String {
+        let Wording { noun, what } = self.wording();
+        format!("{} {what}", counted(count, noun))
+    }
+}
+
+/// What the advice in an [`IssueWarning`] depends on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct IssueContext {
+    pub is_live: bool,
+    pub is_adjusted: bool,
+    pub has_adjusted_close: bool,
+    /// Repeats of a timestamp whose prices differ.
+    pub conflicts: u64,
+}
+
+/// All that was found of one kind of issue in one input.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub struct IssueWarning {
+    pub issue: DataIssue,
+    pub count: u64,
+    /// The name of the first place, and what stood there.
+    pub place: String,
+    pub evidence: Evidence,
+    pub context: IssueContext,
+}
+
+impl IssueWarning {
+    /// What was done with the rows.
+    fn action(&self) -> &'static str {
+        match self.issue {
+            DataIssue::OutsideRange => "widened",
+            DataIssue::Repeated if self.context.is_live => "skipped",
+            DataIssue::Repeated => "found",
+            issue if issue.fails_strict() => "skipped",
+            _ => "found",
+        }
+    }
+
+    fn write_advice(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let IssueContext { is_live, is_adjusted, has_adjusted_close, conflicts } = self.context;
+        out.write_str(match self.issue {
+            DataIssue::Repeated if is_live => "; --live cannot take back a printed row",
+            DataIssue::Repeated if conflicts > 0 => {
+                return write!(out, ", {conflicts} with other prices; kept the last row of each");
+            }
+            DataIssue::Repeated => "; kept the last row of each",
+            DataIssue::Disorder => "; sorted the rows",
+            DataIssue::Split if is_adjusted => ", even with --adjust; --exclude leaves the day out",
+            DataIssue::Split if has_adjusted_close => "; if it is one, pass --adjust",
+            DataIssue::Split => {
+                "; if it is one, --exclude the day (--adjust needs an adjusted close column)"
+            }
+            DataIssue::Hole => {
+                "; the move across it counts as one bar's, so fill it or --exclude the day after it"
+            }
+            DataIssue::Flat => "; range methods read low there, so consider --method ctc",
+            DataIssue::Spike => "; if a price is wrong, mend it or --exclude the day",
+            _ => "",
+        })
+    }
+}
+
+impl fmt::Display for IssueWarning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { issue, count, place, evidence, .. } = self;
+        let first = if *count > 1 { "first at " } else { "" };
+        write!(out, "{} {} ({first}{place}, {evidence})", self.action(), issue.summary(*count))?;
+        self.write_advice(out)
+    }
+}

@@ -1,0 +1,36 @@
+//! What stood in a row that has an issue, as a message quotes it.
+
+use jiff::civil::Date;
+
+use super::Step;
+use crate::data::{Price, Timestamp};
+
+/// The values that show an issue.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Evidence {
+    /// A cell: its column as a message cites it, and its text in quotes.
+    #[error("{column}: {text}")]
+    Cell { column: String, text: String },
+    /// A whole row, in quotes.
+    #[error("{0}")]
+    Row(String),
+    #[error("once adjusted")]
+    OnceAdjusted,
+    #[error("high {high}, low {low}")]
+    Range { high: f64, low: f64 },
+    #[error("{} {value}, low {low}, high {high}", .price.name())]
+    Outside { price: Price, value: f64, low: f64, high: f64 },
+    #[error("all at {0}")]
+    Flat(f64),
+    #[error("{0}")]
+    Time(Timestamp),
+    #[error("{0}")]
+    Step(Step),
+    #[error("{before} to {after}")]
+    Hole { before: Date, after: Date },
+    #[error(
+        "{}{before} to {after}, about {new_shares} for {old_shares}",
+        .time.map_or(String::new(), |time| format!("{time}, "))
+    )]
+    Split { time: Option<Timestamp>, before: f64, after: f64, new_shares: u32, old_shares: u32 },
+}

@@ -1,0 +1,62 @@
+//! An error that ends the reading of an input, and where it was met.
+
+use super::{FormatError, ReadingError, RunError, SeriesError};
+use crate::data::{Location, Place};
+
+/// What is wrong, by the stage that found it.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Problem {
+    #[error(transparent)]
+    Format(#[from] FormatError),
+    #[error(transparent)]
+    Reading(#[from] ReadingError),
+    #[error(transparent)]
+    Series(#[from] SeriesError),
+    #[error(transparent)]
+    Run(#[from] RunError),
+    #[error("{0}")]
+    Untyped(String),
+}
+
+impl From<String> for Problem {
+    fn from(text: String) -> Self {
+        Self::Untyped(text)
+    }
+}
+
+impl From<&str> for Problem {
+    fn from(text: &str) -> Self {
+        Self::Untyped(text.to_owned())
+    }
+}
+
+/// A problem that ends the reading of an input. [`super::Origin::error`] adds the file's name.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{problem}")]
+pub struct InputError {
+    pub place: Option<Place>,
+    pub problem: Box<Problem>,
+}
+
+impl InputError {
+    /// A problem with one row or cell.
+    pub fn at(place: impl Into<Place>, problem: impl Into<Problem>) -> Self {
+        Self { place: Some(place.into()), problem: Box::new(problem.into()) }
+    }
+
+    /// A problem with the input as a whole.
+    pub fn new(problem: impl Into<Problem>) -> Self {
+        Self { place: None, problem: Box::new(problem.into()) }
+    }
+
+    /// The row to blame, if there is one.
+    pub fn location(&self) -> Option<Location> {
+        self.place.map(|place| place.location)
+    }
+}
+
+impl From<std::io::Error> for InputError {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(FormatError::Io(error.to_string()))
+    }
+}

@@ -1,0 +1,146 @@
+//! Counts an input's data issues, and remembers where each kind was first seen.
+
+use std::collections::BTreeMap;
+
+use super::{DataIssue, Evidence};
+use crate::data::{Batch, Location, Place, Timestamp};
+
+/// The row in which an issue was seen, as far as it could be read.
+#[derive(Clone, Copy, Debug)]
+pub struct Sighting<'a> {
+    pub place: Place,
+    /// Empty if the input names no symbols.
+    pub symbol: &'a [u8],
+    pub time: Option<Timestamp>,
+}
+
+impl<'a> Sighting<'a> {
+    /// A row of a batch.
+    pub fn of_row(batch: &'a Batch, row: usize) -> Self {
+        Self {
+            place: batch.locations[row].into(),
+            symbol: batch.symbol_of(row),
+            time: batch.timestamps.get(row).copied(),
+        }
+    }
+}
+
+/// How often one kind of issue was found, and where first.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tally {
+    pub count: u64,
+    /// The first few, ascending; never empty.
+    pub places: Vec<Place>,
+    /// What stood at the first of them.
+    pub evidence: Evidence,
+}
+
+impl Tally {
+    const PLACES_KEPT: usize = 8;
+
+    fn add_place(&mut self, place: Place, evidence: impl FnOnce() -> Evidence) {
+        let found = self.places.binary_search_by_key(&place.location, |known| known.location);
+        let Err(index @ ..Self::PLACES_KEPT) = found else { return };
+        self.places.insert(index, place);
+        self.places.truncate(Self::PLACES_KEPT);
+        if index == 0 {
+            self.evidence = evidence();
+        }
+    }
+}
+
+/// The data issues of a chunk, or of a whole input.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct IssueLog {
+    tallies: BTreeMap<DataIssue, Tally>,
+    /// Rows whose needed prices were all positive numbers.
+    pub priced_rows: u64,
+    /// The last of them.
+    pub last_priced: Location,
+    /// Repeats of a timestamp whose prices differ.
+    pub conflicts: u64,
+}
+
+impl IssueLog {
+    /// Counts one issue. `evidence` is called only if it may be quoted.
+    pub fn record(
+        &mut self,
+        issue: DataIssue,
+        sighting: Sighting<'_>,
+        evidence: impl FnOnce() -> Evidence,
+    ) {
+        self.record_several(issue, 1, sighting, evidence);
+    }
+
+    /// Counts `count` issues, of which the first was seen here.
+    pub fn record_several(
+        &mut self,
+        issue: DataIssue,
+        count: u64,
+        sighting: Sighting<'_>,
+        evidence: impl FnOnce() -> Evidence,
+    ) {
+        if let Some(tally) = self.tallies.get_mut(&issue) {
+            tally.count += count;
+            tally.add_place(sighting.place, evidence);
+        } else {
+            let tally = Tally { count, places: vec![sighting.place], evidence: evidence() };
+            self.tallies.insert(issue, tally);
+        }
+    }
+
+    /// All that was found of one kind.
+    pub fn tally(&self, issue: DataIssue) -> Option<&Tally> {
+        self.tallies.get(&issue)
+    }
+
+    /// How often one kind was found.
+    pub fn count(&self, issue: DataIssue) -> u64 {
+        self.tally(issue).map_or(0, |tally| tally.count)
+    }
+
+    /// The kinds that are worth telling: not a footer, nor the odd flat bar.
+    pub fn notable(&self) -> impl Iterator<Item = (DataIssue, &Tally)> {
+        let tallies = self.tallies.iter().map(|(&issue, tally)| (issue, tally));
+        tallies.filter(|&(issue, tally)| match issue {
+            DataIssue::Prose => tally.places[0].location < self.last_priced,
+            DataIssue::Flat => tally.count >= 5 && tally.count * 20 >= self.priced_rows,
+            _ => true,
+        })
+    }
+
+    /// Whether `--strict` would refuse the input.
+    pub fn fails_strict(&self) -> bool {
+        self.notable().any(|(issue, _)| issue.fails_strict())
+    }
+
+    /// Adds the issues of another part of the same input.
+    pub fn merge(&mut self, other: &Self) {
+        for (&issue, theirs) in &other.tallies {
+            let Some(ours) = self.tallies.get_mut(&issue) else {
+                self.tallies.insert(issue, theirs.clone());
+                continue;
+            };
+            ours.count += theirs.count;
+            for &place in &theirs.places {
+                ours.add_place(place, || theirs.evidence.clone());
+            }
+        }
+        self.priced_rows += other.priced_rows;
+        self.last_priced = self.last_priced.max(other.last_priced);
+        self.conflicts += other.conflicts;
+    }
+
+    /// A whole file's log, as that of the joined file with this index. Its footer is left out,
+    /// since the next file's rows would make it look like text among the rows.
+    pub fn into_part(mut self, file: usize) -> Self {
+        if self.notable().all(|(issue, _)| issue != DataIssue::Prose) {
+            self.tallies.remove(&DataIssue::Prose);
+        }
+        for place in self.tallies.values_mut().flat_map(|tally| &mut tally.places) {
+            place.location = place.location.in_file(file);
+        }
+        self.last_priced = self.last_priced.in_file(file);
+        self
+    }
+}

@@ -1,0 +1,34 @@
+//! Every warning and input error as a typed value, and the words for each.
+//!
+//! The other modules say what they found. Only this one turns that into sentences, so that no
+//! code depends on a message's text and all messages can be read side by side.
+
+mod data_issue;
+mod evidence;
+mod format_error;
+mod input_error;
+mod issue_log;
+mod origin;
+mod reading_error;
+mod reading_warning;
+mod row_names;
+mod run_error;
+mod run_warning;
+mod series_error;
+mod series_warning;
+mod warning;
+
+pub use data_issue::{DataIssue, IssueContext, IssueWarning};
+pub use evidence::Evidence;
+pub use format_error::{FormatError, FormatNote};
+pub use input_error::InputError;
+pub use issue_log::{IssueLog, Sighting};
+pub use origin::Origin;
+pub use reading_error::ReadingError;
+pub use reading_warning::ReadingWarning;
+pub use row_names::RowNames;
+pub use run_error::{JoinDifference, RunError};
+pub use run_warning::{RunWarning, Shortfall, ShortfallCause};
+pub use series_error::{ConflictCause, RangeCause, SeriesError, Step};
+pub use series_warning::{SeriesWarning, SymbolList, year_text};
+pub use warning::{Diagnostic, Warning};

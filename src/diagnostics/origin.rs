@@ -1,0 +1,66 @@
+//! The file or files that a message is about.
+
+use std::fmt;
+
+use anyhow::anyhow;
+
+use super::{InputError, RowNames};
+use crate::data::Place;
+
+#[derive(Clone, Debug)]
+struct File {
+    name: String,
+    row_names: RowNames,
+}
+
+/// One file, or several that are joined. It displays as the name that a message starts with.
+#[derive(Clone, Debug, Default)]
+pub struct Origin(Vec<File>);
+
+impl Origin {
+    /// Files of these names, whose rows are lines until [`Self::set_row_names`] says otherwise.
+    pub fn new<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        let files = names
+            .into_iter()
+            .map(|name| File { name: name.to_owned(), row_names: RowNames::default() });
+        Self(files.collect())
+    }
+
+    /// Records what a file's rows are called, once its format is known.
+    pub fn set_row_names(&mut self, file: usize, row_names: RowNames) {
+        self.0[file].row_names = row_names;
+    }
+
+    /// "line 12", or "line 12 of b.csv" where files are joined.
+    pub fn name_place(&self, place: Place) -> String {
+        let file = &self.0[place.location.file()];
+        let row = file.row_names.name(place);
+        if self.0.len() > 1 { format!("{row} of {}", file.name) } else { row }
+    }
+
+    /// "lines 12, 15", or each with its file's name where files are joined.
+    pub fn list_places(&self, places: &[Place]) -> String {
+        if let [only] = &self.0[..] {
+            return only.row_names.list(places);
+        }
+        let names: Vec<String> = places.iter().map(|&place| self.name_place(place)).collect();
+        names.join(", ")
+    }
+
+    /// The error as the user reads it, after its file and place.
+    pub fn error(&self, error: InputError) -> anyhow::Error {
+        let Some(place) = error.place else { return anyhow!("{self}: {error}") };
+        let file = &self.0[place.location.file()];
+        anyhow!("{}, {}: {error}", file.name, file.row_names.name(place))
+    }
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0[..] {
+            [] => Ok(()),
+            [only] => out.write_str(&only.name),
+            [first, rest @ ..] => write!(out, "{} and {} more", first.name, rest.len()),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Why a command cannot finish with an input that is sound in itself.
+
+use super::Shortfall;
+use crate::data::{DAY, counted};
+use crate::time::Interval;
+
+/// What two files must have alike to be joined.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum JoinDifference {
+    #[error("having dates")]
+    Dates,
+    #[error("naming symbols")]
+    Symbols,
+    #[error("the columns kept")]
+    KeptColumns,
+    #[error("stating a time zone")]
+    Zone,
+    #[error("the prices they hold")]
+    Prices,
+}
+
+/// An input that does not suit the command or its other inputs.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum RunError {
+    #[error(transparent)]
+    TooFewBars(Shortfall),
+    #[error("{column} is too large to compute; check the prices here and the flags' values")]
+    Overflow { column: String },
+    #[error(
+        "this needs more than the limit of {limit_mib} MiB, which is 65% of the memory that rsvol \
+         may use here. Hold less: print CSV instead of a table, sort the input beforehand, \
+         --resample it, or ask for fewer symbols, methods or periods"
+    )]
+    OutOfMemory { limit_mib: u64 },
+    #[error("no bar is left to show; check --symbol, --from and --to")]
+    NothingToShow,
+    #[error("no file or row matches --symbol")]
+    NoSymbolMatches,
+    #[error("--concat cannot join it to {first}: they differ in {difference}")]
+    CannotJoin { first: String, difference: JoinDifference },
+    #[error(
+        "it has {}, unlike the files before it; run it apart, or use screen",
+        if *.has_dates { "dates" } else { "no dates" }
+    )]
+    UnlikeDates { has_dates: bool },
+    #[error(
+        "{symbol} is stale: its last bar, {date}, is {} old, past --max-age {max_age}; update \
+         the file",
+        age_text(*.age_seconds)
+    )]
+    Stale { symbol: String, date: String, age_seconds: i64, max_age: Interval },
+}
+
+fn age_text(seconds: i64) -> String {
+    if seconds < 2 * DAY {
+        counted(seconds as u64 / 60, "minute")
+    } else {
+        counted((seconds / DAY) as u64, "day")
+    }
+}

@@ -1,0 +1,62 @@
+//! Warnings that the flags do not suit the input, or are probably mistaken.
+
+use super::SymbolList;
+use crate::data::counted;
+
+/// What most likely left an input with too few bars, worded as the fix.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum ShortfallCause {
+    #[error("no usable row matches --symbol; `rsvol check` lists the symbols")]
+    SymbolFilter,
+    #[error("`rsvol check` shows why no row is usable")]
+    NoUsableRow,
+    #[error("if each file holds one day, pass all the days' files with --concat")]
+    OneDayEach,
+    #[error("use a shorter --period or more data")]
+    ShortHistory,
+}
+
+/// An input has too few bars for any value.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("too few bars: {column} needs {}, found {}; {cause}", counted(*.needed, "bar"), self.found())]
+pub struct Shortfall {
+    /// The column that needs the fewest bars.
+    pub column: String,
+    pub needed: u64,
+    /// The bars of the longest series.
+    pub most: u64,
+    pub symbols: usize,
+    pub cause: ShortfallCause,
+}
+
+impl Shortfall {
+    fn found(&self) -> String {
+        if self.symbols > 1 {
+            format!("at most {} for any of {} symbols", self.most, self.symbols)
+        } else {
+            self.most.to_string()
+        }
+    }
+}
+
+/// A flag that does less, or something else, than the user probably meant.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum RunWarning {
+    #[error(transparent)]
+    TooFewBars(Shortfall),
+    #[error("{column} stays empty{symbols}: it needs {needed} bars, found {found}")]
+    ColumnStaysEmpty { column: String, symbols: SymbolList, needed: u64, found: u64 },
+    #[error("no row falls between --from and --to and past its warm-up")]
+    NoRowShown,
+    #[error("found no bars of {0}")]
+    SymbolsNotFound(String),
+    #[error("it is in percent, so this is {0}% a year")]
+    FlagIsPercent(f64),
+    #[error(
+        "--implied reads its column in percent, and the highest value is {highest}; multiply \
+         fractions by 100"
+    )]
+    ImpliedIsPercent { highest: f64 },
+    #[error("the test of {column} takes {number} for {}%", 100.0 * .number)]
+    TestIsFraction { column: String, number: f64 },
+}

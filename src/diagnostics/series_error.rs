@@ -1,0 +1,74 @@
+//! What can be wrong with the rows as a series of bars.
+
+use super::{DataIssue, Evidence};
+use crate::data::Timestamp;
+
+/// The times of two rows, in file order.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{after} follows {before}")]
+pub struct Step {
+    pub before: Timestamp,
+    pub after: Timestamp,
+}
+
+/// The likely reason that most bars contradict their own high and low.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum RangeCause {
+    #[error(
+        "the close is probably adjusted for splits or dividends while the other prices are not, \
+         or is the wrong column"
+    )]
+    Close,
+    #[error("the open is probably the previous close, or the columns are mixed up")]
+    Open,
+    #[error("the high and low columns are probably wrong or mixed up")]
+    HighAndLow,
+}
+
+/// The likely reason that many timestamps come twice with other prices.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum ConflictCause {
+    #[error(
+        "the file probably mixes several symbols or venues, or has its time of day in another \
+         column. Name the column that tells them apart with --columns symbol=NAME or --columns \
+         time=NAME, or keep one venue's rows"
+    )]
+    MixedRows,
+    #[error(
+        "the files probably hold different symbols, or are adjusted differently for splits or \
+         dividends. Leave out --concat, or download the whole span again"
+    )]
+    JoinedFiles,
+}
+
+/// Why the rows make no series that can be trusted.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum SeriesError {
+    #[error(
+        "a {} {} ({evidence}); mend it, or run without --strict",
+        .issue.wording().noun,
+        .issue.wording().what
+    )]
+    Strict { issue: DataIssue, evidence: Evidence },
+    #[error(
+        "{count} of {rows} bars are at odds with their own high and low ({evidence}): {cause}. \
+         Use --method ctc, which reads only closes, or name the right columns with --columns"
+    )]
+    MostlyOutsideRange { count: u64, rows: u64, evidence: Evidence, cause: RangeCause },
+    #[error("{count} of {rows} rows repeat a timestamp ({evidence}) with other prices: {cause}")]
+    ManyConflicts { count: u64, rows: u64, evidence: Evidence, cause: ConflictCause },
+    #[error("the rows are out of order: {0}; pass --sort-input to sort the whole input in memory")]
+    OutOfOrder(Step),
+    #[error("the rows are out of order: {0}; --live needs them oldest first")]
+    OutOfOrderLive(Step),
+    #[error(
+        "there are more than the limit of 1,000,000 symbols; is this the symbol column? Choose \
+         it with --columns symbol=NAME, or pick some with --symbol"
+    )]
+    TooManySymbols,
+    #[error(
+        "--trading-periods auto finds no regular spacing in the dates of {symbol}; give the \
+         number of bars in a year, or --resample to 1d, 1w or 1mo"
+    )]
+    NoRegularSpacing { symbol: String },
+}

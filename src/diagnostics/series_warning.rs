@@ -1,0 +1,94 @@
+//! Warnings about the spacing of a series' bars and the days that they fall on.
+
+use std::fmt;
+
+use jiff::civil::Date;
+
+use crate::data::counted;
+use crate::time::{Interval, Spacing};
+
+/// A year's bars as `--trading-periods` would take them.
+pub fn year_text(trading_periods: f64) -> String {
+    ((trading_periods * 100.0).round() / 100.0).to_string()
+}
+
+/// The symbols that a warning is about: " for A, B, C and 3 more", or nothing for all of them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SymbolList {
+    first: Vec<String>,
+    more: usize,
+}
+
+impl SymbolList {
+    /// `some` of an input's `total` symbols.
+    pub fn new<'a>(some: impl ExactSizeIterator<Item = &'a str>, total: usize) -> Self {
+        const MOST_NAMED: usize = 3;
+        let count = some.len();
+        if count == total {
+            return Self::default();
+        }
+        let first = some.take(MOST_NAMED).map(str::to_owned).collect();
+        Self { first, more: count.saturating_sub(MOST_NAMED) }
+    }
+
+    fn is_all(&self) -> bool {
+        self.first.is_empty()
+    }
+}
+
+impl fmt::Display for SymbolList {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_all() {
+            write!(out, " for {}", self.first.join(", "))?;
+        }
+        if self.more > 0 {
+            write!(out, " and {} more", self.more)?;
+        }
+        Ok(())
+    }
+}
+
+/// The dates say something that bears on the figures.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum SeriesWarning {
+    #[error(
+        "--trading-periods auto chose {}{symbols}: the bars are {}{}",
+        year_text(.spacing.per_year), .spacing.description, .spacing.doubt()
+    )]
+    YearChosen { symbols: SymbolList, spacing: Spacing },
+    #[error(
+        "the bars{symbols} are {}, which makes {year} a year, not 252; pass --trading-periods \
+         {}auto{}",
+        .spacing.description,
+        if .symbols.is_all() { year_text(.spacing.per_year) + " or " } else { String::new() },
+        .spacing.doubt(),
+        year = year_text(.spacing.per_year)
+    )]
+    DefaultYearIsWrong { symbols: SymbolList, spacing: Spacing },
+    #[error(
+        "the bars{symbols} are {usual}, yet a day comes twice in {} (first on {first}); \
+         --resample 1d merges them",
+        counted(*.count, "place")
+    )]
+    DayComesTwice { symbols: SymbolList, usual: String, count: u64, first: Date },
+    #[error(
+        "most bars{symbols} are {usual}, but the latest are {latest}; no one --trading-periods \
+         fits both, so split the file or --resample it"
+    )]
+    SpacingChanged { symbols: SymbolList, usual: String, latest: String },
+    #[error("--resample {interval} leaves the bars{symbols} {usual}; a month is 1mo")]
+    ResampleTooFine { symbols: SymbolList, interval: Interval, usual: String },
+    #[error(
+        "the dates{symbols} hold about {density} bars a year, not {}: days are missing or the \
+         spacing varies; give --trading-periods the number that fits",
+        year_text(*.expected)
+    )]
+    SparseDates { symbols: SymbolList, density: f64, expected: f64 },
+    #[error(
+        "the last bar{symbols} is dated {date}, in the future, so --max-age proves nothing; \
+         `rsvol check` shows how the dates are read"
+    )]
+    FutureDate { symbols: SymbolList, date: Date },
+    #[error("no bar falls on an excluded day")]
+    NothingExcluded,
+}

@@ -1,0 +1,204 @@
+//! Cuts text into chunks of whole records that can be parsed apart from one another.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+
+use super::framing::{Delimiter, MAX_RECORD_BYTES, count_lines, tidy};
+use crate::data::quoted;
+use crate::diagnostics::InputError;
+use crate::input::container::temporary_file;
+use crate::input::source::{Chunk, Chunks, StoredChunks};
+
+/// Whole records, the last one ended by a line feed.
+#[derive(Default)]
+pub struct TextChunk {
+    /// Stays initialized past `length`, so that refilling it costs no zeroing.
+    buffer: Vec<u8>,
+    length: usize,
+    pub first_line: u64,
+}
+
+impl TextChunk {
+    pub fn text(&self) -> &[u8] {
+        &self.buffer[..self.length]
+    }
+
+    fn make_room(&mut self, bytes: usize) {
+        if self.buffer.len() < bytes {
+            self.buffer.resize(bytes, 0);
+        }
+    }
+}
+
+/// How much to gather before handing a chunk on.
+#[derive(Clone, Copy)]
+pub enum Pace {
+    Bytes(usize),
+    /// Whatever has arrived.
+    Live,
+}
+
+/// What a chunk is made into grows with its rows, so short rows make for shorter chunks.
+const USUAL_ROWS: usize = 4096;
+
+pub struct Chunker<R> {
+    source: R,
+    delimiter: Delimiter,
+    pace: Pace,
+    /// The mean length of the last chunk's lines.
+    line_bytes: usize,
+    unfinished: Vec<u8>,
+    next_line: u64,
+    ended: bool,
+    cut_short: bool,
+}
+
+impl<R: Read> Chunker<R> {
+    pub fn new(source: R, delimiter: Delimiter, first_line: u64, pace: Pace) -> Self {
+        Self {
+            source,
+            delimiter,
+            pace,
+            line_bytes: MAX_RECORD_BYTES / USUAL_ROWS,
+            unfinished: Vec::new(),
+            next_line: first_line,
+            ended: false,
+            cut_short: false,
+        }
+    }
+
+    /// If the source is only the start of an input, a last record with no end is left out.
+    pub fn cut_short(self, cut_short: bool) -> Self {
+        Self { cut_short, ..self }
+    }
+
+    /// Reads more after the first `filled` bytes and returns the new count.
+    fn fill(&mut self, chunk: &mut TextChunk, mut filled: usize) -> io::Result<usize> {
+        let step = match self.pace {
+            Pace::Bytes(bytes) => bytes.min(self.line_bytes.saturating_mul(USUAL_ROWS)),
+            Pace::Live => 64 << 10,
+        };
+        // Doubling keeps a long record from being scanned over and over.
+        let goal = filled + step.max(filled).min(MAX_RECORD_BYTES);
+        chunk.make_room(goal + 1);
+        while filled < goal && !self.ended {
+            match self.source.read(&mut chunk.buffer[filled..goal]) {
+                Ok(0) => self.ended = true,
+                Ok(count) if matches!(self.pace, Pace::Live) => return Ok(filled + count),
+                Ok(count) => filled += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        if self.ended && !self.cut_short && filled > 0 && chunk.buffer[filled - 1] != b'\n' {
+            chunk.buffer[filled] = b'\n';
+            filled += 1;
+        }
+        Ok(filled)
+    }
+}
+
+impl<R: Read + Send> Chunks for Chunker<R> {
+    fn next(&mut self, chunk: &mut Chunk) -> Result<bool, InputError> {
+        self.next_text(&mut chunk.text)
+    }
+}
+
+impl<R: Read> Chunker<R> {
+    /// Fills `chunk` with the next records; false at the end.
+    pub fn next_text(&mut self, chunk: &mut TextChunk) -> Result<bool, InputError> {
+        let mut filled = self.unfinished.len();
+        chunk.make_room(filled);
+        chunk.buffer[..filled].copy_from_slice(&self.unfinished);
+        loop {
+            filled = self.fill(chunk, filled)?;
+            let text = &mut chunk.buffer[..filled];
+            let framed = tidy(text, self.delimiter);
+            let first_record = if framed.end == 0 { filled } else { framed.first_end - 1 };
+            let never_closed = self.ended && !self.cut_short && framed.end == 0 && filled > 0;
+            if first_record > MAX_RECORD_BYTES || never_closed {
+                return Err(endless_record(
+                    self.next_line,
+                    text,
+                    framed.end == 0 && framed.in_quotes,
+                ));
+            }
+            if framed.end > 0 || self.ended {
+                self.unfinished.clear();
+                self.unfinished.extend_from_slice(&text[framed.end..]);
+                (chunk.length, chunk.first_line) = (framed.end, self.next_line);
+                let lines = count_lines(chunk.text());
+                self.next_line += lines;
+                self.line_bytes = (framed.end / lines.max(1) as usize).max(1);
+                return Ok(framed.end > 0);
+            }
+        }
+    }
+}
+
+pub fn endless_record(line: u64, text: &[u8], in_quotes: bool) -> InputError {
+    let start = quoted(text.split(|&byte| byte == b'\n').next().unwrap_or(text));
+    let problem = match in_quotes {
+        true => "a quote is opened and never closed; close or remove it.",
+        false => "the record is longer than the limit of 1 MiB; is this a table with line ends?",
+    };
+    InputError::at(line, format!("{problem} The line starts {start}"))
+}
+
+/// An input whose chunks can be read more than once, and from last to first.
+pub struct Stored {
+    file: File,
+    delimiter: Delimiter,
+    /// Offset, length and first line of each chunk.
+    spans: Vec<(u64, usize, u64)>,
+    /// What stopped the first reading; it is met again after the last chunk.
+    error: Option<InputError>,
+}
+
+impl Stored {
+    /// Indexes `chunks`. They stand in `original` from the given offset on, or else are copied
+    /// to a temporary file.
+    pub fn new(
+        chunks: &mut Chunker<impl Read>,
+        delimiter: Delimiter,
+        original: Option<(File, u64)>,
+    ) -> Result<Self, InputError> {
+        let copying = original.is_none();
+        let (mut file, mut offset) =
+            original.map_or_else(|| temporary_file().map(|file| (file, 0)), Ok)?;
+        let (mut chunk, mut spans) = (TextChunk::default(), Vec::new());
+        let error = loop {
+            match chunks.next_text(&mut chunk) {
+                Ok(true) => {}
+                other => break other.err(),
+            }
+            if copying {
+                let explain = |error| {
+                    InputError::new(format!("cannot write a temporary copy ({error}); set TMPDIR"))
+                };
+                file.write_all(chunk.text()).map_err(explain)?;
+            }
+            spans.push((offset, chunk.length, chunk.first_line));
+            offset += chunk.length as u64;
+        };
+        Ok(Self { file, delimiter, spans, error })
+    }
+}
+
+impl StoredChunks for Stored {
+    fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
+        let chunk = &mut chunk.text;
+        let Some(&(offset, length, first_line)) = self.spans.get(index) else {
+            return self.error.clone().map_or(Ok(false), Err);
+        };
+        chunk.make_room(length);
+        (chunk.length, chunk.first_line) = (length, first_line);
+        let mut file = &self.file;
+        file.seek(SeekFrom::Start(offset))?;
+        // On disk the closing line feed may be a CR, or absent.
+        file.read_exact(&mut chunk.buffer[..length - 1])?;
+        chunk.buffer[length - 1] = b'\n';
+        tidy(&mut chunk.buffer[..length], self.delimiter);
+        Ok(true)
+    }
+}

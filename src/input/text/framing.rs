@@ -1,0 +1,166 @@
+//! Where records end, and how they split into cells.
+
+use std::io::Cursor;
+
+use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
+
+pub const MAX_RECORD_BYTES: usize = 1 << 20;
+const BOM: &[u8] = "\u{feff}".as_bytes();
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Delimiter {
+    Byte(u8),
+    /// Runs of at least this many spaces, as in aligned columns.
+    Spaces(usize),
+}
+
+impl Default for Delimiter {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl Delimiter {
+    /// For a single column: the unit separator, which text does not hold.
+    pub const NONE: Self = Self::Byte(0x1f);
+
+    /// The byte between cells once [`Self::unalign`] has run.
+    pub fn byte(self) -> u8 {
+        match self {
+            Self::Byte(byte) => byte,
+            Self::Spaces(_) => b'\t',
+        }
+    }
+
+    pub fn describe(self) -> String {
+        match self {
+            Self::NONE => "none (one column)".into(),
+            Self::Byte(b',') => "comma".into(),
+            Self::Byte(b';') => "semicolon".into(),
+            Self::Byte(b'\t') => "tab".into(),
+            Self::Byte(b'|') => "pipe".into(),
+            Self::Byte(byte) => format!("'{}'", byte.escape_ascii()),
+            Self::Spaces(_) => "spaces".into(),
+        }
+    }
+
+    /// Returns `text` with a tab for each gap between aligned columns, written into `scratch`.
+    pub fn unalign<'a>(self, text: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        let Self::Spaces(least) = self else { return text };
+        scratch.clear();
+        let (mut gap, mut in_quotes) = (0, false);
+        for &byte in text {
+            if !in_quotes && matches!(byte, b' ' | b'\t') {
+                gap += if byte == b'\t' { least } else { 1 };
+                continue;
+            }
+            let inside_line =
+                !matches!(byte, b'\r' | b'\n') && !matches!(scratch.last(), None | Some(b'\n'));
+            if gap > 0 && inside_line {
+                scratch.push(if gap >= least { b'\t' } else { b' ' });
+            }
+            if byte == b'"'
+                && (in_quotes || matches!(scratch.last(), None | Some(b'\t' | b'\n' | b'"')))
+            {
+                in_quotes = !in_quotes;
+            }
+            gap = 0;
+            scratch.push(byte);
+        }
+        scratch
+    }
+
+    /// A csv reader of tidied, unaligned text.
+    pub fn reader(self, text: &[u8]) -> csv::Reader<Cursor<&[u8]>> {
+        csv::ReaderBuilder::new()
+            .delimiter(self.byte())
+            .has_headers(false)
+            .flexible(true)
+            .terminator(csv::Terminator::Any(b'\n'))
+            .buffer_capacity(512)
+            .from_reader(Cursor::new(text))
+    }
+}
+
+/// What [`tidy`] found.
+pub struct Framed {
+    /// The length of the first whole record and of all whole records; 0 if there is none.
+    pub first_end: usize,
+    pub end: usize,
+    /// The text ends inside a quoted cell.
+    pub in_quotes: bool,
+}
+
+/// Finds the whole records at the start of `text`, and rewrites in place what csv would misread:
+/// a lone CR outside quotes becomes LF, a quote that follows padding moves to its cell's start, and
+/// a byte order mark that starts a line, as where files were joined, becomes padding.
+pub fn tidy(text: &mut [u8], delimiter: Delimiter) -> Framed {
+    let mut framed = Framed { first_end: 0, end: 0, in_quotes: false };
+    // Most text has nothing to rewrite, and is searched only this once.
+    let plain = memchr3(b'"', b'\r', BOM[0], text).unwrap_or(text.len());
+    blank_marks(text, plain);
+    let mut at = 0;
+    loop {
+        let from = at.max(plain);
+        let special = memchr2(b'"', b'\r', &text[from..]).map_or(text.len(), |found| from + found);
+        let quote = memchr(b'"', &text[special..]).map_or(text.len(), |found| special + found);
+        // The last byte's successor is unknown, so a CR there waits for more text.
+        for index in special..quote.min(text.len().saturating_sub(1)) {
+            let lone = (text[index] == b'\r') & (text[index + 1] != b'\n');
+            text[index] = if lone { b'\n' } else { text[index] };
+        }
+        if let Some(last) = memrchr(b'\n', &text[at..quote]) {
+            if framed.end == 0 {
+                framed.first_end = at + memchr(b'\n', &text[at..]).unwrap_or(last) + 1;
+            }
+            framed.end = at + last + 1;
+        }
+        if quote == text.len() {
+            return framed;
+        }
+        at = quote + 1;
+        if opens_cell(text, quote, delimiter) {
+            let Some(end) = closing_quote(text, at) else {
+                return Framed { in_quotes: true, ..framed };
+            };
+            at = end + 1;
+        }
+    }
+}
+
+fn blank_marks(text: &mut [u8], mut at: usize) {
+    let finder = memmem::Finder::new(BOM);
+    while let Some(mark) = finder.find(&text[at..]).map(|found| at + found) {
+        at = mark + BOM.len();
+        if matches!(text[..mark].last(), None | Some(b'\n' | b'\r')) {
+            text[mark..at].fill(b' ');
+        }
+    }
+}
+
+fn opens_cell(text: &mut [u8], quote: usize, delimiter: Delimiter) -> bool {
+    let padding = text[..quote].iter().rev().take_while(|&&byte| byte == b' ').count();
+    let start = quote - padding;
+    let opens = start == 0 || text[start - 1] == b'\n' || text[start - 1] == delimiter.byte();
+    match delimiter {
+        Delimiter::Spaces(least) => return opens || padding >= least,
+        Delimiter::Byte(_) if opens => text.swap(start, quote),
+        Delimiter::Byte(_) => {}
+    }
+    opens
+}
+
+/// The quote that ends the cell whose text starts `at`.
+pub fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr(b'"', &text[at..])?;
+        if text.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+pub fn count_lines(text: &[u8]) -> u64 {
+    memchr::memchr_iter(b'\n', text).count() as u64
+}

@@ -1,0 +1,72 @@
+//! The last ordered stage: computes the columns of bars, and picks the rows for the output.
+
+use super::config::RunConfig;
+use crate::analysis::Analysis;
+use crate::data::Batch;
+use crate::diagnostics::InputError;
+
+/// One input's columns, and what the warnings need to know of them.
+pub struct ColumnStage<'a> {
+    config: &'a RunConfig,
+    analysis: Analysis<'a>,
+    /// Each series' bars a year, where they are taken from its dates.
+    years_by_dates: Vec<f64>,
+    /// The rows that have passed the filter.
+    pub row_count: u64,
+    /// Some row between the date limits is past its warm-up.
+    pub shows_value: bool,
+    pub highest_implied: f64,
+}
+
+impl<'a> ColumnStage<'a> {
+    /// `years_by_dates` is empty unless `--trading-periods auto` is given.
+    pub fn new(config: &'a RunConfig, years_by_dates: Vec<f64>) -> Self {
+        let analysis = Analysis::new(&config.columns);
+        Self {
+            config,
+            analysis,
+            years_by_dates,
+            row_count: 0,
+            shows_value: false,
+            highest_implied: 0.0,
+        }
+    }
+
+    /// Whether any volatility has got past its warm-up.
+    pub fn has_value(&self) -> bool {
+        self.analysis.has_value
+    }
+
+    /// Leaves in `batch` the rows for the output, which after an error are those before it.
+    pub fn advance(&mut self, batch: &mut Batch) -> Result<(), InputError> {
+        let config = self.config;
+        let otherwise = config.series.annualization.trading_periods(None);
+        let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
+        let computed = self.analysis.advance(batch, year_of);
+        if config.required.implied.is_some()
+            && let Some(implied) = batch.numbers.first()
+        {
+            self.highest_implied = implied.iter().copied().fold(self.highest_implied, f64::max);
+        }
+        if let Some(from) = config.filter.from {
+            batch.retain(|batch, row| batch.timestamps[row].seconds_after(from) >= 0);
+        }
+        if let Some(to) = config.filter.to {
+            batch.retain(|batch, row| batch.timestamps[row].seconds_after(to) <= 0);
+        }
+        let volatilities = config.columns.volatilities().count();
+        if !self.shows_value {
+            self.shows_value = (0..batch.len()).any(|row| has_value(batch, row, volatilities));
+        }
+        if config.filter.skips_warm_up {
+            batch.retain(|batch, row| has_value(batch, row, volatilities));
+        }
+        self.row_count += batch.len() as u64;
+        computed
+    }
+}
+
+/// Whether any of the volatility columns, which come first, is filled in this row.
+fn has_value(batch: &Batch, row: usize, volatilities: usize) -> bool {
+    batch.values[..volatilities].iter().any(|values| !values[row].is_nan())
+}

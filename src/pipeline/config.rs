@@ -1,0 +1,43 @@
+//! Everything that is settled before an input is opened.
+
+use crate::analysis::ColumnOptions;
+use crate::data::Timestamp;
+use crate::input::plan::RequiredColumns;
+use crate::input::{Head, ReadOptions};
+use crate::series::SeriesConfig;
+use crate::time::Interval;
+
+/// Which computed rows go on to the output.
+#[derive(Clone, Copy, Default)]
+pub struct RowFilter {
+    pub from: Option<Timestamp>,
+    /// The last second that is included.
+    pub to: Option<Timestamp>,
+    pub skips_warm_up: bool,
+}
+
+/// One run of the pipeline, a part for each stage. It does not change once it is built.
+#[derive(Default)]
+pub struct RunConfig {
+    pub read: ReadOptions,
+    pub required: RequiredColumns,
+    pub series: SeriesConfig,
+    pub columns: ColumnOptions,
+    pub filter: RowFilter,
+    /// The files are joined as one input.
+    pub concat: bool,
+    /// An input of any length is sorted in memory.
+    pub sort_input: bool,
+    /// The age past which a last bar is stale.
+    pub max_age: Option<Interval>,
+    /// Periods too long for a series are expected, and worth no warning.
+    pub periods_may_not_fit: bool,
+    pub threads: usize,
+}
+
+impl RunConfig {
+    /// Whether each row is printed as it arrives.
+    pub fn is_live(&self) -> bool {
+        self.read.head == Head::FirstRows
+    }
+}

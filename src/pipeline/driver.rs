@@ -1,0 +1,176 @@
+//! Takes an input's rows, once they are in order, through every stage to the sink.
+//!
+//! ```text
+//! read -> decode -> series, columns -> render -> print
+//! ```
+//!
+//! Decoding and rendering run on any thread. The other stages see the pieces in order.
+
+use anyhow::Result;
+
+use super::column_stage::ColumnStage;
+use super::config::RunConfig;
+use super::memory::MemoryWatch;
+use super::outcome::{Outcome, OutputSchema};
+use super::run_warnings::{self, LiveWarnings};
+use super::scan::refuse_issues;
+use super::scheduler::{Limits, Scheduler};
+use super::sink::{Collect, Sink};
+use super::supply::{Feeder, Piece, Supply};
+use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin};
+use crate::input::plan::ReadPlan;
+use crate::series::SeriesProcessor;
+
+/// How far a supply's rows have come before the driver gets them.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Progress {
+    /// They are read for the first time.
+    Unread,
+    /// They have been read before, and their issues logged.
+    Scanned,
+    /// They are bars: the series stage has seen them all at once.
+    Processed,
+}
+
+/// An input whose rows come oldest first.
+pub struct OrderedRows<'a> {
+    pub plan: &'a ReadPlan,
+    pub supply: &'a mut dyn Supply,
+    pub progress: Progress,
+    pub series: SeriesProcessor<'a>,
+    /// Each series' bars a year, under `--trading-periods auto`.
+    pub years_by_dates: Vec<f64>,
+}
+
+#[derive(Default)]
+struct Work {
+    piece: Piece,
+    text: Vec<u8>,
+    has_value: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+/// Runs the rows to their end, and completes `outcome`.
+pub fn drive(
+    config: &RunConfig,
+    rows: OrderedRows<'_>,
+    sink: Sink<'_>,
+    threads: usize,
+    outcome: &mut Outcome,
+) -> Result<()> {
+    let (collect, renderer, mut printer) = match sink {
+        Sink::Collect(collect) => (Some(collect), None, None),
+        Sink::Print(renderer, printer) => (None, Some(renderer), Some(printer)),
+    };
+    let Outcome { origin, schema, issues, diagnostics, .. } = outcome;
+    let (origin, schema) = (&*origin, &*schema);
+    let mut feeder = Feeder::new(rows.supply);
+    let mut stages = OrderedStages {
+        config,
+        origin,
+        schema,
+        issues,
+        progress: rows.progress,
+        series: rows.series,
+        columns: ColumnStage::new(config, rows.years_by_dates),
+        collect,
+        live: config.is_live().then(|| LiveWarnings::new(rows.plan, std::mem::take(diagnostics))),
+        memory: MemoryWatch::default(),
+        has_failed: false,
+    };
+    Scheduler::reading(|work: &mut Work| feeder.fill(&mut work.piece))
+        .in_parallel(|work| work.piece.decode(config))
+        .in_order(|work| stages.advance(work))
+        .in_parallel(|work| {
+            work.text.clear();
+            if let Some(renderer) = renderer {
+                renderer.render(schema, &work.piece.chunk.batch, &mut work.text);
+            }
+        })
+        .run(Limits::for_chunks(if config.is_live() { 1 } else { threads }), |work| {
+            if let Some(printer) = &mut printer {
+                for warning in work.warnings.drain(..) {
+                    printer.warn(&warning);
+                }
+                printer.print(schema, &work.text, work.has_value)?;
+            }
+            work.piece.error.take().map_or(Ok(()), |error| Err(origin.error(error)))
+        })?;
+    let (series, columns) = stages.finish();
+    refuse_issues(config, &outcome.issues, conflict_cause(config))
+        .map_err(|error| outcome.origin.error(error))?;
+    outcome.series = series.summaries();
+    outcome.row_count = columns.row_count;
+    run_warnings::add_to(outcome, config, rows.plan, &series, &columns);
+    Ok(())
+}
+
+/// What to blame if many timestamps come twice with other prices.
+pub fn conflict_cause(config: &RunConfig) -> ConflictCause {
+    if config.required.is_joined { ConflictCause::JoinedFiles } else { ConflictCause::MixedRows }
+}
+
+/// The stages between decoding and rendering, which need each series' rows in order.
+struct OrderedStages<'a, 'r, 's> {
+    config: &'a RunConfig,
+    origin: &'a Origin,
+    schema: &'a OutputSchema,
+    issues: &'a mut IssueLog,
+    progress: Progress,
+    series: SeriesProcessor<'r>,
+    columns: ColumnStage<'r>,
+    collect: Option<Collect<'s>>,
+    live: Option<LiveWarnings<'r>>,
+    memory: MemoryWatch,
+    has_failed: bool,
+}
+
+impl<'r> OrderedStages<'_, 'r, '_> {
+    fn finish(self) -> (SeriesProcessor<'r>, ColumnStage<'r>) {
+        (self.series, self.columns)
+    }
+
+    fn advance(&mut self, work: &mut Work) {
+        let piece = &mut work.piece;
+        if self.has_failed {
+            return piece.chunk.batch.clear();
+        }
+        if let Err(error) = self.advance_rows(piece) {
+            piece.error = Some(error);
+        }
+        work.has_value = self.columns.has_value();
+        if let Some(live) = &mut self.live {
+            let series = work.has_value.then_some(&self.series);
+            work.warnings = live.news(self.config, self.origin, self.issues, series);
+            piece.error = piece.error.take().or_else(|| self.refuse_live().err());
+        }
+        self.has_failed = piece.error.is_some();
+    }
+
+    /// Each stage passes on the rows before its error, so a later stage's error is the earlier one.
+    fn advance_rows(&mut self, piece: &mut Piece) -> Result<(), InputError> {
+        if self.progress == Progress::Unread {
+            self.issues.merge(&piece.chunk.issues);
+        }
+        let batch = &mut piece.chunk.batch;
+        let mut processed = Ok(());
+        if self.progress != Progress::Processed {
+            processed = self.series.advance(batch, piece.is_last, self.issues);
+        }
+        self.columns.advance(batch)?;
+        self.memory.check(batch)?;
+        if let Some(collect) = &mut self.collect {
+            collect(batch, self.schema)?;
+        }
+        processed
+    }
+
+    /// A live input has no end at which to weigh its issues.
+    fn refuse_live(&self) -> Result<(), InputError> {
+        // Too few rows prove nothing about the columns.
+        if self.issues.priced_rows < 20 {
+            return Ok(());
+        }
+        refuse_issues(self.config, self.issues, ConflictCause::MixedRows)
+    }
+}

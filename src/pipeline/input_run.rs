@@ -1,0 +1,262 @@
+//! Chooses how one input's rows are put in order, and hands them to the driver.
+//!
+//! A short input is sorted in memory. A long one is streamed, from its end if it runs newest
+//! first. That choice is all that depends on an input's length.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use super::config::RunConfig;
+use super::driver::{OrderedRows, Progress, conflict_cause, drive};
+use super::inputs::Input;
+use super::join::{self, Joined};
+use super::outcome::{Outcome, OutputSchema};
+use super::reader::{KeptNames, OpenFile};
+use super::replay::{BackwardRoute, Replay};
+use super::run_warnings;
+use super::scan::{Scan, refuse_issues, visit_pieces};
+use super::sink::Sink;
+use super::supply::{Forward, Slices, Supply};
+use crate::data::{Batch, DateShape};
+use crate::diagnostics::{InputError, IssueLog, Origin, SeriesError};
+use crate::input::plan::ReadPlan;
+use crate::series::{Annualization, Direction, SeriesProcessor, Symbols};
+
+/// Fewer rows are done before another thread would have started.
+const ROWS_WORTH_THREADS: usize = 200_000;
+/// The most computed cells that an input may hold while it waits for its turn.
+const MOST_WAITING_CELLS: usize = 250_000;
+
+/// Rows in memory, each symbol's oldest first.
+pub struct Sorted {
+    pub plan: Arc<ReadPlan>,
+    pub rows: Batch,
+    pub symbols: Symbols,
+    pub shape: DateShape,
+}
+
+/// How far an input has been taken.
+enum State {
+    Unopened,
+    Opened(OpenFile),
+    Sorted(Box<Sorted>),
+    /// `--symbol` asks for nothing in it.
+    Unwanted,
+    Failed(InputError),
+}
+
+/// One file, or several joined, on its way through the pipeline.
+pub struct InputRun<'a> {
+    config: &'a RunConfig,
+    files: &'a [Input],
+    kept_names: &'a KeptNames,
+    state: State,
+    pub outcome: Outcome,
+}
+
+impl<'a> InputRun<'a> {
+    /// An input that has not been opened.
+    pub fn new(config: &'a RunConfig, files: &'a [Input], kept_names: &'a KeptNames) -> Self {
+        let origin = Origin::new(files.iter().map(|file| file.name.as_str()));
+        let outcome = Outcome { origin, ..Outcome::default() };
+        Self { config, files, kept_names, state: State::Unopened, outcome }
+    }
+
+    /// Does what can be done before the input's turn, and says whether the rest is small enough
+    /// to be done now too. A long input is left until it can have all the threads.
+    pub fn prepare(&mut self) -> bool {
+        let [file] = self.files else { return false };
+        if file.is_long(self.config) || !self.kept_names.are_settled(self.config) {
+            return false;
+        }
+        self.state = self.open().unwrap_or_else(State::Failed);
+        match &self.state {
+            State::Opened(_) => false,
+            State::Sorted(sorted) => {
+                sorted.rows.len() * self.config.columns.columns().len() <= MOST_WAITING_CELLS
+            }
+            _ => true,
+        }
+    }
+
+    /// Takes the input to its end.
+    pub fn finish(&mut self, sink: Sink<'_>, threads: usize) -> Result<()> {
+        let finished = match std::mem::replace(&mut self.state, State::Unopened) {
+            State::Unopened if self.files.len() > 1 => self.run_joined(sink, threads),
+            State::Unopened => {
+                self.state = self.open().unwrap_or_else(State::Failed);
+                return self.finish(sink, threads);
+            }
+            State::Opened(file) if self.config.sort_input => {
+                self.sort(file, threads).and_then(|sorted| self.run_sorted(sorted, sink, threads))
+            }
+            State::Opened(file) => self.run_streamed(file, sink, threads),
+            State::Sorted(sorted) => self.run_sorted(*sorted, sink, threads),
+            State::Unwanted => {
+                self.outcome.diagnostics.clear();
+                self.outcome.shortfall = run_warnings::shortfall(self.config, &[]);
+                return Ok(());
+            }
+            State::Failed(error) => Err(error),
+        };
+        finished.map_err(|error| self.outcome.origin.error(error))?
+    }
+
+    fn open(&mut self) -> Result<State, InputError> {
+        let input = &self.files[0];
+        let file = OpenFile::open(self.config, input, self.kept_names, &mut self.outcome)?;
+        let is_wanted = self.config.required.symbols.wants(input.symbol.as_bytes());
+        if !is_wanted && !file.reader.plan.schema.names_symbols() {
+            return Ok(State::Unwanted);
+        }
+        if !file.source.is_short() {
+            return Ok(State::Opened(file));
+        }
+        Ok(State::Sorted(Box::new(self.sort(file, 1)?)))
+    }
+
+    fn sort(&mut self, file: OpenFile, threads: usize) -> Result<Sorted, InputError> {
+        let plan = Arc::clone(&file.reader.plan);
+        let (scan, rows) = Scan::sorted_rows(self.config, file, threads, &mut self.outcome.issues)?;
+        self.outcome.set_direction(scan.survey.direction());
+        Ok(Sorted { plan, rows, symbols: scan.symbols, shape: scan.survey.shape })
+    }
+
+    /// All the rows pass the series stage at once, so bad data is refused before any is printed.
+    fn run_sorted(&mut self, sorted: Sorted, sink: Sink<'_>, threads: usize) -> Driven {
+        let Sorted { plan, mut rows, symbols, shape } = sorted;
+        self.describe_output(&plan, shape);
+        let mut series = self.series_processor(&plan, symbols);
+        series.advance_labelled(&mut rows, true, &mut self.outcome.issues)?;
+        refuse_issues(self.config, &self.outcome.issues, conflict_cause(self.config))?;
+        let years_by_dates = self.years_by_dates(&series)?;
+        let threads = if rows.len() < ROWS_WORTH_THREADS { 1 } else { threads };
+        let supply = &mut Slices::new(&rows);
+        let progress = Progress::Processed;
+        let rows = OrderedRows { plan: &plan, supply, progress, series, years_by_dates };
+        Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
+    }
+
+    fn run_streamed(&mut self, file: OpenFile, sink: Sink<'_>, threads: usize) -> Driven {
+        let direction = self.scan_head(&file, threads)?;
+        let OpenFile { source, reader } = file;
+        let plan = Arc::clone(&reader.plan);
+        let mut stream =
+            Stream { plan: &plan, progress: Progress::Unread, symbols: Symbols::default() };
+        if direction == Direction::OldestFirst && !self.is_year_by_dates() {
+            let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
+            return self.run_stream(stream, &mut supply, sink, threads);
+        }
+        let mut replay = Replay::new(source.into_stored(&plan)?, reader);
+        if direction == Direction::NewestFirst {
+            // In file order first, so that an error named is the first and comes before any output.
+            let mut route = BackwardRoute::default();
+            let issues = &mut self.outcome.issues;
+            let scan =
+                Scan::of(self.config, &mut replay, threads, issues, |batch| route.observe(batch))?;
+            scan.survey.refuse_disorder()?;
+            replay.follow(route.into_steps());
+            (stream.progress, stream.symbols) = (Progress::Scanned, scan.symbols);
+        }
+        self.run_stream(stream, &mut replay, sink, threads)
+    }
+
+    /// Refuses a bad head before anything is printed, and says which way the input runs.
+    fn scan_head(&mut self, file: &OpenFile, threads: usize) -> Result<Direction, InputError> {
+        let plan = &file.reader.plan;
+        let mut head =
+            Forward { chunks: file.source.head_chunks(plan)?, reader: file.reader.clone() };
+        let mut issues = IssueLog::default();
+        let scan = Scan::of(self.config, &mut head, threads, &mut issues, |_| {})?;
+        self.outcome.set_direction(scan.survey.direction());
+        self.describe_output(plan, scan.survey.shape);
+        if self.config.is_live() {
+            return Ok(Direction::OldestFirst);
+        }
+        scan.refuse_early(self.config, plan, &issues)?;
+        scan.survey.refuse_disorder()?;
+        Ok(scan.survey.direction())
+    }
+
+    fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Driven {
+        match join::join(self.config, self.files, self.kept_names, threads, &mut self.outcome) {
+            Err(error) => Ok(Err(error)),
+            Ok(Joined::Sorted(sorted)) => self.run_sorted(*sorted, sink, threads),
+            Ok(Joined::InTurn { plan, shape, mut files }) => {
+                self.describe_output(&plan, shape);
+                let stream = Stream {
+                    plan: &plan,
+                    progress: Progress::Scanned,
+                    symbols: Symbols::default(),
+                };
+                self.run_stream(stream, &mut files, sink, threads)
+            }
+        }
+    }
+
+    /// Under `--trading-periods auto` the rows are read twice: the first time for their dates.
+    fn run_stream(
+        &mut self,
+        stream: Stream<'_>,
+        supply: &mut dyn Supply,
+        sink: Sink<'_>,
+        threads: usize,
+    ) -> Driven {
+        let Stream { plan, progress, symbols } = stream;
+        let mut years_by_dates = Vec::new();
+        if self.is_year_by_dates() {
+            let mut trial = self.series_processor(plan, symbols.clone());
+            visit_pieces(self.config, supply, threads, |piece| {
+                trial.advance(&mut piece.chunk.batch, piece.is_last, &mut piece.chunk.issues)
+            })?;
+            years_by_dates = self.years_by_dates(&trial)?;
+            supply.rewind();
+        }
+        let series = self.series_processor(plan, symbols);
+        let rows = OrderedRows { plan, supply, progress, series, years_by_dates };
+        Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
+    }
+
+    fn describe_output(&mut self, plan: &ReadPlan, shape: DateShape) {
+        let (origin, symbol) = (&self.outcome.origin, &self.files[0].symbol);
+        self.outcome.schema = OutputSchema::new(self.config, plan, origin, symbol, shape);
+    }
+
+    fn series_processor(&self, plan: &ReadPlan, symbols: Symbols) -> SeriesProcessor<'a> {
+        SeriesProcessor::new(&self.config.series, plan, &self.files[0].symbol, symbols)
+    }
+
+    fn is_year_by_dates(&self) -> bool {
+        self.config.series.annualization == Annualization::Auto
+    }
+
+    /// Each series' year under `--trading-periods auto`, once `series` has seen all the bars.
+    fn years_by_dates(&self, series: &SeriesProcessor<'_>) -> Result<Vec<f64>, InputError> {
+        if !self.is_year_by_dates() {
+            return Ok(Vec::new());
+        }
+        let least_bars =
+            self.config.columns.warm_ups().first().map_or(u64::MAX, |first| first.bars);
+        let mut years = Vec::new();
+        for summary in series.summaries() {
+            if summary.spacing.is_none() && summary.bars >= least_bars {
+                let symbol = summary.symbol;
+                return Err(InputError::new(SeriesError::NoRegularSpacing { symbol }));
+            }
+            years.push(summary.trading_periods);
+        }
+        Ok(years)
+    }
+}
+
+/// The driver's result, unless the input failed before the driver had it.
+type Driven = Result<Result<()>, InputError>;
+
+/// What is known of rows that will be streamed.
+struct Stream<'a> {
+    plan: &'a ReadPlan,
+    progress: Progress,
+    /// The symbols that are already numbered.
+    symbols: Symbols,
+}

@@ -1,0 +1,105 @@
+//! Opens a file, and turns its chunks into clean rows.
+
+use std::sync::{Arc, OnceLock};
+
+use super::config::RunConfig;
+use super::inputs::Input;
+use super::outcome::{Interpretation, Outcome};
+use crate::data::Batch;
+use crate::diagnostics::{Diagnostic, InputError, IssueLog};
+use crate::input::kept_columns::Keep;
+use crate::input::plan::{ReadPlan, RequiredColumns};
+use crate::input::{self, Chunk, Decoder, OpenInput, Source};
+use crate::series::{Annualization, clean, verdict};
+
+/// What `--keep all` came to for the first file, which later files follow.
+#[derive(Default)]
+pub struct KeptNames(OnceLock<Vec<String>>);
+
+impl KeptNames {
+    /// Whether a file can be opened before those ahead of it.
+    pub fn are_settled(&self, config: &RunConfig) -> bool {
+        !matches!(config.required.keep, Keep::All) || self.0.get().is_some()
+    }
+}
+
+/// A file whose columns have been matched to the command's needs.
+pub struct OpenFile {
+    pub source: Box<dyn Source>,
+    pub reader: ChunkReader,
+}
+
+impl OpenFile {
+    /// Opens `input`, and records in `outcome` how it was understood, even if that then fails.
+    pub fn open(
+        config: &RunConfig,
+        input: &Input,
+        kept_names: &KeptNames,
+        outcome: &mut Outcome,
+    ) -> Result<Self, InputError> {
+        let OpenInput { source, schema, format } =
+            input::open(input.path.as_deref(), &config.read)?;
+        outcome.origin.set_row_names(0, format.row_names.clone());
+        for note in &format.notes {
+            outcome.warn(note.clone());
+        }
+        outcome.interpretation =
+            Some(Interpretation { format, schema: schema.clone(), direction: None });
+
+        let plan = Arc::new(match kept_names.0.get() {
+            None => ReadPlan::new(schema, &config.required)?,
+            Some(names) => {
+                let keep = Keep::Like(names.clone());
+                ReadPlan::new(schema, &RequiredColumns { keep, ..config.required.clone() })?
+            }
+        });
+        if !kept_names.are_settled(config) {
+            _ = kept_names.0.set(plan.kept.iter().map(|kept| kept.name().to_owned()).collect());
+        }
+        let is_year_stated = config.series.annualization != Annualization::Unstated;
+        for warning in plan.warnings(is_year_stated) {
+            outcome.diagnostics.push(Diagnostic::new(&input.name, warning));
+        }
+        let decoder = source.decoder(&plan);
+        Ok(Self { source, reader: ChunkReader { plan, decoder } })
+    }
+}
+
+/// Decodes and cleans the chunks of one file, on any thread.
+#[derive(Clone)]
+pub struct ChunkReader {
+    pub plan: Arc<ReadPlan>,
+    decoder: Arc<dyn Decoder>,
+}
+
+impl ChunkReader {
+    /// After an error the chunk's batch holds the rows before it.
+    pub fn read(&self, config: &RunConfig, chunk: &mut Chunk) -> Result<(), InputError> {
+        let decoded = self.decoder.decode(chunk);
+        let Chunk { batch, issues, .. } = chunk;
+        if let Err(error) = &decoded {
+            drop_rows_from(error, batch);
+        }
+        clean(batch, config.required.adjust, issues);
+        refuse_if_strict(config, batch, issues)?;
+        decoded
+    }
+}
+
+fn refuse_if_strict(
+    config: &RunConfig,
+    batch: &mut Batch,
+    issues: &IssueLog,
+) -> Result<(), InputError> {
+    if config.series.is_strict
+        && let Err(error) = verdict::refuse_strict(issues, false)
+    {
+        drop_rows_from(&error, batch);
+        return Err(error);
+    }
+    Ok(())
+}
+
+fn drop_rows_from(error: &InputError, batch: &mut Batch) {
+    batch.truncate(batch.locations.partition_point(|&row| Some(row) < error.location()));
+}

@@ -1,0 +1,163 @@
+//! Gathers the warnings that a run leaves, or that a live run has to give as it goes.
+
+use super::column_stage::ColumnStage;
+use super::config::RunConfig;
+use super::outcome::Outcome;
+use crate::data::Price;
+use crate::diagnostics::{
+    DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, Shortfall,
+    ShortfallCause,
+};
+use crate::input::plan::ReadPlan;
+use crate::series::{Annualization, SeriesProcessor, SeriesSummary, warnings};
+
+/// Adds the warnings about an input that has been read to its end.
+pub fn add_to(
+    outcome: &mut Outcome,
+    config: &RunConfig,
+    plan: &ReadPlan,
+    series: &SeriesProcessor<'_>,
+    columns: &ColumnStage<'_>,
+) {
+    if !config.is_live() {
+        for warning in issue_warnings(config, plan, &outcome.origin, &outcome.issues) {
+            outcome.warn(warning);
+        }
+    }
+    if !columns.has_value() {
+        outcome.shortfall = shortfall(config, &outcome.series);
+        if outcome.shortfall.is_some() {
+            return;
+        }
+    }
+    let computes = !config.columns.methods.is_empty();
+    let mut of_dates = Vec::new();
+    if config.series.annualization == Annualization::Auto {
+        of_dates = warnings::chosen_years(&outcome.series);
+    } else if config.series.annualization == Annualization::Unstated
+        && computes
+        && !config.is_live()
+    {
+        of_dates.extend(warnings::wrong_default_year(&outcome.series));
+    }
+    if config.max_age.is_some() {
+        of_dates.extend(warnings::future_dates(&outcome.series));
+    }
+    of_dates.extend(series.warnings(&outcome.series));
+    for warning in of_dates {
+        outcome.warn(warning);
+    }
+    if computes {
+        for warning in column_warnings(config, &outcome.series, columns) {
+            outcome.warn(warning);
+        }
+    }
+}
+
+fn issue_warnings(
+    config: &RunConfig,
+    plan: &ReadPlan,
+    origin: &Origin,
+    issues: &IssueLog,
+) -> Vec<IssueWarning> {
+    let mut groups = plan.schema.groups.iter();
+    let context = IssueContext {
+        is_live: config.is_live(),
+        is_adjusted: config.required.adjust,
+        has_adjusted_close: groups.any(|group| group.column(Price::AdjClose).is_some()),
+        conflicts: issues.conflicts,
+    };
+    let warnings = issues.notable().map(|(issue, tally)| IssueWarning {
+        issue,
+        count: tally.count,
+        place: origin.name_place(tally.places[0]),
+        evidence: tally.evidence.clone(),
+        context,
+    });
+    warnings.collect()
+}
+
+fn column_warnings(
+    config: &RunConfig,
+    series: &[SeriesSummary],
+    columns: &ColumnStage<'_>,
+) -> Vec<RunWarning> {
+    let mut warnings = Vec::new();
+    if !config.periods_may_not_fit {
+        warnings.extend(column_stays_empty(config, series));
+    }
+    if !columns.shows_value {
+        warnings.push(RunWarning::NoRowShown);
+    }
+    if config.series.annualization.mistakes_fraction(columns.highest_implied) {
+        warnings.push(RunWarning::ImpliedIsPercent { highest: columns.highest_implied });
+    }
+    warnings
+}
+
+/// Why no series has any value; `None` if no column was asked for.
+pub fn shortfall(config: &RunConfig, series: &[SeriesSummary]) -> Option<Shortfall> {
+    let first = config.columns.warm_ups().into_iter().next()?;
+    let most = series.iter().map(|series| series.bars).max().unwrap_or(0);
+    let cause = match most {
+        0 if config.required.symbols.is_set() => ShortfallCause::SymbolFilter,
+        0 => ShortfallCause::NoUsableRow,
+        1 if series.len() > 1 => ShortfallCause::OneDayEach,
+        _ => ShortfallCause::ShortHistory,
+    };
+    Some(Shortfall { column: first.column, needed: first.bars, most, symbols: series.len(), cause })
+}
+
+fn column_stays_empty(config: &RunConfig, series: &[SeriesSummary]) -> Option<RunWarning> {
+    let fewest = series.iter().map(|series| series.bars).min()?;
+    let unmet = config.columns.warm_ups().into_iter().find(|warm_up| warm_up.bars > fewest)?;
+    let short: Vec<&SeriesSummary> =
+        series.iter().filter(|series| series.bars < unmet.bars).collect();
+    Some(RunWarning::ColumnStaysEmpty {
+        column: unmet.column,
+        symbols: warnings::symbol_list(&short, series),
+        needed: unmet.bars,
+        found: short[0].bars,
+    })
+}
+
+/// Gives each warning of a live run once, as soon as it is known.
+pub struct LiveWarnings<'a> {
+    plan: &'a ReadPlan,
+    untold: Vec<Diagnostic>,
+    told_issues: Vec<DataIssue>,
+    has_told_year: bool,
+}
+
+impl<'a> LiveWarnings<'a> {
+    /// `untold` are the warnings from opening the input.
+    pub fn new(plan: &'a ReadPlan, untold: Vec<Diagnostic>) -> Self {
+        Self { plan, untold, told_issues: Vec::new(), has_told_year: false }
+    }
+
+    /// The warnings since the last call. `series` is given once there is a value to annualize.
+    pub fn news(
+        &mut self,
+        config: &RunConfig,
+        origin: &Origin,
+        issues: &IssueLog,
+        series: Option<&SeriesProcessor<'_>>,
+    ) -> Vec<Diagnostic> {
+        let mut news = std::mem::take(&mut self.untold);
+        for warning in issue_warnings(config, self.plan, origin, issues) {
+            if !self.told_issues.contains(&warning.issue) {
+                self.told_issues.push(warning.issue);
+                news.push(Diagnostic::new(origin, warning));
+            }
+        }
+        if !self.has_told_year
+            && config.series.annualization == Annualization::Unstated
+            && let Some(series) = series
+            && let Some(warning) = warnings::wrong_default_year(&series.summaries())
+        {
+            self.has_told_year = true;
+            news.push(Diagnostic::new(origin, warning));
+        }
+        news
+    }
+}

@@ -1,0 +1,211 @@
+//! Checks that each symbol's rows ascend, and keeps the last of each repeated timestamp.
+
+use std::cmp::Ordering;
+
+use super::symbols::state_of;
+use crate::data::{Batch, Location, Timestamp};
+use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
+
+/// A row, as later rows of its symbol are compared with it.
+#[derive(Clone, Copy)]
+pub(super) struct SeenRow {
+    pub time: Timestamp,
+    pub location: Location,
+    bar: [f64; 4],
+}
+
+impl SeenRow {
+    /// A row of a dated batch.
+    pub fn at(batch: &Batch, row: usize) -> Self {
+        Self { time: batch.timestamps[row], location: batch.locations[row], bar: batch.bar(row) }
+    }
+
+    /// Logs that a row has this one's time, against whichever stands later in the file.
+    pub fn log_repeat(&self, batch: &Batch, row: usize, issues: &mut IssueLog) {
+        issues.conflicts += u64::from(self.bar != batch.bar(row));
+        let place = self.location.max(batch.locations[row]).into();
+        let sighting = Sighting { place, ..Sighting::of_row(batch, row) };
+        issues.record(DataIssue::Repeated, sighting, || Evidence::Time(self.time));
+    }
+}
+
+/// What is done with rows of one symbol that share a time.
+#[derive(Clone, Copy, PartialEq)]
+pub enum RepeatRule {
+    /// The last in the file stays.
+    KeepLast,
+    /// The first stays, since `--live` has printed it.
+    KeepFirst,
+    /// `--strict`.
+    Refuse,
+    /// They are trades, and all count.
+    KeepAll,
+}
+
+/// The one place where repeats are dropped. It holds back the rows of the newest time, since the
+/// next batch may repeat them.
+pub struct RepeatFilter {
+    rule: RepeatRule,
+    is_live: bool,
+    held_back: Batch,
+    spare: Batch,
+    /// Each series' last row, and its index if it is in the batch at hand.
+    last_rows: Vec<Option<(SeenRow, usize)>>,
+}
+
+impl RepeatFilter {
+    /// A filter for one input. A live one holds nothing back.
+    pub fn new(rule: RepeatRule, is_live: bool) -> Self {
+        let (held_back, spare) = Default::default();
+        Self { rule, is_live, held_back, spare, last_rows: Vec::new() }
+    }
+
+    /// Leaves in `batch` the rows that are final, which after an error are those before it.
+    pub fn advance(
+        &mut self,
+        batch: &mut Batch,
+        is_last: bool,
+        issues: &mut IssueLog,
+    ) -> Result<(), InputError> {
+        let resumed = self.held_back.len();
+        if resumed > 0 {
+            self.spare.clear();
+            self.spare.append(&self.held_back);
+            self.spare.append(batch);
+            std::mem::swap(&mut self.spare, batch);
+            self.held_back.clear();
+        }
+        if batch.timestamps.is_empty() {
+            return Ok(());
+        }
+        let mut result = Ok(());
+        if self.is_plainly_ascending(batch, resumed) {
+            let last = SeenRow::at(batch, batch.len() - 1);
+            *state_of(&mut self.last_rows, 0) = Some((last, 0));
+        } else {
+            result = self.check_rows(batch, resumed, issues);
+        }
+        if !is_last && !self.is_live && self.rule != RepeatRule::KeepAll {
+            self.hold_back_newest(batch);
+        }
+        result
+    }
+
+    /// The common case, tested without a branch per row: one series with no row to drop.
+    fn is_plainly_ascending(&self, batch: &Batch, resumed: usize) -> bool {
+        let times = &batch.timestamps;
+        let follows_last = match self.last_rows.first() {
+            Some(Some((last, _))) if resumed == 0 => last.time.instant() < times[0].instant(),
+            _ => true,
+        };
+        if !batch.series.is_empty() || !follows_last {
+            return false;
+        }
+        let mut ascends = true;
+        if self.rule == RepeatRule::KeepAll {
+            for (before, after) in times.iter().zip(&times[1..]) {
+                ascends &= before.instant() <= after.instant();
+            }
+        } else {
+            for (before, after) in times.iter().zip(&times[1..]) {
+                ascends &= before.instant().0 < after.instant().0;
+            }
+        }
+        ascends
+    }
+
+    fn hold_back_newest(&mut self, batch: &mut Batch) {
+        let Some(newest) = batch.timestamps.last().map(|time| time.instant()) else { return };
+        let older = batch.timestamps.iter().rposition(|time| time.instant() != newest);
+        let start = older.map_or(0, |row| row + 1);
+        self.held_back.extend_from(batch, &(start..batch.len()));
+        batch.truncate(start);
+    }
+
+    /// The first `resumed` rows were checked with the batch before.
+    fn check_rows(
+        &mut self,
+        batch: &mut Batch,
+        resumed: usize,
+        issues: &mut IssueLog,
+    ) -> Result<(), InputError> {
+        let mut dropped = Vec::new();
+        let mut result = Ok(());
+        // The rows from here on share one time. Earlier ones may already have been printed.
+        let mut run_start = 0;
+        for row in 0..batch.len() {
+            let seen = SeenRow::at(batch, row);
+            let series = batch.series_of(row);
+            let is_in_run = seen.time.instant() == batch.timestamps[run_start].instant();
+            if let Some((before, index)) = *state_of(&mut self.last_rows, series)
+                && row >= resumed
+                && self.is_out_of_step(&before, &seen)
+            {
+                let is_replaceable = is_in_run
+                    && (run_start..row).contains(&index)
+                    && batch.series_of(index) == series;
+                if let Err(error) = self.check_repeat(&before, &seen, is_replaceable) {
+                    batch.truncate(row);
+                    result = Err(error);
+                    break;
+                }
+                before.log_repeat(batch, row, issues);
+                let is_later_in_file = seen.location > before.location;
+                if self.rule == RepeatRule::KeepFirst || !is_replaceable || !is_later_in_file {
+                    dropped.push(row);
+                    continue;
+                }
+                dropped.push(index);
+            }
+            if !is_in_run {
+                run_start = row;
+            }
+            self.last_rows[series] = Some((seen, row));
+        }
+        if !dropped.is_empty() {
+            dropped.sort_unstable();
+            batch.retain(|_, row| dropped.binary_search(&row).is_err());
+        }
+        result
+    }
+
+    fn is_out_of_step(&self, before: &SeenRow, seen: &SeenRow) -> bool {
+        match seen.time.instant().cmp(&before.time.instant()) {
+            Ordering::Greater => false,
+            Ordering::Equal => self.rule != RepeatRule::KeepAll,
+            Ordering::Less => true,
+        }
+    }
+
+    /// Fails unless `seen` is a repeat that dropping one of the two rows settles.
+    fn check_repeat(
+        &self,
+        before: &SeenRow,
+        seen: &SeenRow,
+        is_replaceable: bool,
+    ) -> Result<(), InputError> {
+        let location = seen.location.max(before.location);
+        let may_be_dropped =
+            self.is_live || before.bar == seen.bar || seen.location < before.location;
+        if seen.time.instant() != before.time.instant() || !(is_replaceable || may_be_dropped) {
+            // A reversed input meets its rows in the opposite order to the one the user sees.
+            let step = if before.location <= seen.location {
+                Step { before: before.time, after: seen.time }
+            } else {
+                Step { before: seen.time, after: before.time }
+            };
+            let problem = if self.is_live {
+                SeriesError::OutOfOrderLive(step)
+            } else {
+                SeriesError::OutOfOrder(step)
+            };
+            return Err(InputError::at(location, problem));
+        }
+        if self.rule == RepeatRule::Refuse {
+            let evidence = Evidence::Time(before.time);
+            let problem = SeriesError::Strict { issue: DataIssue::Repeated, evidence };
+            return Err(InputError::at(location, problem));
+        }
+        Ok(())
+    }
+}
