@@ -20,13 +20,13 @@ mod warning;
 
 pub use data_issue::{DataIssue, IssueContext, IssueWarning};
 pub use evidence::Evidence;
-pub use format_error::{FormatError, FormatNote};
+pub use format_error::*;
 pub use input_error::InputError;
 pub use issue_log::{IssueLog, Sighting};
 pub use origin::Origin;
-pub use reading_error::ReadingError;
-pub use reading_warning::ReadingWarning;
-pub use row_names::RowNames;
+pub use reading_error::*;
+pub use reading_warning::*;
+pub use row_names::*;
 pub use run_error::{JoinDifference, RunError};
 pub use run_warning::{RunWarning, Shortfall, ShortfallCause};
 pub use series_error::{ConflictCause, RangeCause, SeriesError, Step};
