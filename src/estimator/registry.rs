@@ -190,6 +190,9 @@ impl Ewma {
 }
 
 impl Method {
+    /// The methods that measure the past, which `--method all` stands for.
+    pub(crate) const ESTIMATORS: &'static [Method] = Self::ALL;
+
     /// The short name, such as `rs` or `gk-simple`.
     pub fn name(self) -> &'static str {
         self.spec().name
