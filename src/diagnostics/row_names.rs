@@ -1,20 +1,64 @@
 //! Names a place in an input in the terms of its format.
 
-use crate::data::Place;
+use std::sync::Arc;
 
-/// What an input's rows are called.
-#[derive(Clone, Debug, Default, PartialEq)]
+use super::{FormatError, InputError};
+use crate::data::{Place, TextColumn, printable};
+
+/// What an input's rows are called. Row 0 stands for a header that is no row of its own.
+#[derive(Clone, Debug, Default)]
 pub enum RowNames {
     #[default]
     Lines,
+    /// The rows of a Parquet file.
+    #[cfg(feature = "parquet")]
+    Rows,
+    /// The rows of the sheet with this name in quotes. Column 0 is the sheet's `first_column`.
+    #[cfg(feature = "spreadsheet")]
+    Sheet {
+        name: String,
+        first_column: usize,
+    },
+    Json(Arc<JsonPlaces>),
+}
+
+/// Where a table's rows stand in a JSON document.
+#[derive(Debug, Default)]
+pub struct JsonPlaces {
+    /// The table's path; empty at the top level.
+    pub table: String,
+    /// Each column's path, where the table is stored by columns.
+    pub columns: Vec<String>,
+    /// What leads from that path to each row, where that is not its index in a list.
+    pub keys: TextColumn,
 }
 
 impl RowNames {
-    /// "line 12".
+    /// "line 12", "cell E12 of sheet \"Prices\"" or "candles[11]".
     pub fn name(&self, place: Place) -> String {
+        let row = place.location.row();
         match self {
-            Self::Lines => format!("line {}", place.location.row()),
+            Self::Lines if row == 0 => "the keys".to_owned(),
+            Self::Lines => format!("line {row}"),
+            #[cfg(feature = "parquet")]
+            Self::Rows if row == 0 => "the schema".to_owned(),
+            #[cfg(feature = "parquet")]
+            Self::Rows => format!("row {row}"),
+            #[cfg(feature = "spreadsheet")]
+            Self::Sheet { name, first_column } => match place.column {
+                Some(column) => {
+                    format!("cell {}{row} of sheet {name}", column_letters(first_column + column))
+                }
+                None => format!("row {row} of sheet {name}"),
+            },
+            Self::Json(places) => printable(&places.path_of(place)).into_owned(),
         }
+    }
+
+    /// The error with its place in these terms, for an input that could not be opened.
+    pub fn locate(&self, error: InputError) -> InputError {
+        let Some(place) = error.place else { return error };
+        InputError::new(FormatError::Located { place: self.name(place), problem: error.problem })
     }
 
     /// "lines 12, 15, 40".
@@ -24,6 +68,45 @@ impl RowNames {
         }
         let rows: Vec<String> =
             places.iter().map(|place| place.location.row().to_string()).collect();
-        format!("lines {}", rows.join(", "))
+        let rows = rows.join(", ");
+        match self {
+            Self::Lines => format!("lines {rows}"),
+            #[cfg(feature = "parquet")]
+            Self::Rows => format!("rows {rows}"),
+            #[cfg(feature = "spreadsheet")]
+            Self::Sheet { name, .. } => format!("rows {rows} of sheet {name}"),
+            Self::Json(_) => {
+                places.iter().map(|&place| self.name(place)).collect::<Vec<_>>().join(", ")
+            }
+        }
+    }
+}
+
+impl JsonPlaces {
+    /// A path as a message shows it.
+    pub fn describe(path: &str) -> &str {
+        if path.is_empty() { "the top level" } else { path }
+    }
+
+    fn path_of(&self, place: Place) -> String {
+        let Some(index) = (place.location.row() as usize).checked_sub(1) else {
+            return Self::describe(&self.table).to_owned();
+        };
+        let parent = self.columns.get(place.column.unwrap_or(0)).unwrap_or(&self.table);
+        if self.keys.is_empty() {
+            return format!("{parent}[{index}]");
+        }
+        format!("{parent}{}", self.keys.text(index)).trim_start_matches('.').to_owned()
+    }
+}
+
+/// A for column 0, Z for 25, AA for 26.
+#[cfg(feature = "spreadsheet")]
+fn column_letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", column_letters(column / 26 - 1))
     }
 }

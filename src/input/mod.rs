@@ -8,16 +8,25 @@ mod container;
 pub mod date;
 mod detect;
 mod format;
+mod json;
 pub mod kept_columns;
 pub mod number;
 mod open;
 pub mod overrides;
+#[cfg(any(feature = "parquet", feature = "spreadsheet"))]
+mod panics;
+#[cfg(feature = "parquet")]
+mod parquet;
 pub mod plan;
 mod record_reader;
 pub mod schema;
 mod source;
+#[cfg(feature = "spreadsheet")]
+mod spreadsheet;
 mod text;
+mod typed;
 
+pub use json::JsonPath;
 pub use open::open;
 pub use source::{
     Chunk, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,

@@ -3,10 +3,12 @@
 use encoding_rs::Encoding;
 
 use super::date::DateStyle;
+use super::json::JsonPath;
 use super::number::Decimal;
 use super::text::Delimiter;
 use crate::data::Price;
 
+/// What a column can be used for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Date,
@@ -16,10 +18,12 @@ pub enum Role {
 }
 
 impl Role {
+    /// Every role, in the order that `check` lists them.
     pub fn all() -> impl Iterator<Item = Self> {
         [Self::Date, Self::Time, Self::Symbol].into_iter().chain(Price::ALL.map(Self::Price))
     }
 
+    /// The name that `--columns` takes.
     pub fn name(self) -> &'static str {
         match self {
             Self::Date => "date",
@@ -30,6 +34,7 @@ impl Role {
     }
 }
 
+/// The flags that describe an input.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     /// Each role's column, by name or by position from 1.
@@ -39,4 +44,8 @@ pub struct Overrides {
     pub encoding: Option<&'static Encoding>,
     pub date_format: Option<DateStyle>,
     pub skip_lines: u64,
+    /// A workbook's sheet, by name or by position from 1.
+    #[cfg_attr(not(feature = "spreadsheet"), expect(dead_code))]
+    pub sheet: Option<String>,
+    pub json_path: Option<JsonPath>,
 }

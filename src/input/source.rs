@@ -3,6 +3,7 @@
 //! Chunks are read in order and decoded on any thread, so a format leaves all that it can to its
 //! [`Decoder`].
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -32,6 +33,13 @@ pub struct ReadOptions {
     pub use_fast_path: bool,
     /// The bytes read so far, from all inputs.
     pub progress: Arc<AtomicU64>,
+}
+
+impl ReadOptions {
+    /// Whether rows are wanted as soon as they arrive.
+    pub fn is_live(&self) -> bool {
+        self.head == Head::FirstRows
+    }
 }
 
 impl Default for ReadOptions {
@@ -66,8 +74,15 @@ pub struct FormatDescription {
 /// Some consecutive rows of an input. The pipeline reuses it, so its buffers last.
 #[derive(Default)]
 pub struct Chunk {
-    /// The rows as they were read, in a format whose rows are lines.
+    /// The rows as they were read from delimited text.
     pub text: TextChunk,
+    /// Which rows these are, counted from 0, in the other formats.
+    pub rows: Range<usize>,
+    /// The rows as they were read from JSON Lines.
+    pub json_lines: Vec<u8>,
+    /// The rows as they were read from Parquet.
+    #[cfg(feature = "parquet")]
+    pub columns: Vec<super::parquet::Values>,
     /// The rows once they are decoded. It is empty when [`Chunks::next`] is called.
     pub batch: Batch,
     /// The issues met in these rows, likewise.
@@ -106,6 +121,26 @@ pub trait Chunks: Send {
 pub trait StoredChunks: Send {
     /// Fills `chunk` with the same rows each time; false past the last chunk.
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError>;
+}
+
+/// Stored chunks, read once from first to last.
+pub struct InOrder {
+    chunks: Box<dyn StoredChunks>,
+    next: usize,
+}
+
+impl InOrder {
+    /// Starts at the first of `chunks`.
+    pub fn new(chunks: Box<dyn StoredChunks>) -> Self {
+        Self { chunks, next: 0 }
+    }
+}
+
+impl Chunks for InOrder {
+    fn next(&mut self, chunk: &mut Chunk) -> Result<bool, InputError> {
+        self.next += 1;
+        self.chunks.read(self.next - 1, chunk)
+    }
 }
 
 /// The part of reading that runs on any thread.

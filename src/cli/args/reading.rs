@@ -6,16 +6,18 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::values;
-use crate::input::Delimiter;
 use crate::input::date::DateStyle;
 use crate::input::number::Decimal;
 use crate::input::overrides::{Overrides, Role};
+use crate::input::{Delimiter, JsonPath};
 
 /// The files, and the flags for reading them.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading (detected unless given)")]
 pub struct ReadingArgs {
-    /// Price files: CSV and its kin, plain or in gzip, zstd or zip. None, or -, reads stdin
+    /// Price files: CSV, xlsx, xls, ods, JSON or Parquet. None, or -, reads stdin
+    ///
+    /// The format is known by the content, also inside gzip, zstd or zip.
     #[arg(value_name = "FILE", help_heading = None)]
     pub files: Vec<PathBuf>,
 
@@ -25,24 +27,36 @@ pub struct ReadingArgs {
     #[arg(long, value_name = "ROLE=COL", value_delimiter = ',', value_parser = values::column)]
     columns: Vec<(Role, String)>,
 
+    /// A workbook's sheet, by name or by position from 1 [default: the first with prices]
+    #[arg(long, value_name = "NAME|N")]
+    sheet: Option<String>,
+
+    /// Where the table stands in JSON, as in data.candles
+    ///
+    /// Write result[0] for an element of a list, and put a key that holds a point in double
+    /// quotes. A * reads every member, as in bars.* for one table per symbol. In JSON Lines the
+    /// path leads to the row within each line.
+    #[arg(long, value_name = "PATH")]
+    json_path: Option<JsonPath>,
+
     /// The mark between cells, or tab, space or none
-    #[arg(long, value_name = "CHAR", value_parser = values::delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = values::delimiter, hide_short_help = true)]
     delimiter: Option<Delimiter>,
 
     /// The decimal mark: . or ,
-    #[arg(long, value_name = "CHAR", value_parser = values::decimal)]
+    #[arg(long, value_name = "CHAR", value_parser = values::decimal, hide_short_help = true)]
     decimal: Option<Decimal>,
 
     /// The text encoding, such as utf-16le, windows-1252 or shift_jis
-    #[arg(long, value_name = "NAME", value_parser = values::encoding)]
+    #[arg(long, value_name = "NAME", value_parser = values::encoding, hide_short_help = true)]
     encoding: Option<&'static Encoding>,
 
     /// dmy, mdy, ymd, epoch-s|ms|us|ns, serial, label, or a pattern such as %d/%m/%Y
     #[arg(long, value_name = "FORMAT", value_parser = values::date_format)]
     date_format: Option<DateStyle>,
 
-    /// Pass over this many lines at the top
-    #[arg(long, value_name = "N")]
+    /// Pass over this many lines or rows at the top
+    #[arg(long, value_name = "N", hide_short_help = true)]
     skip_lines: Option<u64>,
 
     /// Read only these symbols
@@ -58,7 +72,7 @@ pub struct ReadingArgs {
     pub concat: bool,
 
     /// Sort an input of any length, in memory
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub sort_input: bool,
 
     /// Fail on a dirty bar instead of skipping or mending it
@@ -66,7 +80,7 @@ pub struct ReadingArgs {
     pub strict: bool,
 
     /// Use at most this many threads [default: all cores]
-    #[arg(long, value_name = "N", help_heading = "Running")]
+    #[arg(long, value_name = "N", help_heading = "Running", hide_short_help = true)]
     threads: Option<NonZeroUsize>,
 
     /// Print no warnings and no progress
@@ -84,6 +98,8 @@ impl ReadingArgs {
             encoding: self.encoding,
             date_format: self.date_format.clone(),
             skip_lines: self.skip_lines.unwrap_or(0),
+            sheet: self.sheet.clone(),
+            json_path: self.json_path.clone(),
         }
     }
 

@@ -31,7 +31,7 @@ pub struct TextDecoder {
 
 impl Decoder for TextDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
-        let Chunk { text: chunk, batch, issues, buffers } = chunk;
+        let Chunk { text: chunk, batch, issues, buffers, .. } = chunk;
         let (plan, delimiter) = (&*self.plan, self.delimiter);
         plan.prepare(batch);
         let use_fast_path = self.use_fast_path && FastPath::applies(plan);

@@ -1,0 +1,165 @@
+//! Reads a whole JSON document, and opens the table of prices in it.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use super::join::{self, Part};
+use super::path::{JsonPath, Step};
+use super::search::{self, Located};
+use super::table::{Cells, JsonTable, is_time};
+use super::value::{Member, Node};
+use super::{reply, syntax};
+use crate::data::{counted, quoted};
+use crate::diagnostics::{FormatError, FormatLimit, InputError, JsonError, JsonPlaces, RowNames};
+use crate::input::container::Bytes;
+use crate::input::overrides::Overrides;
+use crate::input::schema::list_columns;
+use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
+use crate::input::typed::{self, Header, InMemory, Likeness, TypedHead};
+
+const MAX_BYTES: usize = 256 << 20;
+
+/// Finds the document's table, and detects its schema.
+pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError> {
+    let (Cells { names, grid }, places) = read_table(bytes, &options.overrides)?;
+    let header = Header::Names(names);
+    let finding = typed::detect(TypedHead::whole(&header, &grid), &options.overrides)
+        .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
+    let facts = vec![("format", "JSON".to_owned())];
+    let row_names = RowNames::Json(Arc::new(places));
+    Ok(OpenInput {
+        schema: finding.schema.map_err(|error| row_names.locate(error))?,
+        source: Box::new(InMemory::new(grid)),
+        format: FormatDescription { facts, row_names, notes: finding.notes },
+    })
+}
+
+fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(Cells, JsonPlaces), InputError> {
+    let mut text = Vec::new();
+    if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut text)? > MAX_BYTES {
+        return Err(syntax::past(FormatLimit::JsonBytes));
+    }
+    let text = syntax::prepare(text)?;
+    let values = syntax::parse_all(&text)?;
+    let root = if let [only] = values[..] { only.node() } else { Node::List(values) };
+    let message = reply::message(&root);
+    let path = overrides.json_path.clone().unwrap_or_default();
+
+    let mut parts = Vec::new();
+    let targets = follow(root, &path).map_err(|error| {
+        let is_error_reply = message.is_some() && !has_prices(&text, overrides);
+        failure(message.clone().filter(|_| is_error_reply).map_or(error, JsonError::Reply))
+    })?;
+    for Target { located, siblings, symbol } in targets {
+        let at_path = located.path.clone();
+        let mut candidates = search::best_tables(located, &siblings, overrides);
+        if overrides.json_path.is_some() && candidates.iter().any(|one| one.table.path == at_path) {
+            candidates.retain(|one| one.table.path == at_path);
+        }
+        // The numbers in an error reply are codes.
+        if message.is_some() {
+            candidates.retain(|one| one.likeness > Likeness::Numbers || is_long(&one.table));
+        }
+        let Some(chosen) = search::choose(candidates)? else { continue };
+        if let Some(flaw) = chosen.table.flaw {
+            return Err(failure(flaw));
+        }
+        parts.push(Part { table: chosen.table, symbol });
+    }
+    match &parts[..] {
+        [] => Err(failure(
+            message.map_or_else(|| JsonError::NoTable(quoted(&text)), JsonError::Reply),
+        )),
+        [Part { table, symbol: None }] => Ok((table.cells(usize::MAX)?, table.places()?)),
+        _ => join::join(&parts),
+    }
+}
+
+/// Longer than any list of errors.
+fn is_long(table: &JsonTable<'_>) -> bool {
+    table.row_count() > 8
+}
+
+/// Whether there is a table of prices anywhere in a valid document.
+pub fn has_prices(text: &str, overrides: &Overrides) -> bool {
+    let Some(first) = syntax::parse_all(text).ok().and_then(|values| values.first().copied())
+    else {
+        return false;
+    };
+    let start = Located { node: first.node(), path: JsonPath::default() };
+    search::best_tables(start, &[], overrides).iter().any(|one| one.likeness > Likeness::Quotes)
+}
+
+/// A value that `--json-path` leads to.
+struct Target<'a> {
+    located: Located<'a>,
+    siblings: Vec<Member<'a>>,
+    /// What a `*` on the way stood for, if that names a symbol.
+    symbol: Option<String>,
+}
+
+fn follow<'a>(root: Node<'a>, path: &JsonPath) -> Result<Vec<Target<'a>>, JsonError> {
+    let located = Located { node: root, path: JsonPath::default() };
+    let mut targets = vec![Target { located, siblings: Vec::new(), symbol: None }];
+    for step in &path.steps {
+        let next: Vec<Target<'a>> = targets.iter().flat_map(|from| from.take(step)).collect();
+        if next.is_empty() {
+            return Err(no_such_step(step, &targets[0].located));
+        }
+        targets = next;
+    }
+    Ok(targets)
+}
+
+impl<'a> Target<'a> {
+    fn take(&self, step: &Step) -> Vec<Self> {
+        let Located { node, path } = &self.located;
+        let mut targets = Vec::new();
+        match node {
+            Node::Scalar => {}
+            Node::List(elements) => {
+                for index in (0..elements.len()).filter(|&index| step.takes_index(index)) {
+                    let node = elements[index].node();
+                    let named = if *step == Step::All { join::symbol_in(&node) } else { None };
+                    targets.push(Self {
+                        located: Located { node, path: path.then(Step::Index(index)) },
+                        siblings: Vec::new(),
+                        symbol: named.or_else(|| self.symbol.clone()),
+                    });
+                }
+            }
+            Node::Object(members) => {
+                for Member { key, value } in members.iter().filter(|one| step.takes_key(&one.key)) {
+                    let is_symbol = *step == Step::All && !is_time(key);
+                    targets.push(Self {
+                        located: Located { node: value.node(), path: path.then_key(key) },
+                        siblings: if *step == Step::All { Vec::new() } else { members.clone() },
+                        symbol: if is_symbol { Some(key.to_string()) } else { self.symbol.clone() },
+                    });
+                }
+            }
+        }
+        targets
+    }
+}
+
+fn no_such_step(step: &Step, parent: &Located<'_>) -> JsonError {
+    let holds = match &parent.node {
+        Node::Object(members) if !members.is_empty() => {
+            let keys: Vec<String> =
+                members.iter().take(16).map(|one| one.key.to_string()).collect();
+            list_columns(&keys)
+        }
+        Node::List(elements) => counted(elements.len() as u64, "element"),
+        _ => counted(0, "member"),
+    };
+    JsonError::NoSuchPath {
+        step: quoted(step.to_string().trim_start_matches('.')),
+        parent: JsonPlaces::describe(&parent.path.to_string()).to_owned(),
+        holds,
+    }
+}
+
+fn failure(error: JsonError) -> InputError {
+    InputError::new(FormatError::Json(error))
+}

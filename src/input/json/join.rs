@@ -1,0 +1,70 @@
+//! Joins the tables that a `*` in `--json-path` leads to, each under its symbol.
+
+use super::table::{Cells, JsonTable};
+use super::value::Node;
+use crate::diagnostics::{InputError, JsonPlaces};
+use crate::input::detect::names::{self, Meaning};
+use crate::input::typed::{CellKind, Grid};
+
+/// One of the tables, and the symbol that its place in the document gives it.
+pub struct Part<'a> {
+    pub table: JsonTable<'a>,
+    pub symbol: Option<String>,
+}
+
+/// One table with all the rows. Columns are matched by name, or else by position.
+pub fn join(parts: &[Part<'_>]) -> Result<(Cells, JsonPlaces), InputError> {
+    let mut names: Vec<String> = Vec::new();
+    let mut grid = Grid::default();
+    let mut places = JsonPlaces::default();
+    let mut adds_symbol = None;
+    for Part { table, symbol } in parts {
+        let cells = table.cells(usize::MAX)?;
+        let adds_symbol = *adds_symbol.get_or_insert_with(|| {
+            symbol.is_some() && !cells.names.iter().any(|name| is_symbol_name(name))
+        });
+        let columns = match_columns(&mut names, &cells.names);
+        for row in cells.grid.rows() {
+            if adds_symbol {
+                grid.push(CellKind::Text, symbol.as_deref().unwrap_or_default().as_bytes());
+            }
+            let by_position = (0..row.width).map(Some).filter(|_| columns.is_empty());
+            for column in columns.iter().copied().chain(by_position) {
+                match column {
+                    Some(column) => grid.push(row.kind(column), row.cell(column)),
+                    None => grid.push_empty(),
+                }
+            }
+            grid.end_row(grid.len() as u64 + 1)?;
+            let step = table.step_to(row.number as usize - 1);
+            places.keys.push(table.path.then(step).to_string().as_bytes());
+        }
+    }
+    if adds_symbol == Some(true) && !names.is_empty() {
+        names.insert(0, "symbol".to_owned());
+    }
+    Ok((Cells { names, grid }, places))
+}
+
+/// Adds a part's new names to `names`, and gives the part's column for each of them.
+fn match_columns(names: &mut Vec<String>, own: &[String]) -> Vec<Option<usize>> {
+    for name in own {
+        if !names.contains(name) {
+            names.push(name.clone());
+        }
+    }
+    names.iter().map(|name| own.iter().position(|own| own == name)).collect()
+}
+
+/// The symbol that an object gives, in a member of its own or of an object within it.
+pub fn symbol_in(node: &Node<'_>) -> Option<String> {
+    let Node::Object(members) = node else { return None };
+    let inner = members.iter().filter_map(|member| member.value.members()).flatten();
+    let mut all = members.iter().cloned().chain(inner);
+    let found = all.find(|member| member.value.is_string() && is_symbol_name(&member.key))?;
+    Some(found.value.text().into_owned())
+}
+
+fn is_symbol_name(name: &str) -> bool {
+    names::meaning(name).is_some_and(|name| name.meaning == Meaning::Symbol)
+}

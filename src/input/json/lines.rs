@@ -1,0 +1,213 @@
+//! JSON Lines: an object or a list on each line, streamed like text.
+
+use std::io::{self, Cursor, Read};
+use std::sync::Arc;
+
+use super::fields::Fields;
+use super::line_chunks::{LineChunks, StoredLines};
+use super::path::JsonPath;
+use super::value::Value;
+use super::{document, reply, shapes, syntax};
+use crate::diagnostics::{FormatError, InputError, JsonError};
+use crate::input::container::Bytes;
+use crate::input::overrides::Overrides;
+use crate::input::plan::ReadPlan;
+use crate::input::source::{
+    Chunk, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+};
+use crate::input::typed::{self, Finding, Grid, GridReader, Header, Likeness, TypedHead};
+
+/// A live feed may greet before it sends rows, but not for longer than this.
+const MOST_GREETING_LINES: usize = 8;
+
+/// Whether an input's first line is a whole row, and not a document or the start of one.
+pub fn is_row(line: &[u8], overrides: &Overrides) -> bool {
+    let Ok(text) = syntax::prepare(line.to_vec()) else { return false };
+    serde_json::from_str::<Value<'_>>(&text).is_ok() && !document::has_prices(&text, overrides)
+}
+
+/// Reads the first lines, and detects their schema.
+pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError> {
+    let mut chunks = LineChunks::new(bytes, options.chunk_bytes);
+    let mut head = Vec::new();
+    let (layout, finding) = loop {
+        let lines = chunks.append_to(&mut head)?;
+        let has_ended = lines.is_empty();
+        if !has_ended && matches!(options.head, Head::Bytes(size) if head.len() <= size) {
+            continue;
+        }
+        let (layout, finding) = examine(&head, has_ended, &options.overrides)?;
+        let is_waiting = options.is_live() && !has_ended && lines.end <= MOST_GREETING_LINES;
+        match finding {
+            Some(found) if found.likeness > Likeness::Numbers => break (layout, found),
+            _ if is_waiting => {}
+            _ => break (layout, unless_reply(finding, &head)?),
+        }
+    };
+    let schema = finding.schema?;
+    let rest = chunks.into_rest().map(|rest| Box::new(rest) as Bytes);
+    let source = LinesSource { head, rest, layout, chunk_bytes: options.chunk_bytes };
+    let facts = vec![("format", "JSON Lines".to_owned())];
+    let format = FormatDescription { facts, notes: finding.notes, ..FormatDescription::default() };
+    Ok(OpenInput { source: Box::new(source), schema, format })
+}
+
+fn examine(
+    head: &[u8],
+    is_whole: bool,
+    overrides: &Overrides,
+) -> Result<(Layout, Option<Finding>), InputError> {
+    let mut layout = Layout {
+        path: overrides.json_path.clone().unwrap_or_default(),
+        skipped_lines: overrides.skip_lines,
+        fields: Fields::default(),
+    };
+    let mut fields = Fields::default();
+    let mut names = None;
+    let mut last_row = 0;
+    // A bad line ends the head here, and the run when its turn comes.
+    let learned = layout.visit_rows(head, 0, |number, row| {
+        if last_row == 0 {
+            names = shapes::as_header(row).map(|names| (number, names));
+        }
+        last_row = number;
+        fields.learn(row);
+        Ok(())
+    });
+    if last_row == 0 {
+        learned?;
+    }
+    let header = match names {
+        Some((number, names)) => {
+            layout.skipped_lines = number;
+            Header::Names(names)
+        }
+        None => {
+            layout.fields = fields;
+            Header::Names(layout.fields.names())
+        }
+    };
+    let mut rows = Grid::default();
+    let filled = layout.visit_rows(head, 0, |number, row| {
+        layout.fields.push_row(row, &mut rows);
+        rows.end_row(number)
+    });
+    if let Err(error) = filled
+        && error.place.is_none()
+    {
+        return Err(error);
+    }
+    let head = TypedHead { header: &header, rows: &rows, rows_after: None, is_whole };
+    Ok((layout, typed::detect(head, overrides)))
+}
+
+/// Lines that do not look like prices are still read, unless they are an API's complaint.
+fn unless_reply(finding: Option<Finding>, head: &[u8]) -> Result<Finding, InputError> {
+    let first = serde_json::Deserializer::from_slice(head).into_iter::<Value<'_>>().next();
+    let message = first.and_then(|value| reply::message(&value.ok()?.node()));
+    let is_short = memchr::memchr_iter(b'\n', head).count() <= MOST_GREETING_LINES;
+    match (finding, message) {
+        (_, Some(message)) if is_short => {
+            Err(InputError::new(FormatError::from(JsonError::Reply(message))))
+        }
+        (Some(finding), _) => Ok(finding),
+        (None, _) => Err(InputError::new(FormatError::NoRows("JSON"))),
+    }
+}
+
+/// How a line becomes a row of cells.
+#[derive(Clone)]
+struct Layout {
+    /// Leads to the row within a line. A line where it leads nowhere is passed over.
+    path: JsonPath,
+    skipped_lines: u64,
+    fields: Fields,
+}
+
+impl Layout {
+    /// Visits the row of each line with its number, given how many lines come before `text`.
+    fn visit_rows(
+        &self,
+        text: &[u8],
+        lines_before: usize,
+        mut visit: impl FnMut(u64, Value<'_>) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        let mut start = 0;
+        for (number, end) in (lines_before as u64 + 1..).zip(memchr::memchr_iter(b'\n', text)) {
+            let line = text[start..end].trim_ascii();
+            start = end + 1;
+            if line.is_empty() || number <= self.skipped_lines {
+                continue;
+            }
+            let mended;
+            let value = match serde_json::from_slice(line) {
+                Ok(value) => value,
+                Err(_) => {
+                    mended = syntax::prepare(line.to_vec())
+                        .map_err(|error| InputError::at(number, *error.problem))?;
+                    serde_json::from_str(&mended)
+                        .map_err(|error| InputError::at(number, syntax::explain_line(&error)))?
+                }
+            };
+            if let Some(row) = self.path.follow(value) {
+                visit(number, row)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// JSON Lines whose head is in memory, and the rest still to be read.
+struct LinesSource {
+    head: Vec<u8>,
+    /// `None` if the input ended within the head.
+    rest: Option<Bytes>,
+    layout: Layout,
+    chunk_bytes: usize,
+}
+
+impl Source for LinesSource {
+    fn is_short(&self) -> bool {
+        self.rest.is_none()
+    }
+
+    fn decoder(&self, plan: &Arc<ReadPlan>) -> Arc<dyn Decoder> {
+        Arc::new(LinesDecoder { layout: self.layout.clone(), plan: Arc::clone(plan) })
+    }
+
+    fn head_chunks(&self, _: &Arc<ReadPlan>) -> Result<Box<dyn Chunks + '_>, InputError> {
+        Ok(Box::new(LineChunks::new(&self.head[..], self.chunk_bytes)))
+    }
+
+    fn into_chunks(self: Box<Self>, _: &Arc<ReadPlan>) -> Result<Box<dyn Chunks>, InputError> {
+        let rest = self.rest.unwrap_or_else(|| Box::new(io::empty()));
+        Ok(Box::new(LineChunks::new(Cursor::new(self.head).chain(rest), self.chunk_bytes)))
+    }
+
+    fn into_stored(
+        self: Box<Self>,
+        plan: &Arc<ReadPlan>,
+    ) -> Result<Box<dyn StoredChunks>, InputError> {
+        Ok(Box::new(StoredLines::new(&mut *self.into_chunks(plan)?)?))
+    }
+}
+
+struct LinesDecoder {
+    layout: Layout,
+    plan: Arc<ReadPlan>,
+}
+
+impl Decoder for LinesDecoder {
+    fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
+        let Chunk { json_lines, rows, batch, issues, .. } = chunk;
+        self.plan.prepare(batch);
+        let mut reader = GridReader::new(&self.plan);
+        let mut cells = Grid::default();
+        self.layout.visit_rows(json_lines, rows.start, |number, row| {
+            cells.clear();
+            self.layout.fields.push_row(row, &mut cells);
+            cells.end_row(number)?;
+            reader.read(cells.row(0), batch, issues)
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! Walks a document, and picks the table that looks most like prices.
+
+use super::path::{JsonPath, Step};
+use super::shapes;
+use super::table::JsonTable;
+use super::value::{Member, Node};
+use crate::diagnostics::{FormatError, InputError, JsonError};
+use crate::input::overrides::Overrides;
+use crate::input::typed::{self, Header, Likeness, SAMPLE_ROWS, TypedHead};
+
+/// The rest of a long list or object is taken to be like these first entries.
+const ELEMENTS_SEARCHED: usize = 16;
+const MEMBERS_SEARCHED: usize = 256;
+
+/// A value, and where it stands.
+#[derive(Clone)]
+pub struct Located<'a> {
+    pub node: Node<'a>,
+    pub path: JsonPath,
+}
+
+/// A table, and how much it looks like prices.
+pub struct Candidate<'a> {
+    pub table: JsonTable<'a>,
+    pub likeness: Likeness,
+}
+
+/// The tables at or below `start` that look most like prices. `siblings` stand beside it.
+pub fn best_tables<'a>(
+    start: Located<'a>,
+    siblings: &[Member<'a>],
+    overrides: &Overrides,
+) -> Vec<Candidate<'a>> {
+    let Located { node, path } = start;
+    let mut found = Vec::new();
+    let table = match node {
+        Node::Scalar => None,
+        Node::List(elements) => {
+            for (index, element) in elements.iter().enumerate().take(ELEMENTS_SEARCHED) {
+                if !element.is_scalar() {
+                    let inner =
+                        Located { node: element.node(), path: path.then(Step::Index(index)) };
+                    keep_best(&mut found, best_tables(inner, &[], overrides));
+                }
+            }
+            shapes::of_list(elements, &path, siblings)
+        }
+        Node::Object(members) => {
+            let table = shapes::of_object(&members, &path);
+            let is_long = members.len() > MEMBERS_SEARCHED;
+            let searched = if is_long { &members[..ELEMENTS_SEARCHED] } else { &members[..] };
+            for Member { key, value } in searched {
+                if !value.is_scalar() {
+                    let inner = Located { node: value.node(), path: path.then_key(key) };
+                    keep_best(&mut found, best_tables(inner, searched, overrides));
+                }
+            }
+            table
+        }
+    };
+    if let Some(table) = table {
+        let own = Candidate { likeness: rate(&table, overrides), table };
+        // A table's own rows and columns are no rivals to it.
+        found.retain(|inner| {
+            inner.likeness > own.likeness
+                || (inner.likeness >= Likeness::Series
+                    && inner.table.row_count() > own.table.row_count())
+        });
+        keep_best(&mut found, vec![own]);
+    }
+    found
+}
+
+/// Adds the candidates, all of one likeness, unless there are better ones.
+fn keep_best<'a>(best: &mut Vec<Candidate<'a>>, more: Vec<Candidate<'a>>) {
+    let Some(likeness) = more.first().map(|candidate| candidate.likeness) else { return };
+    best.retain(|candidate| candidate.likeness >= likeness);
+    if best.first().is_none_or(|candidate| candidate.likeness == likeness) {
+        best.extend(more);
+    }
+}
+
+fn rate(table: &JsonTable<'_>, overrides: &Overrides) -> Likeness {
+    let Ok(cells) = table.cells(SAMPLE_ROWS) else { return Likeness::Nothing };
+    let header = Header::Names(cells.names);
+    let finding = typed::detect(TypedHead::whole(&header, &cells.grid), overrides);
+    finding.map_or(Likeness::Nothing, |finding| finding.likeness)
+}
+
+/// The one table that is meant among equals; `None` if there is none at all.
+pub fn choose(mut candidates: Vec<Candidate<'_>>) -> Result<Option<Candidate<'_>>, InputError> {
+    // Where none looks like prices, the longest is the one whose error helps.
+    if candidates.iter().all(|candidate| candidate.likeness == Likeness::Nothing) {
+        return Ok(candidates.into_iter().max_by_key(|candidate| candidate.table.row_count()));
+    }
+    if candidates.len() == 1 {
+        return Ok(candidates.pop());
+    }
+    let paths: Vec<&JsonPath> = candidates.iter().map(|candidate| &candidate.table.path).collect();
+    let all = JsonPath::covering(&paths).map(|path| path.to_string());
+    let paths = paths.iter().map(|path| typed_path(path)).collect();
+    Err(InputError::new(FormatError::from(JsonError::SeveralTables { paths, all })))
+}
+
+/// A path as the user would type it.
+fn typed_path(path: &JsonPath) -> String {
+    if path.steps.is_empty() { ".".to_owned() } else { path.to_string() }
+}

@@ -1,0 +1,142 @@
+//! What pandas and Arrow note in a footer, because Parquet's own types cannot say it.
+//!
+//! Parquet stores a time with a zone as UTC. Without the zone, a daily bar at midnight in Tokyo
+//! would fall on the day before.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use foldhash::HashMap;
+use jiff::tz::TimeZone;
+use parquet::file::metadata::KeyValue;
+use serde_json::Value;
+
+/// The notes that matter here. Any that cannot be read are left out.
+#[derive(Default)]
+pub struct WriterNotes {
+    /// Whether the writer notes zones at all, so that a time without one is a bare time.
+    pub notes_zones: bool,
+    zones: HashMap<String, String>,
+    index_columns: Vec<String>,
+    /// Columns of pandas periods of one day, which are stored as days since 1970.
+    day_columns: Vec<String>,
+}
+
+impl WriterNotes {
+    /// Reads a footer's keys and values.
+    pub fn read(entries: Option<&Vec<KeyValue>>) -> Self {
+        let mut notes = Self::default();
+        for KeyValue { key, value } in entries.into_iter().flatten() {
+            let Some(value) = value else { continue };
+            let is_read = match key.as_str() {
+                "pandas" => notes.read_pandas(value),
+                "ARROW:schema" => notes.read_arrow(value),
+                _ => None,
+            };
+            notes.notes_zones |= is_read.is_some();
+        }
+        notes
+    }
+
+    /// The zone of a column's times, if one is noted. One that is not known counts as UTC.
+    pub fn zone(&self, column: &str) -> Option<TimeZone> {
+        let name = self.zones.get(column)?;
+        let name = name.strip_prefix("UTC").filter(|offset| !offset.is_empty()).unwrap_or(name);
+        let parser = jiff::fmt::temporal::DateTimeParser::new();
+        Some(parser.parse_time_zone(name).unwrap_or(TimeZone::UTC))
+    }
+
+    /// A column's place in the pandas index, if it has one.
+    pub fn index_level(&self, column: &str) -> Option<usize> {
+        self.index_columns.iter().position(|name| name == column)
+    }
+
+    /// Whether a column's integers count days.
+    pub fn counts_days(&self, column: &str) -> bool {
+        self.day_columns.iter().any(|name| name == column)
+    }
+
+    fn read_pandas(&mut self, text: &str) -> Option<()> {
+        let pandas: Value = serde_json::from_str(text).ok()?;
+        let index = pandas["index_columns"].as_array()?;
+        self.index_columns = index.iter().filter_map(Value::as_str).map(str::to_owned).collect();
+        for column in pandas["columns"].as_array()? {
+            let Some(name) = column["field_name"].as_str().or(column["name"].as_str()) else {
+                continue;
+            };
+            if let Some(zone) = column["metadata"]["timezone"].as_str() {
+                self.zones.entry(name.to_owned()).or_insert_with(|| zone.to_owned());
+            }
+            if column["numpy_type"] == "period[D]" {
+                self.day_columns.push(name.to_owned());
+            }
+        }
+        Some(())
+    }
+
+    /// The schema is an Arrow IPC message in base64. The numbers are the places of fields in
+    /// Arrow's Message.fbs and Schema.fbs.
+    fn read_arrow(&mut self, text: &str) -> Option<()> {
+        const MESSAGE_HEADER: usize = 2;
+        const SCHEMA_FIELDS: usize = 1;
+        const FIELD_NAME: usize = 0;
+        const FIELD_TYPE_TAG: usize = 2;
+        const FIELD_TYPE: usize = 3;
+        const TIMESTAMP_TAG: u8 = 10;
+        const TIMESTAMP_ZONE: usize = 1;
+
+        let bytes = STANDARD.decode(text).ok()?;
+        // A length comes first, and since Arrow 0.15 a marker before that.
+        let buffer = FlatBuffer(bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?);
+        let schema = buffer.child(buffer.follow(0)?, MESSAGE_HEADER)?;
+        let fields = buffer.child(schema, SCHEMA_FIELDS)?;
+        for index in 0..buffer.number(fields)? {
+            let field = buffer.follow(fields + 4 + 4 * index)?;
+            if buffer.0.get(buffer.field(field, FIELD_TYPE_TAG)?) == Some(&TIMESTAMP_TAG)
+                && let Some(zone) = buffer.text(buffer.child(field, FIELD_TYPE)?, TIMESTAMP_ZONE)
+            {
+                self.zones.insert(buffer.text(field, FIELD_NAME)?.to_owned(), zone.to_owned());
+            }
+        }
+        Some(())
+    }
+}
+
+/// As much of FlatBuffers as it takes to reach a zone, which spares the Arrow crates.
+struct FlatBuffer<'a>(&'a [u8]);
+
+impl<'a> FlatBuffer<'a> {
+    fn bytes<const N: usize>(&self, at: usize) -> Option<[u8; N]> {
+        self.0.get(at..)?.first_chunk().copied()
+    }
+
+    fn number(&self, at: usize) -> Option<usize> {
+        Some(u32::from_le_bytes(self.bytes(at)?) as usize)
+    }
+
+    /// The place that the offset at `at` points to.
+    fn follow(&self, at: usize) -> Option<usize> {
+        at.checked_add(self.number(at)?)
+    }
+
+    /// The place of a table's field, as its vtable gives it; `None` if the field is absent.
+    fn field(&self, table: usize, index: usize) -> Option<usize> {
+        let distance = i32::from_le_bytes(self.bytes(table)?) as isize;
+        let vtable = table.checked_add_signed(distance.checked_neg()?)?;
+        let entry = 4 + 2 * index;
+        if entry >= usize::from(u16::from_le_bytes(self.bytes(vtable)?)) {
+            return None;
+        }
+        let offset = usize::from(u16::from_le_bytes(self.bytes(vtable + entry)?));
+        if offset == 0 { None } else { Some(table + offset) }
+    }
+
+    fn child(&self, table: usize, index: usize) -> Option<usize> {
+        self.follow(self.field(table, index)?)
+    }
+
+    fn text(&self, table: usize, index: usize) -> Option<&'a str> {
+        let start = self.child(table, index)?;
+        let length = self.number(start)?;
+        str::from_utf8(self.0.get(start + 4..)?.get(..length)?).ok()
+    }
+}

@@ -1,0 +1,253 @@
+//! Shows rows of typed cells to the detector, and rates how much they look like prices.
+
+use csv::ByteRecord;
+
+use super::grid::GridRow;
+use super::{CellKind, Grid, Header, header, price_order};
+use crate::data::Price;
+use crate::diagnostics::{FormatNote, InputError};
+use crate::input::detect::sample::{CellHints, HeadRows, SampleRow, cells_of};
+use crate::input::detect::table::{self, Table};
+use crate::input::detect::{self, names};
+use crate::input::number;
+use crate::input::overrides::{Overrides, Role};
+use crate::input::schema::Schema;
+
+/// The most rows that are searched for a table.
+pub const SAMPLE_ROWS: usize = 1024;
+/// The rows looked at first.
+const FIRST_SAMPLE_ROWS: usize = 64;
+
+/// The first rows of a table.
+#[derive(Clone, Copy)]
+pub struct TypedHead<'a> {
+    pub header: &'a Header,
+    pub rows: &'a Grid,
+    /// Gives the head's next rows after the one with this number, if the grid is only its start.
+    pub rows_after: Option<&'a dyn Fn(u64) -> Option<Grid>>,
+    /// Whether the head is the whole input.
+    pub is_whole: bool,
+}
+
+impl<'a> TypedHead<'a> {
+    /// A head that is all of a table.
+    pub fn whole(header: &'a Header, rows: &'a Grid) -> Self {
+        Self { header, rows, rows_after: None, is_whole: true }
+    }
+}
+
+/// How much a table looks like a history of prices, least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    Nothing,
+    /// Numbers with no dates and no price's name.
+    Numbers,
+    /// A single row of prices, or a price with no dates.
+    Quotes,
+    /// Dated numbers under no price's name, such as dividends.
+    Series,
+    /// Bars with no dates.
+    Bars,
+    History,
+}
+
+/// What the detector made of a table.
+pub struct Finding {
+    pub schema: Result<Schema, InputError>,
+    pub likeness: Likeness,
+    pub notes: Vec<FormatNote>,
+}
+
+/// Detects the schema of a table; `None` if there are no rows of data.
+pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Finding> {
+    let mut view = View { head, sample_rows: FIRST_SAMPLE_ROWS, hide_points_of: None };
+    let mut finding = view.detect(overrides);
+    let is_sure = finding.as_ref().is_some_and(|found| found.likeness == Likeness::History);
+    if !is_sure && head.rows.len() > FIRST_SAMPLE_ROWS {
+        view.sample_rows = SAMPLE_ROWS;
+        finding = view.detect(overrides);
+    }
+    let finding = finding?;
+    if finding.schema.is_err()
+        && let Some(inferred) = view.detect_in_other_order(overrides)
+    {
+        return Some(inferred);
+    }
+    Some(finding)
+}
+
+/// A head as the detector sees it.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    head: TypedHead<'a>,
+    sample_rows: usize,
+    /// Set while the decimal mark of text cells is weighed, on which typed numbers have no say.
+    hide_points_of: Option<&'a Schema>,
+}
+
+impl View<'_> {
+    fn detect(&self, overrides: &Overrides) -> Option<Finding> {
+        let table = self.table(overrides)?;
+        let schema = self.schema(&table, overrides);
+        let likeness = likeness(&table, schema.as_ref().ok(), overrides);
+        Some(Finding { schema, likeness, notes: Vec::new() })
+    }
+
+    fn schema(&self, table: &Table, overrides: &Overrides) -> Result<Schema, InputError> {
+        let mut overrides = overrides.clone();
+        #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
+        if self.has_typed_dates(table, &overrides) {
+            overrides.date_format = None;
+        }
+        let schema = detect::detect(table, self, &overrides)?;
+        if overrides.decimal.is_some() || !self.has_prices_as_text(&schema) {
+            return Ok(schema);
+        }
+        let view = View { hide_points_of: Some(&schema), ..*self };
+        match view.table(&overrides) {
+            Some(table) => detect::detect(&table, &view, &overrides),
+            None => Ok(schema),
+        }
+    }
+
+    /// Whether `--date-format` describes text, and this table's dates are none.
+    #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
+    fn has_typed_dates(&self, table: &Table, overrides: &Overrides) -> bool {
+        use crate::input::date::DateStyle;
+
+        if matches!(overrides.date_format, None | Some(DateStyle::Label)) {
+            return false;
+        }
+        let unformatted = Overrides { date_format: None, ..overrides.clone() };
+        let Ok(Schema { date: Some(date), first_row, .. }) =
+            detect::detect(table, self, &unformatted)
+        else {
+            return false;
+        };
+        self.head
+            .rows
+            .rows()
+            .filter(|row| row.number >= first_row)
+            .all(|row| row.kind(date.column) == CellKind::Date || row.cell(date.column).is_empty())
+    }
+
+    /// Whether some price is text that holds a comma or a point.
+    fn has_prices_as_text(&self, schema: &Schema) -> bool {
+        let groups = schema.groups.iter();
+        let columns: Vec<usize> = groups.flat_map(|group| group.columns).flatten().collect();
+        self.head.rows.rows().any(|row| {
+            columns.iter().any(|&column| {
+                row.kind(column) == CellKind::Text
+                    && memchr::memchr2(b',', b'.', row.cell(column)).is_some()
+                    && number::is_number(row.cell(column))
+            })
+        })
+    }
+
+    /// Rows with no names may hold their prices in another order than open, high, low, close.
+    fn detect_in_other_order(&self, overrides: &Overrides) -> Option<Finding> {
+        let is_unnamed =
+            matches!(self.head.header, Header::Names(names) if header::rows_of(names).is_empty());
+        if !is_unnamed || !overrides.columns.is_empty() {
+            return None;
+        }
+        let mut columns = vec![(Role::Date, "1".to_owned())];
+        for (price, column) in Price::OHLC.into_iter().zip(price_order::infer(self.head.rows)?) {
+            columns.push((Role::Price(price), (column + 1).to_string()));
+        }
+        let flag: Vec<String> =
+            columns.iter().map(|(role, column)| format!("{}={column}", role.name())).collect();
+        let finding = self.detect(&Overrides { columns, ..overrides.clone() })?;
+        let notes = vec![FormatNote::PriceOrderInferred(flag.join(","))];
+        finding.schema.as_ref().is_ok_and(Schema::is_dated).then_some(Finding { notes, ..finding })
+    }
+
+    fn table(&self, overrides: &Overrides) -> Option<Table> {
+        let hints =
+            CellHints { has_typed_numbers: self.hide_points_of.is_none(), ..CellHints::default() };
+        let mut record = ByteRecord::new();
+        let mut rows = Vec::new();
+        for row in self.head.rows.rows().filter(|row| row.number > overrides.skip_lines) {
+            self.spell(row, &mut record);
+            let cells = cells_of(&record);
+            if !cells.is_empty() {
+                rows.push(SampleRow { number: row.number, next: row.number + 1, cells });
+            }
+            if rows.len() == self.sample_rows {
+                break;
+            }
+        }
+        match self.head.header {
+            #[cfg(feature = "spreadsheet")]
+            Header::AmongRows => table::find(rows, hints),
+            Header::Names(_) if rows.is_empty() => None,
+            Header::Names(names) => Some(under_header(header::rows_of(names), rows, hints)),
+        }
+    }
+
+    fn spell(&self, row: GridRow<'_>, record: &mut ByteRecord) {
+        record.clear();
+        for column in 0..row.width {
+            if self.hide_points_of.is_some_and(|schema| !schema.identifies_row(column))
+                && let Some((whole, fraction)) = row.split_at_point(column)
+            {
+                // 1234e-3 is the same number under either decimal mark.
+                let exponent = format!("e-{}", fraction.len());
+                record.push_field(&[whole, fraction, exponent.as_bytes()].concat());
+            } else {
+                record.push_field(row.cell(column));
+            }
+        }
+    }
+}
+
+impl HeadRows for View<'_> {
+    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&ByteRecord) -> bool) {
+        let mut record = ByteRecord::new();
+        let mut later;
+        let mut grid = self.head.rows;
+        while let Some(last) = grid.len().checked_sub(1) {
+            for row in grid.rows().filter(|row| row.number >= first_row) {
+                self.spell(row, &mut record);
+                if !visit(&record) {
+                    return;
+                }
+            }
+            let last_row = grid.row(last).number;
+            let Some(next) = self.head.rows_after.and_then(|read| read(last_row)) else { return };
+            later = next;
+            grid = &later;
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.head.is_whole
+    }
+}
+
+fn under_header(above: Vec<SampleRow>, rows: Vec<SampleRow>, hints: CellHints) -> Table {
+    let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
+    let width = above.first().map_or(widest, |names| names.cells.len());
+    let prices_named = above.first().map_or(0, |names| names::prices_named(&names.cells));
+    let header = if above.is_empty() { None } else { Some(0) };
+    Table { hints, above, header, rows, prices_named, width }
+}
+
+fn likeness(table: &Table, schema: Option<&Schema>, overrides: &Overrides) -> Likeness {
+    let Some(schema) = schema else {
+        // Its error says more than another table's figures would.
+        let is_meant = table.prices_named >= 3 && overrides.columns.is_empty();
+        return if is_meant { Likeness::Bars } else { Likeness::Nothing };
+    };
+    let prices = schema.groups[0].columns.iter().flatten().count();
+    let is_chosen = overrides.columns.iter().any(|(role, _)| matches!(role, Role::Price(_)));
+    let has_prices = table.prices_named > 0 || prices > 1 || schema.groups.len() > 1 || is_chosen;
+    let has_history = table.rows.len() > 1;
+    match (has_history && schema.is_dated(), has_prices) {
+        (true, true) => Likeness::History,
+        (true, false) => Likeness::Series,
+        (false, true) if has_history && prices >= 3 => Likeness::Bars,
+        (false, true) => Likeness::Quotes,
+        (false, false) => Likeness::Numbers,
+    }
+}

@@ -1,0 +1,164 @@
+//! Rows of typed cells, spelled as text and held in one buffer.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::ops::Range;
+
+use crate::diagnostics::{FormatError, FormatLimit, InputError};
+use crate::input::detect::sample::MAX_COLUMNS;
+
+/// The most cells that are held in memory at once.
+pub const MAX_CELLS: usize = 25_000_000;
+const MAX_TEXT_BYTES: usize = 256 << 20;
+
+/// What the format says that a cell is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CellKind {
+    /// Anything that detection has to make sense of. An empty cell is text.
+    Text,
+    /// Digits, with a decimal point if any.
+    Number,
+    /// A date in ISO 8601.
+    #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
+    Date,
+}
+
+/// Numbered rows, each of any length.
+#[derive(Clone, Debug, Default)]
+pub struct Grid {
+    text: Vec<u8>,
+    /// Where each cell ends in `text`.
+    cell_ends: Vec<u32>,
+    kinds: Vec<CellKind>,
+    rows: Vec<RowSpan>,
+}
+
+#[derive(Clone, Debug)]
+struct RowSpan {
+    number: u64,
+    cells: Range<u32>,
+}
+
+/// One row of a [`Grid`].
+#[derive(Clone, Copy)]
+pub struct GridRow<'a> {
+    /// Its number in the input, from 1.
+    pub number: u64,
+    grid: &'a Grid,
+    first_cell: usize,
+    pub width: usize,
+}
+
+impl Grid {
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Removes every row, and keeps the buffers.
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.cell_ends.clear();
+        self.kinds.clear();
+        self.rows.clear();
+    }
+
+    /// Takes the first `count` cells off every row.
+    #[cfg(feature = "spreadsheet")]
+    pub fn drop_first_columns(&mut self, count: usize) {
+        for RowSpan { cells, .. } in &mut self.rows {
+            cells.start = cells.end.min(cells.start + count as u32);
+        }
+    }
+
+    /// The row at this index, from 0.
+    pub fn row(&self, index: usize) -> GridRow<'_> {
+        let RowSpan { number, cells } = &self.rows[index];
+        GridRow {
+            number: *number,
+            grid: self,
+            first_cell: cells.start as usize,
+            width: cells.len(),
+        }
+    }
+
+    /// Every row in order.
+    pub fn rows(&self) -> impl Iterator<Item = GridRow<'_>> {
+        (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// The number of cells in the row that is being built.
+    pub fn open_width(&self) -> usize {
+        self.kinds.len() - self.rows.last().map_or(0, |row| row.cells.end as usize)
+    }
+
+    /// Adds a cell to the row that is being built.
+    pub fn push(&mut self, kind: CellKind, text: &[u8]) {
+        // Past the limit the row is refused when it ends.
+        if self.text.len() <= MAX_TEXT_BYTES {
+            self.text.extend_from_slice(&text[..text.len().min(MAX_TEXT_BYTES + 1)]);
+        }
+        self.end_cell(kind);
+    }
+
+    /// Adds a cell that holds `value` as it displays.
+    pub fn push_display(&mut self, kind: CellKind, value: impl Display) {
+        // Writing to memory cannot fail.
+        _ = write!(self.text, "{value}");
+        self.end_cell(kind);
+    }
+
+    /// Adds an empty cell.
+    pub fn push_empty(&mut self) {
+        self.end_cell(CellKind::Text);
+    }
+
+    fn end_cell(&mut self, kind: CellKind) {
+        self.cell_ends.push(self.text.len() as u32);
+        self.kinds.push(kind);
+    }
+
+    /// Ends the row that is being built, unless the grid has outgrown a limit.
+    pub fn end_row(&mut self, number: u64) -> Result<(), InputError> {
+        let width = self.open_width();
+        let end = self.kinds.len();
+        let limit = if width > MAX_COLUMNS {
+            FormatLimit::Columns
+        } else if end > MAX_CELLS {
+            FormatLimit::Cells
+        } else if self.text.len() > MAX_TEXT_BYTES {
+            FormatLimit::CellText
+        } else {
+            self.rows.push(RowSpan { number, cells: (end - width) as u32..end as u32 });
+            return Ok(());
+        };
+        Err(InputError::new(FormatError::PastLimit(limit)))
+    }
+}
+
+impl<'a> GridRow<'a> {
+    /// A cell's text; empty past the row's end.
+    pub fn cell(&self, column: usize) -> &'a [u8] {
+        if column >= self.width {
+            return b"";
+        }
+        let (ends, index) = (&self.grid.cell_ends, self.first_cell + column);
+        let start = if index == 0 { 0 } else { ends[index - 1] };
+        &self.grid.text[start as usize..ends[index] as usize]
+    }
+
+    /// A cell's kind.
+    pub fn kind(&self, column: usize) -> CellKind {
+        if column < self.width { self.grid.kinds[self.first_cell + column] } else { CellKind::Text }
+    }
+
+    /// The digits on either side of a typed number's point, if it has one.
+    pub fn split_at_point(&self, column: usize) -> Option<(&'a [u8], &'a [u8])> {
+        if self.kind(column) != CellKind::Number {
+            return None;
+        }
+        let cell = self.cell(column);
+        let point = memchr::memchr(b'.', cell)?;
+        Some((&cell[..point], &cell[point + 1..]))
+    }
+}
