@@ -121,5 +121,6 @@ fn required_columns(
         merging: shaping.resample.is_some(),
         implied,
         symbols: SymbolFilter::new(&reading.symbol),
+        ..RequiredColumns::default()
     }
 }

@@ -53,6 +53,12 @@ pub enum RunWarning {
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
+        "this is the loss exceeded {0}% of the time, which is a gain; for the usual {0}% value at \
+         risk write --var {rest}",
+        rest = ((100.0 - .0) * 1e6).round() / 1e6
+    )]
+    VarIsConfidence(f64),
+    #[error(
         "--implied reads its column in percent, and the highest value is {highest}; multiply \
          fractions by 100"
     )]

@@ -34,7 +34,7 @@ impl TypedValueParser for Methods {
         let parse =
             |name: String| match Method::ALL.iter().find(|&&method| name.parse() == Ok(method)) {
                 Some(method) => Ok(std::slice::from_ref(method)),
-                None if name.eq_ignore_ascii_case("all") => Ok(Method::ALL),
+                None if name.eq_ignore_ascii_case("all") => Ok(Method::ESTIMATORS),
                 None => Err(format!(
                     "expected {} or all",
                     Method::ALL.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
@@ -52,7 +52,10 @@ impl TypedValueParser for Methods {
             ))
         };
         Some(Box::new(
-            Method::ALL.iter().map(value).chain([PossibleValue::new("all").help("Every method")]),
+            Method::ALL
+                .iter()
+                .map(value)
+                .chain([PossibleValue::new("all").help("The twelve estimators")]),
         ))
     }
 }
