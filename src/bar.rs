@@ -1,3 +1,5 @@
+//! The bar that the library's estimators take.
+
 use crate::Error;
 
 /// One period's prices: all positive and finite, with the open and close between low and high.
@@ -15,8 +17,10 @@ impl Bar {
     /// # Errors
     /// If a price is zero, negative or not finite, or lies outside `low..=high`.
     pub fn new(open: f64, high: f64, low: f64, close: f64) -> Result<Self, Error> {
-        if let Some(price) = [open, high, low, close].into_iter().find(|&price| !is_price(price)) {
-            return Err(Error::InvalidPrice(price));
+        for price in [open, high, low, close] {
+            if !is_price(price) {
+                return Err(Error::InvalidPrice(price));
+            }
         }
         if high < open.max(close) || low > open.min(close) {
             return Err(Error::OutsideRange);

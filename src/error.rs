@@ -1,3 +1,5 @@
+//! The library's error.
+
 /// Why a [`Bar`](crate::Bar), an estimator or a [`Method`](crate::Method) could not be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]

@@ -14,7 +14,8 @@
 //! # Ok::<(), rsvol::Error>(())
 //! ```
 //!
-//! [`Method`] picks an estimator by name at run time. Depend on this crate with
+//! [`Forecast`] is fed the same way, and answers with the volatility to expect of the next bars.
+//! [`Method`] picks any of them by name at run time. Depend on this crate with
 //! `default-features = false` to leave out the command line and its dependencies.
 
 // Parts of the estimator registry serve only the command line.

@@ -103,7 +103,7 @@ proptest! {
 
     #[test]
     fn a_value_is_its_window_summed_afresh(bars in bars(), period in 2..14usize) {
-        for &method in Method::ALL {
+        for &method in Method::ALL.iter().filter(|&&method| method != Method::Forecast) {
             let values = feed(&mut *method.estimator(period, 260.0)?, &bars);
             for (index, &value) in values.iter().enumerate() {
                 let fresh = variance(method, &bars[..=index], period).map(|v| 100.0 * (260.0 * v).sqrt());

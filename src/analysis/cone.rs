@@ -1,52 +1,80 @@
 //! The volatility cone: how each window's values have been spread, and where the latest stands.
 
-use super::rank::tie_limit;
-use crate::Method;
+use std::ops::Range;
 
+use super::history::{self, Stored};
+use super::rank::percentile_rank;
+use super::{Accumulator, Column, Volatility, VolatilityColumn};
+use crate::data::Batch;
+use crate::series::SeriesSummary;
+
+/// The window lengths of a cone, unless others are asked for.
 pub const DEFAULT_PERIODS: [usize; 6] = [10, 20, 40, 60, 120, 250];
 
-/// The names and probabilities of [`Slice::quantiles`].
-pub const QUANTILES: [(&str, f64); 7] = [
-    ("min", 0.0),
-    ("p10", 0.1),
-    ("p25", 0.25),
-    ("median", 0.5),
-    ("p75", 0.75),
-    ("p90", 0.9),
-    ("max", 1.0),
-];
-
-/// One method over one period.
+/// The spread of one method's values over one period.
 #[derive(Clone, Debug)]
 pub struct Slice {
-    pub method: Method,
-    pub period: usize,
+    pub volatility: Volatility,
     pub count: usize,
-    pub quantiles: [f64; 7],
+    pub min: f64,
+    pub p10: f64,
+    pub p25: f64,
+    pub median: f64,
+    pub p75: f64,
+    pub p90: f64,
+    pub max: f64,
     pub latest: f64,
-    /// The percentage of values that are at most the latest.
+    /// The percentile rank of the latest.
     pub rank: f64,
 }
 
 impl Slice {
-    /// `None` if all of `values`, which run oldest first, are empty.
-    pub fn of(method: Method, period: usize, values: impl Iterator<Item = f64>) -> Option<Self> {
-        let mut values: Vec<f64> = values.filter(|value| !value.is_nan()).collect();
-        let latest = *values.last()?;
-        values.sort_unstable_by(f64::total_cmp);
-        let quantiles = QUANTILES.map(|(_, probability)| {
-            let place = probability * (values.len() - 1) as f64;
-            let (below, above) = (values[place.floor() as usize], values[place.ceil() as usize]);
-            below + (above - below) * place.fract()
-        });
-        let at_most = values.partition_point(|&value| value <= tie_limit(latest));
+    /// `values` come oldest first and are left in any order. `None` if there are none.
+    pub(super) fn of<T: Stored>(volatility: Volatility, values: &mut [T]) -> Option<Self> {
+        let latest = (*values.last()?).into();
         Some(Self {
-            method,
-            period,
+            volatility,
             count: values.len(),
-            quantiles,
+            min: history::quantile(values, 0.0),
+            p10: history::quantile(values, 0.1),
+            p25: history::quantile(values, 0.25),
+            median: history::quantile(values, 0.5),
+            p75: history::quantile(values, 0.75),
+            p90: history::quantile(values, 0.9),
+            max: history::quantile(values, 1.0),
             latest,
-            rank: 100.0 * at_most as f64 / values.len() as f64,
+            rank: percentile_rank(values, latest),
         })
+    }
+}
+
+/// The values behind one series' cone.
+#[derive(Clone)]
+pub struct Cone {
+    histories: Vec<(VolatilityColumn, Vec<f64>)>,
+}
+
+impl Cone {
+    /// An empty cone of every volatility among `columns`.
+    pub fn new(columns: &[Column]) -> Self {
+        let volatilities = VolatilityColumn::all(columns).into_iter();
+        Self { histories: volatilities.map(|column| (column, Vec::new())).collect() }
+    }
+}
+
+impl Accumulator for Cone {
+    type Summary = Vec<Slice>;
+
+    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+        for (column, values) in &mut self.histories {
+            history::extend(values, &batch.values[column.index][rows.clone()]);
+        }
+    }
+
+    fn finish(self, _: &SeriesSummary) -> Vec<Slice> {
+        let histories = self.histories.into_iter();
+        histories
+            .filter_map(|(column, mut values)| Slice::of(column.volatility, &mut values))
+            .collect()
     }
 }

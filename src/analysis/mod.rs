@@ -1,14 +1,44 @@
-//! From bars to figures: volatility columns, what is derived from them, cones and screens.
+//! From bars to figures: the computed columns, and what the commands make of a whole series.
 
+mod columns;
+pub mod compare;
 mod compute;
 pub mod cone;
 mod confidence;
-pub mod latest_summary;
+mod history;
 mod options;
 mod order_statistics;
+pub mod outlook;
+pub mod overview;
+mod prediction;
+mod quantile;
 mod rank;
 pub mod screen;
+mod significance;
 pub mod simulate;
+pub mod track;
 
+use std::ops::Range;
+
+pub use columns::spread::Implied;
+pub use columns::{Column, IntervalColumns, Panel, Role, Unit, Volatility, VolatilityColumn};
 pub use compute::Analysis;
-pub use options::{Column, ColumnOptions, Implied, Measure};
+pub use confidence::ConfidenceModel;
+pub use options::{ColumnOptions, MOST_COLUMNS, Supporting};
+
+use crate::data::Batch;
+use crate::series::SeriesSummary;
+
+pub type Measure = Unit;
+
+/// Keeps what a command needs of one series' computed rows, so that the rows can go.
+pub trait Accumulator: Clone {
+    /// What the series comes to.
+    type Summary: Send;
+
+    /// Takes the series' next rows, of which there is at least one.
+    fn add(&mut self, batch: &Batch, rows: Range<usize>);
+
+    /// Sums up a series that has had some rows.
+    fn finish(self, series: &SeriesSummary) -> Self::Summary;
+}

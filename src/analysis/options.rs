@@ -1,64 +1,53 @@
-//! Which columns are wanted, what they are called, and what they need from the input.
+//! Which columns are wanted, and what they need from the input.
 
+use super::columns::spread::Implied;
+use super::columns::{
+    Column, Role, Side, Source, atr, bounds, overnight, rank, ratio, realized, returns, size,
+    spread, stop, value_at_risk, volatility,
+};
+use super::confidence::ConfidenceModel;
 use crate::Method;
 use crate::data::Price;
 use crate::estimator::moves::Uses;
 use crate::estimator::spec::{DEFAULT_LAMBDA, Settings};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Implied {
-    Percent(f64),
-    /// Read from this column, which a batch carries as its first number.
-    Column(String),
-}
+/// The most columns that one run computes.
+pub const MOST_COLUMNS: usize = 4096;
 
+/// What the flags ask to be computed.
 #[derive(Clone, Debug, Default)]
 pub struct ColumnOptions {
     pub methods: Vec<Method>,
     pub periods: Vec<usize>,
+    /// The one period of the forecast, in place of `periods`.
+    pub forecast_period: Option<usize>,
     /// Interest rate less dividend yield, in percent a year.
     pub carry: f64,
     pub lambda: Option<f64>,
     pub in_fractions: bool,
-    pub ratio: bool,
-    pub overnight: bool,
     /// The batches carry each day's realized variance.
     pub realized: bool,
+    pub ratio: bool,
+    pub overnight: bool,
+    pub atr: Option<usize>,
     pub rank: Option<usize>,
     pub confidence: Option<f64>,
+    pub confidence_model: ConfidenceModel,
+    pub value_at_risk: Option<f64>,
     pub stop: Option<f64>,
     pub target: Option<f64>,
     pub implied: Option<Implied>,
-    /// Further periods of the first method, from which nothing is derived.
-    pub cone_periods: Vec<usize>,
+    /// Columns that a command works with but does not show as such.
+    pub supporting: Vec<Supporting>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Measure {
-    Volatility,
-    Ratio,
-    Overnight,
-    Rank,
-    Low,
-    High,
-    Stop,
-    Size,
-    Spread,
-    /// A volatility over one of [`ColumnOptions::cone_periods`].
-    Cone,
-}
-
-impl Measure {
-    /// Whether `--units` applies.
-    pub fn is_volatility(self) -> bool {
-        matches!(self, Self::Volatility | Self::Low | Self::High | Self::Spread | Self::Cone)
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Column {
-    pub name: String,
-    pub measure: Measure,
+/// A column that the user did not ask for, so that its warm-up is worth no warning.
+#[derive(Clone, Copy, Debug)]
+pub enum Supporting {
+    /// A volatility, with an interval at this percentage if one is given.
+    Volatility { method: Method, period: usize, confidence: Option<f64> },
+    /// Each bar's return, for the command of this name.
+    Return(&'static str),
 }
 
 /// The bars that a column needs for its first value.
@@ -68,121 +57,161 @@ pub struct WarmUp {
 }
 
 impl ColumnOptions {
-    /// The volatility columns' warm-ups, shortest first, then those of columns that need more.
-    pub fn warm_ups(&self) -> Vec<WarmUp> {
-        let mut warm_ups = Vec::new();
-        for (method, period) in self.volatilities() {
-            let bars = method.spec().warm_up(period) as u64;
-            warm_ups.push(WarmUp { column: Self::name(method, period), bars });
-        }
-        warm_ups.sort_by_key(|warm_up| warm_up.bars);
-        if let (Some(length), Some(longest)) = (self.rank, warm_ups.last()) {
-            let column = format!("{}_rank", longest.column);
-            warm_ups.push(WarmUp { column, bars: longest.bars + length as u64 - 1 });
-        }
-        warm_ups
-    }
-
-    /// How many of a series' last bars its latest figures rest on.
-    pub fn look_back(&self) -> u64 {
-        self.warm_ups().iter().map(|warm_up| warm_up.bars).max().unwrap_or(0)
-    }
-
-    /// The prices that some column reads if the input has them, and can do without.
-    pub fn optional_prices(&self) -> Vec<Price> {
-        Vec::new()
-    }
-
-    /// Each method with, within it, each period.
+    /// Each method with, within it, each period. Their columns come first.
     pub fn volatilities(&self) -> impl Iterator<Item = (Method, usize)> {
         self.methods
             .iter()
-            .flat_map(|&method| self.periods.iter().map(move |&period| (method, period)))
+            .flat_map(|&method| self.periods_of(method).iter().map(move |&period| (method, period)))
     }
 
-    pub fn name(method: Method, period: usize) -> String {
-        format!("{}_{period}", method.name().replace('-', "_"))
-    }
-
-    pub fn settings(&self, period: usize, trading_periods: f64) -> Settings {
-        Settings {
-            period,
-            trading_periods,
-            carry: self.carry,
-            lambda: self.lambda.unwrap_or(DEFAULT_LAMBDA),
+    fn periods_of(&self, method: Method) -> &[usize] {
+        match &self.forecast_period {
+            Some(period) if method == Method::Forecast => std::slice::from_ref(period),
+            _ => &self.periods,
         }
     }
 
-    /// The computed columns, in the order that [`super::Analysis`] fills them.
+    /// What a formula over `period` is run with. Each series puts in its own year.
+    pub fn settings(&self, period: usize) -> Settings {
+        let lambda = self.lambda.unwrap_or(DEFAULT_LAMBDA);
+        Settings { period, trading_periods: 1.0, carry: self.carry, lambda }
+    }
+
+    /// The columns of a batch's `values`: those that are shown, then the supporting ones.
     pub fn columns(&self) -> Vec<Column> {
-        let mut columns = Vec::new();
-        let mut add = |wanted: bool, measure, name: String| {
-            columns.extend(wanted.then_some(Column { name, measure }))
-        };
-        let names: Vec<String> =
-            self.volatilities().map(|(method, period)| Self::name(method, period)).collect();
-        names.iter().for_each(|name| add(true, Measure::Volatility, name.clone()));
-        self.periods
-            .iter()
-            .for_each(|period| add(self.ratio, Measure::Ratio, format!("ratio_{period}")));
-        self.periods.iter().for_each(|period| {
-            add(self.overnight, Measure::Overnight, format!("overnight_{period}"))
-        });
-        let derived: [(bool, &[(Measure, &str)]); 5] = [
-            (self.rank.is_some(), &[(Measure::Rank, "rank")]),
-            (self.confidence.is_some(), &[(Measure::Low, "lo"), (Measure::High, "hi")]),
-            (self.stop.is_some(), &[(Measure::Stop, "stop")]),
-            (self.target.is_some(), &[(Measure::Size, "size")]),
-            (self.implied.is_some(), &[(Measure::Spread, "spread")]),
-        ];
-        for (wanted, suffixes) in derived {
-            for name in &names {
-                suffixes.iter().for_each(|(measure, suffix)| {
-                    add(wanted, *measure, format!("{name}_{suffix}"))
-                });
+        let mut columns = self.shown_columns();
+        for &supporting in &self.supporting {
+            match supporting {
+                Supporting::Return(command) => columns.push(returns::column(command)),
+                Supporting::Volatility { method, period, confidence } => {
+                    let source = self.add_volatility(&mut columns, method, period);
+                    if let Some(percent) = confidence {
+                        columns.extend(self.interval(source, percent));
+                    }
+                }
             }
         }
-        self.cone()
-            .for_each(|(method, period)| add(true, Measure::Cone, Self::name(method, period)));
         columns
     }
 
-    pub fn cone(&self) -> impl Iterator<Item = (Method, usize)> {
-        self.cone_periods.iter().filter_map(|&period| Some((*self.methods.first()?, period)))
+    /// The columns that the flags ask for, in the order that they are printed.
+    pub fn shown_columns(&self) -> Vec<Column> {
+        let mut columns = Vec::new();
+        let mut sources = Vec::new();
+        for (method, period) in self.volatilities() {
+            sources.push(self.add_volatility(&mut columns, method, period));
+        }
+        let periods = &self.periods;
+        if self.realized {
+            columns.extend(periods.iter().map(|&period| realized::column(period)));
+        }
+        if self.ratio {
+            columns.extend(periods.iter().map(|&period| ratio::column(self.settings(period))));
+        }
+        if self.overnight {
+            columns.extend(periods.iter().map(|&period| overnight::column(period)));
+        }
+        if let Some(period) = self.atr {
+            columns.push(atr::column(period));
+        }
+        if let Some(length) = self.rank {
+            columns.extend(sources.iter().map(|&source| rank::column(source, length)));
+        }
+        if let Some(percent) = self.confidence {
+            columns.extend(sources.iter().flat_map(|&source| self.interval(source, percent)));
+        }
+        if let Some(percent) = self.value_at_risk {
+            columns.extend(sources.iter().map(|&source| value_at_risk::column(source, percent)));
+        }
+        if let Some(multiple) = self.stop {
+            columns.extend(sources.iter().map(|&source| stop::column(source, multiple)));
+        }
+        if let Some(target) = self.target {
+            columns.extend(sources.iter().map(|&source| size::column(source, target)));
+        }
+        if let Some(implied) = &self.implied {
+            columns.extend(sources.iter().map(|&source| spread::column(source, implied)));
+        }
+        columns
     }
 
-    /// Every move that some column reads, with the flag that asks for it.
-    fn demands(&self) -> impl Iterator<Item = (Uses, String)> {
-        let flags = [
-            (self.ratio, Uses::WHOLE_BAR.and(Uses::LOG_RETURN), "--ratio"),
-            (self.overnight, Uses::GAP.and(Uses::BODY), "--overnight"),
-        ];
-        let flags = flags
-            .into_iter()
-            .filter(|(wanted, ..)| *wanted)
-            .map(|(_, uses, flag)| (uses, flag.to_owned()));
-        self.methods
-            .iter()
-            .map(|method| (method.spec().uses, format!("--method {method}")))
-            .chain(flags)
+    fn add_volatility(&self, columns: &mut Vec<Column>, method: Method, period: usize) -> Source {
+        let source = Source { index: columns.len(), method, settings: self.settings(period) };
+        columns.push(volatility::column(source));
+        source
     }
 
+    fn interval(&self, source: Source, percent: f64) -> [Column; 2] {
+        [Side::Low, Side::High]
+            .map(|side| bounds::column(source, side, percent, self.confidence_model))
+    }
+
+    /// The methods' warm-ups, shortest first, then those of the other columns, likewise.
+    pub fn warm_ups(&self) -> Vec<WarmUp> {
+        let mut columns = self.shown_columns();
+        columns.sort_by_key(|column| {
+            let is_method = matches!(column.role, Role::Volatility(of) if of.method.is_some());
+            (!is_method, column.inputs.warm_up)
+        });
+        let warm_ups = columns.into_iter();
+        warm_ups.map(|column| WarmUp { column: column.name, bars: column.inputs.warm_up }).collect()
+    }
+
+    /// How many of a series' last bars its latest figures rest on; `u64::MAX` for all of them.
+    pub fn look_back(&self) -> u64 {
+        self.columns().iter().map(|column| column.inputs.look_back).max().unwrap_or(0)
+    }
+
+    /// Every move that some column reads.
     pub fn uses(&self) -> Uses {
-        self.demands().fold(Uses::default(), |all, (uses, _)| all.and(uses))
+        self.demands().iter().fold(Uses::default(), |all, &(uses, _)| all.and(uses))
     }
 
     /// Each price that must be read, with the first flag that needs it.
     pub fn prices(&self) -> Vec<(Price, String)> {
-        let needs = |uses: Uses, price| match price {
-            Price::Open => uses.open(),
-            Price::Close => uses.close(),
-            _ => uses.high_and_low(),
-        };
-        let reason = |price| {
-            let by_stop =
-                (price == Price::Close && self.stop.is_some()).then(|| "--stop".to_owned());
-            self.demands().find(|&(uses, _)| needs(uses, price)).map(|(_, flag)| flag).or(by_stop)
-        };
-        Price::OHLC.into_iter().filter_map(|price| Some((price, reason(price)?))).collect()
+        let demands = self.demands();
+        let mut prices = Vec::new();
+        for price in Price::OHLC {
+            if let Some((_, flag)) = demands.iter().find(|&&(uses, _)| needs(uses, price)) {
+                prices.push((price, flag.clone()));
+            }
+        }
+        prices
+    }
+
+    /// The prices that some column reads if the input has them, and can do without.
+    pub fn optional_prices(&self) -> Vec<Price> {
+        let uses = self.uses();
+        if !uses.any_of(Uses::BAR_IF_ANY) {
+            return Vec::new();
+        }
+        Price::OHLC.into_iter().filter(|&price| !needs(uses, price)).collect()
+    }
+
+    /// The flag, if any, whose column is in the prices' own unit.
+    pub fn flag_showing_prices(&self) -> Option<&'static str> {
+        self.stop.map(|_| "--stop").or(self.atr.map(|_| "--atr"))
+    }
+
+    /// What is read, with the flag that asks for it. The methods count even with no period, which
+    /// is how `check` names them.
+    fn demands(&self) -> Vec<(Uses, String)> {
+        let mut demands = Vec::new();
+        for &method in &self.methods {
+            demands.push((method.spec().uses, volatility::flag(method)));
+        }
+        for column in self.columns() {
+            demands.push((column.inputs.uses, column.inputs.flag));
+        }
+        demands
+    }
+}
+
+fn needs(uses: Uses, price: Price) -> bool {
+    match price {
+        Price::Open => uses.open(),
+        Price::High | Price::Low => uses.high_and_low(),
+        Price::Close => uses.close(),
+        Price::AdjClose => false,
     }
 }

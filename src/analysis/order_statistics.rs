@@ -4,11 +4,14 @@
 
 const MOST_ENTRIES: usize = 64;
 
-#[derive(Default)]
-pub struct CountedSet(Node);
+/// The keys, none of which is NaN.
+#[derive(Clone, Default)]
+pub struct CountedSet {
+    root: Node,
+}
 
 /// A leaf has only keys. A branch has each child's largest key and size.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Node {
     keys: Vec<f64>,
     sizes: Vec<u32>,
@@ -16,26 +19,28 @@ struct Node {
 }
 
 impl CountedSet {
-    /// `key` is not NaN.
+    /// Adds a key, which may be there already.
     pub fn insert(&mut self, key: f64) {
-        self.0.insert(key);
-        if self.0.keys.len() >= MOST_ENTRIES {
-            let root = std::mem::take(&mut self.0);
-            self.0.adopt(0, root);
-            self.0.split(0);
+        self.root.insert(key);
+        if self.root.keys.len() >= MOST_ENTRIES {
+            let root = std::mem::take(&mut self.root);
+            self.root.insert_child(0, root);
+            self.root.split(0);
         }
     }
 
     /// Removes one copy of a key that is in the set.
     pub fn remove(&mut self, key: f64) {
-        self.0.remove(key);
-        if self.0.children.len() == 1 {
-            self.0 = self.0.disown(0);
+        self.root.remove(key);
+        if self.root.children.len() == 1 {
+            self.root = self.root.remove_child(0);
         }
     }
 
+    /// How many keys are at most `limit`.
     pub fn count_up_to(&self, limit: f64) -> usize {
-        let (mut node, mut count) = (&self.0, 0);
+        let mut node = &self.root;
+        let mut count = 0;
         loop {
             let whole = node.count(|key| key <= limit);
             count += node.size_of_first(whole);
@@ -64,7 +69,8 @@ impl Node {
         }
         let at = at.min(self.children.len() - 1);
         self.children[at].insert(key);
-        (self.keys[at], self.sizes[at]) = (self.keys[at].max(key), self.sizes[at] + 1);
+        self.keys[at] = self.keys[at].max(key);
+        self.sizes[at] += 1;
         if self.children[at].keys.len() >= MOST_ENTRIES {
             self.split(at);
         }
@@ -78,10 +84,11 @@ impl Node {
         };
         child.remove(key);
         let Some(&largest) = child.keys.last() else {
-            self.disown(at);
+            self.remove_child(at);
             return;
         };
-        (self.keys[at], self.sizes[at]) = (largest, self.sizes[at] - 1);
+        self.keys[at] = largest;
+        self.sizes[at] -= 1;
         let pair = self.children.get(at..at + 2);
         if pair.is_some_and(|pair| pair[0].keys.len() + pair[1].keys.len() <= MOST_ENTRIES / 2) {
             self.merge(at);
@@ -92,32 +99,33 @@ impl Node {
         fn upper_half<T>(entries: &mut Vec<T>) -> Vec<T> {
             entries.split_off(entries.len() / 2)
         }
-        let mut lower = self.disown(at);
+        let mut lower = self.remove_child(at);
         let Node { keys, sizes, children } = &mut lower;
         let upper = Node {
             keys: upper_half(keys),
             sizes: upper_half(sizes),
             children: upper_half(children),
         };
-        self.adopt(at, upper);
-        self.adopt(at, lower);
+        self.insert_child(at, upper);
+        self.insert_child(at, lower);
     }
 
     fn merge(&mut self, at: usize) {
-        let (mut lower, upper) = (self.disown(at), self.disown(at));
+        let mut lower = self.remove_child(at);
+        let upper = self.remove_child(at);
         lower.keys.extend(upper.keys);
         lower.sizes.extend(upper.sizes);
         lower.children.extend(upper.children);
-        self.adopt(at, lower);
+        self.insert_child(at, lower);
     }
 
-    fn adopt(&mut self, at: usize, child: Node) {
+    fn insert_child(&mut self, at: usize, child: Node) {
         self.keys.insert(at, child.keys[child.keys.len() - 1]);
         self.sizes.insert(at, child.size_of_first(child.keys.len()));
         self.children.insert(at, child);
     }
 
-    fn disown(&mut self, at: usize) -> Node {
+    fn remove_child(&mut self, at: usize) -> Node {
         self.keys.remove(at);
         self.sizes.remove(at);
         self.children.remove(at)

@@ -1,14 +1,35 @@
 //! Estimators that add the move from the previous close to the open.
 
 use super::range::{GarmanKlassSimple, RogersSatchell, Term};
-use super::window::{Moments, Window};
+use super::window::{Merge, Moments, Window};
 use super::{Formula, Moves, Settings};
 
+/// Yang and Zhang (2000), "Drift-Independent Volatility Estimation Based on High, Low, Open, and
+/// Close Prices".
 #[derive(Clone, Debug)]
 pub(super) struct YangZhang {
-    /// Gaps, bodies, and the sum of Rogers-Satchell terms.
-    window: Window<((Moments, Moments), f64)>,
-    weights: [f64; 3],
+    window: Window<YangZhangSums>,
+    gap_weight: f64,
+    body_weight: f64,
+    range_weight: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct YangZhangSums {
+    gaps: Moments,
+    bodies: Moments,
+    rogers_satchell: f64,
+}
+
+impl Merge for YangZhangSums {
+    #[inline(always)]
+    fn merge(self, later: Self) -> Self {
+        Self {
+            gaps: self.gaps.merge(later.gaps),
+            bodies: self.bodies.merge(later.bodies),
+            rogers_satchell: self.rogers_satchell + later.rogers_satchell,
+        }
+    }
 }
 
 /// The share of the open-to-close variance that makes Yang-Zhang's own variance least.
@@ -16,23 +37,40 @@ pub(crate) fn yang_zhang_k(n: f64) -> f64 {
     0.34 / (1.34 + (n + 1.0) / (n - 1.0))
 }
 
+/// One bar's part of Yang-Zhang over a long window with no drift.
+pub(super) fn yang_zhang_term(moves: Moves) -> f64 {
+    let k = yang_zhang_k(f64::MAX);
+    SquaredGap::of(moves) + k * moves.body * moves.body + (1.0 - k) * RogersSatchell::of(moves)
+}
+
 impl Formula for YangZhang {
     fn new(settings: &Settings) -> Self {
         let n = settings.period as f64;
         let k = yang_zhang_k(n);
-        let weights = [1.0 / (n - 1.0), k / (n - 1.0), (1.0 - k) / n];
-        Self { window: Window::new(settings.period), weights }
+        Self {
+            window: Window::new(settings.period),
+            gap_weight: 1.0 / (n - 1.0),
+            body_weight: k / (n - 1.0),
+            range_weight: (1.0 - k) / n,
+        }
     }
 
     #[inline(always)]
     fn push(&mut self, moves: Moves) -> Option<f64> {
-        let moments = (Moments::of(moves.gap), Moments::of(moves.body));
-        let ((gaps, bodies), ranges) = self.window.push((moments, RogersSatchell::of(moves)))?;
-        let [gap, body, range] = self.weights;
-        Some(gap * gaps.squares + body * bodies.squares + range * ranges)
+        let sums = self.window.push(YangZhangSums {
+            gaps: Moments::of(moves.gap),
+            bodies: Moments::of(moves.body),
+            rogers_satchell: RogersSatchell::of(moves),
+        })?;
+        Some(
+            self.gap_weight * sums.gaps.squares
+                + self.body_weight * sums.bodies.squares
+                + self.range_weight * sums.rogers_satchell,
+        )
     }
 }
 
+/// Garman and Klass (1980) with the squared gap added.
 #[derive(Clone, Debug)]
 pub(super) struct GarmanKlassYangZhang;
 
@@ -43,6 +81,7 @@ impl Term for GarmanKlassYangZhang {
     }
 }
 
+/// The variance that falls between bars.
 #[derive(Clone, Debug)]
 pub(crate) struct SquaredGap;
 
@@ -50,21 +89,5 @@ impl Term for SquaredGap {
     #[inline(always)]
     fn of(moves: Moves) -> f64 {
         moves.gap * moves.gap
-    }
-}
-
-/// Not a variance: the percentage of squared movement that falls between bars.
-#[derive(Clone, Debug)]
-pub(crate) struct OvernightShare(Window<(f64, f64)>);
-
-impl Formula for OvernightShare {
-    fn new(settings: &Settings) -> Self {
-        Self(Window::new(settings.period))
-    }
-
-    #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
-        let (gaps, bodies) = self.0.push((SquaredGap::of(moves), moves.body * moves.body))?;
-        (gaps + bodies > 0.0).then(|| 100.0 * gaps / (gaps + bodies))
     }
 }

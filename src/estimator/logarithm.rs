@@ -43,9 +43,15 @@ fn ln(x: f64) -> f64 {
     let z = s * s;
     let (z2, z4) = (z * z, z * z * (z * z));
     // z < 0.03, so the series' next term is below 2^-55 of the sum.
-    let pair = |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0));
-    let tail = pair(3.0) + z2 * pair(7.0) + z4 * (pair(11.0) + z2 * pair(15.0) + z4 * (2.0 / 19.0));
-    e * LN_2 + (2.0 * s + s * z * tail)
+    let early = two_terms(z, 3.0) + z2 * two_terms(z, 7.0);
+    let late = two_terms(z, 11.0) + z2 * two_terms(z, 15.0) + z4 * (2.0 / 19.0);
+    e * LN_2 + (2.0 * s + s * z * (early + z4 * late))
+}
+
+/// Two neighbouring terms of the series. Summed in pairs, few steps wait for one another.
+#[inline(always)]
+fn two_terms(z: f64, odd: f64) -> f64 {
+    2.0 / odd + z * (2.0 / (odd + 2.0))
 }
 
 #[cfg(test)]

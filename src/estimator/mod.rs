@@ -1,7 +1,9 @@
 //! The mathematics: formulas, the window they share, and the registry that names them.
 
 #[cfg(feature = "cli")]
-pub(crate) mod columns;
+pub(crate) mod batch;
+pub(crate) mod decay;
+pub(crate) mod forecast;
 pub(crate) mod gaps;
 mod logarithm;
 pub(crate) mod moves;
@@ -9,7 +11,7 @@ pub(crate) mod range;
 pub(crate) mod registry;
 mod returns;
 pub(crate) mod spec;
-mod window;
+pub(crate) mod window;
 
 use std::fmt::Debug;
 
@@ -32,6 +34,7 @@ pub trait Estimator {
 
 /// The state of one formula over one series.
 pub(crate) trait Formula: Clone + Debug + Send + 'static {
+    /// The state before any bar.
     fn new(settings: &Settings) -> Self;
 
     /// The per-bar variance once the window is full.

@@ -23,6 +23,7 @@ pub(crate) struct Moves {
 }
 
 impl Moves {
+    /// All the moves of one bar.
     pub(super) fn of(bar: Bar, previous_close: f64) -> Self {
         Self {
             up: ln_ratio(bar.high(), bar.open()),
@@ -38,40 +39,52 @@ impl Moves {
 
 /// The set of moves that a formula reads, so that no other is computed or asked of a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Uses(u8);
+pub(crate) struct Uses(u16);
 
 impl Uses {
     /// `up` and `down`.
     pub const EXTREMES: Self = Self(1);
-    pub const BODY: Self = Self(2);
-    pub const RANGE: Self = Self(4);
-    pub const GAP: Self = Self(8);
-    pub const LOG_RETURN: Self = Self(16);
-    pub const SIMPLE_RETURN: Self = Self(32);
+    pub const BODY: Self = Self(1 << 1);
+    pub const RANGE: Self = Self(1 << 2);
+    pub const GAP: Self = Self(1 << 3);
+    pub const LOG_RETURN: Self = Self(1 << 4);
+    pub const SIMPLE_RETURN: Self = Self(1 << 5);
+    /// `range`, `body` and `gap`, as far as the input has the prices for them.
+    pub const BAR_IF_ANY: Self = Self(1 << 6);
+    /// The close itself, and no logarithm.
+    pub const CLOSE: Self = Self(1 << 7);
+    /// The high, the low and the previous close themselves.
+    pub const TRUE_RANGE: Self = Self(1 << 8);
     pub const WHOLE_BAR: Self = Self::EXTREMES.and(Self::BODY);
     const RETURNS: Self = Self::LOG_RETURN.and(Self::SIMPLE_RETURN);
 
+    /// The union of two sets.
     pub const fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
+    /// Whether the two sets share a move.
     pub fn any_of(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
+    /// Whether the open is needed.
     pub fn open(self) -> bool {
         self.any_of(Self::WHOLE_BAR.and(Self::GAP))
     }
 
+    /// Whether the high and the low are needed.
     pub fn high_and_low(self) -> bool {
-        self.any_of(Self::EXTREMES.and(Self::RANGE))
+        self.any_of(Self::EXTREMES.and(Self::RANGE).and(Self::TRUE_RANGE))
     }
 
+    /// Whether the close is needed.
     pub fn close(self) -> bool {
-        self.any_of(Self::BODY) || self.previous_close()
+        self.any_of(Self::BODY.and(Self::CLOSE)) || self.previous_close()
     }
 
+    /// Whether the close of the bar before is needed, so that a series' first bar gives nothing.
     pub fn previous_close(self) -> bool {
-        self.any_of(Self::GAP.and(Self::RETURNS))
+        self.any_of(Self::GAP.and(Self::RETURNS).and(Self::TRUE_RANGE))
     }
 }

@@ -1,4 +1,4 @@
-//! Estimators that average one variance term per bar.
+//! Estimators that average one variance term per bar, taken from its range.
 
 use std::f64::consts::LN_2;
 use std::fmt::Debug;
@@ -9,6 +9,7 @@ use super::{Formula, Moves, Settings};
 
 /// One bar's estimate of the variance.
 pub(crate) trait Term: Clone + Debug + Send + 'static {
+    /// The term of one bar.
     fn of(moves: Moves) -> f64;
 }
 
@@ -32,6 +33,7 @@ impl<T: Term> Formula for Mean<T> {
     }
 }
 
+/// Rogers and Satchell (1991), "Estimating Variance from High, Low and Closing Prices".
 #[derive(Clone, Debug)]
 pub(super) struct RogersSatchell;
 
@@ -42,7 +44,8 @@ impl Term for RogersSatchell {
     }
 }
 
-/// The weights are those of least variance for a driftless Brownian motion.
+/// Garman and Klass (1980), "On the Estimation of Security Price Volatilities from Historical
+/// Data". The weights are those of least variance for a driftless Brownian motion.
 #[derive(Clone, Debug)]
 pub(super) struct GarmanKlass;
 
@@ -53,16 +56,24 @@ impl Term for GarmanKlass {
     }
 }
 
+/// Garman and Klass (1980) without the small cross term.
 #[derive(Clone, Debug)]
 pub(super) struct GarmanKlassSimple;
 
 impl Term for GarmanKlassSimple {
     #[inline(always)]
     fn of(Moves { up: u, down: d, body: c, .. }: Moves) -> f64 {
-        0.5 * (u - d) * (u - d) - (2.0 * LN_2 - 1.0) * c * c
+        garman_klass_term(u - d, c)
     }
 }
 
+/// The two-term Garman-Klass variance of a bar with this log range and body.
+#[inline(always)]
+pub(super) fn garman_klass_term(range: f64, body: f64) -> f64 {
+    0.5 * range * range - (2.0 * LN_2 - 1.0) * body * body
+}
+
+/// Parkinson (1980), "The Extreme Value Method for Estimating the Variance of the Rate of Return".
 /// A driftless Brownian motion's expected squared range is 4·ln 2 times its variance.
 #[derive(Clone, Debug)]
 pub(super) struct Parkinson;
@@ -74,7 +85,8 @@ impl Term for Parkinson {
     }
 }
 
-/// The least-variance blend of four unbiased terms, taken with a falling bar mirrored upward.
+/// Meilijson (2008), "The Garman-Klass Volatility Estimator Revisited", arXiv:0807.3492: the
+/// least-variance blend of four unbiased terms, taken with a falling bar mirrored upward.
 #[derive(Clone, Debug)]
 pub(super) struct Meilijson;
 

@@ -5,6 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::window::{Moments, Window};
 use super::{Formula, Moves, Settings};
 
+/// The sample variance of log returns.
 #[derive(Clone, Debug)]
 pub(super) struct CloseToClose {
     window: Window<Moments>,
@@ -22,6 +23,7 @@ impl Formula for CloseToClose {
     }
 }
 
+/// Squared log returns around the cost of carry, in place of their own mean.
 #[derive(Clone, Debug)]
 pub(super) struct RiskNeutral {
     window: Window<f64>,
@@ -45,6 +47,7 @@ impl Formula for RiskNeutral {
     }
 }
 
+/// The population variance of simple returns.
 #[derive(Clone, Debug)]
 pub(super) struct Tulip {
     window: Window<Moments>,
@@ -64,6 +67,8 @@ impl Formula for Tulip {
     }
 }
 
+/// J.P. Morgan and Reuters (1996), "RiskMetrics Technical Document", fourth edition. It starts
+/// from the plain mean of the first period.
 #[derive(Clone, Debug)]
 pub(super) struct Ewma {
     variance: f64,
@@ -90,6 +95,8 @@ impl Formula for Ewma {
     }
 }
 
+/// Barndorff-Nielsen and Shephard (2004), "Power and Bipower Variation with Stochastic Volatility
+/// and Jumps".
 #[derive(Clone, Debug)]
 pub(super) struct Bipower {
     pairs: Window<f64>,

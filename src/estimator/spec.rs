@@ -1,47 +1,88 @@
 //! What the registry records about a method, and the settings that a method is run with.
 
-use super::moves::Uses;
+use super::decay::bars_to_fade;
+use super::forecast::FIRST_RETURNS;
+use super::moves::{Moves, Uses};
 use crate::Error;
 
+/// The longest window.
 pub(crate) const MAX_PERIOD: usize = 10_000_000;
 /// The RiskMetrics decay for daily returns.
 pub(crate) const DEFAULT_LAMBDA: f64 = 0.94;
 
+/// A method's row in the registry.
 #[derive(Debug)]
 pub(crate) struct Spec {
     pub name: &'static str,
     pub aliases: &'static [&'static str],
     pub uses: Uses,
     pub least_period: usize,
-    pub sampling: Sampling,
+    pub memory: Memory,
+    /// `None` for the forecast, which estimates nothing that has happened.
+    pub sampling: Option<Sampling>,
     pub title: &'static str,
     /// One line for `--help` on when to choose it.
     pub advice: &'static str,
 }
 
 impl Spec {
+    /// The number of the bar that gives the first value.
     pub fn warm_up(&self, period: usize) -> usize {
-        period + usize::from(self.uses.previous_close())
+        let first_bars = if self.memory == Memory::WholeSeries { FIRST_RETURNS } else { period };
+        first_bars + usize::from(self.uses.previous_close())
+    }
+
+    /// How many of the last bars a value rests on.
+    pub fn look_back(&self, settings: &Settings) -> u64 {
+        let warm_up = self.warm_up(settings.period) as u64;
+        match self.memory {
+            Memory::Window => warm_up,
+            Memory::Fading => warm_up + bars_to_fade(settings.lambda),
+            Memory::WholeSeries => u64::MAX,
+        }
     }
 }
 
-/// How an estimate scatters around the truth under Brownian motion.
+/// Which bars a method's value depends on.
 #[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Memory {
+    Window,
+    /// All of them, with weights that fall by lambda a bar.
+    Fading,
+    WholeSeries,
+}
+
+/// One bar's part of an estimate of the variance.
+pub(crate) type BarTerm = fn(Moves) -> f64;
+
+/// How an estimate scatters around the truth.
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Sampling {
-    /// Each bar is worth this many squared returns.
-    Efficiency(f64),
+    /// A mean of terms, each worth `efficiency` squared returns under Brownian motion.
+    Range {
+        term: BarTerm,
+        efficiency: f64,
+    },
+    /// The same, where the term adds the squared gap to a range term of this efficiency.
+    WithGaps {
+        term: BarTerm,
+        efficiency: f64,
+    },
+    /// As `WithGaps`, with a share of the squared body mixed into the range term.
+    YangZhang {
+        term: BarTerm,
+        efficiency: f64,
+    },
     /// A sum of squares with `period - lost` degrees of freedom, divided by `period - discount`.
     Squares {
         lost: u8,
         discount: u8,
     },
-    /// Squared gaps added to a range term of this efficiency.
-    WithGaps(f64),
-    YangZhang,
     Exponential,
     Bipower,
 }
 
+/// What a formula is run with.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub period: usize,
@@ -52,10 +93,12 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// With no carry and the usual lambda.
     pub fn new(period: usize, trading_periods: f64) -> Self {
         Self { period, trading_periods, carry: 0.0, lambda: DEFAULT_LAMBDA }
     }
 
+    /// Fails if a setting is out of the method's range.
     pub fn validate(&self, spec: &Spec) -> Result<(), Error> {
         let Self { period, trading_periods, carry, lambda } = *self;
         let Spec { name, least_period, .. } = *spec;

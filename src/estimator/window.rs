@@ -1,7 +1,8 @@
 //! A sliding window that never subtracts, so it keeps no trace of a value that has left it.
 
 /// A summary of consecutive values that can be joined to the summary of the next ones.
-pub(super) trait Merge: Copy + Default {
+pub(crate) trait Merge: Copy + Default {
+    /// The summary of these values followed by `later`.
     fn merge(self, later: Self) -> Self;
 }
 
@@ -13,10 +14,11 @@ impl Merge for f64 {
     }
 }
 
-impl<A: Merge, B: Merge> Merge for (A, B) {
+/// Two sums side by side.
+impl Merge for [f64; 2] {
     #[inline(always)]
     fn merge(self, later: Self) -> Self {
-        (self.0.merge(later.0), self.1.merge(later.1))
+        std::array::from_fn(|index| self[index] + later[index])
     }
 }
 
@@ -30,6 +32,7 @@ pub(super) struct Moments {
 }
 
 impl Moments {
+    /// The moments of a single value.
     #[inline(always)]
     pub fn of(value: f64) -> Self {
         Self { count: 1.0, mean: value, squares: 0.0 }
@@ -55,7 +58,7 @@ impl Merge for Moments {
 /// summary from that slot to the block's end. Any later window is one such suffix merged with the
 /// running summary of the next block, whose values overwrite the suffixes that have expired.
 #[derive(Clone, Debug)]
-pub(super) struct Window<A> {
+pub(crate) struct Window<A> {
     slots: Vec<A>,
     period: usize,
     next: usize,
@@ -68,6 +71,7 @@ impl<A: Merge> Window<A> {
         Self { slots: Vec::new(), period, next: 0, newer: A::default() }
     }
 
+    /// Takes the next value, and gives the summary once there are `period` of them.
     #[inline(always)]
     pub fn push(&mut self, value: A) -> Option<A> {
         let newer = if self.next == 0 { value } else { self.newer.merge(value) };

@@ -48,13 +48,17 @@ fn implied_may_be_a_column_and_stays_in_percent() {
 
 #[test]
 fn rank_counts_the_last_values_that_are_no_higher() {
-    let output = clean("--rank 300 --precision 12 testdata/prices.csv", "");
-    let rank =
-        |window: &[f64]| window.iter().filter(|&&value| value <= window[299]).count() as f64 / 3.0;
-    let expected: Vec<f64> = numbers(&output, "rs_20").windows(300).map(rank).collect();
-    let found = numbers(&output, "rs_20_rank");
-    assert_eq!(found.len(), expected.len());
-    found.iter().zip(expected).for_each(|(&found, expected)| assert_near(found, expected, 1e-9));
+    let bars = clean("simulate --bars 2000", "");
+    // Short windows are scanned, and long ones kept sorted.
+    for length in [300, 1100] {
+        let output = clean(&format!("--rank {length} --precision 12"), &bars);
+        let (values, ranks) = (numbers(&output, "rs_20"), numbers(&output, "rs_20_rank"));
+        assert_eq!(ranks.len(), values.len() + 1 - length);
+        for (window, rank) in values.windows(length).zip(ranks) {
+            let no_higher = window.iter().filter(|&&value| value <= window[length - 1]).count();
+            assert_near(rank, 100.0 * no_higher as f64 / length as f64, 1e-9);
+        }
+    }
     let level = bars_on((15..20).map(|day| format!("2024-01-{day}")));
     assert_eq!(
         cells(&clean("-p 3 --rank 2", level), "rs_3_rank"),
@@ -63,9 +67,9 @@ fn rank_counts_the_last_values_that_are_no_higher() {
 }
 
 #[test]
-fn the_interval_of_ctc_is_the_textbook_one() {
+fn the_brownian_interval_of_ctc_is_the_textbook_one() {
     // The 97.5% and 2.5% points of a chi-square with 19 degrees of freedom, from tables.
-    let output = clean("-m ctc --ci 95 testdata/prices.csv", "");
+    let output = clean("-m ctc --ci 95 --ci-model brownian testdata/prices.csv", "");
     for (column, point) in [("ctc_20_lo", 32.852), ("ctc_20_hi", 8.907f64)] {
         assert_near(last(&output, column) / last(&output, "ctc_20"), (19.0 / point).sqrt(), 1e-4);
     }
@@ -89,4 +93,52 @@ fn the_cone_takes_the_default_periods_that_fit() {
     assert_eq!(cells(&cone, "period"), ["10", "20", "40", "60"].repeat(2));
     assert_eq!(cells(&cone, "count")[..4], ["51", "41", "21", "1"]);
     assert_eq!(cells(&cone, "symbol")[4], "SIM2");
+}
+
+#[test]
+fn all_columns_at_once_equal_each_alone() {
+    const METHODS: [&str; 4] = ["rs", "yz", "ewma", "forecast"];
+    const FLAGS: [&str; 9] = [
+        "--ratio",
+        "--overnight",
+        "--atr 14",
+        "--rank 30",
+        "--ci 90",
+        "--var 5",
+        "--stop 2",
+        "--target-vol 10",
+        "--implied iv",
+    ];
+    let common = "--units fraction --precision 12 testdata/basket.csv";
+    let together =
+        clean(&format!("-m {} -p 5,20 {} {common}", METHODS.join(","), FLAGS.join(" ")), "");
+    let mut unchecked: Vec<&str> = together.lines().next().unwrap().split(',').collect();
+    for method in METHODS {
+        for period in [5, 20] {
+            for flag in FLAGS {
+                let alone = clean(&format!("-m {method} -p {period} {flag} {common}"), "");
+                for name in alone.lines().next().unwrap().split(',') {
+                    assert_eq!(cells(&alone, name), cells(&together, name), "{name}");
+                    unchecked.retain(|&other| other != name);
+                }
+            }
+        }
+    }
+    assert_eq!(unchecked, [""; 0]);
+}
+
+#[test]
+fn the_average_true_range_starts_as_a_mean_and_then_smooths() {
+    // The true ranges are 3, 5 and 6; the last reaches down to the previous close.
+    assert_eq!(cells(&clean("-p 1 --atr 2", FOUR_BARS), "atr_2"), ["", "", "4.0000", "5.0000"]);
+    refused("-m ctc -p 2 --atr 2", "close\n1\n2\n3\n", &["--atr", "high"]);
+}
+
+#[test]
+fn too_many_columns_are_bad_usage() {
+    let periods: Vec<String> = (2..400).map(|period| period.to_string()).collect();
+    for flags in ["-m all", "-m rs,gk,yz,ctc --ci 95"] {
+        let run = rsvol(&format!("{flags} -p {}", periods.join(",")), FOUR_BARS);
+        saying(run.code(2).stdout(""), &["limit of 4,096"]);
+    }
 }

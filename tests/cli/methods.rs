@@ -64,7 +64,7 @@ fn the_command_agrees_with_the_library_for_every_method() {
     let prices = std::fs::read_to_string("testdata/prices.csv").unwrap();
     let [open, high, low, close] =
         ["open", "high", "low", "close"].map(|name| numbers(&prices, name));
-    let output = clean("-m all --precision 12", &prices);
+    let output = clean("-m all,forecast --precision 12", &prices);
     for method in rsvol::Method::ALL {
         let mut estimator = method.estimator(20, 252.0).unwrap();
         let bars =
@@ -72,10 +72,9 @@ fn the_command_agrees_with_the_library_for_every_method() {
         let expected: Vec<f64> = bars.filter_map(|bar| estimator.update(bar.unwrap())).collect();
         let found = numbers(&output, &format!("{method}_20").replace('-', "_"));
         assert_eq!(found.len(), expected.len());
-        found
-            .iter()
-            .zip(expected)
-            .for_each(|(&found, expected)| assert_near(found, expected, 1e-10));
+        for (&found, expected) in found.iter().zip(expected) {
+            assert_near(found, expected, 1e-10);
+        }
     }
 }
 
@@ -96,6 +95,9 @@ fn bad_usage_exits_2_and_names_the_flag() {
         ("-m garman", "gk-simple"),
         ("--precision 16", "--precision"),
         ("--ci 0.95", "such as 95"),
+        ("--ci-model brownian", "add --ci"),
+        ("-m forecast --ci 80 --ci-model brownian", "always empirical"),
+        ("--var 100", "such as 1 or 5"),
         ("-q screen", "put the command first"),
     ] {
         saying(rsvol(args, FOUR_BARS).code(2).stdout(""), &[phrase]);

@@ -1,4 +1,4 @@
-//! Charts and the report.
+//! Charts, in the terminal and as SVG.
 
 use crate::support::*;
 
@@ -9,7 +9,7 @@ fn a_terminal_chart_fits_its_width_and_needs_no_colour() {
         let mut plot = command("plot -m rs,ctc testdata/prices.csv");
         let chart = stdout(plot.env("COLUMNS", width.to_string()).assert().success());
         assert_eq!(chart.lines().map(|line| line.chars().count()).max(), Some(width));
-        assert!(chart.contains(&format!("⠒⠒ rs_20 {latest:.2}%")) && chart.contains("** ctc_20"));
+        assert!(chart.contains(&format!("⠒⠒ rs_20 {latest:.2}%")) && chart.contains("── ctc_20"));
         assert!(chart.contains("2002") && !chart.contains('\x1b'));
     }
     assert!(clean("cone --plot testdata/prices.csv", "").contains("p25-p75"));
@@ -39,33 +39,6 @@ fn names_stay_text_in_svg_and_html() {
 }
 
 #[test]
-fn the_report_answers_first_and_shows_a_failed_file() {
-    let folder = Folder::with(&[("good.csv", FOUR_BARS), ("bad.csv", "<html>")]);
-    folder.rsvol("report -p 3 good.csv bad.csv -o r.html").code(1);
-    let page = folder.read("r.html");
-    let order = [
-        "2024-01-18",
-        "252 bars a year",
-        "bad.csv: this is an HTML",
-        "37.12%",
-        "<figure>",
-        "Data notes",
-    ];
-    assert!(order.map(|phrase| page.find(phrase).expect(phrase)).is_sorted());
-    assert!(!page.contains("<script") && !page.contains("http:") && !page.contains("https:"));
-}
-
-#[test]
-fn the_report_s_rank_is_that_of_the_past_year() {
-    let rank = last(&clean("--rank 252 testdata/prices.csv", ""), "rs_20_rank");
-    for limit in ["", "--from 2002-11-01"] {
-        let page = clean(&format!("report {limit} testdata/prices.csv"), "");
-        assert!(page.contains(&format!("<b>{rank:.0}<small> of 100")), "{limit}");
-    }
-    refused("report --from 2003-01-01 testdata/prices.csv", "", &["no bar is left"]);
-}
-
-#[test]
 fn a_chart_that_lacks_an_input_does_not_replace_the_old_one() {
     let folder = Folder::with(&[("good.csv", FOUR_BARS), ("old.svg", "old")]);
     for command in ["plot", "cone"] {
@@ -73,4 +46,48 @@ fn a_chart_that_lacks_an_input_does_not_replace_the_old_one() {
         saying(run.code(1), &["gone.csv", "was not written"]);
         assert_eq!(folder.read("old.svg"), "old");
     }
+}
+
+#[test]
+fn every_column_is_drawn() {
+    let flags =
+        "--ratio --overnight --atr 14 --rank 60 --var 5 --stop 2 --target-vol 9 --implied 30";
+    let table = clean(&format!("{flags} testdata/prices.csv"), "");
+    let chart = clean(&format!("plot {flags} testdata/prices.csv"), "");
+    for name in table.lines().next().unwrap().split(',').skip(1) {
+        assert!(chart.contains(&format!(" {name} ")), "{name}");
+    }
+}
+
+#[test]
+fn without_colour_three_lines_get_a_grid_each() {
+    let chart = clean("plot -m rs,yz,ctc testdata/prices.csv", "");
+    let keys: Vec<&str> = chart.lines().filter(|line| line.starts_with("⠒⠒")).collect();
+    assert_eq!(keys.len(), 3);
+    assert_eq!(chart.matches('└').count(), 1);
+}
+
+#[test]
+fn a_thinned_chart_still_spans_its_rows_and_ends_at_the_last_value() {
+    let bars = clean("simulate --bars 40000", "");
+    let table = clean("--skip-warmup --precision 2", &bars);
+    let (dates, latest) = (cells(&table, "date"), last(&table, "rs_20"));
+    for (flags, first) in [("", 0), ("--tail 100", dates.len() - 100)] {
+        let chart = clean(&format!("plot {flags}"), &bars);
+        assert!(chart.contains(&format!("{} to {}", dates[first], dates[dates.len() - 1])));
+        assert!(chart.contains(&format!("rs_20 {latest:.2}%")));
+    }
+}
+
+#[test]
+fn the_cone_s_legend_quotes_the_longest_period() {
+    let latest = last(&clean("cone --precision 2 testdata/prices.csv", ""), "latest");
+    let chart = clean("cone --plot testdata/prices.csv", "");
+    assert!(chart.contains(&format!("latest {latest:.2}% at 250 bars")));
+}
+
+#[test]
+fn more_than_twelve_lines_are_refused() {
+    assert!(clean("plot", clean("simulate --bars 30 --symbols 12", "")).contains("SIM12 rs_20"));
+    refused("plot", clean("simulate --bars 30 --symbols 40", ""), &["at most 12", "--symbol"]);
 }

@@ -1,71 +1,65 @@
 //! What is computed.
 
+use std::hash::Hash;
+
 use anyhow::Result;
+use clap::ValueEnum;
+use foldhash::HashSet;
 
 use super::values;
 use crate::Method;
-use crate::analysis::{ColumnOptions, Implied};
+use crate::analysis::{ColumnOptions, ConfidenceModel, Implied, MOST_COLUMNS};
 use crate::cli::usage;
 use crate::series::Annualization;
 
+/// The methods, their periods and their settings.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Volatility")]
 pub struct EstimationArgs {
-    /// Estimators: a comma list, or all [default: rs]
+    /// Methods: a comma list, or all for the twelve estimators [default: rs]
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', value_parser = values::Methods)]
     method: Vec<&'static [Method]>,
 
-    /// Bars in the window: a comma list [default: 20]
+    /// Bars in the window, or ahead for a forecast: a comma list [default: 20]
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', value_parser = values::bars, allow_negative_numbers = true)]
     pub period: Vec<usize>,
 
-    /// Bars in a year, or auto to take it from the dates [default: 252]
-    ///
-    /// Daily stock bars are 252, daily crypto 365, weekly 52, 15-minute stock bars 6552.
-    /// 1 gives the volatility of one bar.
-    #[arg(short, long, value_name = "N|auto", value_parser = values::year, allow_negative_numbers = true)]
-    trading_periods: Option<Annualization>,
+    #[command(flatten)]
+    year: YearArgs,
 
     /// The decay per bar of ewma [default: 0.94]
-    #[arg(long, value_name = "L", value_parser = values::lambda)]
+    #[arg(long, value_name = "L", value_parser = values::lambda, hide_short_help = true)]
     lambda: Option<f64>,
 
     /// The interest rate for ctc-rn, in percent a year [default: 0]
-    #[arg(long, value_name = "PCT", value_parser = values::percent, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PCT", value_parser = values::percent, allow_negative_numbers = true, hide_short_help = true)]
     rate: Option<f64>,
 
     /// The dividend yield for ctc-rn, in percent a year [default: 0]
-    #[arg(long, value_name = "PCT", value_parser = values::percent, allow_negative_numbers = true)]
+    #[arg(long, value_name = "PCT", value_parser = values::percent, allow_negative_numbers = true, hide_short_help = true)]
     dividend_yield: Option<f64>,
 }
 
-fn distinct_or<T: Copy + PartialEq>(given: impl Iterator<Item = T>, default: &[T]) -> Vec<T> {
-    let mut distinct = Vec::new();
-    for item in given {
-        if !distinct.contains(&item) {
-            distinct.push(item);
-        }
-    }
-    if distinct.is_empty() { default.to_vec() } else { distinct }
-}
-
 impl EstimationArgs {
+    /// The usual default of `--method`.
     pub const METHODS: &[Method] = &[Method::RogersSatchell];
+    /// The usual default of `--period`.
     pub const PERIODS: &[usize] = &[20];
 
     /// What `--trading-periods` says.
     pub fn annualization(&self) -> Annualization {
-        self.trading_periods.unwrap_or_default()
+        self.year.annualization()
     }
 
+    /// The volatility columns that these flags ask for.
     pub fn options(
         &self,
         default_methods: &[Method],
         default_periods: &[usize],
     ) -> Result<ColumnOptions> {
         let options = ColumnOptions {
-            methods: distinct_or(self.method.iter().copied().flatten().copied(), default_methods),
-            periods: distinct_or(self.period.iter().copied(), default_periods),
+            methods: distinct_or(self.method.concat(), default_methods),
+            periods: distinct_or(self.period.clone(), default_periods),
             carry: self.rate.unwrap_or(0.0) - self.dividend_yield.unwrap_or(0.0),
             lambda: self.lambda,
             ..ColumnOptions::default()
@@ -82,33 +76,75 @@ impl EstimationArgs {
             }
         }
         for (method, period) in options.volatilities() {
-            options
-                .settings(period, 1.0)
-                .validate(method.spec())
-                .or_else(|error| usage(format!("--period: {error}")))?;
+            if let Err(error) = options.settings(period).validate(method.spec()) {
+                return usage(format!("--period: {error}"));
+            }
         }
-        Ok(options)
+        within_limit(options)
     }
 }
 
+/// The length of a year.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Volatility")]
+pub struct YearArgs {
+    /// Bars in a year, or auto to take it from the dates [default: 252]
+    ///
+    /// Daily stock bars are 252, daily crypto 365, weekly 52, 15-minute stock bars 6552.
+    /// 1 gives the volatility of one bar.
+    #[arg(short, long, value_name = "N|auto", value_parser = values::year, allow_negative_numbers = true)]
+    trading_periods: Option<Annualization>,
+}
+
+impl YearArgs {
+    /// What `--trading-periods` says.
+    pub fn annualization(&self) -> Annualization {
+        self.trading_periods.unwrap_or_default()
+    }
+}
+
+/// Columns beside the volatilities.
 #[derive(clap::Args)]
 #[command(next_help_heading = "More columns")]
 pub struct ExtraColumnArgs {
     /// ratio_N: ctc / rs; high with overnight gaps or one-way bars
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     ratio: bool,
 
     /// overnight_N: the percentage of the movement that falls between bars
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     overnight: bool,
 
+    /// atr_N: Wilder's average true range, in price
+    #[arg(long, value_name = "N", value_parser = values::bars)]
+    atr: Option<usize>,
+
+    #[command(flatten)]
+    derived: DerivedColumnArgs,
+}
+
+impl ExtraColumnArgs {
+    /// `options` with the columns that these flags add.
+    pub fn add_to(&self, options: ColumnOptions) -> Result<ColumnOptions> {
+        if self.ratio && options.periods.contains(&1) {
+            return usage("--ratio needs a --period of at least 2");
+        }
+        let Self { ratio, overnight, atr, .. } = *self;
+        self.derived.add_to(ColumnOptions { ratio, overnight, atr, ..options })
+    }
+}
+
+/// Columns that are worked out from each volatility V.
+#[derive(clap::Args)]
+#[command(next_help_heading = "More columns")]
+pub struct DerivedColumnArgs {
     /// V_rank: each volatility's percentile among its last N values
     #[arg(long, value_name = "N", value_parser = values::bars)]
     rank: Option<usize>,
 
-    /// V_lo, V_hi: a confidence interval, such as 95
-    #[arg(long, value_name = "PCT", value_parser = values::confidence)]
-    ci: Option<f64>,
+    /// V_var: the loss in percent that the next close exceeds PCT% of the time, such as 1 or 5
+    #[arg(long, value_name = "PCT", value_parser = tail_percent)]
+    var: Option<f64>,
 
     /// V_stop: the price K one-bar volatilities below the close; negative for a short
     #[arg(long, value_name = "K", value_parser = values::number, allow_negative_numbers = true)]
@@ -118,25 +154,93 @@ pub struct ExtraColumnArgs {
     #[arg(long, value_name = "PCT", value_parser = values::positive_percent)]
     target_vol: Option<f64>,
 
-    /// V_spread: implied volatility in percent, a number or a column, less realized
-    #[arg(long, value_name = "PCT|COLUMN", value_parser = values::implied)]
+    /// V_spread: implied volatility in percent, a number or a column, less V
+    #[arg(long, value_name = "PCT|COLUMN", value_parser = values::implied, hide_short_help = true)]
     implied: Option<Implied>,
+
+    #[command(flatten)]
+    confidence: ConfidenceArgs,
 }
 
-impl ExtraColumnArgs {
+impl DerivedColumnArgs {
+    /// `options` with the columns that these flags add.
     pub fn add_to(&self, options: ColumnOptions) -> Result<ColumnOptions> {
-        if self.ratio && options.periods.contains(&1) {
-            return usage("--ratio needs a --period of at least 2");
-        }
-        Ok(ColumnOptions {
-            ratio: self.ratio,
-            overnight: self.overnight,
+        self.confidence.add_to(ColumnOptions {
             rank: self.rank,
-            confidence: self.ci,
+            value_at_risk: self.var,
             stop: self.stop,
             target: self.target_vol,
             implied: self.implied.clone(),
             ..options
         })
+    }
+}
+
+/// The intervals.
+#[derive(clap::Args)]
+#[command(next_help_heading = "More columns")]
+pub struct ConfidenceArgs {
+    /// V_lo, V_hi: an interval that holds this often, such as 95
+    #[arg(long, value_name = "PCT", value_parser = values::confidence)]
+    pub ci: Option<f64>,
+
+    /// What the estimators' intervals rest on [default: empirical]
+    #[arg(long, value_name = "MODEL", hide_short_help = true)]
+    ci_model: Option<ModelName>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum ModelName {
+    /// The series' own past, so that they hold on real markets
+    Empirical,
+    /// Brownian motion, as in textbooks; too narrow for real markets
+    Brownian,
+}
+
+impl ConfidenceArgs {
+    /// `options` with these intervals. A level that they already have is the default.
+    pub fn add_to(&self, options: ColumnOptions) -> Result<ColumnOptions> {
+        let confidence = self.ci.or(options.confidence);
+        if self.ci_model.is_some() && confidence.is_none() {
+            return usage("--ci-model is used only by --ci; add --ci 95, or drop --ci-model");
+        }
+        let confidence_model = match self.ci_model {
+            Some(ModelName::Brownian) if options.methods == [Method::Forecast] => {
+                return usage(
+                    "--ci-model brownian is used only by the estimators, since a forecast's \
+                     interval is always empirical; drop --ci-model",
+                );
+            }
+            Some(ModelName::Brownian) => ConfidenceModel::Brownian,
+            Some(ModelName::Empirical) | None => ConfidenceModel::Empirical,
+        };
+        within_limit(ColumnOptions { confidence, confidence_model, ..options })
+    }
+}
+
+/// The items in their order without repeats, or `default` if there are none.
+pub fn distinct_or<T: Copy + Eq + Hash>(mut items: Vec<T>, default: &[T]) -> Vec<T> {
+    let mut seen = HashSet::default();
+    items.retain(|&item| seen.insert(item));
+    if items.is_empty() { default.to_vec() } else { items }
+}
+
+/// Fails if `options` make more columns than a run may compute.
+pub fn within_limit(options: ColumnOptions) -> Result<ColumnOptions> {
+    // The quick count comes first, so that a huge request is not built only to be refused.
+    if options.volatilities().count() > MOST_COLUMNS || options.shown_columns().len() > MOST_COLUMNS
+    {
+        return usage(
+            "these flags make more than the limit of 4,096 computed columns; ask for fewer \
+             methods, periods or added columns",
+        );
+    }
+    Ok(options)
+}
+
+fn tail_percent(text: &str) -> Result<f64, String> {
+    match values::percent(text) {
+        Ok(percent) if percent > 0.0 && percent < 100.0 => Ok(percent),
+        _ => Err("expected a percentage between 0 and 100, such as 1 or 5".to_owned()),
     }
 }

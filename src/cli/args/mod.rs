@@ -1,6 +1,6 @@
 //! The groups of flags that commands share.
 
-pub mod estimation;
+mod estimation;
 mod printing;
 mod reading;
 mod shaping;

@@ -1,12 +1,16 @@
 //! The commands, and the choice among them.
 
 mod check;
+mod compare;
 mod cone;
+mod forecast;
 mod manual;
+mod per_series;
 mod plot;
 mod report;
 mod screen;
 mod simulate;
+mod symbol_rows;
 mod volatility;
 
 use std::io::{self, IsTerminal, Write};
@@ -22,16 +26,20 @@ const EXAMPLES: &str = "\
 Examples:
   rsvol --period 20 prices.csv                 Rogers-Satchell over 20 bars
   rsvol -m rs,yz,ctc -p 20,60 --tail 5 a.csv   the latest rows of several estimators
+  rsvol forecast prices.csv                    the next day, week, month and quarter
   rsvol -t auto btc.csv.gz -o btc.json         take the bars in a year from the dates
   rsvol screen --rank 252 --sort rs_20 *.csv   one row per symbol
+  rsvol --resample 5m -t auto trades.parquet   make bars from trades
+  rsvol report *.xlsx -o report.html           one page of figures and charts
   rsvol check prices.csv                       how a file is read, and what is wrong with it
 
 Exit status: 0 done, 1 bad input or I/O error, 2 bad usage, 3 an alert fired.";
 
-/// Rolling annualized volatility from OHLC price files
+/// Rolling annualized volatility, and its forecast, from price files
 ///
-/// Reads CSV as vendors and spreadsheets write it, finds the dates and prices by itself, and prints
-/// one row per bar, oldest first: a table on a terminal, CSV in a pipe.
+/// Reads bars or trades as vendors write them, in CSV, a spreadsheet, JSON or Parquet, finds the
+/// dates and prices by itself, and prints one row per bar, oldest first: a table on a terminal, CSV
+/// in a pipe.
 #[derive(Parser)]
 #[command(
     name = "rsvol",
@@ -53,6 +61,10 @@ enum Command {
     Check(check::Args),
     /// Print each symbol's latest figures; sort, filter and alert on them
     Screen(screen::Args),
+    /// Print the volatility and the move in price to expect of the next bars
+    Forecast(forecast::Args),
+    /// Show which method has best predicted a series' next bars
+    Compare(compare::Args),
     /// Show how volatility has been spread for each window length
     Cone(cone::Args),
     /// Chart volatility over time, in the terminal or as SVG
@@ -77,6 +89,8 @@ impl Cli {
             None => self.run_main_command(),
             Some(Command::Check(args)) => check::run(args),
             Some(Command::Screen(args)) => screen::run(args),
+            Some(Command::Forecast(args)) => forecast::run(args),
+            Some(Command::Compare(args)) => compare::run(args),
             Some(Command::Cone(args)) => cone::run(args),
             Some(Command::Plot(args)) => plot::run(args),
             Some(Command::Report(args)) => report::run(args),

@@ -2,28 +2,23 @@
 
 use anyhow::{Result, bail};
 
-use crate::analysis::{ColumnOptions, Measure};
+use super::per_series::PerSeries;
+use crate::analysis::track::{Reach, Track, Tracked};
+use crate::analysis::{Column, ColumnOptions, IntervalColumns, Panel, Role, VolatilityColumn};
 use crate::cli::Status;
 use crate::cli::args::{
     EstimationArgs, ExtraColumnArgs, NumberArgs, OutputArgs, ReadingArgs, ShapingArgs,
 };
-use crate::cli::charts::{Canvas, Timeline, Track};
+use crate::cli::charts::{Canvas, DateSpan, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::output::chart::terminal::MOST_LINES;
-use crate::pipeline::LastRows;
+use crate::output::chart::{Chart, Plotted, Timeline};
 
-/// Columns of different units get charts of their own.
-const PANELS: [(Measure, &str); 7] = [
-    (Measure::Volatility, "annualized volatility"),
-    (Measure::Ratio, "close-to-close over Rogers-Satchell"),
-    (Measure::Overnight, "overnight share of the movement"),
-    (Measure::Rank, "rank"),
-    (Measure::Stop, "close and stop"),
-    (Measure::Size, "position weight"),
-    (Measure::Spread, "implied less realized"),
-];
+/// Thirty years of daily bars are kept one by one.
+const MOST_STRIPS: usize = 8192;
 
+/// The flags of `rsvol plot`.
 #[derive(clap::Args)]
 #[group(id = "plot")]
 #[command(mut_arg("output", |arg| arg.help("Write to this file; a name that ends in .svg gets SVG")))]
@@ -47,50 +42,123 @@ pub struct Args {
     reading: ReadingArgs,
 }
 
+struct SymbolTrack {
+    symbol: String,
+    span: DateSpan,
+    track: Track,
+}
+
+/// Draws a chart for each panel that the columns have.
 pub fn run(args: &Args) -> Result<Status> {
-    let options = args
-        .extra_columns
-        .add_to(args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?)?;
-    let options = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..options };
+    let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
+    let columns = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..columns };
     let canvas = Canvas::for_output(&args.output)?;
     let options = RunOptions {
-        columns: options,
+        columns: args.extra_columns.add_to(columns)?,
         annualization: args.estimation.annualization(),
         skips_warm_up: true,
         ..RunOptions::default()
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.output)?;
+    let options = &context.config().columns;
+    let columns = options.columns();
+    let lines_each = VolatilityColumn::all(&columns).len();
+    refuse_crowding(lines_each)?;
+
+    // One symbol too many is enough to refuse, so no more are kept.
+    let most_tracks = MOST_LINES / lines_each + 1;
+    let mut room = most_tracks;
+    let empty = empty_track(&columns, args.tail);
     let gathered = context.gather(
-        || LastRows::new(args.tail.unwrap_or(usize::MAX)),
-        |outcome, kept| {
-            kept.by_series(outcome)
-                .map(|(series, rows)| Ok(Track::new(&series.symbol, outcome, &kept.rows, &rows)))
-                .collect()
+        || PerSeries::at_most(most_tracks, &empty),
+        |outcome, mut tracks| {
+            tracks.truncate(room);
+            room -= tracks.len();
+            let tracks = tracks.into_iter().map(|kept| SymbolTrack {
+                symbol: outcome.series[kept.series].symbol.clone(),
+                span: DateSpan::of(&kept.summary, outcome.schema.dates),
+                track: kept.summary,
+            });
+            tracks.map(Ok).collect()
         },
     )?;
     gathered.refuse_partial(&out)?;
-    let (tracks, options) = (&gathered.results, &context.config().columns);
-    let lines = tracks.len() * options.volatilities().count();
+    refuse_crowding(gathered.results.len() * lines_each)?;
+    if gathered.results.is_empty() {
+        return Ok(gathered.status());
+    }
+    let charts = charts(&gathered.results, options, args.numbers);
+    gathered.status().after(out.write_whole(canvas.draw(charts).as_bytes()))
+}
+
+fn refuse_crowding(lines: usize) -> Result<()> {
     if lines > MOST_LINES {
         bail!(
-            "that is {lines} lines, and a chart tells at most {MOST_LINES} apart; pick fewer with --symbol, --method or --period, or use `rsvol report`"
+            "that is {lines} lines or more, and a chart tells at most {MOST_LINES} apart; pick \
+             fewer with --symbol, --method or --period, or use `rsvol report`"
         );
     }
-    if let [first, others @ ..] = &tracks[..] {
-        let (timeline, columns) = (Timeline::new(tracks), options.columns());
-        let subject = if others.is_empty() {
-            first.symbol.clone()
-        } else {
-            format!("{} symbols", tracks.len())
-        };
-        let panels = PANELS
-            .into_iter()
-            .filter(|(measure, _)| columns.iter().any(|column| column.measure == *measure));
-        let charts = panels.map(|(measure, what)| {
-            timeline.measure(format!("{subject}: {what}"), measure, options, args.numbers)
-        });
-        out.write_whole(canvas.draw(charts.collect()).as_bytes())?;
+    Ok(())
+}
+
+fn empty_track(columns: &[Column], tail: Option<usize>) -> Track {
+    let mut tracked: Vec<Tracked> = (0..columns.len()).map(Tracked::Column).collect();
+    if columns.iter().any(|column| column.panel.shows_close) {
+        tracked.push(Tracked::Close);
     }
-    Ok(gathered.status())
+    Track::new(&tracked, MOST_STRIPS, Reach { bars: tail.unwrap_or(usize::MAX), seconds: 0 })
+}
+
+fn charts(symbols: &[SymbolTrack], options: &ColumnOptions, numbers: NumberArgs) -> Vec<Chart> {
+    let tracks: Vec<(&str, &Track)> =
+        symbols.iter().map(|one| (&*one.symbol, &one.track)).collect();
+    let span = symbols.iter().map(|one| one.span.clone()).reduce(DateSpan::join);
+    let timeline = Timeline::new(&tracks, span.map_or(String::new(), |span| span.text()));
+    let subject = match symbols {
+        [only] => only.symbol.clone(),
+        _ => format!("{} symbols", symbols.len()),
+    };
+    let columns = options.columns();
+    let mut panels: Vec<Panel> = Vec::new();
+    for column in &columns {
+        if !panels.contains(&column.panel) {
+            panels.push(column.panel);
+        }
+    }
+    let charts = panels.into_iter().map(|panel| {
+        let plotted = plotted_in(panel, &columns, options.confidence, numbers);
+        timeline.chart(format!("{subject}: {}", panel.title), &plotted)
+    });
+    charts.collect()
+}
+
+/// A panel's lines. The ends of an interval are no lines, but a band around their volatility's.
+fn plotted_in(
+    panel: Panel,
+    columns: &[Column],
+    confidence: Option<f64>,
+    numbers: NumberArgs,
+) -> Vec<Plotted> {
+    let mut plotted = Vec::new();
+    if panel.shows_close {
+        plotted.push(Plotted::close());
+    }
+    for (index, column) in columns.iter().enumerate() {
+        if column.panel != panel {
+            continue;
+        }
+        let interval = match (column.role, confidence) {
+            (Role::Bound { .. }, _) => continue,
+            (Role::Volatility(of), Some(percent)) => IntervalColumns::find(columns, of, percent),
+            _ => None,
+        };
+        plotted.push(Plotted {
+            name: column.name.clone(),
+            column: Tracked::Column(index),
+            interval,
+            format: value_format(column.unit, numbers),
+        });
+    }
+    plotted
 }

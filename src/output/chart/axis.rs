@@ -6,16 +6,31 @@ use super::scale::round_step;
 use crate::data::{DAY, Timestamp, date_of_day, printable};
 use crate::time::Interval::{self, Days, Months, Seconds, Weeks};
 
+/// Evenly spaced places: those with a mark, then perhaps some for a forecast.
 #[derive(Clone, Debug)]
-pub enum Axis {
+pub struct Axis {
+    marks: Marks,
+    places_ahead: usize,
+}
+
+/// What stands at each place.
+#[derive(Clone, Debug)]
+pub enum Marks {
     /// Ascending.
     Dates(Arc<[Timestamp]>),
     Labels(Vec<String>),
-    /// Bar numbers from `first` on.
+    /// Bar numbers from `first` on, `stride` apart.
     Counted {
         first: usize,
+        stride: usize,
         length: usize,
     },
+}
+
+/// A labelled place.
+pub struct Tick {
+    pub place: usize,
+    pub label: String,
 }
 
 const TICK_INTERVALS: [Interval; 31] = [
@@ -53,15 +68,29 @@ const TICK_INTERVALS: [Interval; 31] = [
 ];
 
 /// Labels are cut to this many characters.
-pub const LONGEST_LABEL: usize = 10;
+const LONGEST_LABEL: usize = 10;
+/// How much closer than an even spacing two ticks may be.
+const LEAST_SPACING: f64 = 0.85;
 
 impl Axis {
+    /// With a place for each mark.
+    pub fn new(marks: Marks) -> Self {
+        Self { marks, places_ahead: 0 }
+    }
+
+    /// Adds unmarked places after the last.
+    pub fn extend(&mut self, places: usize) {
+        self.places_ahead += places;
+    }
+
+    /// The number of places.
     pub fn len(&self) -> usize {
-        match self {
-            Self::Dates(stamps) => stamps.len(),
-            Self::Labels(labels) => labels.len(),
-            Self::Counted { length, .. } => *length,
-        }
+        let marked = match &self.marks {
+            Marks::Dates(stamps) => stamps.len(),
+            Marks::Labels(labels) => labels.len(),
+            Marks::Counted { length, .. } => *length,
+        };
+        marked + self.places_ahead
     }
 
     /// How far along a place lies, from 0 to 1.
@@ -69,34 +98,19 @@ impl Axis {
         if self.len() > 1 { place as f64 / (self.len() - 1) as f64 } else { 0.5 }
     }
 
-    /// At most `most` places with their labels, no two closer than 1/`most` of the axis.
-    pub fn ticks(&self, most: usize) -> Vec<(usize, String)> {
+    /// At most `most` ticks, no two much closer than 1/`most` of the axis.
+    pub fn ticks(&self, most: usize) -> Vec<Tick> {
         let most = most.max(2);
-        let ticks = match self {
-            Self::Dates(stamps) => date_ticks(stamps, most),
-            Self::Labels(labels) => {
-                let cut = |label: &String| printable(label).chars().take(LONGEST_LABEL).collect();
-                labels
-                    .iter()
-                    .map(cut)
-                    .enumerate()
-                    .step_by(labels.len().div_ceil(most).max(1))
-                    .collect()
-            }
-            &Self::Counted { first, length } => {
-                let step = round_step(length as f64 / most as f64).max(1.0) as usize;
-                (first.next_multiple_of(step)..first + length)
-                    .step_by(step)
-                    .map(|bar| (bar - first, bar.to_string()))
-                    .collect()
-            }
+        let ticks = match &self.marks {
+            Marks::Dates(stamps) => date_ticks(stamps, most),
+            Marks::Labels(labels) => label_ticks(labels, most),
+            &Marks::Counted { first, stride, length } => number_ticks(first, stride, length, most),
         };
-        let mut spaced: Vec<(usize, String)> = Vec::new();
+        let mut spaced = Vec::new();
+        let mut free_from = 0.0;
         for tick in ticks {
-            if spaced
-                .last()
-                .is_none_or(|last| (self.along(tick.0) - self.along(last.0)) * most as f64 >= 0.85)
-            {
+            if self.along(tick.place) >= free_from {
+                free_from = self.along(tick.place) + LEAST_SPACING / most as f64;
                 spaced.push(tick);
             }
         }
@@ -104,36 +118,61 @@ impl Axis {
     }
 }
 
+fn label_ticks(labels: &[String], most: usize) -> Vec<Tick> {
+    let chosen = labels.iter().enumerate().step_by(labels.len().div_ceil(most).max(1));
+    let ticks = chosen.map(|(place, label)| Tick {
+        place,
+        label: printable(label).chars().take(LONGEST_LABEL).collect(),
+    });
+    ticks.collect()
+}
+
+/// At round bar numbers.
+fn number_ticks(first: usize, stride: usize, length: usize, most: usize) -> Vec<Tick> {
+    let bars = length * stride;
+    let step = round_step(bars as f64 / most as f64).max(1.0) as usize;
+    let numbers = (first.next_multiple_of(step)..first + bars).step_by(step);
+    numbers.map(|bar| Tick { place: (bar - first) / stride, label: bar.to_string() }).collect()
+}
+
 /// The first bar of each bucket of the finest interval that makes few enough.
-fn date_ticks(stamps: &[Timestamp], most: usize) -> Vec<(usize, String)> {
-    let starts = |interval: Interval| {
-        let next = |&place: &usize| {
-            let bucket = interval.bucket(stamps[place]);
-            let length = stamps[place..].partition_point(|&stamp| interval.bucket(stamp) <= bucket);
-            Some(place + length.max(1)).filter(|&next| next < stamps.len())
-        };
-        let first = (!stamps.is_empty()).then_some(0);
-        std::iter::successors(first, next).take(most + 2).collect::<Vec<_>>()
-    };
-    let intraday = stamps.windows(2).take(64).any(|pair| pair[0].day() == pair[1].day());
-    let candidates =
-        TICK_INTERVALS.into_iter().filter(|interval| intraday || !interval.is_intraday());
-    let Some((interval, mut places)) = candidates
-        .map(|interval| (interval, starts(interval)))
-        .find(|(_, places)| places.len() <= most + 1)
-    else {
-        return Vec::new();
-    };
-    // The first bar falls somewhere inside its bucket.
-    let opens_bucket = places.len() < 3 || 10 * places[1] >= 9 * (places[2] - places[1]);
-    if !opens_bucket || places.len() > most {
-        places.remove(0);
+fn date_ticks(stamps: &[Timestamp], most: usize) -> Vec<Tick> {
+    let is_intraday = stamps.windows(2).take(64).any(|pair| pair[0].day() == pair[1].day());
+    for interval in TICK_INTERVALS {
+        if interval.is_intraday() && !is_intraday {
+            continue;
+        }
+        let mut places = bucket_starts(stamps, interval, most + 2);
+        if places.len() > most + 1 {
+            continue;
+        }
+        // The first bar falls somewhere inside its bucket.
+        let opens_bucket = places.len() < 3 || 10 * places[1] >= 9 * (places[2] - places[1]);
+        if !opens_bucket || places.len() > most {
+            places.remove(0);
+        }
+        let ticks =
+            places.iter().map(|&place| Tick { place, label: label(stamps, place, interval) });
+        return ticks.collect();
     }
-    places.into_iter().map(|place| (place, label(stamps, place, interval))).collect()
+    Vec::new()
+}
+
+/// The place of each bucket's first bar, up to `most` of them.
+fn bucket_starts(stamps: &[Timestamp], interval: Interval, most: usize) -> Vec<usize> {
+    let mut starts = Vec::new();
+    let mut place = 0;
+    while place < stamps.len() && starts.len() < most {
+        starts.push(place);
+        let bucket = interval.bucket(stamps[place]);
+        place += stamps[place..].partition_point(|&stamp| interval.bucket(stamp) <= bucket).max(1);
+    }
+    starts
 }
 
 fn label(stamps: &[Timestamp], place: usize, interval: Interval) -> String {
-    let (stamp, date) = (stamps[place], date_of_day(stamps[place].day()));
+    let stamp = stamps[place];
+    let date = date_of_day(stamp.day());
     let opens_day = place > 0 && stamps[place - 1].day() != stamp.day();
     let second = stamp.seconds.rem_euclid(DAY);
     match interval {
@@ -155,8 +194,9 @@ mod tests {
     use super::*;
 
     fn labels(start: i64, step: i64, count: i64) -> Vec<String> {
-        let axis = Axis::Dates((0..count).map(|bar| Timestamp::at(start + bar * step)).collect());
-        axis.ticks(6).into_iter().map(|(_, label)| label).collect()
+        let dates = (0..count).map(|bar| Timestamp::at(start + bar * step));
+        let ticks = Axis::new(Marks::Dates(dates.collect())).ticks(6);
+        ticks.into_iter().map(|tick| tick.label).collect()
     }
 
     #[test]

@@ -5,88 +5,116 @@ mod cone;
 mod scale;
 pub mod svg;
 pub mod terminal;
+mod timeline;
 
-pub use axis::Axis;
+use axis::Axis;
 pub use cone::cone;
 use scale::Scale;
+pub use timeline::{Plotted, Timeline};
 
-/// A place on the axis, and a value.
-pub type Point = (usize, f64);
+use super::number::Digits;
+
+/// A value at a place on the axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Point {
+    place: usize,
+    value: f64,
+}
 
 #[derive(Clone, Debug)]
-pub struct Line {
-    pub name: String,
+struct Line {
+    name: String,
     /// The last value, as it is printed.
-    pub latest: String,
-    pub points: Vec<Point>,
+    latest: String,
+    points: Vec<Point>,
 }
 
-/// The area between two lines, in the colour of the line with index `of`.
+/// The area between two edges.
 #[derive(Clone, Debug)]
-pub struct Band {
-    pub name: String,
-    pub of: usize,
-    pub edges: [Vec<Point>; 2],
+struct Band {
+    name: String,
+    /// The line whose colour it takes.
+    line: usize,
+    lower: Vec<Point>,
+    upper: Vec<Point>,
 }
 
+/// How a chart writes its values.
+#[derive(Clone, Copy, Debug)]
+pub struct ValueFormat {
+    pub digits: Digits,
+    /// Follows each value.
+    pub suffix: &'static str,
+}
+
+impl ValueFormat {
+    /// For closes.
+    pub const PRICE: Self = Self { digits: Digits::Brief, suffix: "" };
+
+    fn text(self, value: f64) -> String {
+        if value.is_nan() { "no value".to_owned() } else { self.digits.text(value) + self.suffix }
+    }
+}
+
+/// Lines and bands over one axis and one scale.
 #[derive(Clone, Debug)]
 pub struct Chart {
     pub title: String,
     pub subtitle: String,
-    /// Follows each value on the scale.
-    pub unit: &'static str,
-    pub axis: Axis,
-    pub lines: Vec<Line>,
-    pub bands: Vec<Band>,
+    format: ValueFormat,
+    axis: Axis,
+    lines: Vec<Line>,
+    bands: Vec<Band>,
 }
 
 impl Chart {
+    /// Whether there is nothing to draw.
+    pub fn is_empty(&self) -> bool {
+        self.lines.iter().all(|line| line.points.is_empty())
+    }
+
+    /// Leaves at most two points of each line and edge in each of so many strips.
+    pub fn thin(&mut self, strips: usize) {
+        let length = self.axis.len();
+        for line in &mut self.lines {
+            line.points = thinned(&line.points, length, strips);
+        }
+        for band in &mut self.bands {
+            band.lower = thinned(&band.lower, length, strips);
+            band.upper = thinned(&band.upper, length, strips);
+        }
+    }
+
     /// A scale with about `steps` steps that holds every value.
     fn scale(&self, steps: usize) -> Scale {
-        let edges = self.bands.iter().flat_map(|band| &band.edges);
-        let values =
-            self.lines.iter().map(|line| &line.points).chain(edges).flatten().map(|point| point.1);
-        Scale::holding(values, steps, self.unit)
+        let lines = self.lines.iter().flat_map(|line| &line.points);
+        let edges = self.bands.iter().flat_map(|band| band.lower.iter().chain(&band.upper));
+        Scale::holding(lines.chain(edges).map(|point| point.value), steps, self.format.suffix)
     }
 
-    /// Each band's name once, with the first line that has such a band.
-    fn band_keys(&self) -> Vec<&Band> {
-        let mut keys: Vec<&Band> = Vec::new();
+    /// The first band of each name, which stands for them all in the legend.
+    fn distinct_bands(&self) -> Vec<&Band> {
+        let mut distinct: Vec<&Band> = Vec::new();
         for band in &self.bands {
-            if keys.iter().all(|key| key.name != band.name) {
-                keys.push(band);
+            if distinct.iter().all(|known| known.name != band.name) {
+                distinct.push(band);
             }
         }
-        keys
-    }
-
-    /// Leaves at most two points of each line in each of `columns` strips.
-    pub fn thin(&mut self, columns: usize) {
-        let length = self.axis.len();
-        let edges = self.bands.iter_mut().flat_map(|band| &mut band.edges);
-        for points in self.lines.iter_mut().map(|line| &mut line.points).chain(edges) {
-            *points = thinned(points, length, columns);
-        }
+        distinct
     }
 }
 
 /// Keeps each strip's lowest and highest point, so that no spike is lost, and both ends.
-fn thinned(points: &[Point], length: usize, columns: usize) -> Vec<Point> {
-    let strip = |point: &Point| point.0 * columns / length.max(1);
+fn thinned(points: &[Point], length: usize, strips: usize) -> Vec<Point> {
     let mut kept = Vec::from_iter(points.first().copied());
-    for group in points.chunk_by(|a, b| strip(a) == strip(b)) {
-        let by_value = |a: &&Point, b: &&Point| a.1.total_cmp(&b.1);
-        kept.extend(group.iter().min_by(by_value).into_iter().chain(group.iter().max_by(by_value)));
+    for strip in points.chunk_by(|a, b| a.place * strips / length == b.place * strips / length) {
+        kept.extend(strip.iter().min_by(|a, b| a.value.total_cmp(&b.value)));
+        kept.extend(strip.iter().max_by(|a, b| a.value.total_cmp(&b.value)));
     }
     kept.extend(points.last());
-    kept.sort_by_key(|point| point.0);
+    kept.sort_by_key(|point| point.place);
     kept.dedup();
     kept
-}
-
-/// The points of `values` that are not empty.
-pub fn points(values: impl IntoIterator<Item = Point>) -> Vec<Point> {
-    values.into_iter().filter(|point| !point.1.is_nan()).collect()
 }
 
 #[cfg(test)]
@@ -95,10 +123,12 @@ mod tests {
 
     #[test]
     fn thinning_keeps_spikes_and_ends() {
-        let mut points: Vec<Point> = (0..100_000).map(|at| (at, 10.0 + (at % 7) as f64)).collect();
-        (points[31_337].1, points[77_777].1) = (99.0, 1.0);
+        let mut points: Vec<Point> =
+            (0..100_000).map(|place| Point { place, value: 10.0 + (place % 7) as f64 }).collect();
+        points[31_337].value = 99.0;
+        points[77_777].value = 1.0;
         let kept = thinned(&points, points.len(), 100);
         assert!(kept.len() <= 202);
-        assert!([0, 31_337, 77_777, 99_999].iter().all(|&at| kept.contains(&points[at])));
+        assert!([0, 31_337, 77_777, 99_999].iter().all(|&place| kept.contains(&points[place])));
     }
 }

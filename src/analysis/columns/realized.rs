@@ -1,0 +1,26 @@
+//! `realized_20`: the volatility that each day's intraday returns add up to.
+
+use super::formula::each_series;
+use super::{Column, Inputs, Role, Unit, Volatility, volatility};
+use crate::estimator::annualize;
+use crate::estimator::moves::Uses;
+use crate::estimator::window::Window;
+
+/// The root of the mean realized variance of `period` days.
+pub fn column(period: usize) -> Column {
+    let realized = Volatility { method: None, period };
+    Column {
+        name: realized.column_name(),
+        unit: Unit::Volatility,
+        measure: Unit::Volatility,
+        panel: volatility::PANEL,
+        role: Role::Volatility(realized),
+        inputs: Inputs::of_window("--realized", Uses::CLOSE, period),
+        formula: each_series(Window::new(period), move |window, row| {
+            match window.push(row.cell(|batch| &batch.realized_variance)) {
+                Some(sum) => annualize(sum / period as f64, row.year()),
+                None => f64::NAN,
+            }
+        }),
+    }
+}

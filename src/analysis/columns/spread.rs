@@ -1,0 +1,31 @@
+//! `V_spread`: implied volatility less the one computed here.
+
+use super::formula::each_row;
+use super::{Column, Panel, Source, Unit};
+use crate::estimator::moves::Uses;
+
+/// Where implied volatility comes from.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Implied {
+    Percent(f64),
+    /// Read from this column, which a batch carries as its first number.
+    Column(String),
+}
+
+/// The spread of `implied` over `source`.
+pub fn column(source: Source, implied: &Implied) -> Column {
+    Column {
+        name: source.name_with("spread"),
+        unit: Unit::Volatility,
+        measure: Unit::Volatility,
+        panel: Panel::titled("implied less computed volatility"),
+        role: source.derived("spread"),
+        inputs: source.inputs("--implied", Uses::default()),
+        formula: match *implied {
+            Implied::Percent(percent) => each_row(move |row| percent - row.volatility(source)),
+            Implied::Column(_) => {
+                each_row(move |row| row.cell(|batch| &batch.numbers[0]) - row.volatility(source))
+            }
+        },
+    }
+}

@@ -1,0 +1,21 @@
+//! `V_stop`: the price some one-bar volatilities below the close.
+
+use super::formula::each_row;
+use super::{Column, Panel, Source, Unit};
+use crate::data::Price;
+use crate::estimator::moves::Uses;
+
+/// The stop `multiple` volatilities away; above the close if that is negative.
+pub fn column(source: Source, multiple: f64) -> Column {
+    Column {
+        name: source.name_with("stop"),
+        unit: Unit::Price,
+        measure: Unit::Price,
+        panel: Panel { title: "close and stop", shows_close: true },
+        role: source.derived("stop"),
+        inputs: source.inputs("--stop", Uses::CLOSE),
+        formula: each_row(move |row| {
+            row.price(Price::Close) * (1.0 - multiple * row.volatility_per_bar(source))
+        }),
+    }
+}

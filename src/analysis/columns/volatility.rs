@@ -1,0 +1,45 @@
+//! `rs_20` and the like: one method's volatility over one period.
+
+use super::{Column, ColumnFormula, Panel, Role, Rows, Source, Unit};
+use crate::Method;
+use crate::estimator::batch::BatchEstimator;
+use crate::estimator::spec::Settings;
+
+/// The chart of every volatility, with its interval.
+pub const PANEL: Panel = Panel::titled("annualized volatility");
+
+/// The column that `source` stands for.
+pub fn column(source: Source) -> Column {
+    let method = source.method;
+    Column {
+        name: source.volatility().column_name(),
+        unit: Unit::Volatility,
+        measure: Unit::Volatility,
+        panel: PANEL,
+        role: Role::Volatility(source.volatility()),
+        inputs: source.inputs(&flag(method), method.spec().uses),
+        formula: Box::new(Annualized::new(method, source.settings)),
+    }
+}
+
+/// The flag that asks for a method.
+pub fn flag(method: Method) -> String {
+    format!("--method {method}")
+}
+
+/// A method's results in percent a year.
+pub struct Annualized(Box<dyn BatchEstimator>);
+
+impl Annualized {
+    /// The formula before any bar.
+    pub fn new(method: Method, settings: Settings) -> Self {
+        Self(method.batch_estimator(settings))
+    }
+}
+
+impl ColumnFormula for Annualized {
+    fn fill(&mut self, rows: &Rows<'_>, values: &mut [f64]) {
+        self.0.run(rows.batch, rows.moves, values);
+        rows.moves.annualize(values);
+    }
+}

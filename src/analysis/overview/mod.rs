@@ -1,0 +1,207 @@
+//! All that the report says of one series, gathered as its rows go by.
+
+mod gap_effect;
+mod latest_summary;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+pub use latest_summary::LatestSummary;
+
+use super::cone::{DEFAULT_PERIODS, Slice};
+use super::outlook::{Outlook, OutlookColumns, expected_move};
+use super::track::{Reach, Track, Tracked};
+use super::{
+    Accumulator, ColumnOptions, IntervalColumns, Role, Supporting, Volatility, VolatilityColumn,
+    history,
+};
+use crate::Method;
+use crate::data::{Batch, DAY, Price, Timestamp};
+use crate::series::SeriesSummary;
+use gap_effect::GapEffect;
+
+/// Charts show a year, or this many bars if that is more.
+const LEAST_BARS_CHARTED: usize = 120;
+/// A year of bars may take a little longer than a year.
+const SECONDS_CHARTED: i64 = 400 * DAY;
+const MOST_STRIPS: usize = 1024;
+
+/// Where an overview's figures are among a batch's `values`.
+#[derive(Debug)]
+pub struct OverviewColumns {
+    /// The volatilities that were asked for, the headline first.
+    pub shown: Vec<ShownColumn>,
+    cone: Vec<VolatilityColumn>,
+    outlook: OutlookColumns,
+    returns: Option<usize>,
+}
+
+/// A volatility that the user asked for.
+#[derive(Clone, Copy, Debug)]
+pub struct ShownColumn {
+    pub column: VolatilityColumn,
+    pub interval: Option<IntervalColumns>,
+}
+
+impl OverviewColumns {
+    /// What must be computed besides, for the cone of `headline` and a range at `forecast_percent`.
+    pub fn supporting(headline: Method, forecast_percent: f64) -> Vec<Supporting> {
+        let mut supporting = vec![Supporting::Return("report")];
+        for period in DEFAULT_PERIODS {
+            supporting.push(Supporting::Volatility { method: headline, period, confidence: None });
+        }
+        supporting.extend(OutlookColumns::supporting(forecast_percent));
+        supporting
+    }
+
+    /// Finds the columns of `options`, which include those.
+    pub fn find(options: &ColumnOptions, forecast_percent: f64) -> Self {
+        let columns = options.columns();
+        let mut shown = Vec::new();
+        for column in VolatilityColumn::all(&options.shown_columns()) {
+            let interval = options
+                .confidence
+                .and_then(|percent| IntervalColumns::find(&columns, column.volatility, percent));
+            shown.push(ShownColumn { column, interval });
+        }
+        let cone = DEFAULT_PERIODS.into_iter().filter_map(|period| {
+            VolatilityColumn::find(&columns, Volatility::of(*options.methods.first()?, period))
+        });
+        Self {
+            shown,
+            cone: cone.collect(),
+            outlook: OutlookColumns::find(&columns, forecast_percent),
+            returns: Role::Return.find(&columns),
+        }
+    }
+
+    /// The close, the volatilities, and the headline's interval: more bands would hide the lines.
+    fn tracked(&self) -> Vec<Tracked> {
+        let mut tracked = vec![Tracked::Close];
+        tracked.extend(self.shown.iter().map(|shown| Tracked::Column(shown.column.index)));
+        if let Some(interval) = self.shown[0].interval {
+            tracked.extend([Tracked::Column(interval.low), Tracked::Column(interval.high)]);
+        }
+        tracked
+    }
+}
+
+/// One series, summed up.
+pub struct Overview {
+    pub close: f64,
+    /// One for each shown volatility that has a value.
+    pub summaries: Vec<LatestSummary>,
+    pub outlook: Option<Outlook>,
+    /// One standard deviation of the price over the outlook's period; NaN without one.
+    pub expected_move: f64,
+    /// The percentage by which gaps make the headline read below close-to-close, if it is large.
+    pub gap_shortfall: Option<f64>,
+    pub cone: Vec<Slice>,
+    /// The bars to chart.
+    pub track: Track,
+}
+
+/// Builds an [`Overview`].
+#[derive(Clone)]
+pub struct OverviewBuilder<'a> {
+    columns: &'a OverviewColumns,
+    /// Where the charts start, if not a year before the end.
+    from: Option<Timestamp>,
+    /// Every value of the columns that are ranked or in the cone, by their places.
+    histories: BTreeMap<usize, Vec<f32>>,
+    track: Track,
+    gap_effect: GapEffect,
+    last_values: Vec<f64>,
+    close: f64,
+}
+
+impl<'a> OverviewBuilder<'a> {
+    /// `undated_year` is the bars in a year of a series whose dates do not tell.
+    pub fn new(columns: &'a OverviewColumns, from: Option<Timestamp>, undated_year: f64) -> Self {
+        let bars = match from {
+            Some(_) => usize::MAX,
+            None => LEAST_BARS_CHARTED.max(undated_year.ceil() as usize),
+        };
+        let reach = Reach { bars, seconds: SECONDS_CHARTED };
+        let kept = columns.shown.iter().map(|shown| &shown.column).chain(&columns.cone);
+        Self {
+            columns,
+            from,
+            histories: kept.map(|column| (column.index, Vec::new())).collect(),
+            track: Track::new(&columns.tracked(), MOST_STRIPS, reach),
+            gap_effect: GapEffect::default(),
+            last_values: Vec::new(),
+            close: f64::NAN,
+        }
+    }
+
+    fn first_charted(&self, batch: &Batch, mut rows: Range<usize>) -> Option<usize> {
+        let Some(from) = self.from else { return Some(rows.start) };
+        rows.find(|&row| batch.timestamps[row].seconds_after(from) >= 0)
+    }
+}
+
+impl Accumulator for OverviewBuilder<'_> {
+    /// `None` if no bar is late enough to be charted.
+    type Summary = Option<Overview>;
+
+    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+        for (&index, values) in &mut self.histories {
+            history::extend(values, &batch.values[index][rows.clone()]);
+        }
+        if let Some(first) = self.first_charted(batch, rows.clone()) {
+            self.track.add(batch, first..rows.end);
+        }
+        let headline = self.columns.shown[0].column;
+        if let Some(returns) = self.columns.returns
+            && gap_effect::misses_gaps(headline.volatility)
+        {
+            for row in rows.clone() {
+                self.gap_effect.push(batch, row, headline.index, returns);
+            }
+        }
+        let last = rows.end - 1;
+        self.last_values.clear();
+        self.last_values.extend(batch.values.iter().map(|values| values[last]));
+        self.close = batch[Price::Close][last];
+    }
+
+    fn finish(mut self, series: &SeriesSummary) -> Option<Overview> {
+        if self.track.bars == 0 {
+            return None;
+        }
+        // By the dates where they tell, since a rank "against the past year" must mean that.
+        let year = series.spacing.as_ref().map_or(series.trading_periods, |dates| dates.per_year);
+        let year = year.round().max(1.0) as usize;
+        if self.from.is_none() {
+            self.track.keep_last(year.max(LEAST_BARS_CHARTED));
+        }
+        let mut summaries = Vec::new();
+        for &shown in &self.columns.shown {
+            let history = &self.histories[&shown.column.index];
+            summaries.extend(LatestSummary::of(shown, &self.last_values, history, year));
+        }
+        // The cone comes last, since it takes the histories out of order.
+        let mut cone = Vec::new();
+        for column in &self.columns.cone {
+            if let Some(history) = self.histories.get_mut(&column.index) {
+                cone.extend(Slice::of(column.volatility, history));
+            }
+        }
+        let outlook = self.columns.outlook.outlook(&self.last_values, year);
+        let expected_move = outlook.as_ref().map_or(f64::NAN, |outlook| {
+            let (fraction, period) =
+                (outlook.prediction.forecast / 100.0, outlook.prediction.period);
+            expected_move(self.close, fraction, period, series.trading_periods)
+        });
+        Some(Overview {
+            close: self.close,
+            summaries,
+            outlook,
+            expected_move,
+            gap_shortfall: self.gap_effect.shortfall(),
+            cone,
+            track: self.track,
+        })
+    }
+}

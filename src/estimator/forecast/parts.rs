@@ -1,0 +1,135 @@
+//! The three things that the forecast keeps track of: level, scale and leverage.
+
+use super::horizons::Weights;
+use crate::estimator::decay::DecayingMean;
+
+/// How large bars have been over the last few, the last ten and the last hundred.
+///
+/// It averages their sizes and squares the result, so that one wild bar weighs less than it would
+/// in an average of variances.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Level {
+    fast: DecayingMean<1>,
+    medium: DecayingMean<10>,
+    slow: DecayingMean<100>,
+}
+
+impl Level {
+    /// Takes one bar's variance.
+    #[inline(always)]
+    pub fn push(&mut self, variance: f64) {
+        let size = variance.max(0.0).sqrt();
+        self.fast.push(size);
+        self.medium.push(size);
+        self.slow.push(size);
+    }
+
+    /// The usual size of a bar of late, as a log return.
+    #[inline(always)]
+    pub fn recent_size(&self) -> f64 {
+        self.medium.mean()
+    }
+
+    /// The plain mean of the three variances, which the scale and the leverage learn against.
+    #[inline(always)]
+    pub fn mean(&self) -> f64 {
+        (self.fast.mean().powi(2) + self.medium.mean().powi(2) + self.slow.mean().powi(2)) / 3.0
+    }
+
+    /// The three variances, weighted for a horizon.
+    #[inline(always)]
+    pub fn weighted(&self, weights: &Weights) -> f64 {
+        weights.fast * self.fast.mean().powi(2)
+            + weights.medium * self.medium.mean().powi(2)
+            + weights.slow * self.slow.mean().powi(2)
+    }
+}
+
+/// The mean ratio of a squared return to the level before it. It makes up for all that the level
+/// leaves out in this market: half the gaps, fat tails, and ranges cut short by thin trading.
+#[derive(Clone, Debug)]
+pub(super) struct Scale {
+    ratios: f64,
+    /// What is left of the weight of the usual ratio, which a series starts from.
+    prior_weight: f64,
+    weight: f64,
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self { ratios: 0.0, prior_weight: Self::PRIOR_BARS, weight: Self::PRIOR_BARS }
+    }
+}
+
+impl Scale {
+    /// The usual ratio in daily bars.
+    const PRIOR_FOR_RANGES: f64 = 1.35;
+    /// The squared mean size of returns falls further short of their variance.
+    const PRIOR_FOR_CLOSES: f64 = 1.8;
+    /// The ratios are noisy, so a series needs this many to count as much as the usual one.
+    const PRIOR_BARS: f64 = 100.0;
+    /// A memory of two years: the ratio changes only as the market's workings do.
+    const DECAY: f64 = 500.0 / 501.0;
+    /// One crash must not set the scale for those two years.
+    const LARGEST_RATIO: f64 = 50.0;
+
+    /// Takes a squared return over the level before it.
+    #[inline(always)]
+    pub fn learn(&mut self, ratio: f64) {
+        self.ratios = Self::DECAY * self.ratios + ratio.min(Self::LARGEST_RATIO);
+        self.weight = Self::DECAY * self.weight + 1.0;
+        self.prior_weight = faded(Self::DECAY * self.prior_weight);
+    }
+
+    /// What to multiply the level by.
+    #[inline(always)]
+    pub fn value(&self, has_ranges: bool) -> f64 {
+        let prior = if has_ranges { Self::PRIOR_FOR_RANGES } else { Self::PRIOR_FOR_CLOSES };
+        (self.ratios + self.prior_weight * prior) / self.weight
+    }
+}
+
+/// Zero for a weight too small to matter, since arithmetic on subnormal numbers is slow.
+#[inline(always)]
+fn faded(weight: f64) -> f64 {
+    if weight < f64::EPSILON { 0.0 } else { weight }
+}
+
+/// How the direction of recent returns bears on the next one's size. Stocks grow wilder after a
+/// fall and some commodities after a rise, so each series learns its own slope, by least squares.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Leverage {
+    /// The last few returns, in standard deviations.
+    trend: DecayingMean<3>,
+    products: f64,
+    squares: f64,
+}
+
+impl Leverage {
+    /// Holds the slope near zero for the first year or so.
+    const RIDGE: f64 = 50.0;
+    /// One crash must not set the slope.
+    const LARGEST_SURPRISE: f64 = 20.0;
+
+    /// Takes a squared return over the variance expected of it.
+    #[inline(always)]
+    pub fn learn(&mut self, surprise: f64) {
+        let trend = self.trend.mean();
+        self.products += trend * (surprise.min(Self::LARGEST_SURPRISE) - 1.0);
+        self.squares += trend * trend;
+    }
+
+    /// Takes a return, and the variance that goes with it.
+    #[inline(always)]
+    pub fn push(&mut self, log_return: f64, variance: f64) {
+        self.trend.push(if variance > 0.0 { log_return / variance.sqrt() } else { 0.0 });
+    }
+
+    /// The log of the factor on the next bar's variance. It is bounded, since the straight line
+    /// was fitted to ordinary days.
+    #[inline(always)]
+    pub fn effect(&self) -> f64 {
+        let slope = self.products / (Self::RIDGE + self.squares);
+        (slope * self.trend.mean()).clamp(-1.0, 1.0)
+    }
+}
