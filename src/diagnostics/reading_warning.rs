@@ -7,7 +7,7 @@ pub enum ReadingWarning {
         "the rows seem to run newest first ({sign}), but with no whole dates they are computed \
          in file order; reverse them, or describe the dates with --date-format"
     )]
-    SeemsNewestFirst { sign: &'static str },
+    SeemsNewestFirst { sign: NewestFirstSign },
     #[error(
         "the dates hold both day first and month first, so they are printed as typed; \
          --date-format dmy or mdy settles it{}",
@@ -19,4 +19,13 @@ pub enum ReadingWarning {
          describe them with --date-format"
     )]
     DatesNotUnderstood { column: String },
+}
+
+/// Why rows that no dates put in order seem to run newest first.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum NewestFirstSign {
+    #[error("the labels count back")]
+    LabelsCountBack,
+    #[error("each bar closes near the open of the row above")]
+    BarsJoinBackwards,
 }

@@ -1,4 +1,17 @@
-//! Takes the padding and wrapping off a cell.
+//! A row's cells, and the padding and wrapping that come off them.
+
+/// A row of text cells, wherever it is stored.
+pub trait Cells {
+    /// A cell as the input has it; empty past the end of the row.
+    fn bytes(&self, column: usize) -> &[u8];
+}
+
+impl Cells for csv::ByteRecord {
+    #[inline]
+    fn bytes(&self, column: usize) -> &[u8] {
+        self.get(column).unwrap_or_default()
+    }
+}
 
 /// A cell without padding, and without the `'` or `="…"` that spreadsheets wrap text in.
 pub fn bare(cell: &[u8]) -> &[u8] {
@@ -14,4 +27,9 @@ pub fn as_typed(mut cell: &[u8]) -> &[u8] {
         cell = rest;
     }
     cell
+}
+
+/// A cell as text, for a message.
+pub fn text_of(cell: &[u8]) -> String {
+    String::from_utf8_lossy(cell).into_owned()
 }

@@ -1,12 +1,16 @@
 //! Finds the columns that ride along with each bar, and each symbol's own in a wide file.
 
+use std::collections::VecDeque;
+
 use foldhash::{HashMap, HashSet};
 
-use super::detect::names::{self, Meaning};
+use super::detect::names;
+use super::detect::vocabulary::Meaning;
 use super::schema::{PriceColumns, Schema, find_column};
 use crate::data::{Aggregate, Price};
 use crate::diagnostics::InputError;
 
+/// Which other columns are printed beside the results.
 #[derive(Clone, Debug)]
 pub enum Keep {
     All,
@@ -21,7 +25,7 @@ impl Default for Keep {
     }
 }
 
-/// A kept column's name and its place in a batch.
+/// A kept column's name and its index among a batch's texts or numbers.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kept {
     Text(String, usize),
@@ -29,6 +33,7 @@ pub enum Kept {
 }
 
 impl Kept {
+    /// Its name in the output.
     pub fn name(&self) -> &str {
         let (Self::Text(name, _) | Self::Number(name, _)) = self;
         name
@@ -40,69 +45,95 @@ impl Kept {
 pub enum Pick<'a> {
     /// This column, whatever the symbol.
     Column(usize),
+    /// The symbol's own column for this price.
     OwnPrice(Price),
     /// The symbol's own column of this name.
     Own(&'a str),
+    /// No column, so the value is empty.
     Absent,
 }
 
+/// A column to carry, under its name in the output.
+pub struct Entry<'a> {
+    pub name: String,
+    pub pick: Pick<'a>,
+}
+
+/// What is known of one column of the input.
+#[derive(Clone, Copy)]
+struct InputColumn<'a> {
+    /// The symbol of a wide file that it belongs to.
+    owner: Option<&'a str>,
+    /// Its name without that symbol.
+    name: &'a str,
+    price: Option<Price>,
+}
+
+/// An input's columns, as `--keep` and `--implied` refer to them.
 pub struct Catalog<'a> {
     schema: &'a Schema,
-    roles: Vec<Option<Price>>,
-    /// Each column's symbol, if it has one, and its name without that symbol.
-    parts: Vec<(Option<&'a str>, &'a str)>,
-    owned: HashMap<(&'a str, &'a str), usize>,
+    columns: Vec<InputColumn<'a>>,
+    by_owner_and_name: HashMap<(&'a str, &'a str), usize>,
 }
 
 impl<'a> Catalog<'a> {
+    /// The catalog of a schema's columns.
     pub fn new(schema: &'a Schema) -> Self {
-        let mut roles = vec![None; schema.names.len()];
+        let symbols = schema.groups.iter().filter_map(|group| group.symbol.as_deref()).collect();
+        let mut columns = Vec::new();
+        let mut by_owner_and_name = HashMap::default();
+        for (index, whole_name) in schema.names.iter().enumerate() {
+            let (owner, name) = match schema.owners.get(index) {
+                Some(owner) if owner.is_empty() => (None, whole_name.as_str()),
+                Some(owner) => (Some(owner.as_str()), whole_name.as_str()),
+                None => split_symbol(whole_name, &symbols),
+            };
+            if let Some(owner) = owner {
+                by_owner_and_name.entry((owner, name)).or_insert(index);
+            }
+            columns.push(InputColumn { owner, name, price: None });
+        }
         for group in &schema.groups {
             for price in Price::ALL {
-                if let Some(role) = group.column(price).and_then(|at| roles.get_mut(at)) {
-                    role.get_or_insert(price);
+                if let Some(column) = group.column(price).and_then(|index| columns.get_mut(index)) {
+                    column.price.get_or_insert(price);
                 }
             }
         }
-        let symbols = schema.groups.iter().filter_map(|group| group.symbol.as_deref()).collect();
-        let part = |(at, name): (usize, &'a String)| match schema.owners.get(at) {
-            Some(owner) => (Some(owner.as_str()).filter(|owner| !owner.is_empty()), name.as_str()),
-            None => split_symbol(name, &symbols),
-        };
-        let parts: Vec<_> = schema.names.iter().enumerate().map(part).collect();
-        let owned = parts.iter().enumerate().rev();
-        let owned = owned.filter_map(|(at, &(owner, name))| Some(((owner?, name), at))).collect();
-        Self { schema, roles, parts, owned }
+        Self { schema, columns, by_owner_and_name }
     }
 
-    /// The column that `flag` asks for by name or position, with its name in the output.
-    pub fn find(&self, wanted: &str, flag: &str) -> Result<(String, Pick<'a>), InputError> {
-        let schema = self.schema;
+    /// The column that `flag` asks for by name or position.
+    pub fn find(&self, wanted: &str, flag: &'static str) -> Result<Entry<'a>, InputError> {
+        let names = &self.schema.names;
         let position = wanted.strip_prefix("column_").filter(|rest| rest.parse::<usize>().is_ok());
-        match find_column(&schema.names, position.unwrap_or(wanted), flag) {
+        match find_column(names, position.unwrap_or(wanted), flag) {
             // `SPY.Volume` is SPY's for every symbol; `Volume` is each one's own.
-            Ok(at) if schema.owners.is_empty() && self.parts[at].1 != schema.names[at] => {
-                Ok((schema.names[at].clone(), Pick::Column(at)))
+            Ok(index) if self.columns[index].name != names[index] => {
+                Ok(Entry { name: names[index].clone(), pick: Pick::Column(index) })
             }
-            Ok(at) => Ok(self.entry(at)),
+            Ok(index) => Ok(self.entry(index)),
             Err(error) => {
-                let key = names::key(wanted);
-                let price = Price::ALL.into_iter().find(|price| names::key(price.name()) == key);
-                let by_role = price.and_then(|price| schema.groups[0].column(price));
-                let by_part = || {
-                    self.parts
-                        .iter()
-                        .position(|&(its, name)| its.is_some() && names::key(name) == key)
-                };
-                by_role
-                    .or_else(by_part)
-                    .map(|at| (wanted.to_owned(), self.entry(at).1))
-                    .ok_or(error)
+                let index = self.find_by_role_or_part(wanted).ok_or(error)?;
+                Ok(Entry { name: wanted.to_owned(), ..self.entry(index) })
             }
         }
     }
 
-    pub fn kept(&self, keep: &Keep) -> Result<Vec<(String, Pick<'a>)>, InputError> {
+    /// `close` for a column named `Last`, or `volume` for `SPY.Volume`.
+    fn find_by_role_or_part(&self, wanted: &str) -> Option<usize> {
+        let key = names::key(wanted);
+        let price = Price::ALL.into_iter().find(|price| names::key(price.name()) == key);
+        if let Some(index) = price.and_then(|price| self.schema.groups[0].column(price)) {
+            return Some(index);
+        }
+        self.columns
+            .iter()
+            .position(|column| column.owner.is_some() && names::key(column.name) == key)
+    }
+
+    /// The columns that `--keep` asks for.
+    pub fn kept(&self, keep: &Keep) -> Result<Vec<Entry<'a>>, InputError> {
         match keep {
             Keep::All => Ok(self.all()),
             Keep::Named(wanted) => wanted.iter().map(|name| self.find(name, "--keep")).collect(),
@@ -110,82 +141,110 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    fn entry(&self, column: usize) -> (String, Pick<'a>) {
-        let is_wide = self.schema.groups.len() > 1 && self.schema.owners.is_empty();
-        match (self.roles[column], self.parts[column]) {
-            (Some(price), (_, name)) => {
-                let name = if name.is_empty() || is_wide { price.name() } else { name };
-                (name.to_owned(), Pick::OwnPrice(price))
-            }
-            (None, (_, "")) => (format!("column_{}", column + 1), Pick::Column(column)),
-            (None, (Some(_), name)) => (name.to_owned(), Pick::Own(name)),
-            (None, (None, name)) => (name.to_owned(), Pick::Column(column)),
+    fn entry(&self, index: usize) -> Entry<'a> {
+        let InputColumn { owner, name, price } = self.columns[index];
+        if let Some(price) = price {
+            let names_hold_symbols = self.schema.groups.len() > 1 && self.schema.owners.is_empty();
+            let name = if name.is_empty() || names_hold_symbols { price.name() } else { name };
+            return Entry { name: name.to_owned(), pick: Pick::OwnPrice(price) };
         }
+        if name.is_empty() {
+            return Entry { name: format!("column_{}", index + 1), pick: Pick::Column(index) };
+        }
+        let pick = if owner.is_some() { Pick::Own(name) } else { Pick::Column(index) };
+        Entry { name: name.to_owned(), pick }
     }
 
-    fn all(&self) -> Vec<(String, Pick<'a>)> {
-        let (is_wide, mut seen) = (self.schema.groups.len() > 1, HashSet::default());
-        let columns = (0..self.parts.len()).filter(|&at| !self.schema.identifies_row(at));
-        let entries = columns.map(|at| self.entry(at));
-        entries.filter(|(name, _)| !is_wide || seen.insert(name.clone())).collect()
+    fn all(&self) -> Vec<Entry<'a>> {
+        let is_wide = self.schema.groups.len() > 1;
+        let mut seen = HashSet::default();
+        let mut entries = Vec::new();
+        for index in 0..self.columns.len() {
+            if self.schema.identifies_row(index) {
+                continue;
+            }
+            let entry = self.entry(index);
+            if !is_wide || seen.insert(entry.name.clone()) {
+                entries.push(entry);
+            }
+        }
+        entries
     }
 
     /// The second column of a name answers to the second time that it is wanted.
-    fn like(&self, wanted: &[String]) -> Vec<(String, Pick<'a>)> {
-        let (all, mut by_key) = (self.all(), HashMap::<_, Vec<usize>>::default());
-        for (at, (name, _)) in all.iter().enumerate().rev() {
-            by_key.entry(names::key(name)).or_default().push(at);
+    fn like(&self, wanted: &[String]) -> Vec<Entry<'a>> {
+        let mut unused: HashMap<String, VecDeque<Entry<'a>>> = HashMap::default();
+        for entry in self.all() {
+            unused.entry(names::key(&entry.name)).or_default().push_back(entry);
         }
-        let mut pick = |name: &str| {
-            let by_role = || names::meaning(name)?.price().map(Pick::OwnPrice);
-            let alike = by_key.get_mut(&names::key(name)).filter(|alike| !alike.is_empty());
-            let Some(alike) = alike else { return by_role().unwrap_or(Pick::Absent) };
-            let exact = alike.iter().rposition(|&at| all[at].0 == name);
-            // `Change` and `Change %` are two things.
-            let same_unit =
-                || alike.iter().rposition(|&at| all[at].0.contains('%') == name.contains('%'));
-            let place = exact.or_else(same_unit);
-            place.map_or(Pick::Absent, |place| all[alike.remove(place)].1)
-        };
-        wanted.iter().map(|name| (name.clone(), pick(name))).collect()
+        let mut entries = Vec::new();
+        for name in wanted {
+            let pick = match unused.get_mut(&names::key(name)) {
+                Some(alike) if !alike.is_empty() => take_best_match(alike, name),
+                _ => names::price_named(name).map(Pick::OwnPrice),
+            };
+            entries.push(Entry { name: name.clone(), pick: pick.unwrap_or(Pick::Absent) });
+        }
+        entries
     }
 
+    /// The column that a pick stands for in one symbol's group.
     pub fn column(&self, pick: Pick<'_>, group: &PriceColumns) -> Option<usize> {
         match pick {
             Pick::Column(column) => Some(column),
             Pick::OwnPrice(price) => group.column(price),
-            Pick::Own(name) => self.owned.get(&(group.symbol.as_deref()?, name)).copied(),
+            Pick::Own(name) => {
+                self.by_owner_and_name.get(&(group.symbol.as_deref()?, name)).copied()
+            }
             Pick::Absent => None,
         }
     }
 
-    /// How the values are merged when bars are, unless the last one stands.
-    pub fn fold(&self, name: &str, pick: Pick<'_>) -> Option<Aggregate> {
-        let (role, name) = match pick {
-            Pick::Column(at) => (self.roles[at], self.parts[at].1),
-            Pick::OwnPrice(price) => (Some(price), name),
-            Pick::Own(_) | Pick::Absent => (None, name),
+    /// How an entry's values are merged when bars are, unless the last one stands.
+    pub fn aggregate(&self, entry: &Entry<'_>) -> Option<Aggregate> {
+        let (price, name) = match entry.pick {
+            Pick::Column(index) => (self.columns[index].price, self.columns[index].name),
+            Pick::OwnPrice(price) => (Some(price), entry.name.as_str()),
+            Pick::Own(_) | Pick::Absent => (None, entry.name.as_str()),
         };
-        let is_volume = || names::meaning(name).is_some_and(|name| name.meaning == Meaning::Volume);
-        match role {
+        match price {
             Some(Price::Open) => Some(Aggregate::First),
             Some(Price::High) => Some(Aggregate::Max),
             Some(Price::Low) => Some(Aggregate::Min),
-            _ => is_volume().then_some(Aggregate::Sum),
+            _ if names::meaning(name) == Some(Meaning::Volume) => Some(Aggregate::Sum),
+            _ => None,
         }
     }
 }
 
-/// Parts `AAPL.Volume` or `Volume_AAPL`, taking the longest symbol that fits.
+fn take_best_match<'a>(alike: &mut VecDeque<Entry<'a>>, name: &str) -> Option<Pick<'a>> {
+    let index = match alike.iter().position(|entry| entry.name == name) {
+        Some(exact) => exact,
+        // `Change` and `Change %` are two things.
+        None => alike.iter().position(|entry| entry.name.contains('%') == name.contains('%'))?,
+    };
+    Some(alike.remove(index)?.pick)
+}
+
+/// Parts `AAPL.Volume` or `Volume_AAPL` into symbol and name, taking the longest symbol that fits.
 fn split_symbol<'a>(name: &'a str, symbols: &HashSet<&str>) -> (Option<&'a str>, &'a str) {
-    let is_joint = |c: char| !c.is_alphanumeric() && c != '^';
-    let joints = name.match_indices(is_joint).take(if symbols.is_empty() { 0 } else { 16 });
-    let sides = joints.map(|(at, joint)| (&name[..at], &name[at + joint.len()..]));
-    let readings = sides.flat_map(|(start, end)| [(start, end), (end, start)]);
-    let trimmed =
-        readings.map(|(symbol, rest)| (symbol.trim_matches(is_joint), rest.trim_matches(is_joint)));
-    let best = trimmed
-        .filter(|(symbol, rest)| symbols.contains(symbol) && !rest.is_empty())
-        .max_by_key(|(symbol, _)| symbol.len());
-    best.map_or((None, name), |(symbol, rest)| (Some(symbol), rest))
+    const MOST_SEPARATORS: usize = 16;
+    let mut owner: Option<&str> = None;
+    let mut own_name = name;
+    for (at, separator) in name.match_indices(is_separator).take(MOST_SEPARATORS) {
+        let start = name[..at].trim_matches(is_separator);
+        let end = name[at + separator.len()..].trim_matches(is_separator);
+        for (symbol, rest) in [(start, end), (end, start)] {
+            let is_longest = owner.is_none_or(|best| symbol.len() >= best.len());
+            if is_longest && symbols.contains(symbol) && !rest.is_empty() {
+                owner = Some(symbol);
+                own_name = rest;
+            }
+        }
+    }
+    (owner, own_name)
+}
+
+fn is_separator(c: char) -> bool {
+    !c.is_alphanumeric() && c != '^'
 }

@@ -4,6 +4,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::cell::bare;
 
+/// The mark between a number's whole part and its fraction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Decimal {
     #[default]
@@ -12,11 +13,21 @@ pub enum Decimal {
 }
 
 impl Decimal {
+    /// Both marks.
+    pub const ALL: [Self; 2] = [Self::Point, Self::Comma];
+
+    /// The mark's name in `check`.
+    pub fn name(self) -> &'static str {
+        if self == Self::Point { "point" } else { "comma" }
+    }
+
+    /// The mark itself.
     pub fn mark(self) -> u8 {
         if self == Self::Point { b'.' } else { b',' }
     }
 }
 
+/// What a cell holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cell {
     Number(f64),
@@ -38,6 +49,7 @@ const CURRENCY_WORDS: &[&str] = &[
     "cn¥", "jp¥", "rs", "rp", "kr", "fr", "tl", "zł", "kč", "руб", "р",
 ];
 
+/// Whether a word in lower case is a currency's code or sign.
 pub fn is_currency(word: &str) -> bool {
     let mut letters = word.chars();
     let lone_sign =
@@ -45,12 +57,13 @@ pub fn is_currency(word: &str) -> bool {
     lone_sign || CURRENCY_WORDS.contains(&word.trim_end_matches('.'))
 }
 
+/// Reads a cell under the given decimal mark.
 #[inline]
 pub fn parse(cell: &[u8], decimal: Decimal) -> Cell {
     match fast_float2::parse::<f64, _>(cell.trim_ascii()) {
         Ok(number) if number.is_nan() => Cell::Missing,
         Ok(number) if decimal == Decimal::Point || !cell.contains(&b'.') => Cell::Number(number),
-        _ => parse_dressed(cell, decimal),
+        _ => parse_formatted(cell, decimal),
     }
 }
 
@@ -63,23 +76,32 @@ pub fn value(cell: &[u8], decimal: Decimal) -> Option<f64> {
 }
 
 /// Whether the cell is a number under either decimal mark.
-pub fn is_number(cell: &[u8]) -> bool {
-    [Decimal::Point, Decimal::Comma].into_iter().any(|mark| value(cell, mark).is_some())
+pub fn is_number(cell: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    Decimal::ALL.into_iter().any(|mark| value(cell.as_ref(), mark).is_some())
 }
 
-fn parse_dressed(cell: &[u8], decimal: Decimal) -> Cell {
+/// Whether the cell is empty, or says in some way that it has no value.
+pub fn is_missing_cell(cell: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    parse(cell.as_ref(), Decimal::Point) == Cell::Missing
+}
+
+fn parse_formatted(cell: &[u8], decimal: Decimal) -> Cell {
     let cell = bare(cell);
     if let Some(number) = digits(cell, decimal) {
         return Cell::Number(number);
     }
     // Longer than any number, and so not worth normalizing.
-    let (Ok(text), ..400) = (str::from_utf8(cell), cell.len()) else { return Cell::Text };
-    let text = match text.is_ascii() {
-        true => text.to_ascii_lowercase(),
-        false => text.nfkc().flat_map(char::to_lowercase).map(plain_punctuation).collect(),
+    if cell.len() >= 400 {
+        return Cell::Text;
+    }
+    let Ok(text) = str::from_utf8(cell) else { return Cell::Text };
+    let text = if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.nfkc().flat_map(char::to_lowercase).map(plain_punctuation).collect()
     };
     let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}' || c == '\x1a');
-    if is_missing(text) {
+    if means_missing(text) {
         return Cell::Missing;
     }
     signed(text, decimal).map_or(Cell::Text, Cell::Number)
@@ -93,7 +115,7 @@ fn plain_punctuation(c: char) -> char {
     }
 }
 
-fn is_missing(text: &str) -> bool {
+fn means_missing(text: &str) -> bool {
     let spreadsheet_error = text.strip_prefix('#').is_some_and(|rest| {
         rest.starts_with("n/a")
             || rest.ends_with(['!', '?'])
@@ -116,15 +138,19 @@ fn signed(text: &str, decimal: Decimal) -> Option<f64> {
     {
         start -= 1;
     }
-    let (before, after) = (&text[..start], text[end..].strip_prefix('.').unwrap_or(&text[end..]));
-    let is_dress = |edge: &str| {
-        let word = edge.trim_matches(['+', '-', '(', ')', ' ']);
-        word.is_empty() || is_currency(word)
-    };
-    let size = digits(&text.as_bytes()[start..end], decimal)
-        .filter(|_| is_dress(before) && is_dress(after))?;
+    let before = &text[..start];
+    let after = text[end..].strip_prefix('.').unwrap_or(&text[end..]);
+    if !is_sign_or_currency(before) || !is_sign_or_currency(after) {
+        return None;
+    }
+    let size = digits(&text.as_bytes()[start..end], decimal)?;
     let negative = before.contains(['-', '(']) || after.contains('-');
     Some(if negative { -size } else { size })
+}
+
+fn is_sign_or_currency(text: &str) -> bool {
+    let word = text.trim_matches(['+', '-', '(', ')', ' ']);
+    word.is_empty() || is_currency(word)
 }
 
 /// An unsigned number with optional grouping, fraction and exponent.
@@ -144,25 +170,27 @@ fn digits(text: &[u8], decimal: Decimal) -> Option<f64> {
         *plain.get_mut(length)? = byte;
         length += 1;
     }
-    let foreign_point = mark != b'.' && rest.contains(&b'.');
-    fast_float2::parse(&plain[..length]).ok().filter(|_| !foreign_point)
+    if mark != b'.' && rest.contains(&b'.') {
+        return None;
+    }
+    fast_float2::parse(&plain[..length]).ok()
 }
 
 /// Thousands, or the Indian lakhs and crores.
 fn is_grouped(whole: &[u8], separator: u8, has_fraction: bool) -> bool {
-    let groups = || whole.split(|&byte| byte == separator);
-    let count = groups().count();
+    let mut groups = whole.split(|&byte| byte == separator);
+    let count = groups.clone().count();
     // `110'165` may be a bond price in 32nds.
-    let known = matches!(separator, b',' | b'.' | b' ')
+    let is_known = matches!(separator, b',' | b'.' | b' ')
         || (separator == b'\'' && (has_fraction || count > 2));
-    let fits = |(index, group): (usize, &[u8])| {
-        let length_fits = match index {
-            0 => matches!(group, [b'1'..=b'9', ..]) && group.len() <= 3,
-            _ => group.len() == 3 || (group.len() == 2 && separator == b',' && index + 1 < count),
-        };
-        length_fits && group.iter().all(u8::is_ascii_digit)
-    };
-    known && groups().enumerate().all(fits)
+    let first = groups.next().unwrap_or_default();
+    let last = groups.next_back().unwrap_or_default();
+    is_known
+        && whole.iter().all(|&byte| byte.is_ascii_digit() || byte == separator)
+        && matches!(first, [b'1'..=b'9', ..])
+        && first.len() <= 3
+        && last.len() == 3
+        && groups.all(|group| group.len() == 3 || (group.len() == 2 && separator == b','))
 }
 
 #[cfg(test)]
@@ -171,7 +199,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn reads_dressed_numbers() {
+    fn reads_formatted_numbers() {
         for (text, decimal, number) in [
             ("1,234.5", Point, 1234.5),
             ("1.234,5", Comma, 1234.5),

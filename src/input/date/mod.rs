@@ -8,6 +8,7 @@ use jiff::fmt::strtime;
 use unicode_normalization::UnicodeNormalization;
 
 use super::cell::bare;
+use super::number::is_number;
 use crate::data::{DAY, Timestamp, date_of_day, day_of_date};
 pub use calendar::{Order, midnight};
 
@@ -61,6 +62,11 @@ impl DateStyle {
         }
     }
 
+    /// Whether a cell is a date in this style.
+    pub fn reads(&self, cell: &str) -> bool {
+        self.parse(cell.as_bytes(), None).is_some()
+    }
+
     /// Reads a date cell and, where the time of day has a column of its own, its time cell.
     pub fn parse(&self, date: &[u8], time: Option<&[u8]>) -> Option<Timestamp> {
         let date = bare(date);
@@ -86,6 +92,23 @@ impl DateStyle {
         };
         Timestamp::SECONDS.contains(&stamp.seconds).then_some(stamp)
     }
+}
+
+/// A written date, in the first order of its parts that gives one.
+pub fn parse_any_order(cell: &str) -> Option<Timestamp> {
+    Order::ALL.into_iter().find_map(|order| {
+        DateStyle::Calendar { order, latest_year: 2000 }.parse(cell.as_bytes(), None)
+    })
+}
+
+/// Whether a cell is a date that could not be a number.
+pub fn is_written_date(cell: &str) -> bool {
+    cell.len() >= 6 && parse_any_order(cell).is_some() && !is_number(cell)
+}
+
+/// Whether a cell is a time of day that could not be a number.
+pub fn is_written_time(cell: &str) -> bool {
+    cell.contains(':') && parse_time(cell.as_bytes()).is_some()
 }
 
 /// A time of day alone, as a stamp on the first day of 1970.

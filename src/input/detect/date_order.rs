@@ -1,126 +1,167 @@
 //! Decides over the file whether days or months come first, and the century of short years.
 
-use crate::data::{Timestamp, date_of_day, quoted};
-use crate::diagnostics::InputError;
+use crate::data::{Timestamp, date_of_day};
+use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cell::{Cells, bare, text_of};
 use crate::input::date::{DateStyle, Order, this_year};
 use crate::input::schema::DateColumn;
 
-/// The date cell and time cell of each row.
-pub type DateCells = Vec<(Vec<u8>, Option<Vec<u8>>)>;
-
-struct Reading {
-    date: DateColumn,
-    order: Order,
-    stamps: Vec<Option<Timestamp>>,
+/// One row's date cell and time cell.
+pub struct DateCells {
+    pub day: Vec<u8>,
+    pub time: Option<Vec<u8>>,
 }
 
-impl Reading {
-    fn new(date: &DateColumn, order: Order, latest_year: i16, cells: &DateCells) -> Self {
+impl DateCells {
+    /// Copies the cells that `date` reads from `row`.
+    pub fn of(date: &DateColumn, row: &dyn Cells) -> Self {
+        Self {
+            day: bare(row.bytes(date.column)).to_vec(),
+            time: date.time.map(|column| bare(row.bytes(column)).to_vec()),
+        }
+    }
+
+    /// The time that they give when read as `date` says.
+    pub fn read(&self, date: &DateColumn) -> Option<Timestamp> {
+        date.read(&self.day, self.time.as_deref())
+    }
+}
+
+/// One way to read the dates, and what it makes of each row.
+struct Candidate {
+    date: DateColumn,
+    order: Order,
+    times: Vec<Option<Timestamp>>,
+}
+
+impl Candidate {
+    fn new(date: &DateColumn, order: Order, latest_year: i16, rows: &[DateCells]) -> Self {
         let date = DateColumn { style: DateStyle::Calendar { order, latest_year }, ..date.clone() };
-        let stamps = cells.iter().map(|(day, time)| date.read(day, time.as_deref())).collect();
-        Self { date, order, stamps }
+        let times = rows.iter().map(|row| row.read(&date)).collect();
+        Self { date, order, times }
     }
 
     fn seconds(&self) -> impl Iterator<Item = i64> {
-        self.stamps.iter().flatten().map(|stamp| stamp.seconds)
+        self.times.iter().flatten().map(|time| time.seconds)
     }
 
     fn span(&self) -> i64 {
         self.seconds().max().unwrap_or(0) - self.seconds().min().unwrap_or(0)
     }
 
+    fn is_year_first(&self) -> bool {
+        self.order == Order::Ymd
+    }
+
     /// The steps that run against the file's main direction.
     fn reversals(&self) -> usize {
-        let steps = || self.seconds().zip(self.seconds().skip(1));
-        steps().filter(|(a, b)| a < b).count().min(steps().filter(|(a, b)| a > b).count())
+        let mut rises = 0;
+        let mut falls = 0;
+        for (earlier, later) in self.seconds().zip(self.seconds().skip(1)) {
+            rises += usize::from(later > earlier);
+            falls += usize::from(later < earlier);
+        }
+        rises.min(falls)
     }
 
     fn sorts_like(&self, other: &Self) -> bool {
-        let mut pairs: Vec<_> = self.seconds().zip(other.seconds()).collect();
+        let mut pairs: Vec<(i64, i64)> = self.seconds().zip(other.seconds()).collect();
         pairs.sort_unstable();
-        pairs.is_sorted_by_key(|pair| pair.1)
+        pairs.is_sorted_by_key(|&(_, others_time)| others_time)
     }
 
-    fn has_short_years(&self, cells: &DateCells) -> bool {
-        let Some(row) = self.stamps.iter().position(Option::is_some) else { return false };
-        let shifted = DateStyle::Calendar { order: self.order, latest_year: 1900 };
-        shifted.parse(&cells[row].0, None) != self.date.style.parse(&cells[row].0, None)
+    /// A year is short if moving the century changes it.
+    fn has_short_years(&self, rows: &[DateCells]) -> bool {
+        let Some(row) = self.times.iter().position(Option::is_some) else { return false };
+        let century_earlier = DateStyle::Calendar { order: self.order, latest_year: 1900 };
+        century_earlier.parse(&rows[row].day, None) != self.date.style.parse(&rows[row].day, None)
     }
 
     /// Moves the hundred years that short years stand for, so that no break falls in the series.
-    fn made_continuous(self, cells: &DateCells) -> Option<Self> {
+    /// `None` if the series fills them all.
+    fn made_continuous(self, rows: &[DateCells]) -> Option<Self> {
         let mut years: Vec<i16> =
-            self.stamps.iter().flatten().map(|stamp| date_of_day(stamp.day()).year()).collect();
-        years.dedup();
+            self.times.iter().flatten().map(|time| date_of_day(time.day()).year()).collect();
         years.sort_unstable();
         years.dedup();
-        if years.len() < 2 || !self.has_short_years(cells) {
+        if years.len() < 2 || !self.has_short_years(rows) {
             return Some(self);
         }
-        let around = years[0] + 100 - years[years.len() - 1];
-        let widest = years.windows(2).max_by_key(|pair| pair[1] - pair[0])?;
-        match widest[1] - widest[0] {
-            _ if years.len() == 100 => None,
-            gap if gap > around => Some(Self::new(&self.date, self.order, widest[1] - 1, cells)),
-            _ => Some(self),
+        if years.len() == 100 {
+            return None;
         }
+        let gap_outside = years[0] + 100 - years[years.len() - 1];
+        let widest_gap = years.windows(2).max_by_key(|pair| pair[1] - pair[0])?;
+        if widest_gap[1] - widest_gap[0] > gap_outside {
+            return Some(Self::new(&self.date, self.order, widest_gap[1] - 1, rows));
+        }
+        Some(self)
     }
 }
 
-/// The readings under which the most cells are dates, without repeats.
-fn readings(date: &DateColumn, orders: &[Order], cells: &DateCells) -> Vec<Reading> {
+/// The candidates under which the most rows have a date.
+fn best_candidates(date: &DateColumn, orders: &[Order], rows: &[DateCells]) -> Vec<Candidate> {
     let year = this_year();
-    let mut readings: Vec<_> =
-        orders.iter().map(|&order| Reading::new(date, order, year, cells)).collect();
-    let most = readings.iter().map(|reading| reading.seconds().count()).max();
-    readings.retain(|reading| Some(reading.seconds().count()) == most);
-    readings
+    let mut candidates: Vec<Candidate> =
+        orders.iter().map(|&order| Candidate::new(date, order, year, rows)).collect();
+    let most = candidates.iter().map(|candidate| candidate.seconds().count()).max();
+    candidates.retain(|candidate| Some(candidate.seconds().count()) == most);
+    candidates
 }
 
-/// Settles a calendar column among `orders`. `whole_head` is read only if `sample` leaves doubt.
+/// The reading that the first rows prove, or else the orders that they leave open.
+pub fn settle_by_sample(
+    date: &DateColumn,
+    orders: &[Order],
+    sample: &[DateCells],
+) -> Result<DateColumn, Vec<Order>> {
+    let mut candidates = best_candidates(date, orders, sample);
+    let first = &candidates[0];
+    // `2024-01-02` is the same in all three orders. `01/01/2024` is in two, but proves nothing.
+    let order_is_moot = candidates.len() == Order::ALL.len()
+        && candidates.iter().all(|candidate| candidate.times == first.times);
+    if (candidates.len() == 1 || order_is_moot) && !first.has_short_years(sample) {
+        return Ok(candidates.swap_remove(0).date);
+    }
+    Err(candidates.iter().map(|candidate| candidate.order).collect())
+}
+
+/// Chooses among `orders` by all the rows of the head.
 pub fn settle(
     date: &DateColumn,
     orders: &[Order],
-    sample: &DateCells,
-    whole_head: impl FnOnce() -> DateCells,
+    rows: &[DateCells],
 ) -> Result<DateColumn, InputError> {
-    let mut held = readings(date, orders, sample);
-    let agree = held.iter().all(|reading| reading.stamps == held[0].stamps);
-    // `01/01/2024` reads the same both ways, but settles nothing.
-    let settled = held.len() == 1 || (agree && held.len() == Order::ALL.len());
-    if settled && !held[0].has_short_years(sample) {
-        return Ok(held.swap_remove(0).date);
-    }
-    let cells = whole_head();
-    let orders: Vec<Order> = held.iter().map(|reading| reading.order).collect();
-    let held =
-        readings(date, &orders, &cells).into_iter().map(|reading| reading.made_continuous(&cells));
-    let mut held: Vec<Reading> = held.flatten().collect();
-    held.dedup_by(|a, b| a.stamps == b.stamps);
-    held.sort_by_key(|reading| (reading.span(), reading.order != Order::Ymd));
-    // Taking the day for the year scatters a month over three decades.
-    if let Some(tightest) = held.first().map(|reading| (reading.order, reading.span())) {
-        let year_first = |order| order == Order::Ymd;
-        held.retain(|reading| {
-            year_first(reading.order) == year_first(tightest.0) || reading.span() <= 2 * tightest.1
-        });
-    }
-    let fewest = held.iter().map(Reading::reversals).min().unwrap_or(0);
-    held.retain(|reading| reading.reversals() <= 2 * fewest);
-    let example = cells.first().map_or(String::new(), |(day, _)| quoted(day));
-    match &held[..] {
-        [] => Err(InputError::new(format!(
-            "two-digit years such as {example} cover a century or more; export them with four digits"
-        ))),
+    let mut candidates: Vec<Candidate> = best_candidates(date, orders, rows)
+        .into_iter()
+        .filter_map(|candidate| candidate.made_continuous(rows))
+        .collect();
+    candidates.dedup_by(|a, b| a.times == b.times);
+    drop_scattered(&mut candidates);
+    let fewest_reversals = candidates.iter().map(Candidate::reversals).min().unwrap_or(0);
+    candidates.retain(|candidate| candidate.reversals() <= 2 * fewest_reversals);
+
+    let example = rows.first().map_or(String::new(), |row| text_of(&row.day));
+    match &candidates[..] {
+        [] => Err(InputError::new(ReadingError::YearsCoverCentury { example })),
         [only] => Ok(only.date.clone()),
         [first, rest @ ..] if rest.iter().all(|other| other.sorts_like(first)) => {
             Ok(DateColumn { undecided: true, ..first.date.clone() })
         }
-        [first, second, ..] => Err(InputError::new(format!(
-            "dates such as {example} can be read two ways, which put the rows in different orders; \
-             pass --date-format {} or --date-format {}",
-            first.order.name(),
-            second.order.name()
-        ))),
+        [first, second, ..] => Err(InputError::new(ReadingError::DateOrdersDisagree {
+            example,
+            first: first.order.name(),
+            second: second.order.name(),
+        })),
     }
+}
+
+/// Taking the day for the year scatters a month over three decades. This puts the candidate with
+/// the shortest span first, and drops those that look for the year at the wrong end.
+fn drop_scattered(candidates: &mut Vec<Candidate>) {
+    candidates.sort_by_key(|candidate| (candidate.span(), !candidate.is_year_first()));
+    let Some(tightest) = candidates.first() else { return };
+    let is_year_first = tightest.is_year_first();
+    let span = tightest.span();
+    candidates.retain(|other| other.is_year_first() == is_year_first || other.span() <= 2 * span);
 }

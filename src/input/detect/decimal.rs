@@ -2,82 +2,131 @@
 
 use std::cmp::Ordering;
 
+use super::sample::Head;
+use super::table::Table;
+use crate::input::cell::{Cells, bare};
 use crate::input::number::{self, Decimal};
 use crate::input::schema::Schema;
 
-/// What rows say about the decimal mark. Each pair holds the point's count and then the comma's.
-#[derive(Default)]
-pub struct Evidence {
-    /// Prices, and other cells, that are numbers under one mark only.
-    prices: [usize; 2],
-    others: [usize; 2],
-    /// Neighbouring prices a hundredfold apart under one mark only.
-    leaps: [usize; 2],
-    /// A price holds a comma that could be either.
-    open_comma: bool,
-    last_closes: Vec<Option<[f64; 2]>>,
-}
-
-fn both_ways(cell: &[u8]) -> [Option<f64>; 2] {
-    [Decimal::Point, Decimal::Comma].map(|mark| number::value(cell, mark))
-}
-
-fn vote(votes: &mut [usize; 2], [point, comma]: [bool; 2]) {
-    votes[0] += usize::from(point && !comma);
-    votes[1] += usize::from(comma && !point);
-}
-
-fn winner([point, comma]: [usize; 2]) -> Option<Decimal> {
-    match point.cmp(&comma) {
-        Ordering::Greater => Some(Decimal::Point),
-        Ordering::Less => Some(Decimal::Comma),
-        Ordering::Equal => None,
+/// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.
+pub fn settle(schema: &mut Schema, table: &Table, head: Head<'_>) {
+    let mut evidence = MarkEvidence::default();
+    for row in &table.rows {
+        evidence.weigh(schema, row);
+    }
+    if evidence.prices.winner().is_none() {
+        evidence = MarkEvidence::default();
+        head.scan(|row| {
+            evidence.weigh(schema, row);
+            evidence.prices.winner().is_none()
+        });
+    }
+    if let Some(mark) = evidence.proven_mark() {
+        schema.decimal = mark;
+    } else if evidence.has_doubtful_comma {
+        schema.decimal_guessed = true;
+        if table.hints.suggests_decimal_comma {
+            schema.decimal = Decimal::Comma;
+        }
     }
 }
 
-impl Evidence {
-    pub fn weigh<'a>(&mut self, schema: &Schema, cell: impl Fn(usize) -> &'a [u8]) {
-        self.last_closes.resize(schema.groups.len(), None);
-        for (group, last) in schema.groups.iter().zip(&mut self.last_closes) {
-            let mut previous = last.filter(|_| schema.symbol.is_none());
-            for text in group.columns[..4].iter().flatten().map(|&column| cell(column)) {
-                let readings = both_ways(text);
-                vote(&mut self.prices, readings.map(|reading| reading.is_some()));
-                let [Some(point), Some(comma)] = readings else { continue };
-                self.open_comma |= text.contains(&b',');
-                if let Some(before) = previous.replace([point, comma]) {
-                    vote(
-                        &mut self.leaps,
-                        [point / before[0], comma / before[1]]
-                            .map(|step| !(0.01..100.0).contains(&step)),
-                    );
-                }
-            }
-            *last = previous;
+/// How many cells speak for each mark.
+#[derive(Default)]
+struct Votes {
+    point: usize,
+    comma: usize,
+}
+
+impl Votes {
+    /// A cell that suits both marks, or neither, has no vote.
+    fn cast(&mut self, suits_point: bool, suits_comma: bool) {
+        self.point += usize::from(suits_point && !suits_comma);
+        self.comma += usize::from(suits_comma && !suits_point);
+    }
+
+    fn winner(&self) -> Option<Decimal> {
+        match self.point.cmp(&self.comma) {
+            Ordering::Greater => Some(Decimal::Point),
+            Ordering::Less => Some(Decimal::Comma),
+            Ordering::Equal => None,
         }
-        if self.by_prices().is_none() {
-            for column in (0..schema.names.len()).filter(|&column| !schema.identifies_row(column)) {
-                let text = cell(column);
-                let unit = text.iter().rev().take_while(|byte| b"%KMB".contains(byte)).count();
-                vote(
-                    &mut self.others,
-                    both_ways(&text[..text.len() - unit]).map(|reading| reading.is_some()),
+    }
+}
+
+/// A cell's value under each mark.
+#[derive(Clone, Copy)]
+struct BothValues {
+    point: f64,
+    comma: f64,
+}
+
+/// What rows say about the decimal mark, strongest first.
+#[derive(Default)]
+struct MarkEvidence {
+    /// Prices that are numbers under one mark only.
+    prices: Votes,
+    /// Neighbouring prices that are of like size under one mark only, as `998` and `1,002`.
+    steps: Votes,
+    /// Other cells that are numbers under one mark only.
+    other_cells: Votes,
+    /// A price holds a comma that could be either.
+    has_doubtful_comma: bool,
+    /// For each symbol of a wide file.
+    last_prices: Vec<Option<BothValues>>,
+}
+
+impl MarkEvidence {
+    fn proven_mark(&self) -> Option<Decimal> {
+        self.prices.winner().or(self.steps.winner()).or(self.other_cells.winner())
+    }
+
+    fn weigh(&mut self, schema: &Schema, row: &dyn Cells) {
+        // With a column of symbols, the row above may be another's.
+        if schema.symbol.is_some() {
+            self.last_prices.clear();
+        }
+        self.last_prices.resize(schema.groups.len(), None);
+        for (index, group) in schema.groups.iter().enumerate() {
+            for column in group.bar_columns() {
+                self.weigh_price(index, bare(row.bytes(column)));
+            }
+        }
+        if self.prices.winner().is_some() {
+            return;
+        }
+        for column in 0..schema.names.len() {
+            if !schema.identifies_row(column) {
+                let cell = without_unit(bare(row.bytes(column)));
+                self.other_cells.cast(
+                    number::value(cell, Decimal::Point).is_some(),
+                    number::value(cell, Decimal::Comma).is_some(),
                 );
             }
         }
     }
 
-    pub fn by_prices(&self) -> Option<Decimal> {
-        winner(self.prices)
-    }
-
-    /// The mark, and whether it is a guess that sets the size of the prices.
-    pub fn verdict(&self, suggests_comma: bool) -> (Decimal, bool) {
-        let smoother = winner([self.leaps[1], self.leaps[0]]);
-        match self.by_prices().or(smoother).or(winner(self.others)) {
-            Some(mark) => (mark, false),
-            None if self.open_comma && suggests_comma => (Decimal::Comma, true),
-            None => (Decimal::Point, self.open_comma),
+    fn weigh_price(&mut self, group: usize, cell: &[u8]) {
+        let point = number::value(cell, Decimal::Point);
+        let comma = number::value(cell, Decimal::Comma);
+        self.prices.cast(point.is_some(), comma.is_some());
+        let (Some(point), Some(comma)) = (point, comma) else { return };
+        self.has_doubtful_comma |= cell.contains(&b',');
+        if let Some(last) = self.last_prices[group].replace(BothValues { point, comma }) {
+            self.steps
+                .cast(are_of_like_size(point, last.point), are_of_like_size(comma, last.comma));
         }
     }
+}
+
+fn are_of_like_size(price: f64, other: f64) -> bool {
+    (0.01..100.0).contains(&(price / other))
+}
+
+/// `1,5M` or `-0,66%` without its last letter.
+fn without_unit(mut cell: &[u8]) -> &[u8] {
+    while let [rest @ .., b'%' | b'K' | b'M' | b'B'] = cell {
+        cell = rest;
+    }
+    cell
 }

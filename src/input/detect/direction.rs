@@ -1,81 +1,135 @@
 //! Signs that rows with no dates run newest first, or that unnamed opens and closes are swapped.
+//!
+//! Both rest on one fact: a bar opens near the close of the bar before it.
 
 use super::sample::SampleRow;
 use super::table::Table;
 use crate::data::Price;
-use crate::diagnostics::InputError;
+use crate::diagnostics::{InputError, NewestFirstSign, ReadingError};
 use crate::input::date::{DateStyle, Order};
 use crate::input::number;
 use crate::input::overrides::Role;
 use crate::input::schema::Schema;
 
-fn neighbours<'a>(schema: &Schema, table: &'a Table) -> impl Iterator<Item = [&'a SampleRow; 2]> {
-    let pairs = table.rows.windows(2).map(|pair| [&pair[0], &pair[1]]);
-    pairs.filter(|[a, b]| schema.symbol.is_none_or(|at| a.cell(at) == b.cell(at)))
+/// Two rows of one symbol, next to each other.
+#[derive(Clone, Copy)]
+struct RowPair<'a> {
+    first: &'a SampleRow,
+    second: &'a SampleRow,
 }
 
-/// A bar opens near the close before it. Whether instead most close near the open before them.
-fn joins_backwards<'a>(schema: &Schema, steps: impl Iterator<Item = [&'a SampleRow; 2]>) -> bool {
-    let price = |row: &SampleRow, price| {
-        number::value(row.cell(schema.groups[0].column(price)?).as_bytes(), schema.decimal)
-    };
-    let is_backwards = |[earlier, later]: [&SampleRow; 2]| {
-        let forwards = price(later, Price::Open)? - price(earlier, Price::Close)?;
-        let backwards = price(later, Price::Close)? - price(earlier, Price::Open)?;
-        (backwards.abs() != forwards.abs()).then_some(backwards.abs() < forwards.abs())
-    };
-    let votes: Vec<bool> = steps.filter_map(is_backwards).collect();
+/// How far apart two bars are where they would meet.
+struct Gaps {
+    /// From the first's close to the second's open.
+    forwards: f64,
+    /// From the first's open to the second's close.
+    backwards: f64,
+}
+
+impl RowPair<'_> {
+    fn gaps(self, schema: &Schema) -> Option<Gaps> {
+        let forwards =
+            price(schema, self.second, Price::Open)? - price(schema, self.first, Price::Close)?;
+        let backwards =
+            price(schema, self.second, Price::Close)? - price(schema, self.first, Price::Open)?;
+        Some(Gaps { forwards: forwards.abs(), backwards: backwards.abs() })
+    }
+}
+
+fn price(schema: &Schema, row: &SampleRow, price: Price) -> Option<f64> {
+    number::value(row.cell(schema.groups[0].column(price)?).as_bytes(), schema.decimal)
+}
+
+fn row_pairs<'a>(schema: &Schema, table: &'a Table) -> Vec<RowPair<'a>> {
+    let mut pairs = Vec::new();
+    for (first, second) in table.rows.iter().zip(&table.rows[1..]) {
+        if schema.symbol.is_none_or(|column| first.cell(column) == second.cell(column)) {
+            pairs.push(RowPair { first, second });
+        }
+    }
+    pairs
+}
+
+/// Whether, beyond chance, most bars close near the open before them.
+fn join_backwards(gaps: &[Gaps]) -> bool {
+    let backwards = gaps.iter().filter(|gap| gap.backwards < gap.forwards).count() as f64;
+    let forwards = gaps.iter().filter(|gap| gap.forwards < gap.backwards).count() as f64;
+    let all = backwards + forwards;
     // Three standard deviations above the toss of a coin, which takes at least nine steps.
-    let (backwards, all) = (votes.iter().filter(|&&vote| vote).count() as f64, votes.len() as f64);
-    !votes.is_empty() && backwards >= 0.75 * all && 2.0 * backwards - all >= 3.0 * all.sqrt()
+    all > 0.0 && backwards >= 0.75 * all && backwards - forwards >= 3.0 * all.sqrt()
 }
 
 /// Why rows that no dates put in order seem to run newest first.
-pub fn sign_of_newest_first(schema: &Schema, table: &Table) -> Option<&'static str> {
+pub fn sign_of_newest_first(schema: &Schema, table: &Table) -> Option<NewestFirstSign> {
     if schema.is_dated() {
         return None;
     }
-    let place = |row: &SampleRow| {
-        let label = row.cell(schema.date.as_ref()?.column);
-        if !label.contains(char::is_alphabetic) {
-            return label.parse().ok();
-        }
-        let in_leap_year = format!("{label} 2000");
-        Some(DateStyle::calendar(Order::Dmy).parse(in_leap_year.as_bytes(), None)?.seconds)
-    };
-    let falls: Vec<bool> =
-        neighbours(schema, table).filter_map(|[a, b]| Some(place(b)? < place(a)?)).collect();
-    if falls.len() >= 2 && 3 * falls.iter().filter(|&&falls| falls).count() > 2 * falls.len() {
-        return Some("the labels count back");
+    let pairs = row_pairs(schema, table);
+    if schema.date.as_ref().is_some_and(|labels| labels_count_back(labels.column, &pairs)) {
+        return Some(NewestFirstSign::LabelsCountBack);
     }
-    joins_backwards(schema, neighbours(schema, table))
-        .then_some("each bar closes near the open of the row above")
+    let gaps: Vec<Gaps> = pairs.iter().filter_map(|pair| pair.gaps(schema)).collect();
+    join_backwards(&gaps).then_some(NewestFirstSign::BarsJoinBackwards)
 }
 
-/// Close, high, low and open enclose one another just as a bar's prices do.
+fn labels_count_back(column: usize, pairs: &[RowPair<'_>]) -> bool {
+    let mut steps = 0;
+    let mut falls = 0;
+    for pair in pairs {
+        if let Some(first) = label_number(pair.first.cell(column))
+            && let Some(second) = label_number(pair.second.cell(column))
+        {
+            steps += 1;
+            falls += usize::from(second < first);
+        }
+    }
+    steps >= 2 && 3 * falls > 2 * steps
+}
+
+/// A number that orders labels such as `17` or `Apr 14`.
+fn label_number(label: &str) -> Option<i64> {
+    if !label.contains(char::is_alphabetic) {
+        return label.parse().ok();
+    }
+    let in_leap_year = format!("{label} 2000");
+    Some(DateStyle::calendar(Order::Dmy).parse(in_leap_year.as_bytes(), None)?.seconds)
+}
+
+/// Refuses unnamed prices that run close, high, low, open. They enclose one another just as a
+/// bar's do, so only the joins between bars give them away.
 pub fn refuse_swapped(schema: &Schema, table: &Table) -> Result<(), InputError> {
-    let Some(date) = schema.date.as_ref().filter(|date| date.is_dated()) else { return Ok(()) };
-    let time = |row: &SampleRow| {
-        let cell = |at| row.cell(at).as_bytes();
-        Some(date.read(cell(date.column), date.time.map(cell))?.instant())
-    };
-    let in_time = neighbours(schema, table)
-        .filter_map(|[a, b]| Some(if time(a)? <= time(b)? { [a, b] } else { [b, a] }));
-    let [Some(open), _, _, Some(close), _] = schema.groups[0].columns else { return Ok(()) };
-    if !joins_backwards(schema, in_time) {
+    if !join_backwards(&gaps_in_time_order(schema, table)) {
         return Ok(());
     }
-    let place = |(role, at): (Role, usize)| match role {
-        Role::Price(Price::Open) => format!("open={}", close + 1),
-        Role::Price(Price::Close) => format!("close={}", open + 1),
-        _ => format!("{}={}", role.name(), at + 1),
-    };
-    Err(InputError::at(
-        table.rows[0].number,
-        format!(
-            "there is no header, and the prices behave as close, high, low and open; if they are, pass \
-             --columns {}, else the same with open and close exchanged",
-            schema.roles().map(place).collect::<Vec<_>>().join(",")
-        ),
-    ))
+    let problem = ReadingError::OpenAndCloseSwapped { roles: roles_swapped(schema) };
+    Err(InputError::at(table.rows[0].location(), problem))
+}
+
+fn gaps_in_time_order(schema: &Schema, table: &Table) -> Vec<Gaps> {
+    let Some(date) = &schema.date else { return Vec::new() };
+    let mut gaps = Vec::new();
+    for mut pair in row_pairs(schema, table) {
+        let Some(first) = date.read_row(pair.first) else { continue };
+        let Some(second) = date.read_row(pair.second) else { continue };
+        if first.instant() > second.instant() {
+            std::mem::swap(&mut pair.first, &mut pair.second);
+        }
+        gaps.extend(pair.gaps(schema));
+    }
+    gaps
+}
+
+/// Each role's name and column, with the open's and the close's columns exchanged.
+fn roles_swapped(schema: &Schema) -> Vec<(&'static str, usize)> {
+    let group = &schema.groups[0];
+    let mut roles = Vec::new();
+    for (role, column) in schema.roles() {
+        let swapped = match role {
+            Role::Price(Price::Open) => group.column(Price::Close),
+            Role::Price(Price::Close) => group.column(Price::Open),
+            _ => None,
+        };
+        roles.push((role.name(), swapped.unwrap_or(column)));
+    }
+    roles
 }

@@ -2,30 +2,30 @@
 
 use foldhash::HashSet;
 
-use super::names::{self, Meaning, Name};
+use super::names::{self, KnownName};
+use super::qualifiers::{disqualifies, price_in};
 use super::sample::SampleRow;
-use super::table::{Table, is_written_date, is_written_time};
+use super::table::Table;
+use super::vocabulary::Meaning;
+use crate::input::date::{is_written_date, is_written_time};
 
+/// The names of a table's columns.
 pub struct Header {
     /// Empty for a column with no name.
     pub names: Vec<String>,
-    pub meanings: Vec<Option<Name>>,
+    /// What the vocabulary says of each name.
+    pub known: Vec<Option<KnownName>>,
     /// From a row of tickers beside the names; empty if there is none.
     pub symbols: Vec<String>,
     /// The number of the row after those that the names and symbols came from.
-    pub end: Option<u64>,
+    pub next_row: Option<u64>,
 }
 
 impl Header {
+    /// The header of `table`, lined up with its rows.
     pub fn read(table: &Table) -> Self {
         let Some(index) = table.header else {
-            let names = vec![String::new(); table.width];
-            return Self {
-                meanings: vec![None; names.len()],
-                names,
-                symbols: Vec::new(),
-                end: None,
-            };
+            return Self::new(vec![String::new(); table.width], Vec::new(), None);
         };
         let line = &table.above[index];
         let mut names = line.cells.clone();
@@ -33,25 +33,61 @@ impl Header {
             rejoin_words(&mut names, table.width);
         }
         align_with_rows(&mut names, table);
-        let (mut symbols, mut end) = (Vec::new(), line.next);
-        let neighbours = table.above.get(index + 1).into_iter().chain(table.above[..index].last());
-        for neighbour in neighbours {
-            if let Some(paired) = pair_with_tickers(&names, neighbour) {
-                (names, symbols) = paired;
-                end = end.max(neighbour.next);
-                break;
+        let below = table.above.get(index + 1);
+        let above = table.above[..index].last();
+        for neighbour in below.into_iter().chain(above) {
+            if let Some(header) = Self::with_tickers(&names, neighbour, line.next) {
+                return header;
             }
         }
-        Self {
-            meanings: names.iter().map(|name| names::meaning(name)).collect(),
-            names,
-            symbols,
-            end: Some(end),
-        }
+        Self::new(names, Vec::new(), Some(line.next))
     }
 
+    fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {
+        let known = names.iter().map(|name| names::look_up(name)).collect();
+        Self { names, known, symbols, next_row }
+    }
+
+    /// Reads `row` as the tickers that tell repeated names apart, if it is that.
+    fn with_tickers(names: &[String], row: &SampleRow, after_names: u64) -> Option<Self> {
+        let width = names.len().max(row.cells.len());
+        let names = spread_merged_cells(names, width);
+        let mut symbols = spread_merged_cells(&row.cells, width);
+        let mut price_columns = 0;
+        let mut prices = HashSet::default();
+        let mut prices_of_symbols = HashSet::default();
+        for (name, symbol) in names.iter().zip(&symbols).skip(1) {
+            let Some(price) = names::price_named(name) else { continue };
+            if symbol.is_empty() {
+                return None;
+            }
+            price_columns += 1;
+            prices.insert(price.name());
+            prices_of_symbols.insert((price.name(), symbol));
+        }
+        let tells_apart = prices.len() < price_columns && prices_of_symbols.len() == price_columns;
+        let is_labelled =
+            names::meaning(row.cell(0)) == Some(Meaning::Symbol) && row.filled() == width;
+        if price_columns == 0 || !(tells_apart || is_labelled) {
+            return None;
+        }
+        symbols[0].clear();
+        Some(Self::new(names, symbols, Some(after_names.max(row.next))))
+    }
+
+    /// What a column's name means.
     pub fn meaning(&self, column: usize) -> Option<Meaning> {
-        self.meanings.get(column).copied().flatten().map(|name| name.meaning)
+        Some(self.known.get(column).copied()??.meaning)
+    }
+
+    /// Whether a column is named as a date or a time.
+    pub fn names_time(&self, column: usize) -> bool {
+        matches!(self.meaning(column), Some(Meaning::Date | Meaning::Time))
+    }
+
+    /// Whether a column's name is unknown, and holds no price's name either.
+    pub fn is_unknown(&self, column: usize) -> bool {
+        self.meaning(column).is_none() && price_in(&self.names[column]).is_none()
     }
 }
 
@@ -59,10 +95,11 @@ impl Header {
 fn rejoin_words(names: &mut Vec<String>, width: usize) {
     let mut at = 0;
     while at + 1 < names.len() {
-        let joined = format!("{} {}", names[at], names[at + 1]);
-        let is_one = names::meaning(&joined).is_some_and(|name| name.price().is_some())
-            || (!names::is_known(&names[at]) && names::disqualifies(&names[at]));
-        if is_one && (names.len() > width || names::key(&names[at]) == "adj") {
+        let first = &names[at];
+        let joined = format!("{first} {}", names[at + 1]);
+        let is_one_name = names::price_named(&joined).is_some()
+            || (names::meaning(first).is_none() && disqualifies(first));
+        if is_one_name && (names.len() > width || names::key(first) == "adj") {
             names.splice(at..at + 2, [joined]);
         }
         at += 1;
@@ -72,55 +109,45 @@ fn rejoin_words(names: &mut Vec<String>, width: usize) {
 /// R and pandas leave their row labels out of the header, and a time split from its date by a
 /// space has no name either.
 fn align_with_rows(names: &mut Vec<String>, table: &Table) {
-    let names_price = |names: &[String], at: usize| {
-        names.get(at..=at).is_some_and(|name| names::prices_named(name) > 0)
-    };
-    let counts_rows = || {
-        let numbers: Vec<_> = table.column(0).map(str::parse::<u32>).collect();
-        numbers
-            .windows(2)
-            .all(|pair| matches!(pair, [Ok(a), Ok(b)] if b.checked_sub(*a) == Some(1)))
-    };
-    if names.len() < table.width {
-        let dates_under_price = names_price(names, 0) && table.mostly(0, is_written_date);
-        let unnamed_count = names.len() + 1 == table.width && table.rows.len() > 2 && counts_rows();
-        if dates_under_price
-            || (unnamed_count && (names_price(names, 0) || table.mostly(1, is_written_date)))
-        {
-            names.insert(0, String::new());
-        }
+    if names.len() < table.width && has_unnamed_row_labels(names, table) {
+        names.insert(0, String::new());
     }
-    if names.len() < table.width
-        && let Some(at) = (1..names.len().min(4))
-            .find(|&at| names_price(names, at) && table.mostly(at, is_written_time))
-    {
-        names.insert(at, String::new());
+    if names.len() < table.width {
+        let time = (1..names.len().min(4))
+            .find(|&at| price_in(&names[at]).is_some() && table.mostly(at, is_written_time));
+        if let Some(time) = time {
+            names.insert(time, String::new());
+        }
     }
 }
 
-/// Reads `row` as the tickers that tell repeated names apart. Merged cells in either are spread.
-fn pair_with_tickers(names: &[String], row: &SampleRow) -> Option<(Vec<String>, Vec<String>)> {
-    let width = names.len().max(row.cells.len());
-    let spread = |cells: &[String]| {
-        let mut spread: Vec<String> = cells.to_vec();
-        spread.resize(width, String::new());
-        for at in 2..width {
-            if spread[at].is_empty() {
-                spread[at] = spread[at - 1].clone();
-            }
-        }
-        spread
-    };
-    let (names, mut symbols) = (spread(names), spread(&row.cells));
-    let priced = || (1..width).filter_map(|at| Some((names::meaning(&names[at])?.price()?, at)));
-    let prices: HashSet<_> = priced().map(|(price, _)| price as usize).collect();
-    let pairs: HashSet<_> = priced().map(|(price, at)| (price as usize, &symbols[at])).collect();
-    let labelled = names::meaning(row.cell(0)).is_some_and(|name| name.meaning == Meaning::Symbol);
-    let tells_apart = pairs.len() > prices.len() && pairs.len() == priced().count();
-    let complete = !pairs.is_empty() && pairs.iter().all(|(_, symbol)| !symbol.is_empty());
-    if !(complete && (tells_apart || (labelled && row.filled() == width))) {
-        return None;
+fn has_unnamed_row_labels(names: &[String], table: &Table) -> bool {
+    let starts_with_price = names.first().is_some_and(|name| price_in(name).is_some());
+    if starts_with_price && table.mostly(0, is_written_date) {
+        return true;
     }
-    symbols[0].clear();
-    Some((names, symbols))
+    names.len() + 1 == table.width
+        && counts_rows(table)
+        && (starts_with_price || table.mostly(1, is_written_date))
+}
+
+/// Whether the first column runs 1, 2, 3, from any start.
+fn counts_rows(table: &Table) -> bool {
+    let numbers: Vec<_> = table.column(0).map(str::parse::<u32>).collect();
+    table.rows.len() > 2
+        && numbers
+            .windows(2)
+            .all(|pair| matches!(pair, [Ok(a), Ok(b)] if b.checked_sub(*a) == Some(1)))
+}
+
+/// A merged cell is exported as its text and then empty cells. This repeats the text in those.
+fn spread_merged_cells(cells: &[String], width: usize) -> Vec<String> {
+    let mut spread = cells.to_vec();
+    spread.resize(width, String::new());
+    for at in 2..width {
+        if spread[at].is_empty() {
+            spread[at] = spread[at - 1].clone();
+        }
+    }
+    spread
 }

@@ -1,7 +1,8 @@
 //! The first rows of an input as text, which is all that detection sees of any format.
 
-use crate::diagnostics::InputError;
-use crate::input::cell::bare;
+use crate::data::Location;
+use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cell::{Cells, bare};
 
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;
@@ -29,6 +30,31 @@ pub trait HeadRows {
     fn is_whole(&self) -> bool;
 }
 
+/// The rows of data in an input's head.
+#[derive(Clone, Copy)]
+pub(super) struct Head<'a> {
+    rows: &'a dyn HeadRows,
+    first_row: u64,
+}
+
+impl<'a> Head<'a> {
+    /// The rows from the one numbered `first_row` on.
+    pub fn new(rows: &'a dyn HeadRows, first_row: u64) -> Self {
+        Self { rows, first_row }
+    }
+
+    /// Visits each row in turn, until `visit` returns false.
+    pub fn scan(self, mut visit: impl FnMut(&dyn Cells) -> bool) {
+        self.rows.scan(self.first_row, &mut |record| visit(record));
+    }
+}
+
+impl Cells for SampleRow {
+    fn bytes(&self, column: usize) -> &[u8] {
+        self.cell(column).as_bytes()
+    }
+}
+
 /// A record that is not blank.
 #[derive(Clone, Debug)]
 pub struct SampleRow {
@@ -41,28 +67,36 @@ pub struct SampleRow {
 }
 
 impl SampleRow {
+    /// A cell's text; empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    /// Where a message places the row.
+    pub fn location(&self) -> Location {
+        Location::of_row(self.number)
+    }
+
+    /// How many cells are not empty.
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 }
 
+/// A record's cells as a [`SampleRow`] holds them.
 pub fn cells_of(record: &csv::ByteRecord) -> Vec<String> {
-    let clean = |cell| {
+    let mut cells = Vec::with_capacity(record.len());
+    for cell in record {
         let text = String::from_utf8_lossy(bare(cell));
-        text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned()
-    };
-    let mut cells: Vec<String> = record.iter().map(clean).collect();
-    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+        cells.push(text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned());
+    }
+    while cells.last().is_some_and(String::is_empty) {
+        cells.pop();
+    }
     cells
 }
 
-pub fn too_many_columns(line: u64) -> InputError {
-    InputError::at(
-        line,
-        "the record has more than the limit of 65,536 columns; is the table on its side?",
-    )
+/// The error for a row of more than [`MAX_COLUMNS`] cells.
+pub fn too_many_columns(row: u64) -> InputError {
+    InputError::at(Location::of_row(row), ReadingError::TooManyColumns)
 }

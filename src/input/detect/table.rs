@@ -1,9 +1,9 @@
-//! Finds the table of prices among titles, notes and other small tables.
+//! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
-use super::names::{self, Meaning};
 use super::sample::{CellHints, SampleRow};
-use crate::input::date::{DateStyle, Order, parse_time};
-use crate::input::number::{self, Cell, Decimal};
+use super::sections::{self, Section, TextRow};
+use crate::input::date::{is_written_date, is_written_time};
+use crate::input::number::{is_missing_cell, is_number};
 
 /// A run of data rows and the lines of text directly above it.
 #[derive(Clone, Debug)]
@@ -12,6 +12,7 @@ pub struct Table {
     pub above: Vec<SampleRow>,
     /// Which of the lines above names the columns.
     pub header: Option<usize>,
+    /// At least one.
     pub rows: Vec<SampleRow>,
     /// How many different prices the header names.
     pub prices_named: usize,
@@ -19,186 +20,142 @@ pub struct Table {
     pub width: usize,
 }
 
-#[derive(PartialEq)]
-enum Kind {
-    Data,
-    /// Words, naming this many prices.
-    Text(usize),
-    /// Only dashes and the like: a rule, a row of units or a row of missing prices.
-    Filler,
+/// How well a delimiter explains a text. More is better, and earlier fields count first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Merit {
+    prices_named: usize,
+    /// The eighths of the text that are numbers, dates and times.
+    understood: usize,
+    header_fits_rows: bool,
+    width: usize,
 }
 
-pub fn is_written_date(cell: &str) -> bool {
-    let reads = |order| {
-        DateStyle::Calendar { order, latest_year: 2000 }.parse(cell.as_bytes(), None).is_some()
-    };
-    cell.len() >= 6 && Order::ALL.into_iter().any(reads) && !number::is_number(cell.as_bytes())
-}
+/// So many rows under the names of prices are no side table.
+const ROWS_OF_A_MAIN_TABLE: usize = 20;
 
-pub fn is_written_time(cell: &str) -> bool {
-    cell.contains(':') && parse_time(cell.as_bytes()).is_some()
-}
-
-fn date_place(line: &SampleRow) -> Option<usize> {
-    line.cells.iter().position(|cell| is_written_date(cell))
-}
-
-fn classify(line: &SampleRow, after_header: bool) -> Kind {
-    let numbers = line.cells.iter().filter(|cell| number::is_number(cell.as_bytes())).count();
-    let first = line.cell(0);
-    // A row of numeric tickers under the header, or a remark.
-    let labelled = || {
-        after_header && names::meaning(first).is_some_and(|name| name.meaning == Meaning::Symbol)
-    };
-    let remark = first.starts_with("# ") || first.starts_with("//");
-    if !remark && numbers > 0 && 2 * numbers >= line.filled() && !labelled() {
-        return Kind::Data;
+/// The table that the rows are most likely there for.
+pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
+    let mut tables: Vec<Table> =
+        sections::split(lines).into_iter().map(|section| Table::new(section, hints)).collect();
+    let most_prices = tables.iter().map(|table| table.prices_named).max()?;
+    // Of several tables of prices, the first is read, and the reader meets the others.
+    let first_of_prices = tables.iter().position(|table| {
+        most_prices > 0
+            && table.prices_named == most_prices
+            && (table.rows.len() >= ROWS_OF_A_MAIN_TABLE || table.dated_among_first_three() == 3)
+    });
+    if let Some(index) = first_of_prices {
+        return Some(tables.swap_remove(index));
     }
-    let is_filler = |cell: &String| {
-        number::parse(cell.as_bytes(), Decimal::Point) == Cell::Missing
-            || cell.chars().all(|c| "-=:+_ ".contains(c))
-    };
-    if line.cells.iter().all(is_filler) {
-        return Kind::Filler;
-    }
-    let prices = names::prices_named(&line.cells);
-    let has_data =
-        date_place(line).is_some() || (numbers > 0 && prices <= numbers.max(1) && !labelled());
-    if has_data && !remark { Kind::Data } else { Kind::Text(prices) }
+    tables.into_iter().rev().max_by_key(Table::weight)
 }
 
 impl Table {
+    fn new(section: Section, hints: CellHints) -> Self {
+        let Section { above, mut rows } = section;
+        let width = most_common_width(&rows);
+        let header = find_header(&above, width);
+        if header.is_none() {
+            // Drops notes such as `Rows,250` directly above the data.
+            let first_row = rows.iter().position(|row| {
+                row.cells.len() == width || is_number(row.cell(0)) || is_written_date(row.cell(0))
+            });
+            rows.drain(..first_row.unwrap_or(0));
+        }
+        let prices_named = header.map_or(0, |index| above[index].prices_named);
+        let above = above.into_iter().map(|line| line.row).collect();
+        Self { hints, above, header, rows, prices_named, width }
+    }
+
     /// Enough rows that no later table can be the one that is meant.
     pub fn is_beyond_doubt(&self) -> bool {
-        (self.prices_named > 0 && self.rows.len() >= 20)
+        (self.prices_named > 0 && self.rows.len() >= ROWS_OF_A_MAIN_TABLE)
             || (self.width > 2 && self.rows.len() >= 48)
     }
 
+    /// The row that names the columns.
     pub fn header_line(&self) -> Option<&SampleRow> {
         self.header.map(|index| &self.above[index])
     }
 
+    /// A column's cells, without the empty ones.
     pub fn column(&self, column: usize) -> impl Iterator<Item = &str> {
         self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
     }
 
     /// Whether over half of a column's filled cells pass the test.
     pub fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        let (mut passed, total) = (0, self.column(column).count());
-        for (seen, cell) in self.column(column).enumerate() {
-            passed += usize::from(test(cell));
-            if 2 * passed > total || 2 * (seen + 1 - passed) >= total {
+        let total = self.column(column).count();
+        let mut passed = 0;
+        let mut failed = 0;
+        for cell in self.column(column) {
+            if test(cell) {
+                passed += 1;
+            } else {
+                failed += 1;
+            }
+            if 2 * passed > total || 2 * failed >= total {
                 break;
             }
         }
         2 * passed > total
     }
 
+    /// Whether a column has some numbers, and little else but missing values.
     pub fn holds_numbers(&self, column: usize) -> bool {
-        let is_number = |cell: &str| number::is_number(cell.as_bytes());
-        let is_missing =
-            |cell: &str| number::parse(cell.as_bytes(), Decimal::Point) == Cell::Missing;
         self.column(column).any(is_number)
-            && self.mostly(column, |cell| is_number(cell) || is_missing(cell))
+            && self.mostly(column, |cell| is_number(cell) || is_missing_cell(cell))
     }
 
-    /// How well the delimiter explains the text; more is better.
-    pub fn merit(&self) -> impl Ord + use<> {
-        let typed = |cell: &&String| {
+    /// Whether most of a column's filled cells are no numbers.
+    pub fn holds_words(&self, column: usize) -> bool {
+        self.mostly(column, |cell| !is_number(cell))
+    }
+
+    /// How well the delimiter explains the text.
+    pub fn merit(&self) -> Merit {
+        let mut understood = 0;
+        let mut total = 0;
+        for cell in self.rows.iter().take(16).flat_map(|row| &row.cells) {
+            total += cell.len();
             // Left uncut, `2024-01-02,14.07` would pass for a date and a time.
-            let is_when = || self.width > 1 && (is_written_date(cell) || is_written_time(cell));
-            number::is_number(cell.as_bytes()) || is_when()
-        };
-        let rows = &self.rows[..self.rows.len().min(16)];
-        let understood: usize =
-            rows.iter().flat_map(|row| &row.cells).filter(typed).map(String::len).sum();
-        let total: usize = rows.iter().flat_map(|row| &row.cells).map(String::len).sum();
-        let widths_agree = self.header_line().is_none_or(|header| header.cells.len() == self.width);
-        (self.prices_named, 8 * understood / total.max(1), widths_agree, self.width)
+            let is_cut = self.width > 1;
+            if is_number(cell) || (is_cut && (is_written_date(cell) || is_written_time(cell))) {
+                understood += cell.len();
+            }
+        }
+        Merit {
+            prices_named: self.prices_named,
+            understood: 8 * understood / total.max(1),
+            header_fits_rows: self.header_line().is_none_or(|line| line.cells.len() == self.width),
+            width: self.width,
+        }
     }
 
-    fn new(hints: CellHints, above: Vec<(SampleRow, usize)>, mut rows: Vec<SampleRow>) -> Self {
-        let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
-        widths.sort_unstable();
-        let width =
-            widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| run[0]);
-        let fits = |line: &SampleRow, prices: usize| {
-            let cells = line.cells.len();
-            match prices {
-                0 => cells == width && line.filled() + 1 >= width,
-                1 => cells + 2 >= width,
-                _ => true,
-            }
-        };
-        let header = (0..above.len())
-            .filter(|&index| fits(&above[index].0, above[index].1))
-            .max_by_key(|&index| (above[index].1, above[index].0.filled()));
-        let prices_named = header.map_or(0, |index| above[index].1);
-        if header.is_none() {
-            // Notes such as `Rows,250` directly above the data.
-            let belongs = |row: &SampleRow| {
-                row.cells.len() == width
-                    || number::is_number(row.cell(0).as_bytes())
-                    || is_written_date(row.cell(0))
-            };
-            rows.drain(..rows.iter().position(belongs).unwrap_or(0));
-        }
-        let above = above.into_iter().map(|(line, _)| line).collect();
-        Self { hints, above, header, rows, prices_named, width }
+    fn dated_among_first_three(&self) -> usize {
+        self.rows.iter().take(3).filter_map(sections::first_date_column).count()
+    }
+
+    /// How much speaks for this table over others: its rows, its names and its dates.
+    fn weight(&self) -> usize {
+        self.rows.len() * (1 + self.prices_named).pow(2) * (1 + self.dated_among_first_three())
     }
 }
 
-/// The table that the lines are most likely there for.
-pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
-    let mut sections: Vec<(Vec<_>, Vec<SampleRow>)> = Vec::new();
-    let mut above: Vec<(SampleRow, usize)> = Vec::new();
-    for line in lines {
-        match classify(&line, above.iter().any(|(_, prices)| *prices > 0)) {
-            Kind::Text(prices) => above.push((line, prices)),
-            Kind::Filler => {}
-            Kind::Data => {
-                match sections.last_mut() {
-                    Some((header, rows)) if continues(header, rows, &above, &line) => {
-                        rows.push(line)
-                    }
-                    _ => sections.push((std::mem::take(&mut above), vec![line])),
-                }
-                above.clear();
-            }
-        }
-    }
-    let tables: Vec<Table> =
-        sections.into_iter().map(|(above, rows)| Table::new(hints, above, rows)).collect();
-    let most_prices = tables.iter().map(|table| table.prices_named).max()?;
-    let dated = |table: &Table| table.rows.iter().take(3).filter_map(date_place).count();
-    let is_first_part = |table: &Table| {
-        most_prices > 0
-            && table.prices_named == most_prices
-            && (table.rows.len() >= 20 || dated(table) == 3)
-    };
-    let weight =
-        |table: &Table| table.rows.len() * (1 + table.prices_named).pow(2) * (1 + dated(table));
-    let heaviest = || (0..tables.len()).rev().max_by_key(|&index| weight(&tables[index]));
-    let chosen = tables.iter().position(is_first_part).or_else(heaviest)?;
-    tables.into_iter().nth(chosen)
+fn most_common_width(rows: &[SampleRow]) -> usize {
+    let mut widths: Vec<usize> = rows.iter().map(|row| row.cells.len()).collect();
+    widths.sort_unstable();
+    let longest_run = widths.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+    longest_run.map_or(0, |run| run[0])
 }
 
-/// Whether `row` belongs to the table so far, given the text that stands between them.
-fn continues(
-    header: &[(SampleRow, usize)],
-    rows: &[SampleRow],
-    between: &[(SampleRow, usize)],
-    row: &SampleRow,
-) -> bool {
-    let is_repeat =
-        |line: &SampleRow| header.iter().any(|(earlier, _)| earlier.cells == line.cells);
-    let mut fresh = between.iter().filter(|(line, _)| !is_repeat(line)).peekable();
-    if fresh.peek().is_none() {
-        return true;
-    }
-    let shape = |line: &SampleRow| {
-        (line.cells.len(), date_place(line), number::is_number(line.cell(0).as_bytes()))
-    };
-    fresh.all(|(_, prices)| *prices == 0)
-        && rows.last().is_some_and(|last| shape(last) == shape(row))
+/// The line that names the most prices. The fewer it names, the closer its width must fit.
+fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
+    let fitting = above.iter().enumerate().filter(|(_, line)| match line.prices_named {
+        0 => line.row.cells.len() == width && line.row.filled() + 1 >= width,
+        1 => line.row.cells.len() + 2 >= width,
+        _ => true,
+    });
+    let (index, _) = fitting.max_by_key(|(_, line)| (line.prices_named, line.row.filled()))?;
+    Some(index)
 }

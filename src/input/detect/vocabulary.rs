@@ -1,8 +1,27 @@
-//! The header names that are known, as [`super::names::key`] spells them: lower case, with no
-//! accents, spaces or punctuation.
+//! The header names that are known, spelled as keys: in lower case, with no accents, spaces or
+//! punctuation.
 
-use super::names::Meaning::{self, *};
-use crate::data::Price::*;
+use crate::data;
+use crate::data::Price::{AdjClose, Close, High, Low, Open};
+use Meaning::{Date, Price, Symbol, SymbolName, Time, Volume};
+
+/// What a column holds, going by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Price(data::Price),
+    Date,
+    /// A time of day, or a whole date and time.
+    Time,
+    Symbol,
+    /// A symbol only where the values are words.
+    SymbolName,
+    Volume,
+}
+
+/// Whether `word` is in one of this module's lists of words.
+pub fn is_listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|entry| entry == word)
+}
 
 /// Where two columns mean the same, the one from the earlier row wins.
 pub const NAMES: &[(Meaning, &str)] = &[
@@ -95,7 +114,7 @@ pub const NAMES: &[(Meaning, &str)] = &[
 ];
 
 /// Names for prices only after a side, or where high, low and close are all spelled this way.
-pub const INITIALS: [&str; 4] = ["o", "h", "l", "c"];
+pub const INITIALS: [(data::Price, &str); 4] = [(Open, "o"), (High, "h"), (Low, "l"), (Close, "c")];
 
 /// Words around a price's name that do not change its meaning.
 pub const DECORATIONS: &str = "price prices pric prc px value level rate index kurs cours prix \

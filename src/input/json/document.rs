@@ -10,10 +10,10 @@ use super::table::{Cells, JsonTable, is_time};
 use super::value::{Member, Node};
 use super::{reply, syntax};
 use crate::data::{counted, quoted};
+use crate::diagnostics::list_columns;
 use crate::diagnostics::{FormatError, FormatLimit, InputError, JsonError, JsonPlaces, RowNames};
 use crate::input::container::Bytes;
 use crate::input::overrides::Overrides;
-use crate::input::schema::list_columns;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
 use crate::input::typed::{self, Header, InMemory, Likeness, TypedHead};
 

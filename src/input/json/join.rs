@@ -3,7 +3,8 @@
 use super::table::{Cells, JsonTable};
 use super::value::Node;
 use crate::diagnostics::{InputError, JsonPlaces};
-use crate::input::detect::names::{self, Meaning};
+use crate::input::detect::names;
+use crate::input::detect::vocabulary::Meaning;
 use crate::input::typed::{CellKind, Grid};
 
 /// One of the tables, and the symbol that its place in the document gives it.
@@ -66,5 +67,5 @@ pub fn symbol_in(node: &Node<'_>) -> Option<String> {
 }
 
 fn is_symbol_name(name: &str) -> bool {
-    names::meaning(name).is_some_and(|name| name.meaning == Meaning::Symbol)
+    names::meaning(name) == Some(Meaning::Symbol)
 }

@@ -8,8 +8,8 @@ use super::table::{Body, Column, Index, JsonTable, is_time};
 use super::value::{Member, Value};
 use crate::data::TextColumn;
 use crate::diagnostics::JsonError;
-use crate::input::detect::names;
 use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::detect::{names, prices_named};
 use crate::input::number;
 use crate::input::typed::{MAX_CELLS, NESTING, short_names, tuple_parts};
 
@@ -81,7 +81,7 @@ fn names_among(members: &[Member<'_>], width: usize, depth: usize) -> Option<Vec
         let Some(found) = found else { continue };
         let is_announced =
             ["column", "field", "header"].iter().any(|word| names::key(key).contains(word));
-        let merit = names::prices_named(&found) + usize::from(is_announced);
+        let merit = prices_named(&found) + usize::from(is_announced);
         if merit > best.as_ref().map_or(0, |(merit, _)| *merit) {
             best = Some((merit, found));
         }
@@ -120,7 +120,7 @@ fn as_names(value: Value<'_>, width: usize) -> Option<Vec<String>> {
 fn series_name(path: &JsonPath) -> String {
     let key = path.last_key();
     match key.strip_suffix('s') {
-        Some(singular) if names::is_known(singular) => singular.to_owned(),
+        Some(singular) if names::meaning(singular).is_some() => singular.to_owned(),
         _ if key.is_empty() => UNNAMED_SERIES.to_owned(),
         _ => key.to_owned(),
     }
@@ -224,7 +224,7 @@ fn parallel_lists<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTab
         lists.into_iter().partition(|list| list.column.cells.len() == length);
     // Dates or prices that were left out for their length would go unnoticed.
     let stray = others.iter().find(|list| {
-        names::meaning(list.column.path.last_key())
+        names::look_up(list.column.path.last_key())
             .is_some_and(|name| name.price().is_some() || names::mentions_time(name.word))
     });
     let first = lists.first()?.column.path.to_string();

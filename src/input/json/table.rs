@@ -5,7 +5,7 @@ use super::path::{JsonPath, Step};
 use super::value::Value;
 use crate::data::TextColumn;
 use crate::diagnostics::{InputError, JsonError, JsonPlaces};
-use crate::input::detect::table::is_written_date;
+use crate::input::date::is_written_date;
 use crate::input::typed::{CellKind, Grid, tuple_parts};
 
 /// Values that have the shape of a table.

@@ -18,20 +18,6 @@ use crate::input::schema::DateColumn;
 use crate::input::source::{Chunk, Decoder};
 use crate::input::typed::{Grid, GridReader};
 
-/// The columns that the record reader looks at, in ascending order.
-pub fn needed_columns(plan: &ReadPlan) -> Vec<usize> {
-    let schema = &plan.schema;
-    let mut columns: Vec<usize> =
-        (0..schema.names.len()).filter(|&column| schema.identifies_row(column)).collect();
-    for group in &plan.groups {
-        columns.extend(group.prices.iter().chain(&group.optional_prices).map(|&(_, at)| at));
-        columns.extend(group.texts.iter().chain(&group.numbers).flatten());
-    }
-    columns.sort_unstable();
-    columns.dedup();
-    columns
-}
-
 /// Decodes the chunks of one file.
 pub struct ParquetDecoder {
     file: Arc<ParquetFile>,
@@ -45,11 +31,10 @@ impl ParquetDecoder {
     /// A decoder of the columns that `plan` needs.
     pub fn new(file: &Arc<ParquetFile>, plan: &Arc<ReadPlan>, use_fast_path: bool) -> Self {
         let mut places = vec![None; file.columns.len()];
-        for (place, column) in needed_columns(plan).into_iter().enumerate() {
+        for (place, column) in plan.columns().into_iter().enumerate() {
             places[column] = Some(place);
         }
-        let has_labels = plan.schema.date.as_ref().is_some_and(DateColumn::prints_as_typed);
-        let goes_by_columns = use_fast_path && plan.groups.len() == 1 && !has_labels;
+        let goes_by_columns = use_fast_path && plan.groups.len() == 1 && plan.is_plain();
         Self { file: Arc::clone(file), plan: Arc::clone(plan), places, goes_by_columns }
     }
 }

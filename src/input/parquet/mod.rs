@@ -74,7 +74,7 @@ struct ParquetSource {
 
 impl ParquetSource {
     fn row_reader(&self, plan: &ReadPlan) -> RowReader {
-        RowReader::new(Arc::clone(&self.file), decoder::needed_columns(plan))
+        RowReader::new(Arc::clone(&self.file), plan.columns())
     }
 
     /// Each row of a wide file makes a bar for every symbol.

@@ -2,7 +2,7 @@
 
 use crate::data::{Location, Place};
 use crate::diagnostics::{FormatError, InputError, WorkbookError};
-use crate::input::detect::table::is_written_date;
+use crate::input::date::is_written_date;
 use crate::input::schema::Schema;
 use crate::input::typed::{CellKind, Grid};
 

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use super::framing::{Delimiter, MAX_RECORD_BYTES, count_lines, tidy};
-use crate::data::quoted;
-use crate::diagnostics::InputError;
+use crate::data::Location;
+use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cell::text_of;
 use crate::input::container::temporary_file;
 use crate::input::source::{Chunk, Chunks, StoredChunks};
 
@@ -19,6 +20,7 @@ pub struct TextChunk {
 }
 
 impl TextChunk {
+    /// The records.
     pub fn text(&self) -> &[u8] {
         &self.buffer[..self.length]
     }
@@ -41,6 +43,7 @@ pub enum Pace {
 /// What a chunk is made into grows with its rows, so short rows make for shorter chunks.
 const USUAL_ROWS: usize = 4096;
 
+/// Cuts a stream of text into chunks.
 pub struct Chunker<R> {
     source: R,
     delimiter: Delimiter,
@@ -54,6 +57,7 @@ pub struct Chunker<R> {
 }
 
 impl<R: Read> Chunker<R> {
+    /// `source` starts at a record, on the line with the number `first_line`.
     pub fn new(source: R, delimiter: Delimiter, first_line: u64, pace: Pace) -> Self {
         Self {
             source,
@@ -126,7 +130,8 @@ impl<R: Read> Chunker<R> {
             if framed.end > 0 || self.ended {
                 self.unfinished.clear();
                 self.unfinished.extend_from_slice(&text[framed.end..]);
-                (chunk.length, chunk.first_line) = (framed.end, self.next_line);
+                chunk.length = framed.end;
+                chunk.first_line = self.next_line;
                 let lines = count_lines(chunk.text());
                 self.next_line += lines;
                 self.line_bytes = (framed.end / lines.max(1) as usize).max(1);
@@ -136,23 +141,31 @@ impl<R: Read> Chunker<R> {
     }
 }
 
+/// The error for a record that starts `text` and does not end.
 pub fn endless_record(line: u64, text: &[u8], in_quotes: bool) -> InputError {
-    let start = quoted(text.split(|&byte| byte == b'\n').next().unwrap_or(text));
-    let problem = match in_quotes {
-        true => "a quote is opened and never closed; close or remove it.",
-        false => "the record is longer than the limit of 1 MiB; is this a table with line ends?",
+    let start = text_of(text.split(|&byte| byte == b'\n').next().unwrap_or(text));
+    let problem = if in_quotes {
+        ReadingError::UnclosedQuote { start }
+    } else {
+        ReadingError::RecordTooLong { start }
     };
-    InputError::at(line, format!("{problem} The line starts {start}"))
+    InputError::at(Location::of_row(line), problem)
 }
 
 /// An input whose chunks can be read more than once, and from last to first.
 pub struct Stored {
     file: File,
     delimiter: Delimiter,
-    /// Offset, length and first line of each chunk.
-    spans: Vec<(u64, usize, u64)>,
+    spans: Vec<Span>,
     /// What stopped the first reading; it is met again after the last chunk.
     error: Option<InputError>,
+}
+
+/// Where a chunk stands in the file.
+struct Span {
+    offset: u64,
+    length: usize,
+    first_line: u64,
 }
 
 impl Stored {
@@ -164,21 +177,21 @@ impl Stored {
         original: Option<(File, u64)>,
     ) -> Result<Self, InputError> {
         let copying = original.is_none();
-        let (mut file, mut offset) =
-            original.map_or_else(|| temporary_file().map(|file| (file, 0)), Ok)?;
-        let (mut chunk, mut spans) = (TextChunk::default(), Vec::new());
+        let (mut file, mut offset) = match original {
+            Some(original) => original,
+            None => (temporary_file()?, 0),
+        };
+        let mut chunk = TextChunk::default();
+        let mut spans = Vec::new();
         let error = loop {
             match chunks.next_text(&mut chunk) {
                 Ok(true) => {}
                 other => break other.err(),
             }
-            if copying {
-                let explain = |error| {
-                    InputError::new(format!("cannot write a temporary copy ({error}); set TMPDIR"))
-                };
-                file.write_all(chunk.text()).map_err(explain)?;
+            if copying && let Err(error) = file.write_all(chunk.text()) {
+                return Err(InputError::new(ReadingError::TemporaryCopy(error.to_string())));
             }
-            spans.push((offset, chunk.length, chunk.first_line));
+            spans.push(Span { offset, length: chunk.length, first_line: chunk.first_line });
             offset += chunk.length as u64;
         };
         Ok(Self { file, delimiter, spans, error })
@@ -188,11 +201,12 @@ impl Stored {
 impl StoredChunks for Stored {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
         let chunk = &mut chunk.text;
-        let Some(&(offset, length, first_line)) = self.spans.get(index) else {
+        let Some(&Span { offset, length, first_line }) = self.spans.get(index) else {
             return self.error.clone().map_or(Ok(false), Err);
         };
         chunk.make_room(length);
-        (chunk.length, chunk.first_line) = (length, first_line);
+        chunk.length = length;
+        chunk.first_line = first_line;
         let mut file = &self.file;
         file.seek(SeekFrom::Start(offset))?;
         // On disk the closing line feed may be a CR, or absent.

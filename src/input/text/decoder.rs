@@ -9,7 +9,7 @@ use memchr::{memchr, memrchr};
 use super::fast_path::{FastPath, unquote};
 use super::framing::{Delimiter, count_lines};
 use crate::data::{Batch, Location};
-use crate::diagnostics::{InputError, IssueLog};
+use crate::diagnostics::{InputError, IssueLog, ReadingError};
 use crate::input::plan::ReadPlan;
 use crate::input::record_reader::RecordReader;
 use crate::input::source::{Chunk, Decoder};
@@ -133,7 +133,9 @@ impl General<'_> {
             return Ok(at + 1);
         }
         let reader = self.reader.get_or_insert_with(|| self.delimiter.reader(self.text));
-        let error = |error: csv::Error| InputError::at(line, error.to_string());
+        let error = |error: csv::Error| {
+            InputError::at(Location::of_row(line), ReadingError::Malformed(error.to_string()))
+        };
         if reader.position().byte() != at as u64 {
             let mut position = csv::Position::new();
             position.set_byte(at as u64);

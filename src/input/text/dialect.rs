@@ -3,16 +3,18 @@
 use super::chunks::{Chunker, Pace, TextChunk};
 use super::framing::Delimiter;
 use super::sample::{self, Position};
-use crate::data::quoted;
-use crate::diagnostics::InputError;
+use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cell::text_of;
 use crate::input::detect::sample::{CellHints, HeadRows};
 use crate::input::detect::table::{self, Table};
-use crate::input::detect::{self, names};
+use crate::input::detect::{self, prices_named};
 use crate::input::overrides::Overrides;
 use crate::input::schema::Schema;
 
-/// The lines looked at first, and the most that are searched for a table.
-const SAMPLE_LINES: [usize; 2] = [64, 1024];
+/// The lines that are looked at first.
+const FIRST_SAMPLE_LINES: usize = 64;
+/// The lines that are searched if those leave a doubt.
+const MOST_SAMPLE_LINES: usize = 1024;
 
 const DELIMITERS: [Delimiter; 7] = [
     Delimiter::Byte(b','),
@@ -57,66 +59,72 @@ fn hints(delimiter: Delimiter) -> CellHints {
 pub fn no_rows(head: &[u8], overrides: &Overrides) -> InputError {
     let mut lines =
         head.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty());
-    let first = lines.next().unwrap_or_default();
-    let cells: Vec<String> =
-        String::from_utf8_lossy(first).split([',', ';', '\t', '|']).map(str::to_owned).collect();
+    let start = text_of(lines.next().unwrap_or_default());
+    let cells: Vec<String> = start.split([',', ';', '\t', '|']).map(str::to_owned).collect();
     InputError::new(if overrides.skip_lines > 0 {
-        format!("there are no rows of prices after --skip-lines {}", overrides.skip_lines)
-    } else if names::prices_named(&cells) > 0 && lines.next().is_none() {
-        "there is a header but no rows: found 0 bars".to_owned()
+        ReadingError::NoRowsAfterSkip(overrides.skip_lines)
+    } else if prices_named(&cells) > 0 && lines.next().is_none() {
+        ReadingError::OnlyHeader
     } else {
-        format!(
-            "found no rows of prices; the text starts {}. If there is a table, try --delimiter or --skip-lines",
-            quoted(first)
-        )
+        ReadingError::NoTable { start }
     })
 }
 
+/// The table in `head`, under the delimiter that explains it best.
 fn find_table(
     head: &[u8],
     overrides: &Overrides,
 ) -> Result<Option<(Delimiter, Table)>, InputError> {
     let mut start = Position::of_line(overrides.skip_lines.saturating_add(1), head);
-    // A spreadsheet's own hint, on a line of its own.
-    let first_line = &head[start.byte..start.next_line(head).byte];
-    let hint = match first_line.strip_prefix(b"\"").unwrap_or(first_line) {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte @ (b'\t' | b'#'..=b'~'), ..] => {
-            Some(Delimiter::Byte(*byte))
-        }
-        _ => None,
-    };
-    start = if hint.is_some() { start.next_line(head) } else { start };
-    let candidates = match overrides.delimiter.or(hint) {
-        Some(Delimiter::Spaces(_)) => DELIMITERS[5..].to_vec(),
+    let declared = declared_delimiter(&head[start.byte..]);
+    if declared.is_some() {
+        start = start.next_line(head);
+    }
+    let candidates = match overrides.delimiter.or(declared) {
+        Some(Delimiter::Spaces(_)) => vec![Delimiter::Spaces(2), Delimiter::Spaces(1)],
         Some(delimiter) => vec![delimiter],
         None => DELIMITERS.to_vec(),
     };
-    let mut best: Option<(Delimiter, Table)> = None;
-    for lines in SAMPLE_LINES {
-        best = None;
-        for &delimiter in &candidates {
-            let Some(table) =
-                table::find(sample::read(head, start, delimiter, lines)?, hints(delimiter))
-            else {
-                continue;
-            };
-            let plain_to_see =
-                table.prices_named >= 3 && !matches!(delimiter, Delimiter::Spaces(_));
-            if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
-                best = Some((delimiter, table));
-                if plain_to_see {
-                    break;
-                }
-            }
+    let found = best_table(head, start, &candidates, FIRST_SAMPLE_LINES)?;
+    if let Some((_, table)) = &found
+        && (table.is_beyond_doubt() || reaches_end(table, head))
+    {
+        return Ok(found);
+    }
+    best_table(head, start, &candidates, MOST_SAMPLE_LINES)
+}
+
+/// A spreadsheet's own hint, such as `sep=;`, on the first line.
+fn declared_delimiter(text: &[u8]) -> Option<Delimiter> {
+    let (word, rest) = text.strip_prefix(b"\"").unwrap_or(text).split_at_checked(4)?;
+    match rest.first() {
+        Some(&byte @ (b'\t' | b'#'..=b'~')) if word.eq_ignore_ascii_case(b"sep=") => {
+            Some(Delimiter::Byte(byte))
         }
-        if best.as_ref().is_some_and(|(_, table)| {
-            table.is_beyond_doubt()
-                || table
-                    .rows
-                    .last()
-                    .is_some_and(|row| Position::of_line(row.next, head).byte == head.len())
-        }) {
-            break;
+        _ => None,
+    }
+}
+
+fn reaches_end(table: &Table, head: &[u8]) -> bool {
+    table.rows.last().is_some_and(|row| Position::of_line(row.next, head).byte == head.len())
+}
+
+fn best_table(
+    head: &[u8],
+    start: Position,
+    candidates: &[Delimiter],
+    lines: usize,
+) -> Result<Option<(Delimiter, Table)>, InputError> {
+    let mut best: Option<(Delimiter, Table)> = None;
+    for &delimiter in candidates {
+        let rows = sample::read(head, start, delimiter, lines)?;
+        let Some(table) = table::find(rows, hints(delimiter)) else { continue };
+        if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
+            let is_obvious = table.prices_named >= 3 && !table.hints.is_aligned;
+            best = Some((delimiter, table));
+            if is_obvious {
+                break;
+            }
         }
     }
     Ok(best)

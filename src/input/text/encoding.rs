@@ -4,6 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::*;
 
 use crate::input::detect::names;
+use crate::input::number::is_number;
 
 const SAMPLE_BYTES: usize = 64 << 10;
 
@@ -28,33 +29,42 @@ pub fn detect(head: &[u8], chosen: Option<&'static Encoding>) -> (&'static Encod
         return marked;
     }
     let sample = &head[..head.len().min(SAMPLE_BYTES)];
-    let unmarked =
-        || utf16(sample).unwrap_or_else(|| if is_utf8(head) { UTF_8 } else { legacy(head) });
-    (chosen.unwrap_or_else(unmarked), 0)
+    let encoding = match chosen.or_else(|| utf16(sample)) {
+        Some(encoding) => encoding,
+        None if is_utf8(head) => UTF_8,
+        None => legacy(head),
+    };
+    (encoding, 0)
 }
 
 /// Digits and punctuation in UTF-16 have a zero in every other byte.
 fn utf16(sample: &[u8]) -> Option<&'static Encoding> {
     memchr::memchr(0, sample)?;
-    let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let (even, odd, pairs) = (zeros(0), zeros(1), sample.len() / 2);
-    [(UTF_16LE, odd, even), (UTF_16BE, even, odd)]
-        .into_iter()
-        .find(|&(_, high, low)| 2 * high > pairs && 10 * low < pairs)
-        .map(|(encoding, ..)| encoding)
+    let (pairs, _) = sample.as_chunks::<2>();
+    let first_zeros = pairs.iter().filter(|pair| pair[0] == 0).count();
+    let second_zeros = pairs.iter().filter(|pair| pair[1] == 0).count();
+    if 2 * second_zeros > pairs.len() && 10 * first_zeros < pairs.len() {
+        Some(UTF_16LE)
+    } else if 2 * first_zeros > pairs.len() && 10 * second_zeros < pairs.len() {
+        Some(UTF_16BE)
+    } else {
+        None
+    }
 }
 
 /// A stray byte or a character cut off at the end does not make UTF-8 into something else.
 fn is_utf8(head: &[u8]) -> bool {
-    if str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true) {
-        return true;
+    match str::from_utf8(head) {
+        Err(error) if error.error_len().is_some() => {}
+        _ => return true,
     }
-    let (mut good, mut bad) = (0, 0);
+    let mut valid = 0;
+    let mut invalid = 0;
     for piece in head.utf8_chunks() {
-        good += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        bad += piece.invalid().len();
+        valid += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        invalid += piece.invalid().len();
     }
-    good > 3 * bad
+    valid > 3 * invalid
 }
 
 /// A header alone is too little text for statistics, so a code page under which it spells known
@@ -65,18 +75,30 @@ fn legacy(head: &[u8]) -> &'static Encoding {
         lines.flat_map(|line| line.iter().chain(b"\n")).copied().take(SAMPLE_BYTES).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, true);
-    let guess = detector.guess(None, Utf8Detection::Deny);
-    let merit = |encoding: &&'static Encoding| {
-        let text = encoding.decode_without_bom_handling(&sample).0;
-        let cells =
-            text.split([',', ';', '\t', '|', ' ', '\n', '\r']).filter(|cell| !cell.is_ascii());
-        let merit = |cell: &str| {
-            // Currency signs and no-break spaces inside numbers tell code pages apart too.
-            let number = crate::input::number::is_number(cell.trim_matches('"').as_bytes());
-            4 * usize::from(names::is_known(cell)) + usize::from(number)
-        };
-        cells.take(400).map(merit).sum::<usize>()
-    };
-    // The last of equals wins.
-    LEGACY.into_iter().rev().chain([guess]).max_by_key(merit).unwrap_or(guess)
+    let mut best = detector.guess(None, Utf8Detection::Deny);
+    let mut best_sense = sense_made(best, &sample);
+    for encoding in LEGACY {
+        let sense = sense_made(encoding, &sample);
+        if sense > best_sense {
+            best = encoding;
+            best_sense = sense;
+        }
+    }
+    best
+}
+
+/// A score for the known names, and the numbers with a currency sign or a no-break space, that
+/// `sample` holds in this encoding.
+fn sense_made(encoding: &'static Encoding, sample: &[u8]) -> usize {
+    let (text, _) = encoding.decode_without_bom_handling(sample);
+    let cells = text.split([',', ';', '\t', '|', ' ', '\n', '\r']).filter(|cell| !cell.is_ascii());
+    let mut score = 0;
+    for cell in cells.take(400) {
+        if names::meaning(cell).is_some() {
+            score += 4;
+        } else if is_number(cell.trim_matches('"')) {
+            score += 1;
+        }
+    }
+    score
 }

@@ -4,9 +4,11 @@ use std::io::Cursor;
 
 use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
 
+/// The longest record that is read.
 pub const MAX_RECORD_BYTES: usize = 1 << 20;
 const BOM: &[u8] = "\u{feff}".as_bytes();
 
+/// What stands between two cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
     Byte(u8),
@@ -32,6 +34,7 @@ impl Delimiter {
         }
     }
 
+    /// Its name in `check`.
     pub fn describe(self) -> String {
         match self {
             Self::NONE => "none (one column)".into(),
@@ -48,7 +51,8 @@ impl Delimiter {
     pub fn unalign<'a>(self, text: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
         let Self::Spaces(least) = self else { return text };
         scratch.clear();
-        let (mut gap, mut in_quotes) = (0, false);
+        let mut gap = 0;
+        let mut in_quotes = false;
         for &byte in text {
             if !in_quotes && matches!(byte, b' ' | b'\t') {
                 gap += if byte == b'\t' { least } else { 1 };
@@ -161,6 +165,7 @@ pub fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
+/// The number of line feeds.
 pub fn count_lines(text: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', text).count() as u64
 }

@@ -7,6 +7,7 @@ use super::framing::{Delimiter, MAX_RECORD_BYTES, tidy};
 use crate::diagnostics::InputError;
 use crate::input::detect::sample::{MAX_COLUMNS, SampleRow, cells_of, too_many_columns};
 
+/// The start of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Position {
     pub byte: usize,
@@ -14,7 +15,7 @@ pub struct Position {
 }
 
 impl Position {
-    pub const START: Self = Self { byte: 0, line: 1 };
+    const START: Self = Self { byte: 0, line: 1 };
 
     /// The start of the line with this number, or the end of the text.
     pub fn of_line(line: u64, text: &[u8]) -> Self {
@@ -37,48 +38,60 @@ impl Position {
     }
 }
 
-/// Up to `most` records from `start` on. A quote that stays open, as a title's may, is dropped.
+/// Up to `most` records from `start` on, without the blank ones.
 pub fn read(
     text: &[u8],
     mut start: Position,
     delimiter: Delimiter,
     most: usize,
 ) -> Result<Vec<SampleRow>, InputError> {
-    const MOST_LINES_IN_A_RECORD: usize = 8;
-    let (mut records, mut places) = (Vec::new(), Vec::new());
-    while places.len() < most && start.byte < text.len() {
-        let (mark, first_end) = (records.len(), start.next_line(text));
-        if text[start.byte..first_end.byte].trim_ascii_end().len() > MAX_RECORD_BYTES {
-            return Err(endless_record(start.line, &text[start.byte..], false));
+    let mut records = Vec::new();
+    let mut line_ranges = Vec::new();
+    while line_ranges.len() < most && start.byte < text.len() {
+        let mut end = start.next_line(text);
+        let line = text[start.byte..end.byte].trim_ascii_end();
+        if line.len() > MAX_RECORD_BYTES {
+            return Err(endless_record(start.line, line, false));
         }
-        let mut take = |end: Position, quotes: bool| {
-            records.truncate(mark);
-            let record = text[start.byte..end.byte].trim_ascii_end();
-            records.extend(record.iter().filter(|&&byte| quotes || byte != b'"'));
-            records.push(b'\n');
-            !tidy(&mut records[mark..], delimiter).in_quotes
-        };
-        let ends = std::iter::successors(Some(first_end), |end| Some(end.next_line(text)));
-        let end = ends.take(MOST_LINES_IN_A_RECORD).find(|&end| take(end, true));
-        let end = end.unwrap_or_else(|| (take(first_end, false), first_end).1);
-        match records[mark..].trim_ascii() {
-            [] => records.truncate(mark),
-            _ => places.push((start, end)),
+        if !line.is_empty() {
+            let record = tidy_record(text, start, &mut end, delimiter);
+            if !record.trim_ascii().is_empty() {
+                records.extend(record);
+                line_ranges.push(start.line..end.line);
+            }
         }
         start = end;
     }
     let mut scratch = Vec::new();
-    let mut reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
-    let (mut lines, mut record) = (Vec::new(), csv::ByteRecord::new());
-    for (start, end) in places {
-        if !reader.read_byte_record(&mut record).unwrap_or(false) {
-            break;
-        }
+    let reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
+    let mut rows = Vec::new();
+    for (record, lines) in reader.into_byte_records().map_while(Result::ok).zip(line_ranges) {
         if record.len() > MAX_COLUMNS {
-            return Err(too_many_columns(start.line));
+            return Err(too_many_columns(lines.start));
         }
-        lines.push(SampleRow { number: start.line, next: end.line, cells: cells_of(&record) });
+        let cells = cells_of(&record);
+        if !cells.is_empty() {
+            rows.push(SampleRow { number: lines.start, next: lines.end, cells });
+        }
     }
-    lines.retain(|line| !line.cells.is_empty());
-    Ok(lines)
+    Ok(rows)
+}
+
+/// The record whose first line runs from `start` to `end`. If a quoted cell spans more lines,
+/// `end` moves on. A quote that stays open, as a title's may, is dropped.
+fn tidy_record(text: &[u8], start: Position, end: &mut Position, delimiter: Delimiter) -> Vec<u8> {
+    const MOST_LINES: usize = 8;
+    let mut longer_end = *end;
+    for _ in 0..MOST_LINES {
+        let mut record = [text[start.byte..longer_end.byte].trim_ascii_end(), b"\n"].concat();
+        if !tidy(&mut record, delimiter).in_quotes {
+            *end = longer_end;
+            return record;
+        }
+        longer_end = longer_end.next_line(text);
+    }
+    let mut record = [text[start.byte..end.byte].trim_ascii_end(), b"\n"].concat();
+    record.retain(|&byte| byte != b'"');
+    tidy(&mut record, delimiter);
+    record
 }

@@ -6,9 +6,9 @@ use super::grid::GridRow;
 use super::{CellKind, Grid, Header, header, price_order};
 use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
+use crate::input::detect;
 use crate::input::detect::sample::{CellHints, HeadRows, SampleRow, cells_of};
 use crate::input::detect::table::{self, Table};
-use crate::input::detect::{self, names};
 use crate::input::number;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::Schema;
@@ -228,7 +228,7 @@ impl HeadRows for View<'_> {
 fn under_header(above: Vec<SampleRow>, rows: Vec<SampleRow>, hints: CellHints) -> Table {
     let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let width = above.first().map_or(widest, |names| names.cells.len());
-    let prices_named = above.first().map_or(0, |names| names::prices_named(&names.cells));
+    let prices_named = above.first().map_or(0, |names| detect::prices_named(&names.cells));
     let header = if above.is_empty() { None } else { Some(0) };
     Table { hints, above, header, rows, prices_named, width }
 }

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::input::detect::names;
 use crate::input::detect::sample::SampleRow;
+use crate::input::detect::{disqualifies, names, prices_named};
 
 /// What a format knows of its columns' names.
 #[derive(Clone, Debug)]
@@ -40,7 +40,7 @@ fn split_levels(parts: &[Vec<&str>]) -> Option<[Vec<String>; 2]> {
         fields.push(parts[0].to_owned());
         tickers.push(parts.get(1).copied().unwrap_or_default().to_owned());
     }
-    if names::prices_named(&tickers) > names::prices_named(&fields) {
+    if prices_named(&tickers) > prices_named(&fields) {
         for (field, ticker) in fields.iter_mut().zip(&mut tickers) {
             if !ticker.is_empty() {
                 std::mem::swap(field, ticker);
@@ -74,8 +74,8 @@ pub fn short_names(paths: &[String]) -> Vec<String> {
     let mut shortened = Vec::new();
     for path in paths {
         let (parent, leaf) = split_leaf(path);
-        let is_telling = leaf.len() == 1 || names::is_known(leaf);
-        let stands_alone = uses[leaf] == 1 && is_telling && !names::disqualifies(parent);
+        let is_telling = leaf.len() == 1 || names::meaning(leaf).is_some();
+        let stands_alone = uses[leaf] == 1 && is_telling && !disqualifies(parent);
         shortened.push(if stands_alone { leaf.to_owned() } else { path.replace(NESTING, ".") });
     }
     shortened

@@ -1,0 +1,104 @@
+//! Tells rows of data from rows of text, and splits a sample into runs of data.
+
+use super::names;
+use super::qualifiers::prices_named;
+use super::sample::SampleRow;
+use super::vocabulary::Meaning;
+use crate::input::date::is_written_date;
+use crate::input::number::{is_missing_cell, is_number};
+
+/// A title, a note or a header.
+pub struct TextRow {
+    pub row: SampleRow,
+    /// How many different prices it names.
+    pub prices_named: usize,
+}
+
+/// A run of data rows and the text directly above it.
+pub struct Section {
+    pub above: Vec<TextRow>,
+    pub rows: Vec<SampleRow>,
+}
+
+enum RowKind {
+    Data,
+    Text {
+        prices_named: usize,
+    },
+    /// Only dashes and the like: a rule, a row of units or a row of missing prices.
+    Filler,
+}
+
+/// The runs of data among the rows, in order.
+pub fn split(rows: Vec<SampleRow>) -> Vec<Section> {
+    let mut sections: Vec<Section> = Vec::new();
+    let mut text: Vec<TextRow> = Vec::new();
+    for row in rows {
+        let is_under_header = text.iter().any(|line| line.prices_named > 0);
+        match classify(&row, is_under_header) {
+            RowKind::Text { prices_named } => text.push(TextRow { row, prices_named }),
+            RowKind::Filler => {}
+            RowKind::Data => {
+                let above = std::mem::take(&mut text);
+                match sections.last_mut() {
+                    Some(section) if section.continues_with(&above, &row) => section.rows.push(row),
+                    _ => sections.push(Section { above, rows: vec![row] }),
+                }
+            }
+        }
+    }
+    sections
+}
+
+/// The first column in which a row has a written date.
+pub fn first_date_column(row: &SampleRow) -> Option<usize> {
+    row.cells.iter().position(|cell| is_written_date(cell))
+}
+
+fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
+    let first = row.cell(0);
+    let is_remark = first.starts_with("# ") || first.starts_with("//");
+    // Tickers can be numbers: `Ticker,7203,6758`.
+    let lists_tickers = is_under_header && names::meaning(first) == Some(Meaning::Symbol);
+    let numbers = row.cells.iter().filter(is_number).count();
+    let may_be_data = numbers > 0 && !is_remark && !lists_tickers;
+    if may_be_data && 2 * numbers >= row.filled() {
+        return RowKind::Data;
+    }
+    if row.cells.iter().all(|cell| is_filler(cell)) {
+        return RowKind::Filler;
+    }
+    let prices_named = prices_named(&row.cells);
+    if (may_be_data && prices_named <= numbers) || (!is_remark && first_date_column(row).is_some())
+    {
+        return RowKind::Data;
+    }
+    RowKind::Text { prices_named }
+}
+
+fn is_filler(cell: &str) -> bool {
+    is_missing_cell(cell) || cell.chars().all(|c| "-=:+_ ".contains(c))
+}
+
+impl Section {
+    /// Whether `row` belongs to this section, given the text that stands `between` them.
+    fn continues_with(&self, between: &[TextRow], row: &SampleRow) -> bool {
+        let mut is_interrupted = false;
+        for line in between {
+            if self.above.iter().any(|earlier| earlier.row.cells == line.row.cells) {
+                continue;
+            }
+            if line.prices_named > 0 {
+                return false;
+            }
+            is_interrupted = true;
+        }
+        !is_interrupted || self.rows.last().is_some_and(|last| have_same_shape(last, row))
+    }
+}
+
+fn have_same_shape(a: &SampleRow, b: &SampleRow) -> bool {
+    a.cells.len() == b.cells.len()
+        && first_date_column(a) == first_date_column(b)
+        && is_number(a.cell(0)) == is_number(b.cell(0))
+}

@@ -1,0 +1,105 @@
+//! Rows that are no bars: blanks, comments, headers that come again, and rows with no date.
+
+use super::Row;
+use crate::data::quoted;
+use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, ReadingError, Sighting};
+use crate::input::cell::{bare, text_of};
+use crate::input::date::{DateStyle, Order};
+use crate::input::detect::sample::cells_of;
+use crate::input::detect::{names, prices_named};
+use crate::input::number::{is_missing_cell, is_number};
+use crate::input::schema::DateColumn;
+
+impl Row<'_> {
+    /// Whether the row is empty, a rule of dashes, or the mark at the end of a file or a listing.
+    pub(super) fn is_blank(&self) -> bool {
+        let text = self.record.as_slice().trim_ascii();
+        if matches!(text, b"" | b"\x1a" | b"```") {
+            return true;
+        }
+        // A lone dash in a cell is a missing value.
+        text.iter().all(|byte| b"-=:+ \r".contains(byte))
+            && text.windows(3).any(|run| run == b"---" || run == b"===")
+            && self.record.iter().all(|cell| cell.trim_ascii().len() != 1)
+    }
+
+    /// Whether the row starts with `//` or `#`. But `#AAPL` is a symbol and `#N/A` a missing value.
+    pub(super) fn is_comment(&self) -> bool {
+        let first = self.cell(0).trim_ascii();
+        if !first.starts_with(b"#") {
+            return first.starts_with(b"//");
+        }
+        let is_symbol = self.plan.schema.symbol == Some(0) && !first.contains(&b' ');
+        !(is_symbol || (first.len() > 1 && is_missing_cell(first)))
+    }
+
+    /// Whether the row is a title or header again, as where files were joined.
+    pub(super) fn repeats_header(&self) -> bool {
+        let above = &self.plan.schema.lines_above;
+        let first = bare(self.cell(0));
+        above.iter().any(|line| line[0].as_bytes() == first && *line == cells_of(self.record))
+    }
+
+    /// Logs a row that has no valid date, or refuses it if the rows after it would be misread.
+    pub(super) fn pass_over_undated(
+        &self,
+        date: &DateColumn,
+        issues: &mut IssueLog,
+    ) -> Result<(), InputError> {
+        if self.repeats_header() {
+            return Ok(());
+        }
+        self.refuse_other_order(date)?;
+        let day = self.cell(date.column);
+        if self.record.iter().any(is_number) || day.first().is_some_and(u8::is_ascii_digit) {
+            let column = match date.time {
+                Some(time) if date.read(day, None).is_some() => time,
+                _ => date.column,
+            };
+            let sighting = Sighting { place: self.place(column), symbol: b"", time: None };
+            issues.record(DataIssue::NoDate, sighting, || self.evidence(column));
+            return Ok(());
+        }
+        let cells = cells_of(self.record);
+        let prices_in_header = self.plan.schema.groups[0].bar_columns().count();
+        if cells.len() < 2 || prices_named(&cells) < prices_in_header.min(2) {
+            let sighting = Sighting { place: self.location.into(), symbol: b"", time: None };
+            issues.record(DataIssue::Prose, sighting, || Evidence::Row(quoted(cells.join(" "))));
+            return Ok(());
+        }
+        if self.keeps_prices_in_place(&cells) {
+            return Ok(());
+        }
+        Err(InputError::at(self.location, ReadingError::AnotherHeader { row: self.text() }))
+    }
+
+    /// Refuses `01/13/2024` among dates that were read day first, and the reverse.
+    fn refuse_other_order(&self, date: &DateColumn) -> Result<(), InputError> {
+        let DateStyle::Calendar { order, latest_year } = date.style else { return Ok(()) };
+        let other = match order {
+            Order::Dmy => Order::Mdy,
+            Order::Mdy => Order::Dmy,
+            Order::Ymd => return Ok(()),
+        };
+        let cell = text_of(self.cell(date.column));
+        let other_style = DateStyle::Calendar { order: other, latest_year };
+        if date.style.reads(&cell) || !other_style.reads(&cell) {
+            return Ok(());
+        }
+        let problem = ReadingError::DateOrderChanges {
+            column: self.plan.schema.cite(date.column),
+            cell,
+            assumed: order.name(),
+            found: other.name(),
+        };
+        Err(InputError::at(self.place(date.column), problem))
+    }
+
+    /// Whether a header in other words names each price where the first header did.
+    fn keeps_prices_in_place(&self, header: &[String]) -> bool {
+        let mut prices = self.plan.groups.iter().flat_map(|group| &group.prices);
+        prices.all(|&(price, column)| {
+            header.get(column).is_some_and(|name| names::price_named(name) == Some(price))
+        })
+    }
+}

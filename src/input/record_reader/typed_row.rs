@@ -1,0 +1,132 @@
+//! Deserializes a record's prices into a struct of typed cells.
+//!
+//! csv's own deserializer knows neither decimal commas nor the words for a missing value, so each
+//! cell has a deserializer that does. serde matches the cells to the struct's fields by role.
+
+use std::fmt;
+
+use csv::ByteRecord;
+use serde::de::value::{Error, MapDeserializer};
+use serde::de::{self, IntoDeserializer, Visitor};
+use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
+
+use crate::bar::is_price;
+use crate::data::Price;
+use crate::input::cell::Cells;
+use crate::input::number::{self, Cell};
+use crate::input::plan::GroupPlan;
+use crate::input::schema::Schema;
+
+/// One bar's prices. Those that are not read are missing.
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct PriceRow {
+    open: PriceCell,
+    high: PriceCell,
+    low: PriceCell,
+    close: PriceCell,
+    adj_close: PriceCell,
+}
+
+impl PriceRow {
+    /// Reads the cells that `group` names.
+    pub fn from_record(
+        record: &ByteRecord,
+        group: &GroupPlan,
+        schema: &Schema,
+    ) -> Result<Self, Error> {
+        let columns = group.prices.iter().chain(&group.optional_prices);
+        let cells = columns.map(|&(price, column)| {
+            (price.name(), CellDeserializer { text: record.bytes(column), schema })
+        });
+        Self::deserialize(MapDeserializer::new(cells))
+    }
+
+    /// The cell of one price.
+    pub fn get(&self, price: Price) -> PriceCell {
+        match price {
+            Price::Open => self.open,
+            Price::High => self.high,
+            Price::Low => self.low,
+            Price::Close => self.close,
+            Price::AdjClose => self.adj_close,
+        }
+    }
+}
+
+/// What a cell that should hold a price turns out to hold.
+#[derive(Clone, Copy, Default)]
+pub enum PriceCell {
+    Price(f64),
+    /// Zero, negative or infinite.
+    NotPositive,
+    #[default]
+    Missing,
+    Text,
+}
+
+impl PriceCell {
+    /// The price, or NaN if there is none.
+    pub fn or_nan(self) -> f64 {
+        if let Self::Price(price) = self { price } else { f64::NAN }
+    }
+}
+
+impl<'de> Deserialize<'de> for PriceCell {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(PriceCellVisitor)
+    }
+}
+
+struct PriceCellVisitor;
+
+impl Visitor<'_> for PriceCellVisitor {
+    type Value = PriceCell;
+
+    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("a price")
+    }
+
+    fn visit_f64<E: de::Error>(self, number: f64) -> Result<PriceCell, E> {
+        Ok(if is_price(number) { PriceCell::Price(number) } else { PriceCell::NotPositive })
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<PriceCell, E> {
+        Ok(PriceCell::Missing)
+    }
+
+    fn visit_bytes<E: de::Error>(self, _: &[u8]) -> Result<PriceCell, E> {
+        Ok(PriceCell::Text)
+    }
+}
+
+/// Presents a cell to serde as a number, as nothing, or as bytes.
+struct CellDeserializer<'a> {
+    text: &'a [u8],
+    schema: &'a Schema,
+}
+
+impl<'de> Deserializer<'de> for CellDeserializer<'_> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match number::parse(self.text, self.schema.decimal) {
+            Cell::Number(number) => visitor.visit_f64(number),
+            Cell::Missing => visitor.visit_none(),
+            Cell::Text => visitor.visit_bytes(self.text),
+        }
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl IntoDeserializer<'_, Error> for CellDeserializer<'_> {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
