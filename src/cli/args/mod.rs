@@ -1,6 +1,6 @@
 //! The groups of flags that commands share.
 
-mod estimation;
+pub mod estimation;
 mod printing;
 mod reading;
 mod shaping;
