@@ -1,5 +1,6 @@
 //! What can be wrong with a file as a file: its container or its format.
 
+use super::InputError;
 use super::input_error::Problem;
 use crate::data::printable;
 
@@ -66,6 +67,25 @@ impl FormatError {
     pub fn damaged(what: &'static str, cause: impl ToString) -> Self {
         const LONGEST_CAUSE: usize = 160;
         Self::Damaged { what, cause: cause.to_string().chars().take(LONGEST_CAUSE).collect() }
+    }
+}
+
+impl From<FormatLimit> for InputError {
+    fn from(limit: FormatLimit) -> Self {
+        Self::new(FormatError::PastLimit(limit))
+    }
+}
+
+impl From<JsonError> for InputError {
+    fn from(error: JsonError) -> Self {
+        Self::new(FormatError::Json(error))
+    }
+}
+
+#[cfg(feature = "spreadsheet")]
+impl From<WorkbookError> for InputError {
+    fn from(error: WorkbookError) -> Self {
+        Self::new(FormatError::Workbook(error))
     }
 }
 
@@ -155,7 +175,10 @@ pub enum JsonError {
     CutShort,
     #[error("the JSON holds no prices, but a message: \"{}\"", printable(.0))]
     Reply(String),
-    #[error("found no table of prices in the JSON, which starts {0}")]
+    #[error(
+        "found no table of prices in the JSON, which starts {0}; if there is one, point at it \
+         with --json-path"
+    )]
     NoTable(String),
     #[error(
         "the JSON holds several tables of prices: {}; choose one, as in --json-path '{}'{}",
@@ -168,6 +191,8 @@ pub enum JsonError {
     SeveralTables { paths: Vec<String>, all: Option<String> },
     #[error("--json-path: there is no {step} in {}, which holds {holds}", printable(.parent))]
     NoSuchPath { step: String, parent: String, holds: String },
+    #[error("--json-path: the path leads to a row in none of the lines")]
+    NoLineHasPath,
     #[error(
         "the lists {} and {} differ in length, so their values cannot be paired",
         printable(.first),

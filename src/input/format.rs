@@ -17,6 +17,26 @@ pub enum Format {
     Text,
 }
 
+/// The formats that a workbook can have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum WorkbookFormat {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+#[cfg(feature = "spreadsheet")]
+impl WorkbookFormat {
+    /// The format's usual extension.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Xlsx => "xlsx",
+            Self::Xls => "xls",
+            Self::Ods => "ods",
+        }
+    }
+}
+
 const SIGNATURES: &[(&[u8], Format)] = &[
     (b"\x1f\x8b", Format::Gzip),
     (b"\x28\xb5\x2f\xfd", Format::Zstd),

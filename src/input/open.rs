@@ -2,9 +2,13 @@
 
 use std::path::Path;
 
-use super::container::{self, ZipContents};
-use super::format::Format;
+use super::container;
+use super::format::{Format, WorkbookFormat};
+#[cfg(feature = "parquet")]
+use super::parquet::open as open_parquet;
 use super::source::{OpenInput, ReadOptions};
+#[cfg(feature = "spreadsheet")]
+use super::spreadsheet::open as open_workbook;
 use super::{json, text};
 use crate::diagnostics::{ForeignFormat, FormatError, InputError};
 
@@ -19,10 +23,8 @@ pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<OpenInput, Inp
         Format::Xls => open_workbook(opened.into_file()?, WorkbookFormat::Xls, options)?,
         Format::Zip => {
             let file = opened.into_file()?;
-            let format = match container::zip_contents(&file)? {
-                ZipContents::Xlsx => WorkbookFormat::Xlsx,
-                ZipContents::Ods => WorkbookFormat::Ods,
-                ZipContents::Files => return Err(refusal(ForeignFormat::NestedArchive)),
+            let Some(format) = container::workbook_format(&file)? else {
+                return Err(refusal(ForeignFormat::NestedArchive));
             };
             open_workbook(file, format, options)?
         }
@@ -35,34 +37,9 @@ pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<OpenInput, Inp
     Ok(input)
 }
 
-/// The formats that a workbook can have.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum WorkbookFormat {
-    Xlsx,
-    Xls,
-    Ods,
-}
-
-#[cfg(feature = "spreadsheet")]
-impl WorkbookFormat {
-    /// The format's usual extension.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Xlsx => "xlsx",
-            Self::Xls => "xls",
-            Self::Ods => "ods",
-        }
-    }
-}
-
 fn refusal(foreign: ForeignFormat) -> InputError {
     InputError::new(FormatError::Foreign(foreign))
 }
-
-#[cfg(feature = "parquet")]
-use super::parquet::open as open_parquet;
-#[cfg(feature = "spreadsheet")]
-use super::spreadsheet::open as open_workbook;
 
 #[cfg(not(feature = "parquet"))]
 fn open_parquet(_: container::Opened, _: &ReadOptions) -> Result<OpenInput, InputError> {

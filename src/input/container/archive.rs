@@ -13,30 +13,25 @@ use super::Bytes;
 use super::streams::{Counted, Verified};
 use crate::data::quoted;
 use crate::diagnostics::{ForeignFormat, FormatError, InputError};
+use crate::input::format::WorkbookFormat;
 
-/// What a zip file is, going by the names in it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum ZipContents {
-    Xlsx,
-    Ods,
-    Files,
-}
-
-/// Reads the table of contents of a zip file.
-pub fn zip_contents(file: &File) -> Result<ZipContents, InputError> {
+/// The format of a zip file that is a workbook, going by the names in it.
+pub fn workbook_format(file: &File) -> Result<Option<WorkbookFormat>, InputError> {
     let archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
-    let mut contents = ZipContents::Files;
+    let mut format = None;
     for name in archive.file_names_raw() {
         match &name.to_ascii_lowercase()[..] {
             b"xl/workbook.bin" => {
                 return Err(InputError::new(FormatError::Foreign(ForeignFormat::Xlsb)));
             }
-            b"[content_types].xml" | [b'x', b'l', b'/' | b'\\', ..] => contents = ZipContents::Xlsx,
-            b"content.xml" => contents = ZipContents::Ods,
+            b"[content_types].xml" | [b'x', b'l', b'/' | b'\\', ..] => {
+                format = Some(WorkbookFormat::Xlsx)
+            }
+            b"content.xml" => format = Some(WorkbookFormat::Ods),
             _ => {}
         }
     }
-    Ok(contents)
+    Ok(format)
 }
 
 /// The unpacked bytes of the one file in an archive.

@@ -11,7 +11,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::format::Format;
 use crate::diagnostics::{FormatError, InputError};
-pub use archive::{ZipContents, zip_contents};
+pub use archive::workbook_format;
 use streams::{Counted, GzipMembers, Unpacked};
 
 /// An input's bytes, read once from the start.
@@ -70,7 +70,7 @@ fn unpack(opened: Opened, progress: &Arc<AtomicU64>) -> Result<Opened, InputErro
         Format::Zstd => ("zstd", Unpacked::new(streams::unzstd(opened.bytes)?, "zstd data")),
         Format::Zip => {
             let file = opened.into_file()?;
-            if zip_contents(&file)? != ZipContents::Files {
+            if workbook_format(&file)?.is_some() {
                 let (bytes, on_disk) = (Box::new(io::empty()), Some(file));
                 return Ok(Opened { bytes, format: Format::Zip, container: None, on_disk });
             }

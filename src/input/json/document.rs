@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::join::{self, Part};
 use super::path::{JsonPath, Step};
-use super::search::{self, Located};
+use super::search::{self, Candidate, Located};
 use super::table::{Cells, JsonTable, is_time};
 use super::value::{Member, Node};
 use super::{reply, syntax};
@@ -37,47 +37,59 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
 fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(Cells, JsonPlaces), InputError> {
     let mut text = Vec::new();
     if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut text)? > MAX_BYTES {
-        return Err(syntax::past(FormatLimit::JsonBytes));
+        return Err(FormatLimit::JsonBytes.into());
     }
     let text = syntax::prepare(text)?;
     let values = syntax::parse_all(&text)?;
     let root = if let [only] = values[..] { only.node() } else { Node::List(values) };
     let message = reply::message(&root);
-    let path = overrides.json_path.clone().unwrap_or_default();
-
+    let targets = match follow(root, &overrides.json_path.clone().unwrap_or_default()) {
+        Ok(targets) => targets,
+        Err(error) if has_prices(&text, overrides) => return Err(error.into()),
+        Err(error) => return Err(message.map_or(error, JsonError::Reply).into()),
+    };
     let mut parts = Vec::new();
-    let targets = follow(root, &path).map_err(|error| {
-        let is_error_reply = message.is_some() && !has_prices(&text, overrides);
-        failure(message.clone().filter(|_| is_error_reply).map_or(error, JsonError::Reply))
-    })?;
     for Target { located, siblings, symbol } in targets {
-        let at_path = located.path.clone();
-        let mut candidates = search::best_tables(located, &siblings, overrides);
-        if overrides.json_path.is_some() && candidates.iter().any(|one| one.table.path == at_path) {
-            candidates.retain(|one| one.table.path == at_path);
+        if let Some(table) = table_at(located, &siblings, message.is_some(), overrides)? {
+            parts.push(Part { table, symbol });
         }
-        // The numbers in an error reply are codes.
-        if message.is_some() {
-            candidates.retain(|one| one.likeness > Likeness::Numbers || is_long(&one.table));
-        }
-        let Some(chosen) = search::choose(candidates)? else { continue };
-        if let Some(flaw) = chosen.table.flaw {
-            return Err(failure(flaw));
-        }
-        parts.push(Part { table: chosen.table, symbol });
     }
-    match &parts[..] {
-        [] => Err(failure(
-            message.map_or_else(|| JsonError::NoTable(quoted(&text)), JsonError::Reply),
-        )),
-        [Part { table, symbol: None }] => Ok((table.cells(usize::MAX)?, table.places()?)),
+    match (&parts[..], message) {
+        ([], Some(message)) => Err(JsonError::Reply(message).into()),
+        ([], None) => Err(JsonError::NoTable(quoted(&text)).into()),
+        ([Part { table, symbol: None }], _) => Ok((table.cells(usize::MAX)?, table.places()?)),
         _ => join::join(&parts),
     }
 }
 
-/// Longer than any list of errors.
-fn is_long(table: &JsonTable<'_>) -> bool {
-    table.row_count() > 8
+/// The table that is meant at or below `start`, if there is one.
+fn table_at<'a>(
+    start: Located<'a>,
+    siblings: &[Member<'a>],
+    has_message: bool,
+    overrides: &Overrides,
+) -> Result<Option<JsonTable<'a>>, InputError> {
+    /// More than any list of errors has.
+    const MANY_ROWS: usize = 8;
+
+    let path = start.path.clone();
+    let is_list = matches!(start.node, Node::List(_));
+    let mut candidates = search::best_tables(start, siblings, overrides);
+    if overrides.json_path.is_some() && candidates.iter().any(|one| one.table.path == path) {
+        candidates.retain(|one| one.table.path == path);
+    }
+    let Some(Candidate { table, likeness }) = search::choose(candidates)? else { return Ok(None) };
+    let is_complaint =
+        has_message && likeness <= Likeness::Numbers && table.row_count() < MANY_ROWS;
+    // Numbers with neither dates nor a price's name are read only where they were pointed at.
+    let is_stray = likeness == Likeness::Numbers && !(is_list && table.path == path);
+    if is_complaint || is_stray {
+        return Ok(None);
+    }
+    match table.flaw {
+        Some(flaw) => Err(flaw.into()),
+        None => Ok(Some(table)),
+    }
 }
 
 /// Whether there is a table of prices anywhere in a valid document.
@@ -158,8 +170,4 @@ fn no_such_step(step: &Step, parent: &Located<'_>) -> JsonError {
         parent: JsonPlaces::describe(&parent.path.to_string()).to_owned(),
         holds,
     }
-}
-
-fn failure(error: JsonError) -> InputError {
-    InputError::new(FormatError::Json(error))
 }

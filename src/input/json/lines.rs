@@ -3,11 +3,10 @@
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 
-use super::fields::Fields;
 use super::line_chunks::{LineChunks, StoredLines};
-use super::path::JsonPath;
+use super::line_layout::LineLayout;
 use super::value::Value;
-use super::{document, reply, shapes, syntax};
+use super::{document, reply, syntax};
 use crate::diagnostics::{FormatError, InputError, JsonError};
 use crate::input::container::Bytes;
 use crate::input::overrides::Overrides;
@@ -41,6 +40,9 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
         match finding {
             Some(found) if found.likeness > Likeness::Numbers => break (layout, found),
             _ if is_waiting => {}
+            None if options.overrides.json_path.is_some() => {
+                return Err(JsonError::NoLineHasPath.into());
+            }
             _ => break (layout, unless_reply(finding, &head)?),
         }
     };
@@ -56,49 +58,18 @@ fn examine(
     head: &[u8],
     is_whole: bool,
     overrides: &Overrides,
-) -> Result<(Layout, Option<Finding>), InputError> {
-    let mut layout = Layout {
-        path: overrides.json_path.clone().unwrap_or_default(),
-        skipped_lines: overrides.skip_lines,
-        fields: Fields::default(),
-    };
-    let mut fields = Fields::default();
-    let mut names = None;
-    let mut last_row = 0;
-    // A bad line ends the head here, and the run when its turn comes.
-    let learned = layout.visit_rows(head, 0, |number, row| {
-        if last_row == 0 {
-            names = shapes::as_header(row).map(|names| (number, names));
-        }
-        last_row = number;
-        fields.learn(row);
-        Ok(())
-    });
-    if last_row == 0 {
-        learned?;
-    }
-    let header = match names {
-        Some((number, names)) => {
-            layout.skipped_lines = number;
-            Header::Names(names)
-        }
-        None => {
-            layout.fields = fields;
-            Header::Names(layout.fields.names())
-        }
-    };
+) -> Result<(LineLayout, Option<Finding>), InputError> {
+    let layout = LineLayout::learn(head, overrides);
+    let header = Header::Names(layout.names.clone());
     let mut rows = Grid::default();
-    let filled = layout.visit_rows(head, 0, |number, row| {
-        layout.fields.push_row(row, &mut rows);
-        rows.end_row(number)
-    });
-    if let Err(error) = filled
-        && error.place.is_none()
-    {
-        return Err(error);
-    }
+    let filled = layout.fill(head, 0, &mut rows);
     let head = TypedHead { header: &header, rows: &rows, rows_after: None, is_whole };
-    Ok((layout, typed::detect(head, overrides)))
+    let finding = typed::detect(head, overrides);
+    // After good rows, a bad line ends the run only when its turn comes.
+    if finding.as_ref().is_none_or(|finding| finding.schema.is_err()) {
+        filled?;
+    }
+    Ok((layout, finding))
 }
 
 /// Lines that do not look like prices are still read, unless they are an API's complaint.
@@ -107,53 +78,9 @@ fn unless_reply(finding: Option<Finding>, head: &[u8]) -> Result<Finding, InputE
     let message = first.and_then(|value| reply::message(&value.ok()?.node()));
     let is_short = memchr::memchr_iter(b'\n', head).count() <= MOST_GREETING_LINES;
     match (finding, message) {
-        (_, Some(message)) if is_short => {
-            Err(InputError::new(FormatError::from(JsonError::Reply(message))))
-        }
+        (_, Some(message)) if is_short => Err(JsonError::Reply(message).into()),
         (Some(finding), _) => Ok(finding),
         (None, _) => Err(InputError::new(FormatError::NoRows("JSON"))),
-    }
-}
-
-/// How a line becomes a row of cells.
-#[derive(Clone)]
-struct Layout {
-    /// Leads to the row within a line. A line where it leads nowhere is passed over.
-    path: JsonPath,
-    skipped_lines: u64,
-    fields: Fields,
-}
-
-impl Layout {
-    /// Visits the row of each line with its number, given how many lines come before `text`.
-    fn visit_rows(
-        &self,
-        text: &[u8],
-        lines_before: usize,
-        mut visit: impl FnMut(u64, Value<'_>) -> Result<(), InputError>,
-    ) -> Result<(), InputError> {
-        let mut start = 0;
-        for (number, end) in (lines_before as u64 + 1..).zip(memchr::memchr_iter(b'\n', text)) {
-            let line = text[start..end].trim_ascii();
-            start = end + 1;
-            if line.is_empty() || number <= self.skipped_lines {
-                continue;
-            }
-            let mended;
-            let value = match serde_json::from_slice(line) {
-                Ok(value) => value,
-                Err(_) => {
-                    mended = syntax::prepare(line.to_vec())
-                        .map_err(|error| InputError::at(number, *error.problem))?;
-                    serde_json::from_str(&mended)
-                        .map_err(|error| InputError::at(number, syntax::explain_line(&error)))?
-                }
-            };
-            if let Some(row) = self.path.follow(value) {
-                visit(number, row)?;
-            }
-        }
-        Ok(())
     }
 }
 
@@ -162,7 +89,7 @@ struct LinesSource {
     head: Vec<u8>,
     /// `None` if the input ended within the head.
     rest: Option<Bytes>,
-    layout: Layout,
+    layout: LineLayout,
     chunk_bytes: usize,
 }
 
@@ -193,7 +120,7 @@ impl Source for LinesSource {
 }
 
 struct LinesDecoder {
-    layout: Layout,
+    layout: LineLayout,
     plan: Arc<ReadPlan>,
 }
 
@@ -203,11 +130,10 @@ impl Decoder for LinesDecoder {
         self.plan.prepare(batch);
         let mut reader = GridReader::new(&self.plan);
         let mut cells = Grid::default();
-        self.layout.visit_rows(json_lines, rows.start, |number, row| {
-            cells.clear();
-            self.layout.fields.push_row(row, &mut cells);
-            cells.end_row(number)?;
-            reader.read(cells.row(0), batch, issues)
-        })
+        let filled = self.layout.fill(json_lines, rows.start, &mut cells);
+        for row in cells.rows() {
+            reader.read(row, batch, issues)?;
+        }
+        filled
     }
 }

@@ -7,6 +7,7 @@ mod document;
 mod fields;
 mod join;
 mod line_chunks;
+mod line_layout;
 mod lines;
 mod path;
 mod reply;
@@ -37,8 +38,8 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     let mut start = Vec::new();
     let mut first_line = bytes.by_ref().take(MAX_LINE_BYTES as u64);
     while start.trim_ascii().is_empty() && first_line.read_until(b'\n', &mut start)? > 0 {}
-    let is_lines = lines::is_row(&start, &options.overrides)
-        && (options.is_live() || !bytes.fill_buf()?.is_empty());
+    let is_lines = (options.is_live() || !bytes.fill_buf()?.is_empty())
+        && lines::is_row(&start, &options.overrides);
     let bytes: Bytes = Box::new(Cursor::new(start).chain(bytes));
     if is_lines { lines::open(bytes, options) } else { document::open(bytes, options) }
 }

@@ -4,7 +4,7 @@ use super::path::{JsonPath, Step};
 use super::shapes;
 use super::table::JsonTable;
 use super::value::{Member, Node};
-use crate::diagnostics::{FormatError, InputError, JsonError};
+use crate::diagnostics::{InputError, JsonError};
 use crate::input::overrides::Overrides;
 use crate::input::typed::{self, Header, Likeness, SAMPLE_ROWS, TypedHead};
 
@@ -25,6 +25,13 @@ pub struct Candidate<'a> {
     pub likeness: Likeness,
 }
 
+impl Candidate<'_> {
+    /// Bare numbers are everywhere in JSON, so they count for no more than a table with an error.
+    fn rank(&self) -> Likeness {
+        self.likeness.max(Likeness::Numbers)
+    }
+}
+
 /// The tables at or below `start` that look most like prices. `siblings` stand beside it.
 pub fn best_tables<'a>(
     start: Located<'a>,
@@ -37,7 +44,8 @@ pub fn best_tables<'a>(
         Node::Scalar => None,
         Node::List(elements) => {
             for (index, element) in elements.iter().enumerate().take(ELEMENTS_SEARCHED) {
-                if !element.is_scalar() {
+                // A list of single values within a list is a row.
+                if !element.is_scalar() && shapes::scalars(*element).is_none() {
                     let inner =
                         Located { node: element.node(), path: path.then(Step::Index(index)) };
                     keep_best(&mut found, best_tables(inner, &[], overrides));
@@ -62,20 +70,19 @@ pub fn best_tables<'a>(
         let own = Candidate { likeness: rate(&table, overrides), table };
         // A table's own rows and columns are no rivals to it.
         found.retain(|inner| {
-            inner.likeness > own.likeness
-                || (inner.likeness >= Likeness::Series
-                    && inner.table.row_count() > own.table.row_count())
+            let is_longer = inner.table.row_count() > own.table.row_count();
+            inner.rank() > own.rank() || is_longer
         });
         keep_best(&mut found, vec![own]);
     }
     found
 }
 
-/// Adds the candidates, all of one likeness, unless there are better ones.
+/// Adds the candidates, all of one rank, unless there are better ones.
 fn keep_best<'a>(best: &mut Vec<Candidate<'a>>, more: Vec<Candidate<'a>>) {
-    let Some(likeness) = more.first().map(|candidate| candidate.likeness) else { return };
-    best.retain(|candidate| candidate.likeness >= likeness);
-    if best.first().is_none_or(|candidate| candidate.likeness == likeness) {
+    let Some(rank) = more.first().map(Candidate::rank) else { return };
+    best.retain(|candidate| candidate.rank() >= rank);
+    if best.first().is_none_or(|candidate| candidate.rank() == rank) {
         best.extend(more);
     }
 }
@@ -90,7 +97,7 @@ fn rate(table: &JsonTable<'_>, overrides: &Overrides) -> Likeness {
 /// The one table that is meant among equals; `None` if there is none at all.
 pub fn choose(mut candidates: Vec<Candidate<'_>>) -> Result<Option<Candidate<'_>>, InputError> {
     // Where none looks like prices, the longest is the one whose error helps.
-    if candidates.iter().all(|candidate| candidate.likeness == Likeness::Nothing) {
+    if candidates.iter().all(|candidate| candidate.rank() == Likeness::Numbers) {
         return Ok(candidates.into_iter().max_by_key(|candidate| candidate.table.row_count()));
     }
     if candidates.len() == 1 {
@@ -99,7 +106,7 @@ pub fn choose(mut candidates: Vec<Candidate<'_>>) -> Result<Option<Candidate<'_>
     let paths: Vec<&JsonPath> = candidates.iter().map(|candidate| &candidate.table.path).collect();
     let all = JsonPath::covering(&paths).map(|path| path.to_string());
     let paths = paths.iter().map(|path| typed_path(path)).collect();
-    Err(InputError::new(FormatError::from(JsonError::SeveralTables { paths, all })))
+    Err(JsonError::SeveralTables { paths, all }.into())
 }
 
 /// A path as the user would type it.

@@ -62,7 +62,7 @@ pub fn as_header(row: Value<'_>) -> Option<Vec<String>> {
     let mut names = Vec::new();
     for cell in row.elements()? {
         let name = cell.text();
-        if !cell.is_string() || number::is_number(name.as_bytes()) {
+        if !cell.is_string() || number::is_number(name.as_bytes()) || is_time(&name) {
             return None;
         }
         names.push(name.into_owned());
@@ -236,7 +236,8 @@ fn parallel_lists<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTab
     Some(JsonTable { names, flaw, ..JsonTable::new(path, Body::Columns(columns)) })
 }
 
-fn scalars(value: Value<'_>) -> Option<Vec<Value<'_>>> {
+/// The elements of a list of single values.
+pub fn scalars(value: Value<'_>) -> Option<Vec<Value<'_>>> {
     let inner = value.raw().strip_prefix('[')?.trim_start();
     if inner.starts_with(['[', '{', ']']) {
         return None;

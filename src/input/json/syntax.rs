@@ -19,7 +19,7 @@ pub fn prepare(mut bytes: Vec<u8>) -> Result<String, InputError> {
                 values += 1;
                 entries_by_depth.push(1);
                 if entries_by_depth.len() > MAX_DEPTH + 1 {
-                    return Err(past(FormatLimit::JsonDepth));
+                    return Err(FormatLimit::JsonDepth.into());
                 }
             }
             b']' | b'}' if entries_by_depth.len() > 1 => _ = entries_by_depth.pop(),
@@ -28,7 +28,7 @@ pub fn prepare(mut bytes: Vec<u8>) -> Result<String, InputError> {
                 let depth = entries_by_depth.len() - 1;
                 entries_by_depth[depth] += 1;
                 if entries_by_depth[depth] > MAX_ENTRIES {
-                    return Err(past(FormatLimit::JsonEntries));
+                    return Err(FormatLimit::JsonEntries.into());
                 }
             }
             b'N' | b'I' | b'-' => at += empty_non_number(&mut bytes[at..]),
@@ -37,7 +37,7 @@ pub fn prepare(mut bytes: Vec<u8>) -> Result<String, InputError> {
         at += 1;
     }
     if values > MAX_CELLS {
-        return Err(past(FormatLimit::Cells));
+        return Err(FormatLimit::Cells.into());
     }
     Ok(String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
@@ -74,7 +74,7 @@ pub fn parse_all(text: &str) -> Result<Vec<Value<'_>>, InputError> {
     for value in serde_json::Deserializer::from_str(text).into_iter() {
         values.push(value.map_err(|error| InputError::new(explain(&error)))?);
         if values.len() > MAX_ENTRIES {
-            return Err(past(FormatLimit::JsonEntries));
+            return Err(FormatLimit::JsonEntries.into());
         }
     }
     Ok(values)
@@ -87,9 +87,4 @@ fn explain(error: &serde_json::Error) -> FormatError {
 /// The parser's error for one line, whose own count of lines would mislead.
 pub fn explain_line(error: &serde_json::Error) -> FormatError {
     if error.is_eof() { JsonError::CutShort } else { JsonError::LineSyntax(error.column()) }.into()
-}
-
-/// The error for input past `limit`.
-pub fn past(limit: FormatLimit) -> InputError {
-    InputError::new(FormatError::PastLimit(limit))
 }

@@ -12,7 +12,7 @@ use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::InputError;
 use crate::input::cell::{as_typed, bare};
 use crate::input::date::DateStyle;
-use crate::input::number::{self, Decimal};
+use crate::input::number;
 use crate::input::plan::ReadPlan;
 use crate::input::schema::DateColumn;
 use crate::input::source::{Chunk, Decoder};
@@ -176,7 +176,7 @@ impl StoredColumns<'_> {
             column_type.append_numbers(values, numbers);
             return Ok(());
         }
-        let decimal: Decimal = self.decoder.plan.schema.decimal;
+        let decimal = self.decoder.plan.schema.decimal;
         for row in self.spell_columns(&[column])?.rows() {
             numbers.push(number::value(row.cell(0), decimal).unwrap_or(f64::NAN));
         }

@@ -60,7 +60,7 @@ impl ParquetFile {
         }
         let columns = columns_of(&metadata);
         if columns.len() > MAX_COLUMNS {
-            return Err(InputError::new(FormatError::PastLimit(FormatLimit::Columns)));
+            return Err(FormatLimit::Columns.into());
         }
         let byte_count = file.metadata()?.len();
         let file = Arc::new(CheckedFile::new(file, byte_count));
@@ -96,7 +96,7 @@ fn refuse_long_footer(mut file: &File) -> Result<(), InputError> {
         return Err(damaged("it has no footer"));
     };
     if is_read && u32::from_le_bytes(length) as usize > MAX_PART_BYTES {
-        return Err(InputError::new(FormatError::PastLimit(FormatLimit::ParquetPart("footer"))));
+        return Err(FormatLimit::ParquetPart("footer").into());
     }
     Ok(())
 }
@@ -125,7 +125,7 @@ fn columns_of(metadata: &ParquetMetaData) -> Vec<Column> {
 pub fn explain(error: ParquetError) -> InputError {
     match error {
         ParquetError::External(cause) => match cause.downcast::<FormatLimit>() {
-            Ok(limit) => InputError::new(FormatError::PastLimit(*limit)),
+            Ok(limit) => (*limit).into(),
             Err(cause) => damaged(cause),
         },
         ParquetError::General(cause) | ParquetError::EOF(cause) => damaged(cause),

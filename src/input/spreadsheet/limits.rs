@@ -11,7 +11,7 @@ use zip::ZipArchive;
 
 use super::workbook::damaged;
 use crate::diagnostics::{ForeignFormat, FormatError, FormatLimit, InputError};
-use crate::input::open::WorkbookFormat;
+use crate::input::format::WorkbookFormat;
 
 const MAX_UNPACKED_MIB: u64 = 1024;
 /// For what calamine holds whole: an xls file, and the parts of an xlsx file that are no sheets.
@@ -29,7 +29,7 @@ pub fn check(file: &File, format: WorkbookFormat) -> Result<(), InputError> {
     }
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|size| size > u128::from(MAX_UNPACKED_MIB << 20)) {
-        return Err(past(FormatLimit::WorkbookBytes { mib: MAX_UNPACKED_MIB }));
+        return Err(FormatLimit::WorkbookBytes { mib: MAX_UNPACKED_MIB }.into());
     }
     let mut unpacked = 0;
     for index in 0..archive.len() {
@@ -66,11 +66,11 @@ fn check_part(name: &str, part: impl Read, unpacked: &mut u64) -> Result<(), Inp
         bytes += length as u64;
         *unpacked += length as u64;
         if *unpacked > MAX_UNPACKED_MIB << 20 {
-            return Err(past(FormatLimit::WorkbookBytes { mib: MAX_UNPACKED_MIB }));
+            return Err(FormatLimit::WorkbookBytes { mib: MAX_UNPACKED_MIB }.into());
         } else if run > MAX_TEXT_RUN {
-            return Err(past(FormatLimit::WorkbookPart("longest text (1 MiB)")));
+            return Err(FormatLimit::WorkbookPart("longest text (1 MiB)").into());
         } else if tags > most_tags || (most_tags < usize::MAX && bytes > MAX_HELD_MIB << 20) {
-            return Err(past(FormatLimit::WorkbookPart(what)));
+            return Err(FormatLimit::WorkbookPart(what).into());
         }
         part.consume(length);
     }
@@ -96,7 +96,7 @@ impl Rectangles {
         self.height = self.height.max(height);
         self.width = self.width.max(width);
         if self.height.saturating_mul(self.width) > MAX_RECTANGLE_CELLS - self.earlier_cells {
-            return Err(past(FormatLimit::WorkbookPart("cells (10,000,000 in xls and ods)")));
+            return Err(FormatLimit::WorkbookPart("cells (10,000,000 in xls and ods)").into());
         }
         Ok(())
     }
@@ -104,7 +104,7 @@ impl Rectangles {
     fn add_text(&mut self, bytes: usize) -> Result<(), InputError> {
         self.text_bytes = self.text_bytes.saturating_add(bytes);
         if self.text_bytes as u64 > MAX_HELD_MIB << 20 {
-            return Err(past(FormatLimit::CellText));
+            return Err(FormatLimit::CellText.into());
         }
         Ok(())
     }
@@ -168,7 +168,7 @@ fn check_xls(file: &File) -> Result<(), InputError> {
     const CELLS: [u16; 7] = [0x0006, 0x00d6, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e];
 
     if file.metadata()?.len() > MAX_HELD_MIB << 20 {
-        return Err(past(FormatLimit::WorkbookBytes { mib: MAX_HELD_MIB }));
+        return Err(FormatLimit::WorkbookBytes { mib: MAX_HELD_MIB }.into());
     }
     let mut compound = cfb::CompoundFile::open(BufReader::new(file))
         .map_err(|error| InputError::new(FormatError::damaged("Excel workbook", error)))?;
@@ -200,8 +200,4 @@ fn check_xls(file: &File) -> Result<(), InputError> {
 
 fn word(bytes: &[u8], at: usize) -> Option<u16> {
     Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?))
-}
-
-fn past(limit: FormatLimit) -> InputError {
-    InputError::new(FormatError::PastLimit(limit))
 }

@@ -3,6 +3,7 @@
 use crate::data::{Location, Place};
 use crate::diagnostics::{FormatError, InputError, WorkbookError};
 use crate::input::date::is_written_date;
+use crate::input::number;
 use crate::input::schema::Schema;
 use crate::input::typed::{CellKind, Grid};
 
@@ -16,7 +17,7 @@ pub fn as_unsplit_text(grid: &Grid) -> Option<Vec<u8>> {
         // A single comma may be a decimal one.
         let line = row.cell(0);
         let marks = line.iter().filter(|byte| b",;\t|".contains(byte)).count();
-        let has_cells = marks > 1 || (marks == 1 && !crate::input::number::is_number(line));
+        let has_cells = marks > 1 || (marks == 1 && !number::is_number(line));
         delimited += usize::from(has_cells);
     }
     if grid.len() < 2 || 2 * delimited <= grid.len() {

@@ -9,14 +9,13 @@ use std::fs::File;
 use std::io::Cursor;
 
 use super::container::Opened;
-use super::format::Format;
-use super::open::WorkbookFormat;
+use super::format::{Format, WorkbookFormat};
 use super::overrides::Overrides;
 use super::source::{FormatDescription, OpenInput, ReadOptions};
 use super::text;
 use super::typed::{self, Finding, Header, InMemory, Likeness, SAMPLE_ROWS, TypedHead};
 use crate::data::quoted;
-use crate::diagnostics::{FormatError, FormatNote, InputError, RowNames, WorkbookError};
+use crate::diagnostics::{FormatNote, InputError, RowNames, WorkbookError};
 use cells::Sheet;
 use workbook::Workbook;
 
@@ -47,7 +46,7 @@ pub fn open(
         return Ok(input);
     }
     let finding = detect(&sheet, overrides)
-        .ok_or_else(|| failure(WorkbookError::NoPrices { sheets: vec![quoted(&name)] }))?;
+        .ok_or_else(|| WorkbookError::NoPrices { sheets: vec![quoted(&name)] })?;
     let schema = finding.schema.map_err(|error| row_names.locate(error))?;
     let label_columns = mishaps::label_columns_with_gaps(&sheet.grid, &schema);
     if !label_columns.is_empty() {
@@ -70,7 +69,7 @@ fn find_sheet(names: &[String], wanted: &str) -> Result<String, InputError> {
         .or_else(|| names.iter().find(|name| name.trim().to_lowercase() == wanted.to_lowercase()));
     found.cloned().ok_or_else(|| {
         let sheets = names.iter().map(quoted).collect();
-        failure(WorkbookError::NoSuchSheet { wanted: quoted(wanted), sheets })
+        WorkbookError::NoSuchSheet { wanted: quoted(wanted), sheets }.into()
     })
 }
 
@@ -95,9 +94,7 @@ fn choose_sheet(
     }
     // The last of equals is the maximum, so the sheets are taken from the back.
     let Some(&(chosen, best)) = rated.iter().rev().max_by_key(|(_, likeness)| *likeness) else {
-        return Err(failure(WorkbookError::NoPrices {
-            sheets: names.iter().map(quoted).collect(),
-        }));
+        return Err(WorkbookError::NoPrices { sheets: names.iter().map(quoted).collect() }.into());
     };
     let mut others = Vec::new();
     for (name, likeness) in rated {
@@ -110,8 +107,4 @@ fn choose_sheet(
         notes.push(FormatNote::OtherSheets { read: quoted(chosen), others });
     }
     Ok(chosen.clone())
-}
-
-fn failure(error: WorkbookError) -> InputError {
-    InputError::new(FormatError::Workbook(error))
 }

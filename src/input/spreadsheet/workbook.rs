@@ -8,7 +8,7 @@ use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, X
 use super::cells::{Sheet, SheetBuilder};
 use super::limits;
 use crate::diagnostics::{FormatError, InputError};
-use crate::input::open::WorkbookFormat;
+use crate::input::format::WorkbookFormat;
 use crate::input::panics;
 
 const WHAT: &str = "workbook";

@@ -131,15 +131,13 @@ impl View<'_> {
             .all(|row| row.kind(date.column) == CellKind::Date || row.cell(date.column).is_empty())
     }
 
-    /// Whether some price is text that holds a comma or a point.
+    /// Whether some price is text, whose decimal mark the format does not settle.
     fn has_prices_as_text(&self, schema: &Schema) -> bool {
         let groups = schema.groups.iter();
         let columns: Vec<usize> = groups.flat_map(|group| group.columns).flatten().collect();
         self.head.rows.rows().any(|row| {
             columns.iter().any(|&column| {
-                row.kind(column) == CellKind::Text
-                    && memchr::memchr2(b',', b'.', row.cell(column)).is_some()
-                    && number::is_number(row.cell(column))
+                row.kind(column) == CellKind::Text && number::is_number(row.cell(column))
             })
         })
     }

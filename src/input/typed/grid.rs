@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::Write;
 use std::ops::Range;
 
-use crate::diagnostics::{FormatError, FormatLimit, InputError};
+use crate::diagnostics::{FormatLimit, InputError};
 use crate::input::detect::sample::MAX_COLUMNS;
 
 /// The most cells that are held in memory at once.
@@ -132,7 +132,7 @@ impl Grid {
             self.rows.push(RowSpan { number, cells: (end - width) as u32..end as u32 });
             return Ok(());
         };
-        Err(InputError::new(FormatError::PastLimit(limit)))
+        Err(limit.into())
     }
 }
 

@@ -1,0 +1,95 @@
+//! How a line of JSON Lines becomes a row of cells.
+
+use super::fields::Fields;
+use super::path::JsonPath;
+use super::value::Value;
+use super::{shapes, syntax};
+use crate::diagnostics::InputError;
+use crate::input::overrides::Overrides;
+use crate::input::typed::Grid;
+
+/// What the first lines showed, which then holds for all.
+#[derive(Clone)]
+pub struct LineLayout {
+    /// Leads to the row within a line. A line where it leads nowhere is passed over.
+    path: JsonPath,
+    skipped_lines: u64,
+    fields: Fields,
+    pub names: Vec<String>,
+}
+
+impl LineLayout {
+    /// Learns the columns from the lines of `head`, up to any that is not valid.
+    pub fn learn(head: &[u8], overrides: &Overrides) -> Self {
+        let mut layout = Self {
+            path: overrides.json_path.clone().unwrap_or_default(),
+            skipped_lines: overrides.skip_lines,
+            fields: Fields::default(),
+            names: Vec::new(),
+        };
+        let mut fields = Fields::default();
+        let mut header = None;
+        let (mut rows, mut objects) = (0, 0);
+        _ = layout.visit_values(head, 0, |number, row| {
+            if rows == 0 {
+                header = shapes::as_header(row).map(|names| (number, names));
+            }
+            rows += 1;
+            objects += usize::from(row.is_object());
+            fields.learn(row);
+            Ok(())
+        });
+        if let Some((number, names)) = header {
+            layout.skipped_lines = number;
+            layout.names = names;
+        } else if 2 * objects > rows {
+            layout.names = fields.names();
+            layout.fields = fields;
+        }
+        layout
+    }
+
+    /// Adds a row to `grid` for each line, given how many lines come before `text`. After an
+    /// error the grid holds the rows before it.
+    pub fn fill(
+        &self,
+        text: &[u8],
+        lines_before: usize,
+        grid: &mut Grid,
+    ) -> Result<(), InputError> {
+        self.visit_values(text, lines_before, |number, row| {
+            self.fields.push_row(row, grid);
+            grid.end_row(number)
+        })
+    }
+
+    fn visit_values(
+        &self,
+        text: &[u8],
+        lines_before: usize,
+        mut visit: impl FnMut(u64, Value<'_>) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        let mut start = 0;
+        for (number, end) in (lines_before as u64 + 1..).zip(memchr::memchr_iter(b'\n', text)) {
+            let line = text[start..end].trim_ascii();
+            start = end + 1;
+            if line.is_empty() || number <= self.skipped_lines {
+                continue;
+            }
+            let mended;
+            let value = match serde_json::from_slice(line) {
+                Ok(value) => value,
+                Err(_) => {
+                    mended = syntax::prepare(line.to_vec())
+                        .map_err(|error| InputError::at(number, *error.problem))?;
+                    serde_json::from_str(&mended)
+                        .map_err(|error| InputError::at(number, syntax::explain_line(&error)))?
+                }
+            };
+            if let Some(row) = self.path.follow(value) {
+                visit(number, row)?;
+            }
+        }
+        Ok(())
+    }
+}
