@@ -83,6 +83,7 @@ fn unnamed_prices_are_told_apart_by_how_they_behave() {
     for (row, columns) in [
         (r#"["$D",$L,$H,$O,$C,5]"#, "open=4,high=3,low=2,close=5"),
         (r#"["$D",$O,$C,$H,$L,5]"#, "open=2,high=4,low=5,close=3"),
+        (r#"[$L,$H,$O,$C,5,"$D"]"#, "date=6,open=3,high=2,low=1,close=4"),
         (r#"["$D",9e9,$C,$H,$L,$O]"#, "open=6,high=4,low=5,close=3"),
     ] {
         for csv in [bars.clone(), newest_first(&bars)] {

@@ -1,9 +1,10 @@
-//! Shows rows of typed cells to the detector, and rates how much they look like prices.
+//! Shows rows of typed cells to the detector.
 
 use csv::ByteRecord;
 
 use super::grid::GridRow;
-use super::{CellKind, Grid, Header, header, price_order};
+use super::price_order::{self, BarColumns};
+use super::{CellKind, Grid, Header, Likeness, header};
 use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
 use crate::input::detect;
@@ -36,44 +37,25 @@ impl<'a> TypedHead<'a> {
     }
 }
 
-/// How much a table looks like a history of prices, least first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Likeness {
-    Nothing,
-    /// Numbers with no dates and no price's name.
-    Numbers,
-    /// A single row of prices, or a price with no dates.
-    Quotes,
-    /// Dated numbers under no price's name, such as dividends.
-    Series,
-    /// Bars with no dates.
-    Bars,
-    History,
-}
-
 /// What the detector made of a table.
 pub struct Finding {
     pub schema: Result<Schema, InputError>,
     pub likeness: Likeness,
     pub notes: Vec<FormatNote>,
+    /// More rows would not change it.
+    is_sure: bool,
 }
 
 /// Detects the schema of a table; `None` if there are no rows of data.
 pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Finding> {
     let mut view = View { head, sample_rows: FIRST_SAMPLE_ROWS, hide_points_of: None };
     let mut finding = view.detect(overrides);
-    let is_sure = finding.as_ref().is_some_and(|found| found.likeness == Likeness::History);
-    if !is_sure && head.rows.len() > FIRST_SAMPLE_ROWS {
+    if head.rows.len() > FIRST_SAMPLE_ROWS && !finding.as_ref().is_some_and(|found| found.is_sure) {
         view.sample_rows = SAMPLE_ROWS;
         finding = view.detect(overrides);
     }
     let finding = finding?;
-    if finding.schema.is_err()
-        && let Some(inferred) = view.detect_in_other_order(overrides)
-    {
-        return Some(inferred);
-    }
-    Some(finding)
+    view.detect_by_behaviour(&finding, overrides).or(Some(finding))
 }
 
 /// A head as the detector sees it.
@@ -89,8 +71,9 @@ impl View<'_> {
     fn detect(&self, overrides: &Overrides) -> Option<Finding> {
         let table = self.table(overrides)?;
         let schema = self.schema(&table, overrides);
-        let likeness = likeness(&table, schema.as_ref().ok(), overrides);
-        Some(Finding { schema, likeness, notes: Vec::new() })
+        let likeness = Likeness::of(&table, schema.as_ref().ok(), overrides);
+        let is_sure = likeness == Likeness::History && table.is_beyond_doubt();
+        Some(Finding { schema, likeness, notes: Vec::new(), is_sure })
     }
 
     fn schema(&self, table: &Table, overrides: &Overrides) -> Result<Schema, InputError> {
@@ -142,22 +125,31 @@ impl View<'_> {
         })
     }
 
-    /// Rows with no names may hold their prices in another order than open, high, low, close.
-    fn detect_in_other_order(&self, overrides: &Overrides) -> Option<Finding> {
+    /// Another reading of rows with no names, if they do not behave as `first` has them.
+    fn detect_by_behaviour(&self, first: &Finding, overrides: &Overrides) -> Option<Finding> {
         let is_unnamed =
             matches!(self.head.header, Header::Names(names) if header::rows_of(names).is_empty());
         if !is_unnamed || !overrides.columns.is_empty() {
             return None;
         }
-        let mut columns = vec![(Role::Date, "1".to_owned())];
-        for (price, column) in Price::OHLC.into_iter().zip(price_order::infer(self.head.rows)?) {
+        let BarColumns { time, prices } = price_order::infer(self.head.rows)?;
+        if let Ok(schema) = &first.schema
+            && schema.is_dated()
+            && schema.groups[0].bar_columns().eq(prices)
+        {
+            return None;
+        }
+        let mut columns = vec![(Role::Date, (time + 1).to_string())];
+        for (price, column) in Price::OHLC.into_iter().zip(prices) {
             columns.push((Role::Price(price), (column + 1).to_string()));
         }
         let flag: Vec<String> =
             columns.iter().map(|(role, column)| format!("{}={column}", role.name())).collect();
         let finding = self.detect(&Overrides { columns, ..overrides.clone() })?;
-        let notes = vec![FormatNote::PriceOrderInferred(flag.join(","))];
-        finding.schema.as_ref().is_ok_and(Schema::is_dated).then_some(Finding { notes, ..finding })
+        if !finding.schema.as_ref().is_ok_and(Schema::is_dated) {
+            return None;
+        }
+        Some(Finding { notes: vec![FormatNote::PriceOrderInferred(flag.join(","))], ..finding })
     }
 
     fn table(&self, overrides: &Overrides) -> Option<Table> {
@@ -229,23 +221,4 @@ fn under_header(above: Vec<SampleRow>, rows: Vec<SampleRow>, hints: CellHints) -
     let prices_named = above.first().map_or(0, |names| detect::prices_named(&names.cells));
     let header = if above.is_empty() { None } else { Some(0) };
     Table { hints, above, header, rows, prices_named, width }
-}
-
-fn likeness(table: &Table, schema: Option<&Schema>, overrides: &Overrides) -> Likeness {
-    let Some(schema) = schema else {
-        // Its error says more than another table's figures would.
-        let is_meant = table.prices_named >= 3 && overrides.columns.is_empty();
-        return if is_meant { Likeness::Bars } else { Likeness::Nothing };
-    };
-    let prices = schema.groups[0].columns.iter().flatten().count();
-    let is_chosen = overrides.columns.iter().any(|(role, _)| matches!(role, Role::Price(_)));
-    let has_prices = table.prices_named > 0 || prices > 1 || schema.groups.len() > 1 || is_chosen;
-    let has_history = table.rows.len() > 1;
-    match (has_history && schema.is_dated(), has_prices) {
-        (true, true) => Likeness::History,
-        (true, false) => Likeness::Series,
-        (false, true) if has_history && prices >= 3 => Likeness::Bars,
-        (false, true) => Likeness::Quotes,
-        (false, false) => Likeness::Numbers,
-    }
 }

@@ -7,11 +7,13 @@ mod detection;
 mod grid;
 mod header;
 mod in_memory;
+mod likeness;
 mod price_order;
 mod reader;
 
-pub use detection::{Finding, Likeness, SAMPLE_ROWS, TypedHead, detect};
+pub use detection::{Finding, SAMPLE_ROWS, TypedHead, detect};
 pub use grid::{CellKind, Grid, MAX_CELLS};
 pub use header::{Header, NESTING, short_names, tuple_parts};
 pub use in_memory::InMemory;
+pub use likeness::Likeness;
 pub use reader::GridReader;

@@ -1,29 +1,51 @@
-//! Tells open, high, low and close apart in rows with no names, by how the values behave.
+//! Tells time, open, high, low and close apart in rows with no names, by how the values behave.
 //!
 //! Exchanges send such rows in several orders. The high and the low enclose the other two, and
 //! the open is the one that lies near the close before it.
 
-use super::Grid;
 use super::grid::GridRow;
+use super::{Grid, SAMPLE_ROWS};
 use crate::input::number::{self, Decimal};
 
-/// Enough rows to be sure, and few enough to be quick.
-const MOST_ROWS: usize = 1024;
+/// The columns that are searched.
+const MOST_COLUMNS: usize = 16;
+/// The length of an ISO date, and of a time in seconds since 1970.
+const SHORTEST_TIME: usize = 10;
 
-/// The columns of the open, high, low and close, in rows that start with their time.
-pub fn infer(grid: &Grid) -> Option<[usize; 4]> {
-    let mut rows: Vec<GridRow<'_>> = grid.rows().take(MOST_ROWS).collect();
-    // Epoch times and ISO dates of one length sort as text.
-    if rows.first()?.cell(0) > rows.last()?.cell(0) {
-        rows.reverse();
-    }
-    if !rows.is_sorted_by(|a, b| a.cell(0) < b.cell(0)) {
-        return None;
-    }
-    (1..=3).find_map(|first| {
+/// The columns of a bar.
+pub struct BarColumns {
+    pub time: usize,
+    /// Open, high, low and close.
+    pub prices: [usize; 4],
+}
+
+/// One way to read four neighbouring columns.
+struct PriceOrder {
+    /// The places among the four of the open, high, low and close.
+    places: [usize; 4],
+    /// The share of bars that open nearer to the last close than they close to the last open.
+    joined_share: f64,
+}
+
+/// The columns of the bars in `grid`, if the rows leave no doubt.
+pub fn infer(grid: &Grid) -> Option<BarColumns> {
+    let mut rows: Vec<GridRow<'_>> = grid.rows().take(SAMPLE_ROWS).collect();
+    let time = (0..MOST_COLUMNS).find(|&column| keeps_time(&rows, column))?;
+    rows.sort_by_key(|row| row.cell(time));
+    let orders = (0..MOST_COLUMNS).filter_map(|first| {
         let bars: Vec<[f64; 4]> = rows.iter().filter_map(|row| four_prices(row, first)).collect();
-        Some(order_of(&bars)?.map(|place| first + place))
-    })
+        Some((first, order_of(&bars)?))
+    });
+    let (first, order) =
+        orders.rev().max_by(|(_, a), (_, b)| a.joined_share.total_cmp(&b.joined_share))?;
+    Some(BarColumns { time, prices: order.places.map(|place| first + place) })
+}
+
+/// Epoch times and ISO dates of one length sort as text.
+fn keeps_time(rows: &[GridRow<'_>], column: usize) -> bool {
+    let cells = || rows.iter().map(|row| row.cell(column));
+    cells().all(|cell| cell.len() >= SHORTEST_TIME)
+        && (cells().is_sorted_by(|a, b| a < b) || cells().is_sorted_by(|a, b| a > b))
 }
 
 fn four_prices(row: &GridRow<'_>, first: usize) -> Option<[f64; 4]> {
@@ -34,7 +56,7 @@ fn four_prices(row: &GridRow<'_>, first: usize) -> Option<[f64; 4]> {
     Some(prices)
 }
 
-fn order_of(bars: &[[f64; 4]]) -> Option<[usize; 4]> {
+fn order_of(bars: &[[f64; 4]]) -> Option<PriceOrder> {
     let high = only_place(bars, |bar, place| bar.iter().all(|&price| price <= bar[place]))?;
     let low = only_place(bars, |bar, place| bar.iter().all(|&price| price >= bar[place]))?;
     let others: Vec<usize> = (0..4).filter(|&place| place != high && place != low).collect();
@@ -44,25 +66,10 @@ fn order_of(bars: &[[f64; 4]]) -> Option<[usize; 4]> {
     if 10 * narrow < 9 * bars.len() {
         return None;
     }
-    let (mut first_opens, mut second_opens) = (0.0_f64, 0.0);
-    for pair in bars.windows(2) {
-        let gap_if_first_opens = (pair[1][first] - pair[0][second]).abs();
-        let gap_if_second_opens = (pair[1][second] - pair[0][first]).abs();
-        if gap_if_first_opens < gap_if_second_opens {
-            first_opens += 1.0;
-        } else if gap_if_second_opens < gap_if_first_opens {
-            second_opens += 1.0;
-        }
-    }
-    // Three standard deviations from the toss of a coin, which takes at least nine steps.
-    let margin = 3.0 * (first_opens + second_opens).max(1.0).sqrt();
-    if first_opens - second_opens >= margin {
-        Some([first, high, low, second])
-    } else if second_opens - first_opens >= margin {
-        Some([second, high, low, first])
-    } else {
-        None
-    }
+    [(first, second), (second, first)].into_iter().find_map(|(open, close)| {
+        let joined_share = joined_share(bars, open, close)?;
+        Some(PriceOrder { places: [open, high, low, close], joined_share })
+    })
 }
 
 /// The one place among the four at which nearly all bars pass the test.
@@ -72,4 +79,23 @@ fn only_place(bars: &[[f64; 4]], test: impl Fn(&[f64; 4], usize) -> bool) -> Opt
         100 * passed >= 98 * bars.len()
     });
     places.next().filter(|_| places.next().is_none())
+}
+
+/// `None` unless the share is high, and three standard deviations above the toss of a coin. That
+/// takes at least ten bars.
+fn joined_share(bars: &[[f64; 4]], open: usize, close: usize) -> Option<f64> {
+    let (mut joined, mut steps) = (0.0, 0.0_f64);
+    for (earlier, later) in bars.iter().zip(bars.iter().skip(1)) {
+        let gap = (later[open] - earlier[close]).abs();
+        let gap_if_exchanged = (later[close] - earlier[open]).abs();
+        if gap != gap_if_exchanged {
+            steps += 1.0;
+        }
+        if gap < gap_if_exchanged {
+            joined += 1.0;
+        }
+    }
+    let share = joined / steps;
+    let is_sure = share >= 0.75 && 2.0 * joined - steps >= 3.0 * steps.sqrt();
+    if is_sure { Some(share) } else { None }
 }
