@@ -82,7 +82,7 @@ pub struct Chunk {
     pub json_lines: Vec<u8>,
     /// The rows as they were read from Parquet.
     #[cfg(feature = "parquet")]
-    pub columns: Vec<super::parquet::Values>,
+    pub parquet: super::parquet::ParquetChunk,
     /// The rows once they are decoded. It is empty when [`Chunks::next`] is called.
     pub batch: Batch,
     /// The issues met in these rows, likewise.

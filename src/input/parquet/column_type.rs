@@ -4,8 +4,8 @@ use jiff::tz::TimeZone;
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
-use super::Values;
 use super::metadata::WriterNotes;
+use super::values::Values;
 use crate::data::{DAY, Timestamp};
 use crate::input::typed::{CellKind, Grid};
 
@@ -87,7 +87,7 @@ impl ColumnType {
         matches!(self, Self::Float | Self::Double | Self::Integer { .. } | Self::Decimal { .. })
     }
 
-    /// Whether [`Self::timestamp`] gives the values.
+    /// Whether [`Self::append_times`] gives the values.
     pub fn is_time(&self) -> bool {
         matches!(self, Self::Date | Self::Timestamp { .. })
     }
@@ -112,9 +112,31 @@ impl ColumnType {
         }
     }
 
+    /// Appends a time for each row, and marks the rows that have none.
+    pub fn append_times(&self, values: &Values, times: &mut Vec<Timestamp>, unsure: &mut [bool]) {
+        for row in values.null_rows() {
+            unsure[row] = true;
+        }
+        let counts = &values.integers;
+        if let Self::Timestamp { per_second, zone } = self
+            && zone.as_ref().is_none_or(|zone| *zone == TimeZone::UTC)
+            && let (Some(least), Some(most)) =
+                (counts.iter().copied().min(), counts.iter().copied().max())
+            && let (Some(Timestamp { offset, .. }), Some(_)) =
+                (self.timestamp(least), self.timestamp(most))
+        {
+            let split = counts.iter().map(|&count| split_seconds(count, *per_second));
+            return times.extend(split.map(|time| Timestamp { offset, ..time }));
+        }
+        for (is_unsure, &count) in unsure.iter_mut().zip(counts) {
+            let time = self.timestamp(count);
+            *is_unsure |= time.is_none();
+            times.push(time.unwrap_or_default());
+        }
+    }
+
     /// The time that a stored integer stands for, if it is within the years 1 to 9998.
-    #[inline]
-    pub fn timestamp(&self, count: i64) -> Option<Timestamp> {
+    fn timestamp(&self, count: i64) -> Option<Timestamp> {
         let time = match self {
             Self::Timestamp { per_second, zone } => {
                 let mut time = split_seconds(count, *per_second);

@@ -4,9 +4,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Values;
 use super::column_type::ColumnType;
 use super::file::ParquetFile;
+use super::values::Values;
 use crate::bar::is_price;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::InputError;
@@ -41,8 +41,9 @@ impl ParquetDecoder {
 
 impl Decoder for ParquetDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
-        let Chunk { rows, columns, batch, issues, .. } = chunk;
-        let stored = StoredColumns { decoder: self, columns, rows: rows.clone() };
+        let Chunk { rows, parquet, batch, issues, .. } = chunk;
+        parquet.unpack_ahead();
+        let stored = StoredColumns { decoder: self, columns: &parquet.columns, rows: rows.clone() };
         self.plan.prepare(batch);
         let mut unsure = vec![!self.goes_by_columns; rows.len()];
         let mut plain = Batch::default();
@@ -131,15 +132,11 @@ impl StoredColumns<'_> {
         batch.locations.extend(self.rows.clone().map(|row| Location::of_row(row as u64 + 1)));
         for &(price, column) in group.prices.iter().chain(&group.optional_prices) {
             self.append_numbers(Some(column), &mut batch[price])?;
-            for (is_unsure, &price) in unsure.iter_mut().zip(&batch[price]) {
-                *is_unsure |= !is_price(price);
-            }
+            mark_unless(&batch[price], is_price, unsure);
         }
         for (&column, numbers) in group.numbers.iter().zip(&mut batch.numbers) {
             self.append_numbers(column, numbers)?;
-            for (is_unsure, number) in unsure.iter_mut().zip(numbers) {
-                *is_unsure |= !number.is_finite();
-            }
+            mark_unless(numbers, f64::is_finite, unsure);
         }
         for (&column, texts) in group.texts.iter().zip(&mut batch.texts) {
             for row in self.spell_columns(&[column])?.rows() {
@@ -194,16 +191,7 @@ impl StoredColumns<'_> {
             && matches!(date.style, DateStyle::Calendar { .. })
             && date.time.is_none()
         {
-            times.resize(values.len(), Timestamp::default());
-            for (row, (slot, &count)) in times.iter_mut().zip(&values.integers).enumerate() {
-                match column_type.timestamp(count) {
-                    Some(time) => *slot = time,
-                    None => unsure[row] = true,
-                }
-            }
-            for row in values.null_rows() {
-                unsure[row] = true;
-            }
+            column_type.append_times(values, times, unsure);
             return Ok(());
         }
         let cells = self.spell_columns(&[Some(date.column), date.time])?;
@@ -213,5 +201,14 @@ impl StoredColumns<'_> {
             times.push(time.unwrap_or_default());
         }
         Ok(())
+    }
+}
+
+/// Marks the rows whose numbers fail the test. Counting first is quicker, and most often enough.
+fn mark_unless(numbers: &[f64], test: impl Fn(f64) -> bool, unsure: &mut [bool]) {
+    if numbers.iter().filter(|&&number| test(number)).count() < numbers.len() {
+        for (is_unsure, &number) in unsure.iter_mut().zip(numbers) {
+            *is_unsure |= !test(number);
+        }
     }
 }

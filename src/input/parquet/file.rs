@@ -9,9 +9,10 @@ use parquet::column::reader::{ColumnReader, get_column_reader};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 
+use super::checked_file::{CheckedFile, MAX_PART_BYTES};
 use super::column_type::ColumnType;
 use super::metadata::WriterNotes;
-use super::pages::{self, CheckedFile, MAX_PART_BYTES};
+use super::pages::Pages;
 use crate::diagnostics::{FormatError, FormatLimit, InputError};
 use crate::input::detect::sample::MAX_COLUMNS;
 use crate::input::panics;
@@ -79,12 +80,17 @@ impl ParquetFile {
         (group, start..self.group_ends[group])
     }
 
-    /// A reader of one column from the start of one row group.
-    pub fn column_reader(&self, group: usize, column: usize) -> Result<ColumnReader, ParquetError> {
+    /// The pages of some columns in one row group.
+    pub fn pages(&self, group: usize, columns: &[usize]) -> Result<Vec<Pages>, ParquetError> {
         let group = self.metadata.row_group(group);
-        let chunk = group.column(self.columns[column].leaf);
-        let pages = pages::reader(&self.file, chunk, group.num_rows() as usize)?;
-        Ok(get_column_reader(chunk.column_descr_ptr(), pages))
+        let chunks = columns.iter().map(|&column| group.column(self.columns[column].leaf));
+        chunks.map(|chunk| Pages::new(&self.file, chunk, group.num_rows() as usize)).collect()
+    }
+
+    /// A reader of the values in a column's pages.
+    pub fn column_reader(&self, column: usize, pages: &Pages) -> ColumnReader {
+        let schema = self.metadata.file_metadata().schema_descr();
+        get_column_reader(schema.column(self.columns[column].leaf), Box::new(pages.clone()))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Parquet files, read a few thousand rows at a time from only the columns that are needed.
 
+mod checked_file;
 mod column_type;
 mod decoder;
 mod file;
@@ -20,8 +21,8 @@ use crate::data::counted;
 use crate::diagnostics::{FormatError, InputError, RowNames};
 use decoder::ParquetDecoder;
 use file::ParquetFile;
+pub use rows::ParquetChunk;
 use rows::{ForwardRows, RowReader, StoredRows};
-pub use values::Values;
 
 /// What a bar is taken to weigh, to give a head of so many bytes a number of bars.
 const BAR_BYTES: usize = 32;

@@ -1,124 +1,73 @@
-//! Reads a column's pages, and doubts the sizes that they claim.
+//! The pages of one column in one row group, which any thread may unpack ahead of their turn.
 //!
-//! The parquet crate allocates what a page's header asks for, and a failed allocation cannot be
-//! caught.
+//! Unpacking is half the work of reading a file. Values must be read in order, so if pages were
+//! unpacked only then, the other threads would wait.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use bytes::Bytes;
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::ColumnChunkMetaData;
-use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
-use crate::diagnostics::FormatLimit;
+use super::checked_file::{CheckedFile, MAX_PART_BYTES, past_limit};
 
-/// The most that a page or the footer may take once unpacked. Writers aim at 1 MiB a page.
-pub const MAX_PART_BYTES: usize = 256 << 20;
 /// A dictionary's values take up to 32 bytes each in memory.
 const MAX_DICTIONARY_VALUES: usize = MAX_PART_BYTES / 32;
 
-/// The pages of one column in one row group.
-pub fn reader(
-    file: &Arc<CheckedFile>,
-    chunk: &ColumnChunkMetaData,
-    rows: usize,
-) -> Result<Box<dyn PageReader>> {
-    Ok(Box::new(CheckedPages(SerializedPageReader::new(Arc::clone(file), chunk, rows, None)?)))
+/// A handle on a column's pages. Its clones share one place among them.
+#[derive(Clone)]
+pub struct Pages(Arc<Mutex<PageQueue>>);
+
+struct PageQueue {
+    reader: SerializedPageReader<CheckedFile>,
+    /// What the reader gave ahead of its turn: a page, the end, or an error.
+    unpacked: VecDeque<Result<Option<Page>>>,
 }
 
-/// A file that looks at each page's header before the crate does.
-pub struct CheckedFile {
-    file: Arc<Mutex<File>>,
-    length: u64,
-}
-
-/// Reads on from a place of its own in a file that others read too.
-pub struct FileCursor {
-    file: Arc<Mutex<File>>,
-    position: u64,
-}
-
-impl CheckedFile {
-    /// Wraps a file of this length.
-    pub fn new(file: File, length: u64) -> Self {
-        Self { file: Arc::new(Mutex::new(file)), length }
+impl Pages {
+    /// The pages of `chunk`, which has so many rows.
+    pub fn new(file: &Arc<CheckedFile>, chunk: &ColumnChunkMetaData, rows: usize) -> Result<Self> {
+        let reader = SerializedPageReader::new(Arc::clone(file), chunk, rows, None)?;
+        Ok(Self(Arc::new(Mutex::new(PageQueue { reader, unpacked: VecDeque::new() }))))
     }
 
-    fn cursor(&self, position: u64) -> FileCursor {
-        FileCursor { file: Arc::clone(&self.file), position }
+    /// Whether the next page is neither unpacked nor being unpacked.
+    pub fn is_behind(&self) -> bool {
+        self.0.try_lock().is_ok_and(|queue| queue.unpacked.is_empty())
     }
-}
 
-impl Read for FileCursor {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.seek(SeekFrom::Start(self.position))?;
-        let count = file.read(buffer)?;
-        self.position += count as u64;
-        Ok(count)
+    /// Whether the end is known to come next.
+    pub fn is_at_end(&self) -> bool {
+        self.0.try_lock().is_ok_and(|queue| matches!(queue.unpacked.front(), Some(Ok(None))))
     }
-}
 
-impl Length for CheckedFile {
-    fn len(&self) -> u64 {
-        self.length
-    }
-}
-
-impl ChunkReader for CheckedFile {
-    type T = BufReader<FileCursor>;
-
-    /// The crate calls this where a page starts.
-    fn get_read(&self, start: u64) -> Result<Self::T> {
-        let mut reader = BufReader::with_capacity(512, self.cursor(start));
-        if claimed_size(reader.fill_buf()?).is_some_and(|size| size > MAX_PART_BYTES as u64) {
-            return Err(past_limit());
+    /// Unpacks the next page of values, and any dictionary before it. Pages cannot be skipped
+    /// after this.
+    pub fn unpack_ahead(&self) {
+        let Ok(mut queue) = self.0.try_lock() else { return };
+        if !queue.unpacked.is_empty() {
+            return;
         }
-        Ok(reader)
-    }
-
-    fn get_bytes(&self, start: u64, length: usize) -> Result<Bytes> {
-        if length > MAX_PART_BYTES {
-            return Err(past_limit());
-        }
-        let mut bytes = Vec::with_capacity(length);
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
-        file.seek(SeekFrom::Start(start))?;
-        if (&*file).take(length as u64).read_to_end(&mut bytes)? < length {
-            return Err(io::Error::from(io::ErrorKind::UnexpectedEof).into());
-        }
-        Ok(bytes.into())
-    }
-}
-
-/// A page's unpacked size. In Thrift's compact form it is the header's second field, after the
-/// page's type: each a byte that says "the next field, an i32", and then a zigzag varint.
-fn claimed_size(header: &[u8]) -> Option<u64> {
-    let [0x15, _, 0x15, varint @ ..] = header else { return None };
-    let mut zigzag = 0;
-    for (index, &byte) in varint.iter().take(9).enumerate() {
-        zigzag |= u64::from(byte & 0x7f) << (7 * index);
-        if byte < 0x80 {
-            break;
+        let page = queue.unpack();
+        let is_dictionary = matches!(page, Ok(Some(Page::DictionaryPage { .. })));
+        queue.unpacked.push_back(page);
+        if is_dictionary {
+            let page = queue.unpack();
+            queue.unpacked.push_back(page);
         }
     }
-    Some(zigzag / 2)
+
+    /// The lock is poisoned if a page made the crate panic.
+    fn lock(&self) -> Result<MutexGuard<'_, PageQueue>> {
+        self.0.lock().map_err(|_| ParquetError::General("a page cannot be unpacked".to_owned()))
+    }
 }
 
-fn past_limit() -> ParquetError {
-    ParquetError::External(Box::new(FormatLimit::ParquetPart("page")))
-}
-
-/// Refuses a dictionary that claims more values than memory is set aside for.
-struct CheckedPages(SerializedPageReader<CheckedFile>);
-
-impl PageReader for CheckedPages {
-    fn get_next_page(&mut self) -> Result<Option<Page>> {
-        match self.0.get_next_page()? {
+impl PageQueue {
+    fn unpack(&mut self) -> Result<Option<Page>> {
+        match self.reader.get_next_page()? {
             Some(Page::DictionaryPage { num_values, .. })
                 if num_values as usize > MAX_DICTIONARY_VALUES =>
             {
@@ -127,17 +76,24 @@ impl PageReader for CheckedPages {
             page => Ok(page),
         }
     }
+}
+
+impl PageReader for Pages {
+    fn get_next_page(&mut self) -> Result<Option<Page>> {
+        let mut queue = self.lock()?;
+        queue.unpacked.pop_front().unwrap_or_else(|| queue.unpack())
+    }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
-        self.0.peek_next_page()
+        self.lock()?.reader.peek_next_page()
     }
 
     fn skip_next_page(&mut self) -> Result<()> {
-        self.0.skip_next_page()
+        self.lock()?.reader.skip_next_page()
     }
 }
 
-impl Iterator for CheckedPages {
+impl Iterator for Pages {
     type Item = Result<Page>;
 
     fn next(&mut self) -> Option<Self::Item> {

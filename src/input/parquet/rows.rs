@@ -8,6 +8,7 @@ use parquet::column::reader::ColumnReader;
 use parquet::errors::ParquetError;
 
 use super::file::{ParquetFile, WHAT, explain};
+use super::pages::Pages;
 use super::values::{self, Values};
 use crate::diagnostics::InputError;
 use crate::input::panics;
@@ -16,6 +17,29 @@ use crate::input::typed::Grid;
 
 /// Going back means decoding a page again, so this many chunks are then decoded together.
 const CHUNKS_IN_A_BLOCK: usize = 32;
+/// Unpacking ahead holds a second page of each column, so it is not done for a wide table.
+const MOST_COLUMNS_AHEAD: usize = 8;
+
+/// What a chunk holds of a Parquet file.
+#[derive(Default)]
+pub struct ParquetChunk {
+    /// The rows of each column that is needed.
+    pub columns: Vec<Values>,
+    /// Pages for the thread that decodes this chunk to unpack for later ones.
+    pages_behind: Option<Pages>,
+}
+
+impl ParquetChunk {
+    /// Does the chunk's share of unpacking ahead. A failure shows when the page is due.
+    pub fn unpack_ahead(&mut self) {
+        if let Some(pages) = self.pages_behind.take() {
+            _ = panics::as_damage(WHAT, || {
+                pages.unpack_ahead();
+                Ok(())
+            });
+        }
+    }
+}
 
 /// Reads some columns of a file. It is quickest when each range follows the last.
 pub struct RowReader {
@@ -24,12 +48,23 @@ pub struct RowReader {
     readers: Vec<ColumnReader>,
     /// The rows of their row group that the readers have yet to give.
     unread: Range<usize>,
+    /// The readers' pages.
+    pages: Vec<Pages>,
+    /// Those of the row group that follows, once they have been asked for.
+    next_pages: Vec<Pages>,
 }
 
 impl RowReader {
     /// A reader of these columns.
     pub fn new(file: Arc<ParquetFile>, columns: Vec<usize>) -> Self {
-        Self { file, columns, readers: Vec::new(), unread: 0..0 }
+        Self {
+            file,
+            columns,
+            readers: Vec::new(),
+            unread: 0..0,
+            pages: Vec::new(),
+            next_pages: Vec::new(),
+        }
     }
 
     /// Leaves `rows` in `values`, which gets an entry for each of the reader's columns.
@@ -59,12 +94,33 @@ impl RowReader {
         Ok(())
     }
 
+    /// A column whose next page could be unpacked now. Only for a reader that goes in order.
+    fn pages_behind(&mut self) -> Option<Pages> {
+        if self.next_pages.is_empty() && self.unread.end < self.file.row_count {
+            let (group, _) = self.file.group_of(self.unread.end);
+            // An error is met again when its row group is due.
+            let pages = || self.file.pages(group, &self.columns).map_err(explain);
+            self.next_pages = panics::as_damage(WHAT, pages).ok()?;
+        }
+        for (index, pages) in self.pages.iter().enumerate() {
+            let pages = self.next_pages.get(index).filter(|_| pages.is_at_end()).unwrap_or(pages);
+            if pages.is_behind() {
+                return Some(pages.clone());
+            }
+        }
+        None
+    }
+
     fn seek(&mut self, row: usize) -> Result<(), ParquetError> {
         if !self.unread.contains(&row) {
             let (group, rows) = self.file.group_of(row);
             self.readers.clear();
-            for &column in &self.columns {
-                self.readers.push(self.file.column_reader(group, column)?);
+            self.pages = std::mem::take(&mut self.next_pages);
+            if self.pages.is_empty() {
+                self.pages = self.file.pages(group, &self.columns)?;
+            }
+            for (&column, pages) in self.columns.iter().zip(&self.pages) {
+                self.readers.push(self.file.column_reader(column, pages));
             }
             self.unread = rows;
         }
@@ -121,7 +177,10 @@ impl Chunks for ForwardRows {
         }
         chunk.rows = self.rows.start..self.rows.end.min(self.rows.start + self.chunk_rows);
         self.rows.start = chunk.rows.end;
-        self.reader.read(chunk.rows.clone(), &mut chunk.columns)?;
+        self.reader.read(chunk.rows.clone(), &mut chunk.parquet.columns)?;
+        if self.reader.columns.len() <= MOST_COLUMNS_AHEAD {
+            chunk.parquet.pages_behind = self.reader.pages_behind();
+        }
         let file = &self.reader.file;
         let share = chunk.rows.len() as f64 / file.row_count as f64;
         self.progress.fetch_add((share * file.byte_count as f64) as u64, Ordering::Relaxed);
@@ -165,7 +224,7 @@ impl StoredChunks for StoredRows {
                 self.reader.read(self.rows_of(self.first + offset), &mut self.block[offset])?;
             }
         }
-        chunk.columns.clone_from(&self.block[index - self.first]);
+        chunk.parquet.columns.clone_from(&self.block[index - self.first]);
         Ok(true)
     }
 }
