@@ -17,6 +17,7 @@ PYTHON = f"{shlex.quote(sys.executable)} -B"
 RIVALS = f"{PYTHON} {shlex.quote(str(ROOT / 'benches/rivals.py'))}"
 POLARS = f"{RIVALS} polars"
 PLAIN = f"{RSVOL} minutes.csv"
+SESSION = "--input-timezone UTC --timezone America/New_York --session 09:30-16:00 --resample 1d"
 
 
 @dataclass
@@ -44,6 +45,23 @@ CASES = [
     Case("files of 5,000 rows", f"{RSVOL} files/*.csv", f"{POLARS} files files", "polars"),
     Case("output into a pipe", f"{PLAIN} | cat", f"{POLARS} single minutes.csv | cat", "polars"),
     Case("gzip input", f"{RSVOL} minutes.csv.gz", f"{POLARS} single minutes.csv.gz", "polars"),
+    Case("Parquet", f"{RSVOL} minutes.parquet", f"{POLARS} parquet minutes.parquet", "polars"),
+    Case("a session's days", f"{PLAIN} {SESSION}", f"{POLARS} session minutes.csv", "polars"),
+    Case(
+        "trades to minutes",
+        f"{RSVOL} --resample 1m trades.csv",
+        f"{POLARS} trades trades.csv",
+        "polars",
+    ),
+    Case("--rank 252", f"{PLAIN} --rank 252", f"{POLARS} rank minutes.csv", "polars"),
+    Case("a session's days", f"{PLAIN} {SESSION}"),
+    Case("--method forecast", f"{PLAIN} --method forecast"),
+    Case("forecast with --ci and --var", f"{PLAIN} --method forecast --ci 80 --var 1"),
+    Case("--implied COLUMN", f"{RSVOL} --implied iv implied.csv"),
+    Case("prices such as 1,234.50", f"{RSVOL} grouped.csv"),
+    Case("10 symbols side by side", f"{RSVOL} wide.csv"),
+    Case("--concat of two halves", f"{RSVOL} --concat first_half.csv second_half.csv"),
+    *(Case(name, f"{BINARY} {name} -q minutes.csv") for name in ("plot", "cone", "report")),
     Case("--threads 1", f"{PLAIN} --threads 1"),
     Case("--period 5000", f"{PLAIN} --period 5000"),
     Case("--method all", f"{PLAIN} --method all"),
@@ -129,8 +147,11 @@ def main() -> None:
     for case in CASES:
         if args.only in case.name:
             print(measure(case, folder, args.runs), flush=True)
-    small = statistics.median(seconds(f"exec {RSVOL} files/S0000.csv", folder) for _ in range(200))
-    print(f"\nOne file of 5,000 daily bars, with the shell that starts it: {1000 * small:.1f} ms")
+    print()
+    for command in (RSVOL, f"{BINARY} forecast"):
+        times = [seconds(f"exec {command} files/S0000.csv", folder) for _ in range(200)]
+        name = command.replace(BINARY, "rsvol")
+        print(f"{name}, 5,000 daily bars, with its shell: {1000 * statistics.median(times):.1f} ms")
 
 
 if __name__ == "__main__":

@@ -9,6 +9,8 @@ import numpy as np
 import polars as pl
 
 SYMBOLS = 500
+WIDE_SYMBOLS = 10
+PRICES = ["open", "high", "low", "close"]
 FILE_ROWS = 5000
 DATE_FORMAT = "%Y-%m-%dT%H:%M:%S"
 
@@ -41,6 +43,36 @@ def write(bars: pl.DataFrame, path: Path, decimals: int | None = 4) -> None:
     bars.write_csv(path, float_precision=decimals, datetime_format=DATE_FORMAT)
 
 
+def write_other_shapes(minutes: pl.DataFrame, folder: Path) -> None:
+    """The same number of bars as Parquet, in two halves, and in the layouts that cost the most."""
+    half = len(minutes) // 2
+    minutes.with_columns(pl.col(PRICES).round(4)).write_parquet(folder / "minutes.parquet")
+    write(minutes.head(half), folder / "first_half.csv")
+    write(minutes.tail(half), folder / "second_half.csv")
+    write(minutes.with_columns(iv=pl.col("volume") / 2000), folder / "implied.csv")
+
+    cents = (pl.col(PRICES) * 1000).round().cast(pl.String).str.strip_suffix(".0")
+    grouped = cents.str.replace(r"(\d)(\d{3})(\d\d)$", "$1,$2.$3")
+    write(minutes.with_columns(grouped), folder / "grouped.csv")
+
+    length = len(minutes) // WIDE_SYMBOLS
+    blocks = [
+        minutes.slice(index * length, length).select(pl.col(PRICES).name.prefix(f"S{index}."))
+        for index in range(WIDE_SYMBOLS)
+    ]
+    dates = minutes.head(length).select("date")
+    write(pl.concat([dates, *blocks], how="horizontal"), folder / "wide.csv")
+
+
+def write_trades(rows: int, folder: Path) -> None:
+    """About five trades a second, some in the same millisecond."""
+    pauses = np.random.default_rng(2).geometric(1 / 200, rows) - 1
+    trades = dated(walk(rows, 2, 2e-5), np.cumsum(pauses), "ms")
+    trades.select(time=pl.col("date").dt.epoch("ms"), price="close", volume="volume").write_csv(
+        folder / "trades.csv", float_precision=4
+    )
+
+
 def main(folder: Path, rows: int) -> None:
     minutes = dated(walk(rows, 1, 2e-4), np.arange(1, rows + 1), "m")
     write(minutes, folder / "minutes.csv")
@@ -60,6 +92,9 @@ def main(folder: Path, rows: int) -> None:
         gzip.open(folder / "minutes.csv.gz", "wb", compresslevel=4) as packed,
     ):
         shutil.copyfileobj(plain, packed)
+
+    write_other_shapes(minutes, folder)
+    write_trades(rows, folder)
 
     steps = np.arange(1, rows // SYMBOLS + 1)
     parts = [

@@ -1,31 +1,61 @@
 """Rogers-Satchell over 20 bars, CSV to standard output: rivals.py polars|duckdb SHAPE PATH.
 
-SHAPE is `single`, `interleaved` or `files`. Dates are passed through as text and nothing is
-validated, which is the least work that gives rsvol's output.
+SHAPE is one of those in `read_bars`, or `rank`. Where it can, a rival passes dates through as
+text, and it validates nothing, which is the least work that gives rsvol's output.
 """
 
 import sys
+from datetime import time
+
+import polars as pl
 
 PERIOD = 20
 YEAR = 252
+RANK = 252
+
+
+def merged(rows: pl.LazyFrame, every: str, prices: list[str]) -> pl.LazyFrame:
+    """Bars of length `every`, from the columns that give their open, high, low and close."""
+    first, highest, lowest, last = (pl.col(name) for name in prices)
+    return rows.group_by_dynamic("date", every=every).agg(
+        open=first.first(), high=highest.max(), low=lowest.min(), close=last.last()
+    )
+
+
+def read_bars(shape: str, path: str) -> pl.LazyFrame:
+    if shape == "files":
+        return pl.scan_csv(f"{path}/*.csv", include_file_paths="symbol").with_columns(
+            pl.col("symbol").str.strip_prefix(f"{path}/").str.strip_suffix(".csv")
+        )
+    if shape == "parquet":
+        return pl.scan_parquet(path)
+    if shape == "trades":
+        trades = pl.scan_csv(path).with_columns(date=pl.from_epoch("time", "ms"))
+        return merged(trades, "1m", ["price"] * 4)
+    if shape == "session":
+        rows = pl.scan_csv(path, schema_overrides={"date": pl.Datetime("ms")})
+        local = pl.col("date").dt.replace_time_zone("UTC").dt.convert_time_zone("America/New_York")
+        in_session = pl.col("date").dt.time().is_between(time(9, 30), time(16), closed="left")
+        days = merged(
+            rows.with_columns(local).filter(in_session), "1d", ["open", "high", "low", "close"]
+        )
+        return days.with_columns(pl.col("date").dt.date())
+    return pl.scan_csv(path)
 
 
 def with_polars(shape: str, path: str) -> None:
-    import polars as pl
-
     up, down, body = ((pl.col(name) / pl.col("open")).log() for name in ("high", "low", "close"))
     variance = (up * (up - body) + down * (down - body)).rolling_mean(PERIOD)
-    if shape == "files":
-        bars = pl.scan_csv(f"{path}/*.csv", include_file_paths="symbol").with_columns(
-            pl.col("symbol").str.strip_prefix(f"{path}/").str.strip_suffix(".csv")
-        )
-    else:
-        bars = pl.scan_csv(path)
     keys = ["date"]
-    if shape != "single":
+    if shape in ("interleaved", "files"):
         keys, variance = ["symbol", "date"], variance.over("symbol")
-    query = bars.select(*keys, (100 * (YEAR * variance).sqrt()).alias(f"rs_{PERIOD}"))
-    query.sink_csv(sys.stdout.buffer, float_precision=4)
+    name = f"rs_{PERIOD}"
+    query = read_bars(shape, path).select(*keys, (100 * (YEAR * variance).sqrt()).alias(name))
+    if shape == "rank":
+        rank = 100 * pl.col(name).rolling_rank(RANK, method="max") / RANK
+        query = query.with_columns(rank.alias(f"{name}_rank"))
+    times = "%Y-%m-%dT%H:%M:%S" + ("Z" if shape == "trades" else "")
+    query.sink_csv(sys.stdout.buffer, float_precision=4, datetime_format=times)
 
 
 def with_duckdb(path: str) -> None:
