@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::args::estimation::within_limit;
 use super::args::{ReadingArgs, ShapingArgs};
 use crate::analysis::{ColumnOptions, Implied};
 use crate::data::{DAY, Price};
@@ -9,7 +10,7 @@ use crate::input::kept_columns::Keep;
 use crate::input::plan::{RequiredColumns, SymbolFilter};
 use crate::input::{Head, ReadOptions};
 use crate::pipeline::{RowFilter, RunConfig};
-use crate::series::{Annualization, SeriesConfig};
+use crate::series::{Annualization, Sensitivity, SeriesConfig};
 use crate::time::Interval;
 
 /// What a command asks of the pipeline, beyond the flags for reading and shaping.
@@ -38,16 +39,23 @@ pub struct RunOptions {
 pub fn run_config(
     reading: &ReadingArgs,
     shaping: &ShapingArgs,
-    options: RunOptions,
+    mut options: RunOptions,
 ) -> Result<RunConfig> {
+    shaping.validate()?;
+    options.columns.realized = shaping.realized.is_some();
+    options.columns = within_limit(options.columns)?;
     let series = series_config(reading, shaping, &options)?;
+    let usual = ReadOptions::default();
+    // A chunk's computed cells should stay near the cache too, so many columns make it shorter.
+    let column_groups = options.columns.columns().len().div_ceil(16).clamp(1, 64);
     let read = ReadOptions {
         overrides: reading.overrides(),
-        head: if options.is_live { Head::FirstRows } else { ReadOptions::default().head },
-        ..ReadOptions::default()
+        head: if options.is_live { Head::FirstRows } else { usual.head },
+        chunk_bytes: usual.chunk_bytes / column_groups,
+        ..usual
     };
     let filter = RowFilter {
-        from: if options.applies_from_itself { None } else { shaping.from },
+        from: if options.applies_from_itself { None } else { shaping.first_shown() },
         to: shaping.to,
         skips_warm_up: options.skips_warm_up,
     };
@@ -70,17 +78,39 @@ fn series_config(
     shaping: &ShapingArgs,
     options: &RunOptions,
 ) -> Result<SeriesConfig> {
-    shaping.validate()?;
-    let is_check = options.checks.is_some();
-    let merges_days = shaping.resample.is_some_and(|interval| interval.seconds() > DAY);
     Ok(SeriesConfig {
         annualization: options.annualization,
-        is_strict: reading.strict && !is_check,
+        is_strict: reading.strict && options.checks.is_none(),
         is_live: options.is_live,
+        timezone: shaping.timezone.clone(),
+        input_timezone: shaping.input_timezone.clone(),
+        session: shaping.session,
+        bar_time: shaping.bar_time.unwrap_or_default(),
         resample: shaping.resample,
+        realized: shaping.realized.map(Interval::seconds),
+        drops_unfinished: shaping.drop_unfinished,
+        skips_gaps: shaping.skip_gaps,
         exclusions: shaping.exclusions()?,
-        watch_jumps: is_check || merges_days || options.columns.uses().previous_close(),
+        sensitivity: sensitivity(shaping, options),
     })
+}
+
+/// `check` looks for every fault.
+fn sensitivity(shaping: &ShapingArgs, options: &RunOptions) -> Sensitivity {
+    let is_check = options.checks.is_some();
+    let columns = &options.columns;
+    let needs_highs = columns.prices().iter().any(|(price, _)| *price == Price::High);
+    Sensitivity {
+        to_gaps: is_check || columns.uses().previous_close(),
+        to_ranges: is_check || needs_highs,
+        to_days: is_check || shaping.depends_on_days(),
+        shortest_period: columns.periods.iter().copied().min().unwrap_or(0),
+        latest_bars: u32::try_from(columns.look_back())
+            .ok()
+            .filter(|_| options.shows_only_latest)
+            .map(|bars| bars as usize),
+        last_shown: shaping.to,
+    }
 }
 
 fn required_columns(
@@ -98,23 +128,36 @@ fn required_columns(
         Some(Implied::Column(name)) => Some(name.clone()),
         _ => None,
     };
+    let mut optional_prices = columns.optional_prices();
+    let counts_gaps = series.sensitivity.to_gaps && options.checks.is_none();
+    if shaping.skip_gaps && counts_gaps {
+        prices.push((Price::Open, "--skip-gaps".to_owned()));
+    }
+    if shaping.realized.is_some() && !prices.is_empty() {
+        prices.push((Price::Close, "--realized".to_owned()));
+        optional_prices.push(Price::Open);
+    }
+    // An adjusted close that goes unused still shows where a dividend or a split fell.
+    if series.sensitivity.to_gaps
+        || shaping.resample.is_some_and(|interval| interval.seconds() > DAY)
+    {
+        optional_prices.push(Price::AdjClose);
+    }
+    optional_prices.sort();
+    optional_prices.dedup();
     let needing_dates = [
-        ("--from", shaping.from.is_some()),
-        ("--to", shaping.to.is_some()),
-        ("--resample", shaping.resample.is_some()),
         ("--exclude", series.exclusions.is_some()),
         ("--trading-periods auto", options.annualization == Annualization::Auto),
         ("--max-age", options.max_age.is_some()),
     ];
+    let other_flag =
+        needing_dates.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag);
     RequiredColumns {
         prices,
-        optional_prices: columns.optional_prices(),
-        trades_into: None,
-        dates_needed_by: needing_dates
-            .into_iter()
-            .find(|&(_, is_given)| is_given)
-            .map(|(flag, _)| flag),
-        prices_shown_by: options.close_shown_by.or(columns.stop.map(|_| "--stop")),
+        optional_prices,
+        trades_into: shaping.resample.filter(|interval| interval.seconds() <= DAY),
+        dates_needed_by: shaping.flag_needing_dates().or(other_flag),
+        prices_shown_by: options.close_shown_by.or(columns.flag_showing_prices()),
         is_joined: reading.concat && reading.files.len() > 1,
         adjust: reading.adjust,
         keep: options.keep.clone(),

@@ -12,11 +12,13 @@ use super::configure::{RunOptions, run_config};
 use super::console::{self, Progress};
 use super::{Status, usage};
 use crate::analysis::Implied;
-use crate::data::{DAY, Timestamp};
+use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Collector, Dates, Input, Outcome, RunConfig};
+use crate::series::Exclusion;
+use crate::time::{BareTime, TradingDays, ZoneClock};
 
 /// A command's configuration and inputs.
 pub struct CommandContext {
@@ -85,6 +87,11 @@ impl CommandContext {
         if let Some(percent) = context.config.columns.target {
             context.warn_if_fraction("--target-vol", percent);
         }
+        if let Some(percent) = context.config.columns.value_at_risk
+            && percent > 50.0
+        {
+            context.warn(&Diagnostic::new("--var", RunWarning::VarIsConfidence(percent)));
+        }
         Ok(context)
     }
 
@@ -152,12 +159,30 @@ impl CommandContext {
         }
     }
 
-    /// A mistyped symbol, or one that has left the feed, would otherwise go unwatched.
+    /// Warns of symbols and excluded days that no input had, which are probably mistyped.
     pub fn warn_of_unmatched(&self) {
         if let Ok(unmatched) = self.unmatched.lock()
             && unmatched.is_set()
         {
             self.warn(&Diagnostic::new("--symbol", RunWarning::SymbolsNotFound(unmatched.list())));
+        }
+        let Some(exclusions) = &self.config.series.exclusions else { return };
+        let today = Timestamp::now().day();
+        let mut entries = Vec::new();
+        // A calendar of earnings runs into the future, and past the symbols that are asked for.
+        for Exclusion { symbol, day } in exclusions.unmatched().filter(|entry| entry.day < today) {
+            match symbol {
+                None => entries.push(date_of_day(*day).to_string()),
+                Some(symbol) if self.config.required.symbols.wants(symbol.as_bytes()) => {
+                    entries.push(format!("{symbol} {}", date_of_day(*day)));
+                }
+                Some(_) => {}
+            }
+        }
+        if !entries.is_empty() {
+            let more = entries.split_off(entries.len().min(3)).len();
+            let warning = RunWarning::ExclusionsUnmatched { first: entries, more };
+            self.warn(&Diagnostic::new("--exclude", warning));
         }
     }
 
@@ -201,6 +226,19 @@ impl CommandContext {
         self.config.required.symbols.is_set() && outcome.series.is_empty() && self.input_count() > 1
     }
 
+    /// When a bar with a date alone ends: with its trading day, in UTC unless a zone is given.
+    fn end_of_day(&self, day: i64) -> Timestamp {
+        let series = &self.config.series;
+        let end = Timestamp::at(TradingDays::new(series.session).closing(day));
+        let Some(zone) = series.timezone.as_ref().or(series.input_timezone.as_ref()) else {
+            return end;
+        };
+        match ZoneClock::new(zone.clone()).interpret(end) {
+            BareTime::Once(end) | BareTime::Twice { second: end, .. } => end,
+            BareTime::Skipped => end,
+        }
+    }
+
     /// Fails if a symbol's last bar, at `last_time`, is older than `--max-age`.
     pub fn refuse_stale(
         &self,
@@ -214,8 +252,8 @@ impl CommandContext {
             return Ok(());
         };
         let age_seconds = Timestamp::now().seconds - time.instant().0;
-        // A bar with a date alone lasts until that day ends.
-        if age_seconds - if shape.clock { 0 } else { DAY } <= max_age.seconds() {
+        let end = if shape.clock { time } else { self.end_of_day(time.day()) };
+        if Timestamp::now().seconds - end.instant().0 <= max_age.seconds() {
             return Ok(());
         }
         let (symbol, date) = (symbol.to_owned(), shape.text(time));

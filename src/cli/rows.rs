@@ -44,7 +44,7 @@ impl RowLayout {
         let columns = options.columns().into_iter();
         Self {
             values: columns
-                .map(|column| (column.name, numbers.digits(column.measure, style.is_for_people())))
+                .map(|column| (column.name, numbers.digits(column.unit, style.is_for_people())))
                 .collect(),
             always_symbol,
         }

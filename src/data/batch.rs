@@ -255,10 +255,10 @@ impl Rows for Range<usize> {
     }
 }
 
-/// A long column grows by an eighth. Doubling could leap past a memory limit between two checks.
+/// A long column grows by a quarter. Doubling could leap past a memory limit between two checks.
 fn make_room<T>(column: &mut Vec<T>, more: usize) {
-    const LONG: usize = 1 << 20;
+    const LONG: usize = 4096;
     if column.len() >= LONG && column.len() + more > column.capacity() {
-        column.reserve_exact(more.max(column.len() / 8));
+        column.reserve_exact(more.max(column.len() / 4));
     }
 }

@@ -9,6 +9,7 @@ use jiff::tz::Offset;
 
 use super::DateShape;
 
+/// The seconds in a day.
 pub const DAY: i64 = 86_400;
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
@@ -44,23 +45,32 @@ impl Timestamp {
     /// 0001-01-01 up to the end of 9998.
     pub const SECONDS: Range<i64> = -719_162 * DAY..2_932_532 * DAY;
 
+    /// A time with no fraction and no offset.
     pub fn at(seconds: i64) -> Self {
         Self { seconds, ..Self::default() }
     }
 
+    /// The present second, in UTC.
     pub fn now() -> Self {
         Self { seconds: jiff::Timestamp::now().as_second(), nanos: 0, offset: Some(0) }
     }
 
-    /// On the input's own clock.
+    /// Milliseconds on the input's own clock.
     pub fn millis(self) -> i64 {
         self.seconds * 1000 + i64::from(self.nanos / 1_000_000)
     }
 
+    /// Milliseconds in UTC, or on the input's own clock if it gave no offset.
+    pub fn instant_millis(self) -> i64 {
+        self.millis() - 60_000 * i64::from(self.offset.unwrap_or(0))
+    }
+
+    /// The date on the time's own clock, in days since 1970. A bar's trading day may be another.
     pub fn day(self) -> i64 {
         self.seconds.div_euclid(DAY)
     }
 
+    /// The seconds since midnight.
     pub fn second_of_day(self) -> i64 {
         self.seconds.rem_euclid(DAY)
     }
@@ -73,7 +83,7 @@ impl Timestamp {
         }
     }
 
-    /// What stamps are ordered by: UTC seconds and nanoseconds.
+    /// What times are ordered by: UTC seconds and nanoseconds.
     #[inline]
     pub fn instant(self) -> (i64, u32) {
         (self.seconds - 60 * i64::from(self.offset.unwrap_or(0)), self.nanos)

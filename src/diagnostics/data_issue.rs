@@ -14,15 +14,26 @@ pub enum DataIssue {
     NoDate,
     /// A line of words alone: a footer if no bar follows it.
     Prose,
+    /// A time in the hour that a change of clocks skips.
+    SkippedTime,
     OutsideRange,
     Repeated,
     Disorder,
     Split,
     /// Weeks with no bar, where there should be many.
     Hole,
+    /// A dividend or split that only the adjusted close allows for.
+    Unadjusted,
     Flat,
-    /// A range so wide that a price is probably mistyped.
+    /// A price far outside the bars around it.
     Spike,
+    /// A run of bars whose prices do not change.
+    Stale,
+    /// A run of bars that move, but only between one and the next.
+    Rangeless,
+    CopiedOpens,
+    /// A last resampled bar that the data does not fill.
+    Unfinished,
 }
 
 /// How an issue is counted in words: "3 *bars* *with a missing price*".
@@ -50,7 +61,15 @@ impl DataIssue {
             Self::Split => ("gap", "like an unadjusted split"),
             Self::Hole => ("hole", "in the dates"),
             Self::Flat => ("bar", "with no range (high = low)"),
-            Self::Spike => ("bar", "with the high over five times the low"),
+            Self::SkippedTime => ("bar", "at a time that a change of clocks skips"),
+            Self::Unadjusted => {
+                ("jump", "from a dividend or split that the adjusted close leaves out")
+            }
+            Self::Spike => ("price", "far outside the bars before and after"),
+            Self::Stale => ("run", "of stale bars"),
+            Self::Rangeless => ("run", "of bars with no range"),
+            Self::CopiedOpens => ("run", "of bars whose open is their close"),
+            Self::Unfinished => ("last bar", "that the data does not fill"),
         };
         Wording { noun, what }
     }
@@ -113,7 +132,21 @@ impl IssueWarning {
                 "; the move across it counts as one bar's, so fill it or --exclude the day after it"
             }
             DataIssue::Flat => "; range methods read low there, so consider --method ctc",
-            DataIssue::Spike => "; if a price is wrong, mend it or --exclude the day",
+            DataIssue::Spike => "; a bad tick or a flash crash, it swamps every window that holds it: mend it or --exclude the day",
+            DataIssue::SkippedTime => {
+                "; if the file is on another clock, name it with --input-timezone"
+            }
+            DataIssue::Unadjusted => "; it counts as a return unless you pass --adjust",
+            DataIssue::Stale => {
+                "; a halt or filled-in prices make volatility read low and sizes high"
+            }
+            DataIssue::Rangeless => "; range methods see no movement there, so use --method ctc",
+            DataIssue::CopiedOpens => {
+                "; if the opens were copied from the closes, use --method parkinson or ctc"
+            }
+            DataIssue::Unfinished => {
+                "; it counts as a whole one, and --drop-unfinished leaves it out"
+            }
             _ => "",
         })
     }

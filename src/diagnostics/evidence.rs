@@ -29,8 +29,29 @@ pub enum Evidence {
     #[error("{before} to {after}")]
     Hole { before: Date, after: Date },
     #[error(
-        "{}{before} to {after}, about {new_shares} for {old_shares}",
-        .time.map_or(String::new(), |time| format!("{time}, "))
+        "{}{before} to {after}, about {new_shares} for {old_shares}", lead_in(*.time)
     )]
     Split { time: Option<Timestamp>, before: f64, after: f64, new_shares: u32, old_shares: u32 },
+    #[error(
+        "{}the close moves {:+.1}% and the adjusted close {:+.1}%",
+        lead_in(*.time), 100.0 * .raw, 100.0 * .adjusted
+    )]
+    Returns { time: Option<Timestamp>, raw: f64, adjusted: f64 },
+    #[error("{}{} {} against {}", lead_in(*.time), .price.name(), brief(*.value), brief(*.nearest))]
+    Spike { time: Option<Timestamp>, price: Price, value: f64, nearest: f64 },
+    #[error("{bars} bars{}", .from.map_or(String::new(), |time| format!(" from {time}")))]
+    Stretch { bars: u64, from: Option<Timestamp> },
+    #[error("the data ends at {0}")]
+    EndsAt(Timestamp),
+    #[error("{symbol}: {evidence}")]
+    OfSymbol { symbol: String, evidence: Box<Evidence> },
+}
+
+fn lead_in(time: Option<Timestamp>) -> String {
+    time.map_or(String::new(), |time| format!("{time}, "))
+}
+
+/// A price to seven digits, without the noise that adjusting leaves.
+fn brief(price: f64) -> f64 {
+    format!("{price:.6e}").parse().unwrap_or(price)
 }

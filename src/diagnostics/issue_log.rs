@@ -49,10 +49,29 @@ impl Tally {
     }
 }
 
+/// One issue, kept so that it can be set against the bars that are shown.
+#[derive(Clone, Debug, PartialEq)]
+struct Occurrence {
+    issue: DataIssue,
+    count: u64,
+    place: Place,
+    symbol: Box<[u8]>,
+    time: Option<Timestamp>,
+    evidence: Evidence,
+}
+
+impl Occurrence {
+    fn sighting(&self) -> Sighting<'_> {
+        Sighting { place: self.place, symbol: &self.symbol, time: self.time }
+    }
+}
+
 /// The data issues of a chunk, or of a whole input.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct IssueLog {
     tallies: BTreeMap<DataIssue, Tally>,
+    /// `None` unless [`Self::filtered`] will be called.
+    occurrences: Option<Vec<Occurrence>>,
     /// Rows whose needed prices were all positive numbers.
     pub priced_rows: u64,
     /// The last of them.
@@ -62,6 +81,11 @@ pub struct IssueLog {
 }
 
 impl IssueLog {
+    /// An empty log, which keeps the latest issues one by one if `keeps_each`.
+    pub fn new(keeps_each: bool) -> Self {
+        Self { occurrences: keeps_each.then(Vec::new), ..Self::default() }
+    }
+
     /// Counts one issue. `evidence` is called only if it may be quoted.
     pub fn record(
         &mut self,
@@ -80,11 +104,36 @@ impl IssueLog {
         sighting: Sighting<'_>,
         evidence: impl FnOnce() -> Evidence,
     ) {
+        let Some(occurrences) = &mut self.occurrences else {
+            return self.count_up(issue, count, sighting.place, evidence);
+        };
+        let Sighting { place, symbol, time } = sighting;
+        let evidence = evidence();
+        let symbol = symbol.into();
+        occurrences.push(Occurrence {
+            issue,
+            count,
+            place,
+            symbol,
+            time,
+            evidence: evidence.clone(),
+        });
+        forget_oldest(occurrences);
+        self.count_up(issue, count, place, || evidence);
+    }
+
+    fn count_up(
+        &mut self,
+        issue: DataIssue,
+        count: u64,
+        place: Place,
+        evidence: impl FnOnce() -> Evidence,
+    ) {
         if let Some(tally) = self.tallies.get_mut(&issue) {
             tally.count += count;
-            tally.add_place(sighting.place, evidence);
+            tally.add_place(place, evidence);
         } else {
-            let tally = Tally { count, places: vec![sighting.place], evidence: evidence() };
+            let tally = Tally { count, places: vec![place], evidence: evidence() };
             self.tallies.insert(issue, tally);
         }
     }
@@ -126,9 +175,30 @@ impl IssueLog {
                 ours.add_place(place, || theirs.evidence.clone());
             }
         }
+        if let (Some(ours), Some(theirs)) = (&mut self.occurrences, &other.occurrences) {
+            ours.extend_from_slice(theirs);
+            forget_oldest(ours);
+        }
         self.priced_rows += other.priced_rows;
         self.last_priced = self.last_priced.max(other.last_priced);
         self.conflicts += other.conflicts;
+    }
+
+    /// A log of only the issues for which `is_wanted` holds.
+    pub fn filtered(&self, mut is_wanted: impl FnMut(Sighting<'_>) -> bool) -> Self {
+        let mut log = Self {
+            priced_rows: self.priced_rows,
+            last_priced: self.last_priced,
+            ..Self::default()
+        };
+        for occurrence in self.occurrences.iter().flatten() {
+            if self.tallies.contains_key(&occurrence.issue) && is_wanted(occurrence.sighting()) {
+                let Occurrence { issue, count, place, .. } = *occurrence;
+                log.count_up(issue, count, place, || occurrence.evidence.clone());
+            }
+        }
+        log.conflicts = self.conflicts.min(log.count(DataIssue::Repeated));
+        log
     }
 
     /// A whole file's log, as that of the joined file with this index. Its footer is left out,
@@ -140,7 +210,19 @@ impl IssueLog {
         for place in self.tallies.values_mut().flat_map(|tally| &mut tally.places) {
             place.location = place.location.in_file(file);
         }
+        for occurrence in self.occurrences.iter_mut().flatten() {
+            occurrence.place.location = occurrence.place.location.in_file(file);
+        }
         self.last_priced = self.last_priced.in_file(file);
         self
+    }
+}
+
+/// Bounds the memory that a very dirty input takes.
+fn forget_oldest(occurrences: &mut Vec<Occurrence>) {
+    const MOST: usize = 20_000;
+    if occurrences.len() > MOST {
+        occurrences.sort_by_key(|each| (each.time.map(Timestamp::instant), each.place));
+        occurrences.drain(..occurrences.len() - MOST / 2);
     }
 }

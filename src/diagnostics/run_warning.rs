@@ -14,6 +14,8 @@ pub enum ShortfallCause {
     OneDayEach,
     #[error("use a shorter --period or more data")]
     ShortHistory,
+    #[error("a forecast needs that many whatever its period, so use more data")]
+    ShortForForecast,
 }
 
 /// An input has too few bars for any value.
@@ -50,6 +52,12 @@ pub enum RunWarning {
     NoRowShown,
     #[error("found no bars of {0}")]
     SymbolsNotFound(String),
+    #[error(
+        "no bar falls on an excluded day: {}{}",
+        .first.join(", "),
+        if *.more > 0 { format!(" and {more} more") } else { String::new() }
+    )]
+    ExclusionsUnmatched { first: Vec<String>, more: usize },
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(

@@ -2,6 +2,7 @@
 
 use super::{DataIssue, Evidence};
 use crate::data::Timestamp;
+use crate::time::Session;
 
 /// The times of two rows, in file order.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -31,7 +32,8 @@ pub enum ConflictCause {
     #[error(
         "the file probably mixes several symbols or venues, or has its time of day in another \
          column. Name the column that tells them apart with --columns symbol=NAME or --columns \
-         time=NAME, or keep one venue's rows"
+         time=NAME, or keep one venue's rows. If the rows are trades, make bars of them with \
+         --resample 1m"
     )]
     MixedRows,
     #[error(
@@ -66,6 +68,13 @@ pub enum SeriesError {
          it with --columns symbol=NAME, or pick some with --symbol"
     )]
     TooManySymbols,
+    #[error(
+        "--session {session} keeps no bar, since {}; give the session on the file's clock, or name \
+         the market's with --timezone (and the file's with --input-timezone, if its times have no \
+         offset)",
+        if .first == .last { format!("all start at {first}") } else { format!("they start from {first} to {last}") }
+    )]
+    EmptySession { session: Session, first: String, last: String },
     #[error(
         "--trading-periods auto finds no regular spacing in the dates of {symbol}; give the \
          number of bars in a year, or --resample to 1d, 1w or 1mo"

@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 
 use crate::data::counted;
-use crate::time::{Interval, Spacing};
+use crate::time::{DayFlags, Interval, Spacing};
 
 /// A year's bars as `--trading-periods` would take them.
 pub fn year_text(trading_periods: f64) -> String {
@@ -89,6 +89,48 @@ pub enum SeriesWarning {
          `rsvol check` shows how the dates are read"
     )]
     FutureDate { symbols: SymbolList, date: Date },
-    #[error("no bar falls on an excluded day")]
-    NothingExcluded,
+    #[error(
+        "the bars{symbols} are {usual}, but the last row, {date}, falls within the bar before it \
+         and counts as a whole one; --resample {interval} merges them"
+    )]
+    PartialLastRow { symbols: SymbolList, usual: String, date: Date, interval: Interval },
+    #[error(
+        "the sessions{symbols} last {} at the start and {} at the end, so no one --trading-periods \
+         fits; keep the hours that they share with --session, or split the file",
+        hours_text(*.before), hours_text(*.after)
+    )]
+    SessionChanged { symbols: SymbolList, before: i64, after: i64 },
+    #[error(
+        "the bars{symbols} come at irregular times, about {per_year} a year, not 252; pass \
+         --trading-periods {per_year}, or make regular bars with --resample"
+    )]
+    IrregularTimes { symbols: SymbolList, per_year: f64 },
+    #[error(
+        "days end at midnight on the file's clock, which cuts the trading days{symbols} in two; \
+         pass {flags}{}",
+        if .flags.zone.is_none() { " (after --timezone, if the market keeps another clock)" } else { "" }
+    )]
+    MidnightCutsSession { symbols: SymbolList, flags: DayFlags },
+    #[error(
+        "a night counts as one bar's return, and makes the windows{symbols} that hold one read \
+         about {factor:.1} times as high; --skip-gaps leaves nights out"
+    )]
+    NightsSwampWindows { symbols: SymbolList, factor: f64 },
+    #[error(
+        "the bars hold {prices:.1} prices on average, so their highs and lows fall short and range \
+         methods read low; use --method ctc or a longer --resample"
+    )]
+    FewPrices { prices: f64 },
+    #[error("--realized {0} is shorter than the input's bars, so it sums their own returns")]
+    RealizedTooFine(Interval),
+    #[error(
+        "the bars{symbols} are intraday, and the forecast knows nothing of the time of day; pass \
+         --resample 1d"
+    )]
+    ForecastOfIntraday { symbols: SymbolList },
+}
+
+/// "6.5 hours".
+fn hours_text(seconds: i64) -> String {
+    format!("{} hours", (seconds as f64 / 360.0).round() / 10.0)
 }

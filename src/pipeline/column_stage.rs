@@ -4,6 +4,7 @@ use super::config::RunConfig;
 use crate::analysis::Analysis;
 use crate::data::Batch;
 use crate::diagnostics::InputError;
+use crate::time::TradingDays;
 
 /// One input's columns, and what the warnings need to know of them.
 pub struct ColumnStage<'a> {
@@ -38,7 +39,7 @@ impl<'a> ColumnStage<'a> {
     }
 
     /// Leaves in `batch` the rows for the output, which after an error are those before it.
-    pub fn advance(&mut self, batch: &mut Batch) -> Result<(), InputError> {
+    pub fn advance(&mut self, batch: &mut Batch, days: TradingDays) -> Result<(), InputError> {
         let config = self.config;
         let otherwise = config.series.annualization.trading_periods(None);
         let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
@@ -49,10 +50,10 @@ impl<'a> ColumnStage<'a> {
             self.highest_implied = implied.iter().copied().fold(self.highest_implied, f64::max);
         }
         if let Some(from) = config.filter.from {
-            batch.retain(|batch, row| batch.timestamps[row].seconds_after(from) >= 0);
+            batch.retain(|batch, row| from.compare(batch.timestamps[row], days).is_ge());
         }
         if let Some(to) = config.filter.to {
-            batch.retain(|batch, row| batch.timestamps[row].seconds_after(to) <= 0);
+            batch.retain(|batch, row| to.compare(batch.timestamps[row], days).is_le());
         }
         let volatilities = config.columns.volatilities().count();
         if !self.shows_value {

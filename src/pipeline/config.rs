@@ -1,18 +1,17 @@
 //! Everything that is settled before an input is opened.
 
 use crate::analysis::ColumnOptions;
-use crate::data::Timestamp;
+use crate::diagnostics::IssueLog;
 use crate::input::plan::RequiredColumns;
 use crate::input::{Head, ReadOptions};
 use crate::series::SeriesConfig;
-use crate::time::Interval;
+use crate::time::{Interval, TimeLimit};
 
 /// Which computed rows go on to the output.
 #[derive(Clone, Copy, Default)]
 pub struct RowFilter {
-    pub from: Option<Timestamp>,
-    /// The last second that is included.
-    pub to: Option<Timestamp>,
+    pub from: Option<TimeLimit>,
+    pub to: Option<TimeLimit>,
     pub skips_warm_up: bool,
 }
 
@@ -36,6 +35,11 @@ pub struct RunConfig {
 }
 
 impl RunConfig {
+    /// An empty log that keeps what this run's warnings need.
+    pub(super) fn new_issue_log(&self) -> IssueLog {
+        IssueLog::new(self.series.sensitivity.latest_bars.is_some())
+    }
+
     /// Whether each row is printed as it arrives.
     pub fn is_live(&self) -> bool {
         self.read.head == Head::FirstRows

@@ -18,6 +18,7 @@ use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collect, Sink};
 use super::supply::{Feeder, Piece, Supply};
 use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin};
+use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
 use crate::series::SeriesProcessor;
 
@@ -64,7 +65,7 @@ pub fn drive(
     };
     let Outcome { origin, schema, issues, diagnostics, .. } = outcome;
     let (origin, schema) = (&*origin, &*schema);
-    let mut feeder = Feeder::new(rows.supply);
+    let mut feeder = Feeder::new(config, rows.supply);
     let mut stages = OrderedStages {
         config,
         origin,
@@ -96,12 +97,12 @@ pub fn drive(
             }
             work.piece.error.take().map_or(Ok(()), |error| Err(origin.error(error)))
         })?;
-    let (series, columns) = stages.finish();
+    let (mut series, columns) = stages.finish();
     refuse_issues(config, &outcome.issues, conflict_cause(config))
         .map_err(|error| outcome.origin.error(error))?;
     outcome.series = series.summaries();
     outcome.row_count = columns.row_count;
-    run_warnings::add_to(outcome, config, rows.plan, &series, &columns);
+    run_warnings::add_to(outcome, config, rows.plan, &mut series, &columns);
     Ok(())
 }
 
@@ -149,15 +150,16 @@ impl<'r> OrderedStages<'_, 'r, '_> {
 
     /// Each stage passes on the rows before its error, so a later stage's error is the earlier one.
     fn advance_rows(&mut self, piece: &mut Piece) -> Result<(), InputError> {
-        if self.progress == Progress::Unread {
-            self.issues.merge(&piece.chunk.issues);
-        }
-        let batch = &mut piece.chunk.batch;
+        let Chunk { batch, issues: new_issues, .. } = &mut piece.chunk;
         let mut processed = Ok(());
         if self.progress != Progress::Processed {
-            processed = self.series.advance(batch, piece.is_last, self.issues);
+            let labelled = self.series.label(batch, new_issues);
+            if self.progress == Progress::Unread {
+                self.issues.merge(new_issues);
+            }
+            processed = self.series.advance(batch, piece.is_last, self.issues).and(labelled);
         }
-        self.columns.advance(batch)?;
+        self.columns.advance(batch, self.schema.days)?;
         self.memory.check(batch)?;
         if let Some(collect) = &mut self.collect {
             collect(batch, self.schema)?;

@@ -18,10 +18,11 @@ use super::run_warnings;
 use super::scan::{Scan, refuse_issues, visit_pieces};
 use super::sink::Sink;
 use super::supply::{Forward, Slices, Supply};
-use crate::data::{Batch, DateShape};
+use crate::data::Batch;
 use crate::diagnostics::{InputError, IssueLog, Origin, SeriesError};
+use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
-use crate::series::{Annualization, Direction, SeriesProcessor, Symbols};
+use crate::series::{Annualization, Direction, Preview, SeriesProcessor};
 
 /// Fewer rows are done before another thread would have started.
 const ROWS_WORTH_THREADS: usize = 200_000;
@@ -32,8 +33,7 @@ const MOST_WAITING_CELLS: usize = 250_000;
 pub struct Sorted {
     pub plan: Arc<ReadPlan>,
     pub rows: Batch,
-    pub symbols: Symbols,
-    pub shape: DateShape,
+    pub preview: Preview,
 }
 
 /// How far an input has been taken.
@@ -59,7 +59,7 @@ impl<'a> InputRun<'a> {
     /// An input that has not been opened.
     pub fn new(config: &'a RunConfig, files: &'a [Input], kept_names: &'a KeptNames) -> Self {
         let origin = Origin::new(files.iter().map(|file| file.name.as_str()));
-        let outcome = Outcome { origin, ..Outcome::default() };
+        let outcome = Outcome { origin, issues: config.new_issue_log(), ..Outcome::default() };
         Self { config, files, kept_names, state: State::Unopened, outcome }
     }
 
@@ -120,30 +120,28 @@ impl<'a> InputRun<'a> {
         let plan = Arc::clone(&file.reader.plan);
         let (scan, rows) = Scan::sorted_rows(self.config, file, threads, &mut self.outcome.issues)?;
         self.outcome.set_direction(scan.survey.direction());
-        Ok(Sorted { plan, rows, symbols: scan.symbols, shape: scan.survey.shape })
+        Ok(Sorted { plan, rows, preview: scan.preview })
     }
 
     /// All the rows pass the series stage at once, so bad data is refused before any is printed.
     fn run_sorted(&mut self, sorted: Sorted, sink: Sink<'_>, threads: usize) -> Driven {
-        let Sorted { plan, mut rows, symbols, shape } = sorted;
-        self.describe_output(&plan, shape);
-        let mut series = self.series_processor(&plan, symbols);
-        series.advance_labelled(&mut rows, true, &mut self.outcome.issues)?;
+        let Sorted { plan, mut rows, preview } = sorted;
+        let mut series = self.start_series(&plan, preview);
+        series.advance(&mut rows, true, &mut self.outcome.issues)?;
         refuse_issues(self.config, &self.outcome.issues, conflict_cause(self.config))?;
         let years_by_dates = self.years_by_dates(&series)?;
         let threads = if rows.len() < ROWS_WORTH_THREADS { 1 } else { threads };
-        let supply = &mut Slices::new(&rows);
+        let supply = &mut Slices::new(&rows, self.config.read.chunk_bytes);
         let progress = Progress::Processed;
         let rows = OrderedRows { plan: &plan, supply, progress, series, years_by_dates };
         Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
     }
 
     fn run_streamed(&mut self, file: OpenFile, sink: Sink<'_>, threads: usize) -> Driven {
-        let direction = self.scan_head(&file, threads)?;
+        let (direction, preview) = self.scan_head(&file, threads)?;
         let OpenFile { source, reader } = file;
         let plan = Arc::clone(&reader.plan);
-        let mut stream =
-            Stream { plan: &plan, progress: Progress::Unread, symbols: Symbols::default() };
+        let mut stream = Stream { plan: &plan, progress: Progress::Unread, preview };
         if direction == Direction::OldestFirst && !self.is_year_by_dates() {
             let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
             return self.run_stream(stream, &mut supply, sink, threads);
@@ -153,43 +151,43 @@ impl<'a> InputRun<'a> {
             // In file order first, so that an error named is the first and comes before any output.
             let mut route = BackwardRoute::default();
             let issues = &mut self.outcome.issues;
-            let scan =
-                Scan::of(self.config, &mut replay, threads, issues, |batch| route.observe(batch))?;
+            let scan = Scan::of(self.config, &plan, &mut replay, threads, issues, |batch| {
+                route.observe(batch)
+            })?;
             scan.survey.refuse_disorder()?;
             replay.follow(route.into_steps());
-            (stream.progress, stream.symbols) = (Progress::Scanned, scan.symbols);
+            stream.progress = Progress::Scanned;
+            stream.preview = scan.preview;
         }
         self.run_stream(stream, &mut replay, sink, threads)
     }
 
     /// Refuses a bad head before anything is printed, and says which way the input runs.
-    fn scan_head(&mut self, file: &OpenFile, threads: usize) -> Result<Direction, InputError> {
+    fn scan_head(
+        &mut self,
+        file: &OpenFile,
+        threads: usize,
+    ) -> Result<(Direction, Preview), InputError> {
         let plan = &file.reader.plan;
         let mut head =
             Forward { chunks: file.source.head_chunks(plan)?, reader: file.reader.clone() };
         let mut issues = IssueLog::default();
-        let scan = Scan::of(self.config, &mut head, threads, &mut issues, |_| {})?;
+        let scan = Scan::of(self.config, plan, &mut head, threads, &mut issues, |_| {})?;
         self.outcome.set_direction(scan.survey.direction());
-        self.describe_output(plan, scan.survey.shape);
         if self.config.is_live() {
-            return Ok(Direction::OldestFirst);
+            return Ok((Direction::OldestFirst, scan.preview));
         }
         scan.refuse_early(self.config, plan, &issues)?;
         scan.survey.refuse_disorder()?;
-        Ok(scan.survey.direction())
+        Ok((scan.survey.direction(), scan.preview))
     }
 
     fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Driven {
         match join::join(self.config, self.files, self.kept_names, threads, &mut self.outcome) {
             Err(error) => Ok(Err(error)),
             Ok(Joined::Sorted(sorted)) => self.run_sorted(*sorted, sink, threads),
-            Ok(Joined::InTurn { plan, shape, mut files }) => {
-                self.describe_output(&plan, shape);
-                let stream = Stream {
-                    plan: &plan,
-                    progress: Progress::Scanned,
-                    symbols: Symbols::default(),
-                };
+            Ok(Joined::InTurn { plan, preview, mut files }) => {
+                let stream = Stream { plan: &plan, progress: Progress::Scanned, preview };
                 self.run_stream(stream, &mut files, sink, threads)
             }
         }
@@ -203,28 +201,31 @@ impl<'a> InputRun<'a> {
         sink: Sink<'_>,
         threads: usize,
     ) -> Driven {
-        let Stream { plan, progress, symbols } = stream;
+        let Stream { plan, progress, preview } = stream;
         let mut years_by_dates = Vec::new();
         if self.is_year_by_dates() {
-            let mut trial = self.series_processor(plan, symbols.clone());
+            let mut trial = self.start_series(plan, preview.clone());
             visit_pieces(self.config, supply, threads, |piece| {
-                trial.advance(&mut piece.chunk.batch, piece.is_last, &mut piece.chunk.issues)
+                let Chunk { batch, issues, .. } = &mut piece.chunk;
+                trial.label(batch, issues)?;
+                trial.advance(batch, piece.is_last, issues)
             })?;
             years_by_dates = self.years_by_dates(&trial)?;
             supply.rewind();
         }
-        let series = self.series_processor(plan, symbols);
+        let series = self.start_series(plan, preview);
         let rows = OrderedRows { plan, supply, progress, series, years_by_dates };
         Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
     }
 
-    fn describe_output(&mut self, plan: &ReadPlan, shape: DateShape) {
-        let (origin, symbol) = (&self.outcome.origin, &self.files[0].symbol);
-        self.outcome.schema = OutputSchema::new(self.config, plan, origin, symbol, shape);
-    }
-
-    fn series_processor(&self, plan: &ReadPlan, symbols: Symbols) -> SeriesProcessor<'a> {
-        SeriesProcessor::new(&self.config.series, plan, &self.files[0].symbol, symbols)
+    /// A fresh series stage, which also settles how the rows will be printed.
+    fn start_series(&mut self, plan: &ReadPlan, preview: Preview) -> SeriesProcessor<'a> {
+        let (symbol, shape) = (&self.files[0].symbol, preview.shape);
+        let series = SeriesProcessor::new(&self.config.series, plan, symbol, preview);
+        let origin = &self.outcome.origin;
+        self.outcome.schema =
+            OutputSchema::new(self.config, plan, origin, symbol, shape, series.bar_days);
+        series
     }
 
     fn is_year_by_dates(&self) -> bool {
@@ -257,6 +258,5 @@ type Driven = Result<Result<()>, InputError>;
 struct Stream<'a> {
     plan: &'a ReadPlan,
     progress: Progress,
-    /// The symbols that are already numbered.
-    symbols: Symbols,
+    preview: Preview,
 }

@@ -17,16 +17,16 @@ use super::replay::{BackwardRoute, Replay, Step};
 use super::scan::Scan;
 use super::scheduler::{Limits, Scheduler};
 use super::supply::{Forward, Piece, Supply};
-use crate::data::{Batch, DateShape, Timestamp, Zone};
+use crate::data::{Batch, Timestamp, Zone};
 use crate::diagnostics::{InputError, JoinDifference, Origin, RunError};
 use crate::input::Head;
 use crate::input::plan::ReadPlan;
-use crate::series::{self, Direction, Survey, Symbols};
+use crate::series::{self, Direction, Preview, Survey};
 
 /// Joined files, ready for the driver.
 pub enum Joined<'a> {
     Sorted(Box<Sorted>),
-    InTurn { plan: Arc<ReadPlan>, shape: DateShape, files: FilesInTurn<'a> },
+    InTurn { plan: Arc<ReadPlan>, preview: Preview, files: FilesInTurn<'a> },
 }
 
 /// Scans the files, and adds their issues and warnings to `outcome`.
@@ -39,25 +39,28 @@ pub fn join<'a>(
 ) -> Result<Joined<'a>> {
     let scanner = FileScanner { config, files, kept_names, threads };
     if are_worth_streaming(config, files) {
-        let mut trial = Outcome { origin: outcome.origin.clone(), ..Outcome::default() };
+        let mut trial = Outcome {
+            origin: outcome.origin.clone(),
+            issues: config.new_issue_log(),
+            ..Outcome::default()
+        };
         let scanned = scanner.scan_all(false, &mut trial);
         let order = scanned.as_ref().ok().and_then(|all| chronological(&all.spans, &all.plan));
         if scanned.is_err() || order.is_some() {
             *outcome = trial;
         }
-        let Union { plan, shape, .. } = scanned?;
+        let Union { plan, preview, .. } = scanned?;
         if let Some(order) = order {
             let files = FilesInTurn { scanner, order, position: 0, current: None };
-            return Ok(Joined::InTurn { plan, shape, files });
+            return Ok(Joined::InTurn { plan, preview, files });
         }
     }
-    let Union { plan, shape, mut rows, .. } = scanner.scan_all(true, outcome)?;
-    let mut symbols = Symbols::default();
-    symbols.identify(&mut rows).map_err(|error| outcome.origin.error(error))?;
+    let Union { plan, mut preview, mut rows, .. } = scanner.scan_all(true, outcome)?;
+    preview.renumber(&mut rows).map_err(|error| outcome.origin.error(error))?;
     let mut survey = Survey::default();
     survey.observe(&rows);
     series::sort(&mut rows, &survey);
-    Ok(Joined::Sorted(Box::new(Sorted { plan, rows, symbols, shape })))
+    Ok(Joined::Sorted(Box::new(Sorted { plan, rows, preview })))
 }
 
 /// Whether the files can be read twice, and are together longer than one short input.
@@ -99,7 +102,7 @@ fn chronological(spans: &[FileSpan], plan: &ReadPlan) -> Option<Vec<FileSpan>> {
 /// One scanned file.
 struct Part {
     plan: Arc<ReadPlan>,
-    shape: DateShape,
+    preview: Preview,
     span: FileSpan,
     /// Sorted; empty unless they are to be held.
     rows: Batch,
@@ -109,7 +112,7 @@ struct Part {
 struct Union {
     /// The first file's.
     plan: Arc<ReadPlan>,
-    shape: DateShape,
+    preview: Preview,
     spans: Vec<FileSpan>,
     rows: Batch,
 }
@@ -122,7 +125,8 @@ impl Union {
         let both_have_times =
             part.span.times.is_some() && self.spans.iter().any(|span| span.times.is_some());
         if both_have_times
-            && (self.shape.zone == Zone::Unstated) != (part.shape.zone == Zone::Unstated)
+            && (self.preview.shape.zone == Zone::Unstated)
+                != (part.preview.shape.zone == Zone::Unstated)
         {
             return Err(JoinDifference::Zone);
         }
@@ -134,7 +138,7 @@ impl Union {
         } else {
             self.rows.append(&part.rows);
         }
-        self.shape = self.shape.union(part.shape);
+        self.preview = self.preview.join(&part.preview);
         self.spans.push(part.span);
         Ok(())
     }
@@ -182,8 +186,12 @@ impl FileScanner<'_> {
         let mut first = PartWork::default();
         self.scan(&mut first, holds_rows, self.threads);
         let part = self.take_part(&mut first, outcome)?;
-        let mut union =
-            Union { plan: part.plan, shape: part.shape, spans: vec![part.span], rows: part.rows };
+        let mut union = Union {
+            plan: part.plan,
+            preview: part.preview,
+            spans: vec![part.span],
+            rows: part.rows,
+        };
         let mut later = 1..self.files.len();
         let threads_each = (self.threads / later.len()).max(1);
         let limits = Limits::for_files(self.threads, later.len());
@@ -212,7 +220,11 @@ impl FileScanner<'_> {
     }
 
     fn new_outcome(self, file: usize) -> Outcome {
-        Outcome { origin: Origin::new([self.files[file].name.as_str()]), ..Outcome::default() }
+        Outcome {
+            origin: Origin::new([self.files[file].name.as_str()]),
+            issues: self.config.new_issue_log(),
+            ..Outcome::default()
+        }
     }
 
     fn read_part(
@@ -231,8 +243,9 @@ impl FileScanner<'_> {
         } else {
             let supply =
                 &mut Forward { chunks: opened.source.into_chunks(&plan)?, reader: opened.reader };
-            let scan =
-                Scan::of(self.config, supply, threads, issues, |batch| route.observe(batch))?;
+            let scan = Scan::of(self.config, &plan, supply, threads, issues, |batch| {
+                route.observe(batch)
+            })?;
             (scan, Batch::default())
         };
         scan.refuse_early(self.config, &plan, issues)?;
@@ -241,7 +254,7 @@ impl FileScanner<'_> {
         let backward_steps =
             if direction == Direction::NewestFirst { route.into_steps() } else { Vec::new() };
         let span = FileSpan { file, times: scan.survey.span, direction, backward_steps };
-        Ok(Part { plan, shape: scan.survey.shape, span, rows })
+        Ok(Part { plan, preview: scan.preview, span, rows })
     }
 
     /// Moves what was learnt of one file into the `outcome` of all.

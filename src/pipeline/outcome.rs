@@ -8,6 +8,7 @@ use crate::input::kept_columns::Kept;
 use crate::input::plan::ReadPlan;
 use crate::input::schema::Schema;
 use crate::series::{Direction, SeriesSummary};
+use crate::time::TradingDays;
 
 /// What stands in the output's date column.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,6 +29,8 @@ pub struct OutputSchema {
     /// The symbol of all its rows, unless they name their own.
     pub symbol: Option<String>,
     pub dates: Dates,
+    /// The trading days that the rows' times fall in.
+    pub days: TradingDays,
     pub kept: Vec<Kept>,
 }
 
@@ -39,6 +42,7 @@ impl OutputSchema {
         origin: &Origin,
         symbol: &str,
         shape: DateShape,
+        days: TradingDays,
     ) -> Self {
         let dates = match (&plan.schema.date, config.series.resample) {
             (None, _) => Dates::Counted,
@@ -59,6 +63,7 @@ impl OutputSchema {
             origin: origin.to_string(),
             symbol: if plan.schema.names_symbols() { None } else { Some(symbol.to_owned()) },
             dates,
+            days,
             kept: plan.kept.clone(),
         }
     }

@@ -3,6 +3,7 @@
 use super::column_stage::ColumnStage;
 use super::config::RunConfig;
 use super::outcome::Outcome;
+use crate::Method;
 use crate::data::Price;
 use crate::diagnostics::{
     DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, Shortfall,
@@ -16,11 +17,13 @@ pub fn add_to(
     outcome: &mut Outcome,
     config: &RunConfig,
     plan: &ReadPlan,
-    series: &SeriesProcessor<'_>,
+    series: &mut SeriesProcessor<'_>,
     columns: &ColumnStage<'_>,
 ) {
     if !config.is_live() {
-        for warning in issue_warnings(config, plan, &outcome.origin, &outcome.issues) {
+        let latest = series.latest_issues(&outcome.issues);
+        let issues = latest.as_ref().unwrap_or(&outcome.issues);
+        for warning in issue_warnings(config, plan, &outcome.origin, issues) {
             outcome.warn(warning);
         }
     }
@@ -42,6 +45,9 @@ pub fn add_to(
     }
     if config.max_age.is_some() {
         of_dates.extend(warnings::future_dates(&outcome.series));
+    }
+    if config.columns.methods.contains(&Method::Forecast) {
+        of_dates.extend(warnings::forecast_of_intraday(&outcome.series));
     }
     of_dates.extend(series.warnings(&outcome.series));
     for warning in of_dates {
@@ -103,6 +109,7 @@ pub fn shortfall(config: &RunConfig, series: &[SeriesSummary]) -> Option<Shortfa
         0 if config.required.symbols.is_set() => ShortfallCause::SymbolFilter,
         0 => ShortfallCause::NoUsableRow,
         1 if series.len() > 1 => ShortfallCause::OneDayEach,
+        _ if config.columns.methods == [Method::Forecast] => ShortfallCause::ShortForForecast,
         _ => ShortfallCause::ShortHistory,
     };
     Some(Shortfall { column: first.column, needed: first.bars, most, symbols: series.len(), cause })

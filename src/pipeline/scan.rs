@@ -1,5 +1,7 @@
 //! Reads rows ahead of the driver, to learn their order or to hold them in memory.
 
+use std::sync::Arc;
+
 use super::config::RunConfig;
 use super::memory::MemoryWatch;
 use super::reader::OpenFile;
@@ -8,7 +10,7 @@ use super::supply::{Feeder, Forward, Piece, Supply};
 use crate::data::Batch;
 use crate::diagnostics::{ConflictCause, InputError, IssueLog};
 use crate::input::plan::ReadPlan;
-use crate::series::{self, Survey, Symbols, verdict};
+use crate::series::{self, Preview, Previewer, Survey, verdict};
 
 /// Decodes every piece, and shows each to `visit` in order. The rows before an error are shown.
 pub fn visit_pieces(
@@ -17,7 +19,7 @@ pub fn visit_pieces(
     threads: usize,
     mut visit: impl FnMut(&mut Piece) -> Result<(), InputError> + Send,
 ) -> Result<(), InputError> {
-    let mut feeder = Feeder::new(supply);
+    let mut feeder = Feeder::new(config, supply);
     let mut memory = MemoryWatch::default();
     Scheduler::reading(|piece: &mut Piece| feeder.fill(piece))
         .in_parallel(|piece| piece.decode(config))
@@ -29,9 +31,8 @@ pub fn visit_pieces(
 }
 
 /// What a pass over rows in file order has found.
-#[derive(Default)]
 pub struct Scan {
-    pub symbols: Symbols,
+    pub preview: Preview,
     pub survey: Survey,
 }
 
@@ -39,24 +40,25 @@ impl Scan {
     /// Reads all of `supply`, logs its issues, and shows each chunk's rows to `visit`.
     pub fn of(
         config: &RunConfig,
+        plan: &ReadPlan,
         supply: &mut dyn Supply,
         threads: usize,
         issues: &mut IssueLog,
         mut visit: impl FnMut(&Batch) + Send,
     ) -> Result<Self, InputError> {
-        let mut scan = Self::default();
+        let mut previewer = Previewer::new(&config.series, plan);
         visit_pieces(config, supply, threads, |piece| {
             if piece.is_last {
                 return Ok(());
             }
             let batch = &mut piece.chunk.batch;
             issues.merge(&piece.chunk.issues);
-            scan.symbols.identify(batch)?;
-            scan.survey.observe(batch);
+            previewer.observe(batch, issues)?;
             visit(batch);
             Ok(())
         })?;
-        Ok(scan)
+        let (preview, survey) = previewer.finish();
+        Ok(Self { preview, survey })
     }
 
     /// Reads a whole file into memory, with each symbol's rows oldest first.
@@ -67,9 +69,11 @@ impl Scan {
         issues: &mut IssueLog,
     ) -> Result<(Self, Batch), InputError> {
         let OpenFile { source, reader } = file;
-        let mut supply = Forward { chunks: source.into_chunks(&reader.plan)?, reader };
+        let plan = Arc::clone(&reader.plan);
+        let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
         let mut rows = Batch::default();
-        let scan = Self::of(config, &mut supply, threads, issues, |batch| rows.append(batch))?;
+        let scan =
+            Self::of(config, &plan, &mut supply, threads, issues, |batch| rows.append(batch))?;
         scan.survey.log_disorder(issues);
         series::sort(&mut rows, &scan.survey);
         Ok((scan, rows))

@@ -4,7 +4,7 @@ use super::config::RunConfig;
 use super::reader::ChunkReader;
 use super::replay::Selection;
 use crate::data::Batch;
-use crate::diagnostics::{InputError, IssueLog};
+use crate::diagnostics::InputError;
 use crate::input::{Chunk, Chunks};
 
 /// Some rows on their way through the stages.
@@ -55,14 +55,15 @@ pub trait Supply: Send {
 
 /// Draws on a supply, and ends with an empty piece that is the last or carries an error.
 pub struct Feeder<'a> {
+    config: &'a RunConfig,
     supply: &'a mut dyn Supply,
     has_ended: bool,
 }
 
 impl<'a> Feeder<'a> {
     /// A feeder that has given no piece yet.
-    pub fn new(supply: &'a mut dyn Supply) -> Self {
-        Self { supply, has_ended: false }
+    pub fn new(config: &'a RunConfig, supply: &'a mut dyn Supply) -> Self {
+        Self { config, supply, has_ended: false }
     }
 
     /// Reuses `piece` for the next one; false after the last.
@@ -71,7 +72,7 @@ impl<'a> Feeder<'a> {
             return false;
         }
         piece.chunk.batch.clear();
-        piece.chunk.issues = IssueLog::default();
+        piece.chunk.issues = self.config.new_issue_log();
         piece.reader = None;
         let next = self.supply.next(piece);
         self.has_ended = next != Ok(true);
@@ -104,19 +105,20 @@ impl Supply for Forward<'_> {
 pub struct Slices<'a> {
     rows: &'a Batch,
     start: usize,
+    slice_rows: usize,
 }
 
 impl<'a> Slices<'a> {
-    /// All of `rows`.
-    pub fn new(rows: &'a Batch) -> Self {
-        Self { rows, start: 0 }
+    /// All of `rows`, in slices of about as many as a chunk of `chunk_bytes` would hold.
+    pub fn new(rows: &'a Batch, chunk_bytes: usize) -> Self {
+        const USUAL_ROW_BYTES: usize = 64;
+        Self { rows, start: 0, slice_rows: chunk_bytes.div_ceil(USUAL_ROW_BYTES) }
     }
 }
 
 impl Supply for Slices<'_> {
     fn next(&mut self, piece: &mut Piece) -> Result<bool, InputError> {
-        const SLICE_ROWS: usize = 2048;
-        let slice = self.start..self.rows.len().min(self.start + SLICE_ROWS);
+        let slice = self.start..self.rows.len().min(self.start + self.slice_rows);
         piece.chunk.batch.extend_from(self.rows, &slice);
         self.start = slice.end;
         Ok(!slice.is_empty())

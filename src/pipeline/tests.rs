@@ -15,7 +15,7 @@ use crate::diagnostics::Diagnostic;
 use crate::input::kept_columns::Keep;
 use crate::input::plan::RequiredColumns;
 use crate::input::{Head, ReadOptions};
-use crate::series::SeriesConfig;
+use crate::series::{Sensitivity, SeriesConfig};
 use crate::testing::seeded;
 use crate::time::Interval;
 
@@ -81,7 +81,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
         series: SeriesConfig {
             is_strict: flags.strict,
             resample: flags.resample.then_some(Interval::Seconds(300)),
-            watch_jumps: true,
+            sensitivity: Sensitivity { to_gaps: true, to_ranges: true, ..Sensitivity::default() },
             ..SeriesConfig::default()
         },
         columns,
@@ -183,7 +183,9 @@ proptest! {
                 rows.sort();
                 rows
             };
-            prop_assert!(held.error.is_some() || sorted(&streamed) == sorted(&held));
+            if held.error.is_none() {
+prop_assert_eq!(sorted(&streamed), sorted(&held));
+}
         }
     }
 }

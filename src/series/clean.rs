@@ -8,16 +8,17 @@ use crate::diagnostics::{DataIssue, Evidence, IssueLog, Sighting};
 
 /// Adjusted exports stray this far outside their range through rounding alone.
 const ROUNDING: f64 = 1e-12;
-/// A slipped decimal point makes a high ten times its low; markets hardly ever reach half that.
-const WIDEST: f64 = 5.0;
 
-/// Drops or widens faulty bars, then scales by the adjusted close if that was read.
+/// Drops or widens faulty bars, then scales by the adjusted close if `is_adjusted`.
 pub fn clean(batch: &mut Batch, is_adjusted: bool, issues: &mut IssueLog) {
     issues.priced_rows += batch.len() as u64;
     issues.last_priced = batch.locations.last().copied().unwrap_or_default();
     let has_range = !batch[Price::High].is_empty() && !batch[Price::Low].is_empty();
     if has_range && !dispatch!(Level::new(), _simd => all_plain(batch)) {
         mend(batch, issues);
+    }
+    if !has_range {
+        fill_missing_opens(batch);
     }
     if is_adjusted {
         adjust(batch, issues);
@@ -27,15 +28,17 @@ pub fn clean(batch: &mut Batch, is_adjusted: bool, issues: &mut IssueLog) {
 /// Whether every bar has a range that holds its open and close. Written without branches.
 #[inline(always)]
 fn all_plain(batch: &Batch) -> bool {
-    let ranges = || batch[Price::Low].iter().zip(&batch[Price::High]);
-    let inside = |price| {
-        ranges()
-            .zip(&batch[price])
-            .fold(true, |all, ((low, high), x)| all & (low <= x) & (x <= high))
-    };
-    ranges().fold(true, |all, (low, high)| all & (low < high) & (*high <= WIDEST * low))
-        && inside(Price::Open)
-        && inside(Price::Close)
+    let (lows, highs) = (&batch[Price::Low], &batch[Price::High]);
+    let mut is_plain = true;
+    for (low, high) in lows.iter().zip(highs) {
+        is_plain &= low < high;
+    }
+    for price in [Price::Open, Price::Close] {
+        for ((low, high), price) in lows.iter().zip(highs).zip(&batch[price]) {
+            is_plain &= (low <= price) & (price <= high);
+        }
+    }
+    is_plain
 }
 
 fn mend(batch: &mut Batch, issues: &mut IssueLog) {
@@ -44,13 +47,7 @@ fn mend(batch: &mut Batch, issues: &mut IssueLog) {
         let (high, low) = (batch[Price::High][row], batch[Price::Low][row]);
         let open = batch[Price::Open].get(row).copied().unwrap_or(high);
         let close = batch[Price::Close].get(row).copied().unwrap_or(high);
-        if (low < high)
-            & (high <= WIDEST * low)
-            & (low <= open)
-            & (open <= high)
-            & (low <= close)
-            & (close <= high)
-        {
+        if (low < high) & (low <= open) & (open <= high) & (low <= close) & (close <= high) {
             continue;
         }
         if open.is_nan() || high.is_nan() || low.is_nan() {
@@ -84,8 +81,6 @@ fn mend(batch: &mut Batch, issues: &mut IssueLog) {
         let (high, low) = (high.max(open).max(close), low.min(open).min(close));
         if high == low {
             issues.record(DataIssue::Flat, sighting, || Evidence::Flat(high));
-        } else if high > WIDEST * low {
-            issues.record(DataIssue::Spike, sighting, || Evidence::Range { high, low });
         }
         batch[Price::High][row] = high;
         batch[Price::Low][row] = low;
@@ -95,11 +90,25 @@ fn mend(batch: &mut Batch, issues: &mut IssueLog) {
     }
 }
 
+/// An optional open may be read without a high and a low, and be missing.
+fn fill_missing_opens(batch: &mut Batch) {
+    let [opens, _, _, closes, _] = &mut batch.prices;
+    for (open, close) in opens.iter_mut().zip(closes) {
+        if open.is_nan() {
+            *open = *close;
+        }
+    }
+}
+
 fn adjust(batch: &mut Batch, issues: &mut IssueLog) {
     let [opens, highs, lows, closes, factors] = &mut batch.prices;
-    factors.iter_mut().zip(&*closes).for_each(|(adjusted, close)| *adjusted /= close);
+    for (adjusted, close) in factors.iter_mut().zip(&*closes) {
+        *adjusted /= close;
+    }
     for prices in [opens, highs, lows, closes] {
-        prices.iter_mut().zip(&*factors).for_each(|(price, factor)| *price *= factor);
+        for (price, factor) in prices.iter_mut().zip(&*factors) {
+            *price *= factor;
+        }
     }
     factors.clear();
     batch.retain(|batch, row| {

@@ -1,58 +1,57 @@
 //! Days that are left out of every window.
 
-use foldhash::{HashMap, HashSet};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::data::Timestamp;
-use crate::time::Interval;
+use super::symbols::Symbols;
 
 /// A day to leave out, for one symbol or for all.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Exclusion {
     pub symbol: Option<String>,
-    pub day: Timestamp,
+    pub day: i64,
 }
 
-pub struct Exclusions {
-    unit: Interval,
-    for_all: HashSet<i64>,
-    by_symbol: HashMap<Vec<u8>, HashSet<i64>>,
-    /// The days of some symbol or other, to spare most rows a look-up by name.
-    for_some: HashSet<i64>,
+struct Entry {
+    exclusion: Exclusion,
+    /// Some bar of some input has fallen on it.
+    is_matched: AtomicBool,
 }
+
+/// The entries of `--exclude` and `--exclude-file`, by day.
+pub struct Exclusions(BTreeMap<i64, Vec<Entry>>);
 
 impl Exclusions {
-    /// A bar longer than a day is left out if it holds an excluded day.
-    pub fn new(exclusions: &[Exclusion], resample: Option<Interval>) -> Self {
-        let unit = resample.filter(|interval| !interval.is_intraday()).unwrap_or(Interval::Days(1));
-        let mut this = Self {
-            unit,
-            for_all: HashSet::default(),
-            by_symbol: HashMap::default(),
-            for_some: HashSet::default(),
-        };
-        for Exclusion { symbol, day } in exclusions {
-            let bucket = unit.bucket(*day);
-            match symbol {
-                None => this.for_all.insert(bucket),
-                Some(symbol) => {
-                    this.by_symbol
-                        .entry(symbol.as_bytes().to_ascii_uppercase())
-                        .or_default()
-                        .insert(bucket);
-                    this.for_some.insert(bucket)
-                }
-            };
+    /// None has been matched yet.
+    pub fn new(exclusions: Vec<Exclusion>) -> Self {
+        let mut by_day: BTreeMap<i64, Vec<Entry>> = BTreeMap::new();
+        for exclusion in exclusions {
+            let entry = Entry { exclusion, is_matched: AtomicBool::new(false) };
+            by_day.entry(entry.exclusion.day).or_default().push(entry);
         }
-        this
+        Self(by_day)
     }
 
-    pub fn hold(&self, symbol: &[u8], stamp: Timestamp) -> bool {
-        let bucket = self.unit.bucket(stamp);
-        let own = || {
-            self.by_symbol
-                .get(&symbol.to_ascii_uppercase())
-                .is_some_and(|days| days.contains(&bucket))
-        };
-        self.for_all.contains(&bucket) || (self.for_some.contains(&bucket) && own())
+    /// Whether a bar of `symbol` that spans `days` is left out. An entry matches in any case,
+    /// unless its own spelling is another of the input's `symbols`.
+    pub fn matches(&self, symbol: &[u8], days: Range<i64>, symbols: &Symbols) -> bool {
+        let mut is_excluded = false;
+        for entry in self.0.range(days).flat_map(|(_, entries)| entries) {
+            let applies = entry.exclusion.symbol.as_ref().map(String::as_bytes).is_none_or(|own| {
+                own == symbol || (own.eq_ignore_ascii_case(symbol) && !symbols.contains(own))
+            });
+            if applies {
+                entry.is_matched.store(true, Relaxed);
+                is_excluded = true;
+            }
+        }
+        is_excluded
+    }
+
+    /// The entries that no bar has fallen on, earliest first.
+    pub fn unmatched(&self) -> impl Iterator<Item = &Exclusion> {
+        let entries = self.0.values().flatten();
+        entries.filter(|entry| !entry.is_matched.load(Relaxed)).map(|entry| &entry.exclusion)
     }
 }

@@ -1,22 +1,32 @@
 //! From rows to each symbol's series of bars: order, clean, adjust, resample, exclude.
 
 mod clean;
+mod config;
 mod exclude;
-mod jumps;
+mod history;
+mod labels;
+mod latest_bars;
+mod preview;
 mod processor;
+mod quality;
+mod realized;
 mod repeats;
 mod resample;
+mod sessions;
 mod sort;
 mod summary;
 mod survey;
 mod symbols;
+mod unfinished;
 pub mod verdict;
 pub mod warnings;
 
 pub use clean::clean;
+pub use config::{Annualization, Sensitivity, SeriesConfig};
 pub use exclude::{Exclusion, Exclusions};
-pub use processor::{SeriesConfig, SeriesProcessor};
+pub use preview::{Preview, Previewer};
+pub use processor::SeriesProcessor;
 pub use sort::sort;
-pub use summary::{Annualization, SeriesSummary};
+pub use summary::SeriesSummary;
 pub use survey::{Direction, Survey};
-pub use symbols::{Symbols, state_of};
+pub use symbols::state_of;

@@ -1,227 +1,295 @@
-//! Takes ordered bars and leaves them ready for the estimators.
+//! Takes rows that run oldest first, and leaves bars that are ready for the estimators.
+//!
+//! ```text
+//! label -> drop repeats -> keep the session -> watch rows -> resample -> link -> exclude -> watch bars
+//! ```
 
-use super::exclude::Exclusions;
-use super::jumps::{HoleWatch, SplitWatch};
+use std::ops::Range;
+
+use super::config::SeriesConfig;
+use super::history::Histories;
+use super::labels::Labeler;
+use super::latest_bars::LatestBars;
+use super::preview::Preview;
+use super::quality::QualityWatch;
+use super::realized::RealizedVariance;
 use super::repeats::{RepeatFilter, RepeatRule};
-use super::resample::Resampler;
-use super::summary::{Annualization, SeriesSummary};
-use super::symbols::{Symbols, state_of};
+use super::resample::{Resampler, UnfinishedRule};
+use super::sessions::{MidnightWatch, SessionFilter};
+use super::summary::SeriesSummary;
+use super::unfinished::RowTiming;
 use super::warnings;
-use crate::data::{Batch, Price, Run, Timestamp, date_of_day};
-use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesWarning, Sighting};
+use crate::data::{Batch, DAY, Run, Timestamp};
+use crate::diagnostics::{InputError, IssueLog, SeriesWarning, SymbolList};
 use crate::input::plan::ReadPlan;
-use crate::time::{Calendar, Interval};
+use crate::time::{BarTime, Interval, TradingDays, WeekStart};
 
-/// How rows are made into each symbol's bars.
-#[derive(Default)]
-pub struct SeriesConfig {
-    pub annualization: Annualization,
-    pub is_strict: bool,
-    pub is_live: bool,
-    pub resample: Option<Interval>,
-    pub exclusions: Option<Exclusions>,
-    /// Whether a split or a hole would reach the result, and so is worth a warning.
-    pub watch_jumps: bool,
-}
+/// With fewer prices in a bar, its recorded range falls short of the true one by over a tenth.
+const FEW_PRICES: u64 = 40;
 
-/// What the stamps can be trusted for, beyond their order.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Dating {
-    None,
-    /// Day and month may have been swapped.
-    ClockOnly,
-    Full,
-}
-
-/// What is remembered of one series.
-#[derive(Default)]
-pub struct History {
-    /// The bars that entered the windows.
-    pub bars: u64,
-    pub span: Option<(Timestamp, Timestamp)>,
-    pub calendar: Calendar,
-    close: Option<f64>,
-    splits: SplitWatch,
-    holes: HoleWatch,
-}
-
+/// The series stage of one input.
 pub struct SeriesProcessor<'a> {
-    shaping: &'a SeriesConfig,
-    resampler: Option<Resampler>,
+    config: &'a SeriesConfig,
     /// The symbol of rows that name none.
-    symbol: &'a str,
-    dating: Dating,
-    runs: Vec<Run>,
-    symbols: Symbols,
+    file_symbol: &'a str,
+    timing: RowTiming,
+    /// The trading days of the bars that come out, whose times resampling has changed.
+    pub bar_days: TradingDays,
+    labeler: Labeler,
     repeats: RepeatFilter,
-    pub histories: Vec<History>,
-    pub excluded: u64,
+    session: Option<SessionFilter>,
+    midnights: Option<MidnightWatch>,
+    quality: QualityWatch,
+    realized: Option<RealizedVariance>,
+    resampler: Option<Resampler>,
+    histories: Histories,
+    latest: Option<LatestBars>,
+    runs: Vec<Run>,
 }
 
 impl<'a> SeriesProcessor<'a> {
+    /// For an input that is read by `plan`, and of which `preview` is known.
     pub fn new(
-        shaping: &'a SeriesConfig,
+        config: &'a SeriesConfig,
         plan: &ReadPlan,
-        symbol: &'a str,
-        symbols: Symbols,
+        file_symbol: &'a str,
+        preview: Preview,
     ) -> Self {
-        let dating = match plan.schema.date.as_ref().filter(|date| date.is_dated()) {
-            None => Dating::None,
-            Some(date) if date.undecided => Dating::ClockOnly,
-            Some(_) => Dating::Full,
+        let has_end_times =
+            config.bar_time == BarTime::End && preview.shape.clock && !plan.is_trades;
+        let mut days = TradingDays::new(config.session);
+        if has_end_times {
+            days = days.for_end_times(preview.bar_length);
+        }
+        let timing = RowTiming {
+            days,
+            bar_length: preview.bar_length,
+            has_session: config.session.is_some(),
+            is_trades: plan.is_trades,
         };
-        let rule = if plan.is_trades {
-            RepeatRule::KeepAll
-        } else if shaping.is_strict {
-            RepeatRule::Refuse
-        } else if shaping.is_live {
-            RepeatRule::KeepFirst
+        let has_whole_dates = plan.schema.date.as_ref().is_some_and(|date| !date.prints_as_typed());
+        let watches_midnight =
+            config.sensitivity.to_days && config.session.is_none() && has_whole_dates;
+        let unfinished = if config.drops_unfinished {
+            UnfinishedRule::Drop
         } else {
-            RepeatRule::KeepLast
+            UnfinishedRule::Warn(config.sensitivity.last_shown)
+        };
+        let bar_days = match config.resample {
+            None => days,
+            Some(Interval::Seconds(_)) => TradingDays::new(config.session),
+            Some(_) => TradingDays::default(),
         };
         Self {
-            shaping,
-            resampler: shaping.resample.map(|interval| Resampler::new(interval, &plan.aggregates)),
-            symbol,
-            symbols,
-            repeats: RepeatFilter::new(rule, shaping.is_live),
-            dating,
+            config,
+            file_symbol,
+            timing,
+            bar_days,
+            repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
+            session: config.session.map(|session| SessionFilter::new(session, days)),
+            midnights: watches_midnight
+                .then(|| MidnightWatch::new(config, &preview, has_end_times)),
+            quality: QualityWatch::new(config, plan, timing),
+            realized: config.realized.map(|seconds| RealizedVariance::new(seconds, days)),
+            resampler: config.resample.map(|interval| {
+                Resampler::new(
+                    interval,
+                    timing,
+                    unfinished,
+                    plan.aggregates.clone(),
+                    preview.weekdays,
+                )
+            }),
+            histories: Histories::new(bar_days, has_whole_dates, config.skips_gaps),
+            latest: config.sensitivity.latest_bars.map(LatestBars::new),
+            labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),
-            histories: Vec::new(),
-            excluded: 0,
         }
     }
 
-    /// Each stage passes on the rows before its error, so a later stage's error is the earlier one.
+    /// Numbers the series of rows that have just been read, and sets their times.
+    pub fn label(&mut self, batch: &mut Batch, issues: &mut IssueLog) -> Result<(), InputError> {
+        self.labeler.label(batch, issues)
+    }
+
+    /// Replaces labelled rows with the bars that are final, which after an error are those before it.
     pub fn advance(
         &mut self,
         batch: &mut Batch,
         is_last: bool,
         issues: &mut IssueLog,
     ) -> Result<(), InputError> {
-        let identified = self.symbols.identify(batch);
-        self.advance_labelled(batch, is_last, issues).and(identified)
+        let mut result = self.repeats.advance(batch, is_last, issues);
+        if let Some(session) = &mut self.session {
+            result = result.and(session.advance(batch, is_last));
+        }
+        batch.find_runs(&mut self.runs);
+        if let Some(midnights) = &mut self.midnights {
+            midnights.observe(batch, &self.runs);
+        }
+        // Bad rows are sought before merging, which would hide one inside a bar.
+        self.quality.watch_rows(batch, &self.runs, is_last);
+        if let Some(realized) = &mut self.realized {
+            realized.fill(batch);
+        }
+        if let Some(resampler) = &mut self.resampler {
+            resampler.advance(batch, &self.runs, is_last, issues);
+            batch.find_runs(&mut self.runs);
+        }
+        self.histories.link(batch, &self.runs);
+        self.exclude(batch);
+        self.quality.watch_bars(batch, &self.runs, is_last);
+        self.log_findings(issues);
+        self.remember_latest(batch);
+        result
     }
 
+    fn exclude(&mut self, batch: &mut Batch) {
+        if self.config.exclusions.is_none() {
+            return;
+        }
+        batch.retain(|batch, row| {
+            let series = batch.series_of(row);
+            let is_excluded = self.is_excluded(series, self.bar_days.day_of(batch.timestamps[row]));
+            if is_excluded {
+                self.histories.leave_out_bar(series);
+            }
+            !is_excluded
+        });
+        batch.find_runs(&mut self.runs);
+    }
+
+    /// A bar longer than a day is left out if it holds an excluded day.
+    fn is_excluded(&self, series: usize, day: i64) -> bool {
+        let Some(exclusions) = &self.config.exclusions else { return false };
+        exclusions.matches(
+            self.symbol(series),
+            self.days_of_bar(series, day),
+            &self.labeler.symbols,
+        )
+    }
+
+    fn days_of_bar(&self, series: usize, day: i64) -> Range<i64> {
+        let week_start =
+            self.resampler.as_ref().map_or(WeekStart::Monday, |by| by.week_start(series));
+        self.config.resample.unwrap_or(Interval::Days(1)).days_around(day, week_start)
+    }
+
+    fn symbol(&self, series: usize) -> &[u8] {
+        self.labeler.symbols.name(series).unwrap_or(self.file_symbol.as_bytes())
+    }
+
+    /// A bad bar that is excluded has been dealt with.
+    fn log_findings(&mut self, issues: &mut IssueLog) {
+        for finding in self.quality.take_findings() {
+            let day = finding.row.time.map(|time| self.timing.days.day_of(time));
+            if !day.is_some_and(|day| self.is_excluded(finding.series, day)) {
+                let symbol = self.symbol(finding.series);
+                finding.log(symbol, !self.labeler.symbols.is_empty(), issues);
+            }
+        }
+    }
+
+    fn remember_latest(&mut self, batch: &Batch) {
+        let Some(latest) = &mut self.latest else { return };
+        let limit = self.config.sensitivity.last_shown;
+        for Run { series, rows } in &self.runs {
+            let mut end = rows.end;
+            if let Some(limit) = limit {
+                let times = &batch.timestamps[rows.clone()];
+                end = rows.start
+                    + times.partition_point(|&time| limit.compare(time, self.bar_days).is_le());
+            }
+            for row in end.saturating_sub(latest.count() + 1).max(rows.start)..end {
+                let time = batch.timestamps.get(row).copied().unwrap_or_default();
+                latest.add(batch, row, last_second(self.config, self.timing.days, time));
+            }
+            if end < rows.end {
+                latest.close(*series);
+            }
+        }
+    }
+
+    /// For a command that shows only each series' last row, the issues of the bars behind it.
+    pub fn latest_issues(&mut self, issues: &IssueLog) -> Option<IssueLog> {
+        let latest = self.latest.as_ref()?;
+        let mut latest_issues = issues.filtered(|sighting| {
+            let series = match self.labeler.symbols.number(sighting.symbol) {
+                None if !self.labeler.symbols.is_empty() && !sighting.symbol.is_empty() => {
+                    return true;
+                }
+                series => series,
+            };
+            let seconds = sighting.time.map(|time| self.labeler.market_time(time).seconds);
+            latest.hold(series, seconds, sighting.place.location)
+        });
+        let window_rows = (latest.count() * self.histories.len()) as u64;
+        latest_issues.priced_rows = issues.priced_rows.min(window_rows);
+        Some(latest_issues)
+    }
+
+    /// Each series so far, in the order of their numbers.
     pub fn summaries(&self) -> Vec<SeriesSummary> {
-        let mut summaries = Vec::new();
-        for (series, history) in self.histories.iter().enumerate() {
-            let calendar = &history.calendar;
-            let spacing =
-                calendar.spacing().filter(|_| self.has_full_dates() || calendar.is_intraday());
-            summaries.push(SeriesSummary {
-                symbol: self.symbols.name(series).unwrap_or_else(|| self.symbol.to_owned()),
-                bars: history.bars,
-                span: history.span,
-                density: calendar.density().filter(|_| self.has_full_dates()),
-                trading_periods: self.shaping.annualization.trading_periods(spacing.as_ref()),
-                spacing,
-            });
+        let mut summaries = Vec::with_capacity(self.histories.len());
+        for series in 0..self.histories.len() {
+            let symbol = String::from_utf8_lossy(self.symbol(series)).into_owned();
+            let mut summary = self.histories.summary(series, symbol, self.config.annualization);
+            if let Some(latest) = &self.latest {
+                warnings::forget_older(&mut summary, |day| {
+                    latest.hold(Some(series), Some((day + 1) * DAY - 1), Default::default())
+                });
+            }
+            summaries.push(summary);
         }
         summaries
     }
 
+    /// The warnings about how the bars were made, given their `summaries`.
     pub fn warnings(&self, summaries: &[SeriesSummary]) -> Vec<SeriesWarning> {
-        let mut warnings = warnings::uneven_spacing(summaries, self.shaping);
-        if self.shaping.exclusions.is_some() && self.excluded == 0 {
-            warnings.push(SeriesWarning::NothingExcluded);
+        let mut found = Vec::new();
+        if let Some((flags, series)) = self.midnights.as_ref().and_then(MidnightWatch::flags) {
+            let cut: Vec<_> = series.iter().filter_map(|&series| summaries.get(series)).collect();
+            let watched = summaries.len().min(MidnightWatch::MOST_WATCHED);
+            let symbols = SymbolList::new(cut.iter().map(|series| &*series.symbol), watched);
+            found.push(SeriesWarning::MidnightCutsSession { symbols, flags });
         }
-        warnings
-    }
-
-    pub fn advance_labelled(
-        &mut self,
-        batch: &mut Batch,
-        is_last: bool,
-        issues: &mut IssueLog,
-    ) -> Result<(), InputError> {
-        let ordered = self.repeats.advance(batch, is_last, issues);
-        // Splits are sought before merging, which would hide one inside a bar.
-        if self.shaping.watch_jumps {
-            self.watch_jumps(batch, issues);
+        if let Some(resampler) = &self.resampler
+            && self.timing.is_trades
+            && self.config.sensitivity.to_ranges
+            && resampler.rows_merged < FEW_PRICES * resampler.bars_made
+        {
+            let prices = resampler.rows_merged as f64 / resampler.bars_made as f64;
+            found.push(SeriesWarning::FewPrices { prices });
         }
-        if let Some(resampler) = &mut self.resampler {
-            resampler.advance(batch, is_last);
+        if let (Some(sampling), Some(bar_length)) = (self.config.realized, self.timing.bar_length)
+            && bar_length > sampling
+            && !self.timing.is_trades
+        {
+            found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
         }
-        self.link(batch);
-        if let Some(exclusions) = &self.shaping.exclusions {
-            batch.retain(|batch, row| {
-                let excluded =
-                    exclusions.hold(symbol_of(batch, row, self.symbol), batch.timestamps[row]);
-                self.excluded += u64::from(excluded);
-                self.histories[batch.series_of(row)].bars -= u64::from(excluded);
-                !excluded
-            });
-        }
-        ordered
-    }
-
-    pub fn has_full_dates(&self) -> bool {
-        self.dating == Dating::Full
-    }
-
-    fn watch_jumps(&mut self, batch: &Batch, issues: &mut IssueLog) {
-        let closes = &batch[Price::Close];
-        let firsts = if batch[Price::Open].is_empty() { closes } else { &batch[Price::Open] };
-        let stamps = if self.has_full_dates() { &batch.timestamps[..] } else { &[] };
-        for (row, (&first, &close)) in firsts.iter().zip(closes).enumerate() {
-            let history = state_of(&mut self.histories, batch.series_of(row));
-            let (stamp, split) = (stamps.get(row), history.splits.check(first, close));
-            let hole =
-                stamp.and_then(|stamp| Some([history.holes.check(stamp.day())?, stamp.day()]));
-            let is_excluded = || {
-                let days = self.shaping.exclusions.as_ref().zip(stamp);
-                days.is_some_and(|(days, &stamp)| {
-                    days.hold(symbol_of(batch, row, self.symbol), stamp)
-                })
-            };
-            if (split.is_none() && hole.is_none()) || is_excluded() {
-                continue;
-            }
-            if let Some([before, after]) = hole.map(|days| days.map(date_of_day)) {
-                issues.record(DataIssue::Hole, Sighting::of_row(batch, row), || Evidence::Hole {
-                    before,
-                    after,
-                });
-            }
-            if let Some((previous, (new, old))) = split {
-                issues.record(DataIssue::Split, Sighting::of_row(batch, row), || Evidence::Split {
-                    time: stamp.copied(),
-                    before: previous,
-                    after: first,
-                    new_shares: new,
-                    old_shares: old,
-                });
-            }
-        }
-    }
-
-    /// Gives each bar its previous close and, with no dates, its number.
-    fn link(&mut self, batch: &mut Batch) {
-        batch.find_runs(&mut self.runs);
-        batch.previous_close.clear();
-        let numbered = batch.timestamps.is_empty();
-        for Run { series, rows } in &self.runs {
-            let history = state_of(&mut self.histories, *series);
-            if let Some((&last, earlier)) =
-                batch.prices[Price::Close as usize].get(rows.clone()).and_then(<[f64]>::split_last)
-            {
-                batch.previous_close.push(history.close.replace(last).unwrap_or(f64::NAN));
-                batch.previous_close.extend(earlier);
-            }
-            if numbered {
-                batch.bar_numbers.extend(history.bars + 1..=history.bars + rows.len() as u64);
-            } else {
-                let times = &batch.timestamps[rows.clone()];
-                history.calendar.observe(times);
-                let first = history.span.map_or(times[0], |(first, _)| first);
-                history.span = Some((first, times[times.len() - 1]));
-            }
-            history.bars += rows.len() as u64;
-        }
+        found.extend(self.quality.night_warning(summaries));
+        found.extend(warnings::uneven_spacing(summaries, self.config));
+        found
     }
 }
 
-fn symbol_of<'a>(batch: &'a Batch, row: usize, otherwise: &'a str) -> &'a [u8] {
-    if batch.symbols.is_empty() { otherwise.as_bytes() } else { batch.symbols.get(row) }
+fn repeat_rule(config: &SeriesConfig, plan: &ReadPlan) -> RepeatRule {
+    if plan.is_trades {
+        RepeatRule::KeepAll
+    } else if config.is_strict {
+        RepeatRule::Refuse
+    } else if config.is_live {
+        RepeatRule::KeepFirst
+    } else {
+        RepeatRule::KeepLast
+    }
+}
+
+/// The latest time that a row of the bar labelled `time` can have.
+fn last_second(config: &SeriesConfig, row_days: TradingDays, time: Timestamp) -> i64 {
+    match config.resample {
+        None => time.seconds,
+        Some(Interval::Seconds(length)) => time.seconds + length - 1,
+        Some(_) => row_days.times_of(time.day()).end - 1,
+    }
 }

@@ -7,6 +7,9 @@ use super::symbols::state_of;
 use crate::data::{Batch, DAY, DateShape, Location, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
 
+/// The steps that the length of a bar is taken from.
+const STEPS_SAMPLED: usize = 256;
+
 /// The order of each symbol's rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Direction {
@@ -32,6 +35,8 @@ pub struct Survey {
     /// The rows that repeat the time of their symbol's row before.
     pub repeats: IssueLog,
     pub shape: DateShape,
+    /// The first steps, in whole seconds.
+    step_lengths: Vec<i64>,
     /// The earliest and the latest time of all.
     pub span: Option<(Timestamp, Timestamp)>,
 }
@@ -39,7 +44,7 @@ pub struct Survey {
 impl Survey {
     /// Takes the next rows.
     pub fn observe(&mut self, batch: &Batch) {
-        if !is_plainly_ascending(batch) {
+        if self.step_lengths.len() < STEPS_SAMPLED || !is_plainly_ascending(batch) {
             for row in 0..batch.timestamps.len() {
                 self.observe_row(batch, row);
             }
@@ -72,6 +77,9 @@ impl Survey {
             Ordering::Less => &mut self.backward,
             Ordering::Equal => return before.log_repeat(batch, row, &mut self.repeats),
         };
+        if self.step_lengths.len() < STEPS_SAMPLED {
+            self.step_lengths.push(time.seconds_after(before.time).abs());
+        }
         steps.count += 1;
         steps.first.get_or_insert((seen.location, Step { before: before.time, after: time }));
     }
@@ -85,6 +93,14 @@ impl Survey {
         } else {
             Direction::Mixed
         }
+    }
+
+    /// The seconds that a bar lasts: the commonest step, or the least if none prevails.
+    pub fn bar_length(&self) -> Option<i64> {
+        let mut lengths = self.step_lengths.clone();
+        lengths.sort_unstable();
+        let commonest = lengths.chunk_by(|a, b| a == b).rev().max_by_key(|same| same.len())?;
+        Some(if 3 * commonest.len() > lengths.len() { commonest[0] } else { lengths[0] })
     }
 
     /// The steps against the main direction.

@@ -15,8 +15,24 @@ pub struct Symbols {
 }
 
 impl Symbols {
-    pub fn name(&self, series: usize) -> Option<String> {
-        self.names.get(series).map(|name| String::from_utf8_lossy(name).into_owned())
+    /// Whether no row has named a symbol.
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// The symbol of a series, if the rows name theirs.
+    pub fn name(&self, series: usize) -> Option<&[u8]> {
+        self.names.get(series).map(|name| &**name)
+    }
+
+    /// The series of a symbol that has come.
+    pub fn number(&self, symbol: &[u8]) -> Option<usize> {
+        self.numbers.get(symbol).map(|&number| number as usize)
+    }
+
+    /// Whether this symbol has come, in this spelling.
+    pub fn contains(&self, symbol: &[u8]) -> bool {
+        self.numbers.contains_key(symbol)
     }
 
     /// Fills in `batch.series`. After a fault the batch holds the rows before it.

@@ -1,10 +1,12 @@
 //! Decides which warnings the dates of an input's series call for.
 
-use super::processor::SeriesConfig;
-use super::summary::{Annualization, SeriesSummary};
+use std::mem::discriminant;
+
+use super::config::{Annualization, SeriesConfig};
+use super::summary::SeriesSummary;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{SeriesWarning, SymbolList};
-use crate::time::TRADING_DAYS;
+use crate::time::{Irregularity, TRADING_DAYS};
 
 /// The symbols of `some`, which are among `all`.
 pub fn symbol_list(some: &[&SeriesSummary], all: &[SeriesSummary]) -> SymbolList {
@@ -49,10 +51,9 @@ pub fn wrong_default_year(all: &[SeriesSummary]) -> Option<SeriesWarning> {
     })
 }
 
-/// The warnings that some bars do not keep the spacing of the rest.
+/// The warnings that some bars do not keep the spacing of the rest, one of each kind.
 pub fn uneven_spacing(all: &[SeriesSummary], config: &SeriesConfig) -> Vec<SeriesWarning> {
     let mut warnings = Vec::new();
-    warnings.extend(once_for_all(all, day_comes_twice));
     if let Some(interval) = config.resample
         && interval.is_intraday()
     {
@@ -62,30 +63,63 @@ pub fn uneven_spacing(all: &[SeriesSummary], config: &SeriesConfig) -> Vec<Serie
             Some(SeriesWarning::ResampleTooFine { symbols, interval, usual })
         }));
     }
-    if !matches!(config.annualization, Annualization::Given(_)) {
-        let changed = once_for_all(all, spacing_changed);
-        warnings.extend(changed.or_else(|| once_for_all(all, sparse_dates)));
+    let mut kinds = Vec::new();
+    for irregularity in all.iter().flat_map(|series| &series.irregularities) {
+        let kind = discriminant(irregularity);
+        if matters(irregularity, config) && !kinds.contains(&kind) {
+            kinds.push(kind);
+            warnings.extend(once_for_all(all, |series, symbols| {
+                let own = series.irregularities.iter().find(|own| discriminant(*own) == kind)?;
+                Some(irregularity_warning(own, series, symbols))
+            }));
+        }
     }
     warnings
 }
 
-fn day_comes_twice(series: &SeriesSummary, symbols: SymbolList) -> Option<SeriesWarning> {
-    let spacing = series.spacing.as_ref().filter(|spacing| spacing.latest.is_none())?;
-    let (count, day) = spacing.crowded_days?;
-    let usual = spacing.description.clone();
-    Some(SeriesWarning::DayComesTwice { symbols, usual, count, first: date_of_day(day) })
+/// A year that the user has given is not questioned.
+fn matters(irregularity: &Irregularity, config: &SeriesConfig) -> bool {
+    match irregularity {
+        Irregularity::SharedDays { .. } => true,
+        Irregularity::PartialLastRow { .. } => config.resample.is_none(),
+        _ => !matches!(config.annualization, Annualization::Given(_)),
+    }
 }
 
-fn spacing_changed(series: &SeriesSummary, symbols: SymbolList) -> Option<SeriesWarning> {
-    let spacing = series.spacing.as_ref()?;
-    let latest = spacing.latest.clone()?;
-    Some(SeriesWarning::SpacingChanged { symbols, usual: spacing.description.clone(), latest })
+fn irregularity_warning(
+    irregularity: &Irregularity,
+    series: &SeriesSummary,
+    symbols: SymbolList,
+) -> SeriesWarning {
+    let spacing = series.spacing.as_ref();
+    let usual = spacing.map_or(String::new(), |spacing| spacing.description.clone());
+    match *irregularity {
+        Irregularity::LatestDiffer(ref latest) => {
+            SeriesWarning::SpacingChanged { symbols, usual, latest: latest.clone() }
+        }
+        Irregularity::SharedDays { count, first_day, .. } => {
+            SeriesWarning::DayComesTwice { symbols, usual, count, first: date_of_day(first_day) }
+        }
+        Irregularity::PartialLastRow { day, interval } => {
+            SeriesWarning::PartialLastRow { symbols, usual, date: date_of_day(day), interval }
+        }
+        Irregularity::SessionChanged { before, after } => {
+            SeriesWarning::SessionChanged { symbols, before, after }
+        }
+        Irregularity::Sparse(density) => {
+            let expected = spacing.map_or(TRADING_DAYS, |spacing| spacing.per_year);
+            SeriesWarning::SparseDates { symbols, density, expected }
+        }
+        Irregularity::NoRhythm(per_year) => SeriesWarning::IrregularTimes { symbols, per_year },
+    }
 }
 
-fn sparse_dates(series: &SeriesSummary, symbols: SymbolList) -> Option<SeriesWarning> {
-    let expected = series.spacing.as_ref().map_or(TRADING_DAYS, |spacing| spacing.per_year);
-    let density = series.density.filter(|&density| density < 0.7 * expected)?;
-    Some(SeriesWarning::SparseDates { symbols, density, expected })
+/// Drops what is known only of days that are not among the `is_latest`.
+pub(super) fn forget_older(series: &mut SeriesSummary, is_latest: impl Fn(i64) -> bool) {
+    series.irregularities.retain(|irregularity| match *irregularity {
+        Irregularity::SharedDays { last_day, .. } => is_latest(last_day),
+        _ => true,
+    });
 }
 
 /// The warning that a last bar lies further ahead than any time zone explains.
@@ -94,5 +128,12 @@ pub fn future_dates(all: &[SeriesSummary]) -> Option<SeriesWarning> {
     once_for_all(all, |series, symbols| {
         let (_, last) = series.span.filter(|(_, last)| last.day() > latest_day)?;
         Some(SeriesWarning::FutureDate { symbols, date: date_of_day(last.day()) })
+    })
+}
+
+/// The warning that the forecast is made for daily bars or longer ones.
+pub fn forecast_of_intraday(all: &[SeriesSummary]) -> Option<SeriesWarning> {
+    once_for_all(all, |series, symbols| {
+        series.is_intraday.then_some(SeriesWarning::ForecastOfIntraday { symbols })
     })
 }

@@ -1,10 +1,23 @@
-//! Clocks and calendars: intervals, trading days, and the spacing of a series' bars.
+//! Clocks and calendars: zones, trading days, intervals, and the spacing of a series' bars.
 
+mod breaks;
+mod day_lengths;
 mod interval;
+mod intraday;
 mod recent;
+mod session;
 mod spacing;
 mod strides;
+mod trading_days;
+mod week;
+mod zone;
 
+pub use breaks::{BreakWatch, DayFlags, FileClock};
+pub use day_lengths::DayLengths;
 pub use interval::Interval;
-pub use spacing::{Calendar, STOCK_SESSION, Spacing, TRADING_DAYS};
+pub use session::{HoursSeen, Session};
+pub use spacing::{Calendar, Irregularity, STOCK_SESSION, Spacing, TRADING_DAYS};
 pub use strides::HOLE_DAYS;
+pub use trading_days::{BarTime, TimeLimit, TradingDays};
+pub use week::{WeekStart, Weekdays};
+pub use zone::{BareTime, ZoneClock, zone_named};

@@ -6,31 +6,34 @@ const TIMES: usize = 16;
 /// Of the 15 gaps, weekends and a holiday may take four.
 const PREVAILING: usize = 11;
 
+/// The times of the last few bars.
 #[derive(Clone, Default)]
-pub struct Recent {
+pub struct RecentTimes {
     /// A ring of milliseconds.
     times: [i64; TIMES],
     count: usize,
 }
 
-impl Recent {
-    pub fn observe(&mut self, stamps: &[Timestamp]) {
-        for stamp in &stamps[stamps.len().saturating_sub(TIMES)..] {
-            self.times[self.count % TIMES] = stamp.millis();
+impl RecentTimes {
+    /// Takes the series' next times.
+    pub fn observe(&mut self, times: &[Timestamp]) {
+        for time in &times[times.len().saturating_sub(TIMES)..] {
+            self.times[self.count % TIMES] = time.instant_millis();
             self.count += 1;
         }
     }
 
-    /// The name that nearly all the gaps have, given in milliseconds.
+    /// The name that nearly all the gaps have. `name` takes one in milliseconds.
     pub fn prevailing(&self, name: impl Fn(i64) -> Option<String>) -> Option<String> {
-        let time = |at: usize| self.times[at % TIMES];
-        let gaps =
-            (self.count.checked_sub(TIMES)?..self.count - 1).map(|at| time(at + 1) - time(at));
-        let mut names: Vec<String> = gaps.filter(|&gap| gap > 0).filter_map(name).collect();
+        let mut names = Vec::new();
+        for index in self.count.checked_sub(TIMES)?..self.count - 1 {
+            let gap = self.times[(index + 1) % TIMES] - self.times[index % TIMES];
+            if gap > 0 {
+                names.extend(name(gap));
+            }
+        }
         names.sort();
-        names
-            .chunk_by(|a, b| a == b)
-            .find(|same| same.len() >= PREVAILING)
-            .map(|same| same[0].clone())
+        let commonest = names.chunk_by(|a, b| a == b).find(|same| same.len() >= PREVAILING)?;
+        Some(commonest[0].clone())
     }
 }

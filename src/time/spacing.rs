@@ -1,42 +1,41 @@
 //! Works out from a series' dates how many of its bars make a year.
 
+use super::day_lengths::DayLengths;
 use super::interval::Interval;
-use super::recent::Recent;
+use super::intraday::{IntradayGaps, apart};
+use super::recent::RecentTimes;
 use super::strides::{Strides, YEAR_DAYS, name_of};
+use super::trading_days::TradingDays;
+use super::week::WeekStart;
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
+/// The days a year of a market that trades on weekdays.
 pub const TRADING_DAYS: f64 = 252.0;
-const DAY_MS: i64 = DAY * 1000;
-/// A hole this much longer than a bar is a break in the session, not a lull in trading.
-const BREAK_MS: i64 = 15 * 60 * 1000;
 /// From 09:30 to 16:00, in seconds.
 pub const STOCK_SESSION: i64 = 6 * 3600 + 1800;
-/// Less than this is only a piece of a session, and says nothing of its length.
-const SHORTEST_SESSION_MS: i64 = 3 * 3600 * 1000;
+/// The days a year of a market that trades six days a week.
+const SIX_DAY_YEAR: f64 = 302.0;
+const DAY_MS: i64 = DAY * 1000;
 /// A change of clocks makes a day shorter, but not by this much.
 const SHORTEST_DAY_MS: i64 = 22 * 3600 * 1000;
-const MOST_SESSIONS: usize = 400;
 
+/// The rhythm that a series' bars keep.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Spacing {
     pub per_year: f64,
     /// As in "the bars are ...".
     pub description: String,
     /// There are bars enough to contradict a default.
-    pub is_evident: bool,
+    is_evident: bool,
     /// Another year that the data is too brief to rule out, and the market that has it.
     alternative: Option<(f64, &'static str)>,
     pub is_intraday: bool,
-    /// The spacing of the latest bars, where it is plainly another.
-    pub latest: Option<String>,
-    /// Among daily or longer bars: how many share a day with the one before, and the first such day.
-    pub crowded_days: Option<(u64, i64)>,
 }
 
 impl Spacing {
     /// Whether the bars plainly make another year than the default.
     pub fn contradicts_default(&self) -> bool {
-        self.is_evident && !(0.8..1.25).contains(&(self.per_year / TRADING_DAYS))
+        self.is_evident && !(0.8..1.15).contains(&(self.per_year / TRADING_DAYS))
     }
 
     /// To follow a sentence that gives `per_year`.
@@ -47,129 +46,98 @@ impl Spacing {
     }
 }
 
-fn apart(millis: i64) -> String {
-    match millis % 1000 {
-        0 => format!("{} apart", Interval::Seconds(millis / 1000)),
-        _ => format!("{millis}ms apart"),
-    }
+/// A way in which some bars do not keep the spacing of the rest.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Irregularity {
+    /// The latest bars have this other spacing.
+    LatestDiffer(String),
+    /// Among daily or longer bars, some share a day with the one before.
+    SharedDays { count: u64, first_day: i64, last_day: i64 },
+    /// The last row falls in the same week or month as the bar before it.
+    PartialLastRow { day: i64, interval: Interval },
+    /// The seconds that the earliest and the latest sessions last.
+    SessionChanged { before: i64, after: i64 },
+    /// The dates hold only this many bars a year.
+    Sparse(f64),
+    /// Intraday bars keep no rhythm, and come about this many times a year.
+    NoRhythm(f64),
 }
 
-#[derive(Clone, Copy, Default)]
-struct Session {
-    span: i64,
-    in_breaks: i64,
-    breaks: i64,
-}
-
-/// Tallies the gaps between a series' bars, in milliseconds of its own clock.
+/// Tallies the gaps between a series' bars, in milliseconds.
 #[derive(Clone, Default)]
 pub struct Calendar {
+    /// The first bar's time, and the last one's time and trading day.
+    first: Option<i64>,
     last: Option<(i64, i64)>,
-    bars_by_weekday: [u64; 7],
-    days_by_weekday: [u64; 7],
+    bars_by_weekday: [u32; 7],
+    days_by_weekday: [u32; 7],
+    /// As `bars_by_weekday`, with days that turn twelve hours from the first bar's time of day.
+    /// Daily bars near midnight UTC change their date with the season, but not their day here.
+    bars_by_shifted_weekday: [u32; 7],
     strides: Strides,
-    unbroken_nights: u64,
-    gaps_within_days: u64,
-    /// Some of those gaps, each with its count, and the least of all.
-    steps: Vec<(i64, u64)>,
-    least_step: Option<i64>,
-    /// By how much the gaps that are no breaks exceed the least, and their count.
-    lulls: (i64, i64),
-    session: Session,
-    sessions: Vec<Session>,
-    crowded_days: Option<(u64, i64)>,
-    recent: Recent,
+    intraday: Option<Box<IntradayGaps>>,
+    shared_days: Option<(u64, i64, i64)>,
+    recent: RecentTimes,
+    day_lengths: DayLengths,
 }
 
 impl Calendar {
-    pub fn observe(&mut self, stamps: &[Timestamp]) {
-        self.recent.observe(stamps);
-        for stamp in stamps {
-            if self.sessions.len() >= MOST_SESSIONS && self.is_intraday() {
+    /// Takes the series' next times.
+    pub fn observe(&mut self, times: &[Timestamp], days: TradingDays) {
+        self.recent.observe(times);
+        self.day_lengths.observe(times, days);
+        for &time in times {
+            if self.intraday.as_ref().is_some_and(|gaps| gaps.has_seen_enough())
+                && self.is_intraday()
+            {
                 return;
             }
-            let (time, day) = (stamp.millis(), stamp.day());
-            self.bars_by_weekday[weekday_of_day(day)] += 1;
-            match self.last.replace((time, day)) {
-                Some((before, same)) if same == day => {
-                    if time > before {
-                        self.step(time - before);
-                    }
-                    if time - before < SHORTEST_DAY_MS {
-                        self.crowded_days.get_or_insert((0, day)).0 += 1;
-                    }
-                }
-                Some((before, other)) if other < day => {
-                    self.days_by_weekday[weekday_of_day(other)] += 1;
-                    self.change_day(time - before, day - other);
-                }
-                _ => {}
+            self.observe_bar(time.instant_millis(), days.day_of(time));
+        }
+    }
+
+    fn observe_bar(&mut self, time: i64, day: i64) {
+        let since_first = time - *self.first.get_or_insert(time);
+        let shifted_day = (since_first + DAY_MS / 2).div_euclid(DAY_MS);
+        count_on(&mut self.bars_by_shifted_weekday, shifted_day);
+        count_on(&mut self.bars_by_weekday, day);
+        let Some((time_before, day_before)) = self.last.replace((time, day)) else { return };
+        let gap = time - time_before;
+        if day_before < day {
+            count_on(&mut self.days_by_weekday, day_before);
+            self.strides.push(day - day_before);
+            if let Some(gaps) = &mut self.intraday {
+                gaps.end_day(gap);
+            }
+        } else if day_before == day {
+            if gap > 0 {
+                self.intraday.get_or_insert_default().add(gap);
+            }
+            if gap < SHORTEST_DAY_MS {
+                let (count, first_day, _) = self.shared_days.unwrap_or((0, day, day));
+                self.shared_days = Some((count + 1, first_day, day));
             }
         }
     }
 
-    fn step(&mut self, gap: i64) {
-        self.gaps_within_days += 1;
-        match self.steps.iter().position(|&(step, _)| step == gap) {
-            Some(known) => self.steps[known].1 += 1,
-            None if self.steps.len() < 32 => self.steps.push((gap, 1)),
-            None => {}
-        }
-        let least = *self.least_step.insert(self.least_step.map_or(gap, |least| least.min(gap)));
-        self.session.span += gap;
-        // The thinner the trading, the longer a hole must be to count.
-        let (excess, (sum, count)) = (gap - least, self.lulls);
-        if excess >= BREAK_MS && excess >= BREAK_MS + 10 * sum / count.max(1) {
-            self.session.in_breaks += gap;
-            self.session.breaks += 1;
-        } else {
-            self.lulls = (sum + excess, count + 1);
-        }
-    }
-
-    fn change_day(&mut self, gap: i64, days: i64) {
-        self.strides.push(days);
-        if let Some(least) = self.least_step {
-            self.unbroken_nights += u64::from(gap < least + BREAK_MS);
-            let session = std::mem::take(&mut self.session);
-            self.sessions.extend((self.sessions.len() < MOST_SESSIONS).then_some(session));
-        }
-    }
-
+    /// Whether most days have several bars.
     pub fn is_intraday(&self) -> bool {
-        2 * self.gaps_within_days > self.strides.count
+        self.intraday.as_ref().is_some_and(|gaps| 2 * gaps.count > self.strides.count)
     }
 
     /// `None` if the bars are too few or keep no rhythm.
     pub fn spacing(&self) -> Option<Spacing> {
-        if self.is_intraday() {
-            return self.intraday();
+        if let Some(gaps) = self.intraday.as_ref().filter(|_| self.is_intraday()) {
+            return self.intraday_spacing(gaps);
         }
-        Some(Spacing { crowded_days: self.crowded_days, ..self.daily_or_longer()? })
-    }
-
-    /// The bars that a year of daily or longer bars has really held.
-    pub fn density(&self) -> Option<f64> {
-        self.strides.density().filter(|_| !self.is_intraday())
-    }
-
-    /// The name that nearly all the latest gaps have, unless a gap of `usual` has it too.
-    fn latest_unless(&self, usual: i64) -> Option<String> {
-        let name = |gap: i64| match gap < SHORTEST_DAY_MS {
-            true => Some(apart(gap)),
-            false => name_of((gap + DAY_MS / 2) / DAY_MS).map(str::to_owned),
-        };
-        self.recent.prevailing(name).filter(|latest| Some(latest) != name(usual).as_ref())
-    }
-
-    fn daily_or_longer(&self) -> Option<Spacing> {
         if self.strides.are_daily() {
             let (per_year, days) = self.days_a_year();
+            // One special Saturday among a few weeks makes no six-day week.
+            let least_days = if per_year == SIX_DAY_YEAR { 24 } else { 13 };
             return Some(Spacing {
                 per_year,
                 description: format!("daily, {days}"),
-                is_evident: self.strides.count >= 13,
-                latest: self.latest_unless(DAY_MS),
+                is_evident: self.strides.count >= least_days,
                 ..Spacing::default()
             });
         }
@@ -178,89 +146,178 @@ impl Calendar {
             per_year: rhythm.per_year,
             description: rhythm.description,
             is_evident: rhythm.count >= 3,
-            latest: self.latest_unless(rhythm.usual_days * DAY_MS),
             ..Spacing::default()
         })
     }
 
-    /// A few hours on Sunday evening do not make Sunday a trading day.
-    fn trading_weekdays(&self) -> [bool; 7] {
-        let busiest = self.bars_by_weekday.iter().max().copied().unwrap_or(0);
-        self.bars_by_weekday.map(|bars| 5 * bars >= 2 * busiest)
+    /// What is amiss with the bars, given their `spacing`.
+    pub fn irregularities(&self, spacing: Option<&Spacing>) -> Vec<Irregularity> {
+        if let Some(latest) = self.usual_gap().and_then(|usual| self.latest_unless(usual)) {
+            return vec![Irregularity::LatestDiffer(latest)];
+        }
+        let mut found = Vec::new();
+        if self.is_intraday() {
+            if spacing.is_none() {
+                found.extend(self.irregular_bars_a_year().map(Irregularity::NoRhythm));
+            } else if let Some((before, after)) = self.day_lengths.change() {
+                let step = self.usual_gap().unwrap_or(0) / 1000;
+                found.push(Irregularity::SessionChanged {
+                    before: before + step,
+                    after: after + step,
+                });
+            }
+            return found;
+        }
+        if spacing.is_some()
+            && let Some((count, first_day, last_day)) = self.shared_days
+        {
+            found.push(Irregularity::SharedDays { count, first_day, last_day });
+        }
+        found.extend(spacing.and_then(|spacing| self.partial_last_row(spacing)));
+        let expected = spacing.map_or(TRADING_DAYS, |spacing| spacing.per_year);
+        if let Some(density) = self.strides.density()
+            && density < 0.7 * expected
+        {
+            found.push(Irregularity::Sparse(density));
+        }
+        found
+    }
+
+    fn usual_gap(&self) -> Option<i64> {
+        if self.is_intraday() {
+            self.intraday.as_ref()?.step()
+        } else if self.strides.are_daily() {
+            Some(DAY_MS)
+        } else {
+            Some(self.strides.rhythm()?.usual_days * DAY_MS)
+        }
+    }
+
+    /// The name that nearly all the latest gaps have, unless a gap of `usual` has it too.
+    fn latest_unless(&self, usual: i64) -> Option<String> {
+        let latest = self.recent.prevailing(name_of_gap)?;
+        (name_of_gap(usual).as_ref() != Some(&latest)).then_some(latest)
+    }
+
+    /// Some sources end weekly or monthly bars with a row for the latest day alone.
+    fn partial_last_row(&self, spacing: &Spacing) -> Option<Irregularity> {
+        let interval = match spacing.per_year {
+            52.0 => Interval::Weeks(1),
+            12.0 => Interval::Months(1),
+            _ => return None,
+        };
+        let (_, day) = self.last?;
+        let before = interval.days_around(day - self.strides.latest, WeekStart::Monday);
+        before.contains(&day).then_some(Irregularity::PartialLastRow { day, interval })
+    }
+
+    fn irregular_bars_a_year(&self) -> Option<f64> {
+        let gaps = self.intraday.as_ref().filter(|gaps| gaps.count >= 10)?;
+        let elapsed_years = (self.last?.0 - self.first?) as f64 / (YEAR_DAYS * DAY_MS as f64);
+        let bars = (gaps.count + self.strides.count) as f64 / elapsed_years;
+        let unit = 10f64.powf(bars.log10().floor() - 1.0).max(1.0);
+        Some((bars / unit).round() * unit)
     }
 
     fn days_a_year(&self) -> (f64, &'static str) {
         const SATURDAY: usize = 5;
-        let trades = self.trading_weekdays();
-        match trades.iter().filter(|&&trades| trades).count() {
-            count if count == 7 || (self.strides.days < 6 && trades[SATURDAY]) => {
-                (YEAR_DAYS, "every day of the week")
-            }
-            6 => (302.0, "six days a week"),
-            _ => (TRADING_DAYS, "on weekdays"),
+        let trades = trading_weekdays(self.bars_by_weekday);
+        let mut count = trades.iter().filter(|&&trades| trades).count();
+        if count == 6 && self.is_intraday() {
+            count = self.full_days_a_week().round() as usize;
+        } else if count == 6 {
+            let shifted = trading_weekdays(self.bars_by_shifted_weekday);
+            count = count.min(shifted.iter().filter(|&&trades| trades).count());
+        }
+        if count == 7 || (self.strides.days < 6 && trades[SATURDAY]) {
+            (YEAR_DAYS, "every day of the week")
+        } else if count == 6 {
+            (SIX_DAY_YEAR, "six days a week")
+        } else {
+            (TRADING_DAYS, "on weekdays")
         }
     }
 
-    fn intraday(&self) -> Option<Spacing> {
-        let &(commonest, count) = self.steps.iter().max_by_key(|&&(step, count)| (count, -step))?;
-        let least = self.least_step?;
-        let on_grid = least >= 1000 && self.steps.iter().all(|(step, _)| step % least == 0);
-        let step =
-            if 3 * count > self.gaps_within_days { commonest } else { on_grid.then_some(least)? };
-        let is_fragment = self.strides.count == 0 && self.session.span < SHORTEST_SESSION_MS;
-        let round_the_clock = is_fragment || (self.sessions.len() < 2 && self.unbroken_nights > 0);
+    /// Five sessions that midnight cuts in two fall on six dates, and still fill only five.
+    fn full_days_a_week(&self) -> f64 {
+        let mut days = self.days_by_weekday;
+        if let Some((_, last_day)) = self.last {
+            count_on(&mut days, last_day);
+        }
+        let means = self.bars_by_weekday.iter().zip(days);
+        let means = means.map(|(&bars, days)| f64::from(bars) / f64::from(days.max(1)));
+        means.clone().sum::<f64>() / means.fold(1.0, f64::max)
+    }
+
+    fn intraday_spacing(&self, gaps: &IntradayGaps) -> Option<Spacing> {
+        let step = gaps.step()?;
         let all_day = (DAY_MS + step - 1) / step;
-        let bars = if round_the_clock { all_day } else { self.bars_a_session(step) };
+        let is_fragment = self.strides.count == 0 && gaps.is_fragment();
+        let bars = if is_fragment || gaps.has_only_run_through_midnight() {
+            all_day
+        } else {
+            // The day on which clocks go back has 25 hours.
+            gaps.bars_a_session(step).min(all_day)
+        };
         let (days, which) = self.days_a_year();
         let saw_no_weekend =
             self.strides.days < 6 && self.strides.days == self.strides.count as i64;
         let is_brief = self.strides.count == 0 || (bars == all_day && saw_no_weekend);
         let nonstop = all_day as f64 * YEAR_DAYS;
-        let alternative = if is_fragment {
+        let mut alternative = None;
+        if is_fragment {
             let stock_bars = (STOCK_SESSION * 1000 + step - 1) / step;
-            Some((stock_bars as f64 * TRADING_DAYS, "a US stock"))
-        } else {
-            (is_brief && bars as f64 * days < nonstop)
-                .then_some((nonstop, "a market that never closes"))
-        };
+            alternative = Some((stock_bars as f64 * TRADING_DAYS, "a US stock"));
+        } else if is_brief && bars as f64 * days < nonstop {
+            alternative = Some((nonstop, "a market that never closes"));
+        }
         let bars = self.mean_bars_unless(bars, step).unwrap_or(bars as f64);
         Some(Spacing {
             per_year: (bars * days).round(),
             description: format!("{}, {bars} a session, {which}", apart(step)),
             alternative,
-            is_evident: self.gaps_within_days >= 3,
+            is_evident: gaps.count >= 3,
             is_intraday: true,
-            latest: self.latest_unless(step),
-            crowded_days: None,
         })
     }
 
     /// Bars of several hours on another clock than the market's cut its sessions into two pieces in
     /// summer and three in winter. No session is then the usual one, and the mean stands in.
     fn mean_bars_unless(&self, usual: i64, step: i64) -> Option<f64> {
-        let trading = self.days_by_weekday.iter().zip(self.trading_weekdays());
-        let days: u64 = trading.filter_map(|(days, trades)| trades.then_some(days)).sum();
-        let mean = self.bars_by_weekday.iter().sum::<u64>() as f64 / days as f64;
+        let mut days = 0.0;
+        for (count, trades) in
+            self.days_by_weekday.iter().zip(trading_weekdays(self.bars_by_weekday))
+        {
+            if trades {
+                days += f64::from(*count);
+            }
+        }
+        let mean = self.bars_by_weekday.iter().map(|&bars| f64::from(bars)).sum::<f64>() / days;
         let differs = (mean / usual as f64 - 1.0).abs() > 0.08;
-        (step >= 2 * 3600 * 1000 && days >= 100 && differs).then(|| (100.0 * mean).round() / 100.0)
+        let is_cut_in_two = self.full_days_a_week() + 0.5 < trading_count(self.bars_by_weekday);
+        (step >= 2 * 3600 * 1000 && days >= 100.0 && differs && !is_cut_in_two)
+            .then(|| (100.0 * mean).round() / 100.0)
     }
+}
 
-    /// Half days and late first trades shorten a session, and the odd day runs long, so the usual
-    /// one is sought between the median and the 80th percentile. Lulls count as bars; breaks do not.
-    fn bars_a_session(&self, step: i64) -> i64 {
-        let percentile = |values: &mut Vec<i64>, percent: usize| {
-            values.sort_unstable();
-            values[((values.len() - 1) * percent).div_ceil(100)]
-        };
-        let sessions = || self.sessions.iter().chain([&self.session]);
-        let mut spans = sessions().map(|session| session.span).collect();
-        let usual = percentile(&mut spans, 50)..=percentile(&mut spans, 80);
-        let bars = |session: &Session| {
-            (session.span - session.in_breaks + step - 1) / step + session.breaks + 1
-        };
-        percentile(
-            &mut sessions().filter(|session| usual.contains(&session.span)).map(bars).collect(),
-            90,
-        )
+fn count_on(by_weekday: &mut [u32; 7], day: i64) {
+    let count = &mut by_weekday[weekday_of_day(day)];
+    *count = count.saturating_add(1);
+}
+
+/// A few hours on Sunday evening do not make Sunday a trading day.
+fn trading_weekdays(bars_by_weekday: [u32; 7]) -> [bool; 7] {
+    let busiest = u64::from(bars_by_weekday.into_iter().max().unwrap_or(0));
+    bars_by_weekday.map(|bars| 5 * u64::from(bars) >= 2 * busiest)
+}
+
+fn trading_count(bars_by_weekday: [u32; 7]) -> f64 {
+    trading_weekdays(bars_by_weekday).into_iter().filter(|&trades| trades).count() as f64
+}
+
+fn name_of_gap(millis: i64) -> Option<String> {
+    if millis < SHORTEST_DAY_MS {
+        return Some(apart(millis));
     }
+    name_of((millis + DAY_MS / 2) / DAY_MS).map(str::to_owned)
 }

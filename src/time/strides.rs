@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 /// From this many days on, a stretch with no bar is no holiday.
 pub const HOLE_DAYS: i64 = 30;
+/// The days of a market that never closes.
 pub const YEAR_DAYS: f64 = 365.0;
 /// Longer strides keep no rhythm, and are only counted.
 const LONGEST: i64 = 400;
@@ -32,17 +33,23 @@ pub struct Rhythm {
     pub count: u64,
 }
 
+/// How often each number of days has passed between two dates.
 #[derive(Clone, Default)]
 pub struct Strides {
     pub count: u64,
     pub days: i64,
+    /// The length of the last one.
+    pub latest: i64,
     /// Each length with its count, shortest first.
     kinds: Vec<(i64, u64)>,
 }
 
 impl Strides {
+    /// Counts a stride of this many days.
     pub fn push(&mut self, days: i64) {
-        (self.count, self.days) = (self.count + 1, self.days + days);
+        self.count += 1;
+        self.days += days;
+        self.latest = days;
         let at = self.kinds.iter().take_while(|(known, _)| *known < days).count();
         match self.kinds.get_mut(at).filter(|(known, _)| *known == days) {
             Some((_, count)) => *count += 1,
@@ -53,14 +60,31 @@ impl Strides {
 
     /// The number of strides of these lengths, and their days in all.
     fn within(&self, lengths: RangeInclusive<i64>) -> (u64, f64) {
-        let kinds = self.kinds.iter().filter(|(days, _)| lengths.contains(days));
-        kinds.fold((0, 0.0), |(all, sum), &(days, count)| {
-            (all + count, sum + days as f64 * count as f64)
-        })
+        let (mut strides, mut total_days) = (0, 0.0);
+        for &(days, count) in &self.kinds {
+            if lengths.contains(&days) {
+                strides += count;
+                total_days += days as f64 * count as f64;
+            }
+        }
+        (strides, total_days)
     }
 
+    fn median(&self) -> Option<i64> {
+        let mut seen = 0;
+        for &(days, count) in &self.kinds {
+            seen += count;
+            if 2 * seen > self.count {
+                return Some(days);
+            }
+        }
+        None
+    }
+
+    /// Whether over a third of the strides are one day long.
     pub fn are_daily(&self) -> bool {
-        3 * self.within(1..=1).0 > self.count
+        let (single_days, _) = self.within(1..=1);
+        3 * single_days > self.count
     }
 
     /// The bars that a year has held, holes aside, once there are enough to tell.
@@ -71,11 +95,7 @@ impl Strides {
 
     /// Weekends and holidays move a bar's date by a few days, so it is the mean stride that tells.
     pub fn rhythm(&self) -> Option<Rhythm> {
-        let mut seen = 0;
-        let &(median, _) = self.kinds.iter().find(|(_, count)| {
-            seen += count;
-            2 * seen > self.count
-        })?;
+        let median = self.median()?;
         let reach = (median / 2).max(3);
         let (count, days) = self.within(median - reach..=median + reach);
         let mean = days / count as f64;

@@ -87,5 +87,7 @@ fn a_split_is_seen_through_the_day_s_own_move() {
 fn many_flat_bars_warn_only_under_a_range_method() {
     let flat: String = (22..27).map(|day| format!("2024-01-{day},104,104,104,104\n")).collect();
     warned("-p 3", FOUR_BARS.to_owned() + &flat, &["5 bars with no range", "--method ctc"]);
-    clean("-m ctc -p 3", FOUR_BARS.to_owned() + &flat);
+    let moving: String =
+        (22..27).map(|day| format!("2024-01-{day},{day},{day},{day},{day}\n")).collect();
+    clean("-m ctc -p 3", HEADER.to_owned() + &moving);
 }

@@ -30,7 +30,7 @@ fn shell(line: &str, folder: &Folder) -> String {
     let mut sh = Command::new("sh");
     sh.args(["-c", &format!("exec 2>&1; {line}")]).current_dir(folder.path()).env_remove("COLUMNS");
     sh.env("PATH", format!("{bin}:{}", std::env::var("PATH").unwrap())).env("HOME", folder.path());
-    stdout(sh.assert().success())
+    stdout(sh.timeout(PATIENCE).assert().success())
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! Inputs that outlast the 4 MiB head, and ones that never end.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::io::Write;
+use std::process::Stdio;
 use std::sync::LazyLock;
 
 use crate::support::*;
@@ -34,16 +34,65 @@ fn late_disorder_names_the_flag_that_sorts() {
 
 #[test]
 fn live_prints_each_row_before_the_next_arrives() {
-    let mut command = Command::new(BINARY);
-    command.args(["--live", "-p", "3"]).stdin(Stdio::piped()).stdout(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    let mut input = child.stdin.take().unwrap();
-    let mut printed = BufReader::new(child.stdout.take().unwrap()).lines().skip(1);
+    let mut run = Running::start("--live -p 3", Stdio::piped(), Stdio::piped(), Stdio::null());
+    let (mut input, mut printed) = (run.stdin(), run.stdout());
     input.write_all(HEADER.as_bytes()).unwrap();
-    for (row, expected) in FOUR_BARS.lines().zip(clean("-p 3", FOUR_BARS).lines()).skip(1) {
+    let expected = clean("-p 3", FOUR_BARS);
+    for (row, result) in FOUR_BARS.lines().zip(expected.lines()).skip(1) {
         writeln!(input, "{row}").unwrap();
-        assert_eq!(printed.next().unwrap().unwrap(), expected);
+        printed.until(&format!("{result}\n"));
     }
     drop(input);
-    assert!(child.wait().unwrap().success());
+    assert_eq!((run.exit_code(), printed.rest()), (0, expected));
+}
+
+#[test]
+fn symbols_that_run_newest_first_keep_their_order_at_any_length() {
+    let rows: Vec<&str> = MINUTES.lines().skip(1).collect();
+    let mut text = format!("symbol,{HEADER}");
+    for (symbol, bars) in [("Z", 30_000), ("short", 25), ("brief", 30), ("A", 40_000), ("last", 40)]
+    {
+        for row in rows[..bars].iter().rev() {
+            text += &format!("{symbol},{row}\n");
+        }
+    }
+    for command in [ARGS, "screen -t 98280"] {
+        assert!(
+            clean(command, &text) == clean(&format!("{command} --sort-input"), &text),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn joined_files_give_the_rows_of_one_in_any_order() {
+    let expected = clean(ARGS, &*MINUTES);
+    let rows: Vec<&str> = MINUTES.lines().skip(1).collect();
+    let part = |rows: &[&str]| format!("{HEADER}{}\n", rows.join("\n"));
+    let folder = Folder::with(&[
+        ("early.csv", &part(&rows[..30_000])),
+        ("late.csv", &newest_first(&part(&rows[30_000..]))),
+        ("touching.csv", &part(&rows[29_999..])),
+        ("overlapping.csv", &part(&rows[20_000..])),
+    ]);
+    for files in [
+        "early.csv late.csv",
+        "late.csv early.csv",
+        "early.csv touching.csv",
+        "overlapping.csv early.csv",
+    ] {
+        let run = folder.rsvol(&format!("-m rs,yz -t auto --concat {files}"));
+        assert!(stdout(run.success()) == expected, "{files}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn holding_more_than_the_memory_allows_is_an_error_and_no_abort() {
+    let periods: Vec<String> = (2..1000).map(|period| period.to_string()).collect();
+    let line =
+        format!("ulimit -v 500000; '{BINARY}' -f table --threads 1 -p {}", periods.join(","));
+    let mut shell = assert_cmd::Command::new("sh");
+    shell.args(["-c", &line]).write_stdin(MINUTES.as_bytes()).timeout(PATIENCE);
+    saying(shell.assert().code(1), &["the limit of", "print CSV instead of a table"]);
 }

@@ -1,5 +1,6 @@
 //! The binary, driven as a user drives it.
 
+mod bad_bars;
 mod bad_input;
 mod columns;
 mod containers;
@@ -25,3 +26,6 @@ mod spreadsheets;
 mod statistics;
 mod support;
 mod symbols;
+mod terminal;
+mod trades;
+mod trading_days;

@@ -26,7 +26,7 @@ fn a_limit_with_a_zone_is_an_instant() {
 #[test]
 fn resampling_takes_first_highest_lowest_and_last() {
     let weekly = clean(
-        "-p 1 --resample 1w",
+        "-q -p 1 --resample 1w",
         format!("{FOUR_BARS}2024-01-21,104,104,97,98\n2024-01-22,1e2,102,99,101\n"),
     );
     assert_eq!(cells(&weekly, "date"), ["2024-01-21", "2024-01-22"]);
@@ -40,8 +40,9 @@ fn buckets_follow_the_input_s_own_clock() {
         "2024-01-31T22:59:00-05:00",
         "2024-01-31T23:07:00-05:00",
     ]);
-    let dates =
-        |interval| cells(&clean(&format!("-p 1 --resample {interval}"), &bars), "date").join(" ");
+    let dates = |interval| {
+        cells(&clean(&format!("-q -p 1 --resample {interval}"), &bars), "date").join(" ")
+    };
     assert_eq!(dates("1h"), "2024-01-31T22:00:00-05:00 2024-01-31T23:00:00-05:00");
     assert_eq!([dates("1d"), dates("1mo")], ["2024-01-31"; 2]);
 }
@@ -50,7 +51,7 @@ fn buckets_follow_the_input_s_own_clock() {
 fn an_excluded_close_is_still_the_next_bar_s_previous_close() {
     let returns = [(103.0f64 / 101.0).ln(), (104.0f64 / 99.0).ln()];
     let expected = 100.0 * 126f64.sqrt() * (returns[0] - returns[1]).abs();
-    let days = "symbol,date\nOTHER,2024-01-16\na,2024-01-17\n";
+    let days = "symbol,date\na,2024-01-17\n";
     let folder = Folder::with(&[("A.csv", FOUR_BARS), ("days.txt", days)]);
     for flag in ["--exclude 2024-01-17", "--exclude-file days.txt"] {
         let output =

@@ -1,6 +1,7 @@
 //! The groups of flags that commands share.
 
 pub mod estimation;
+mod exclude_file;
 mod printing;
 mod reading;
 mod shaping;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
-use crate::analysis::Measure;
+use crate::analysis::Unit;
 use crate::cli::usage;
 use crate::output::destination::{Destination, is_standard_output};
 use crate::output::lines::{Document, Guards, Lines, Syntax};
@@ -72,10 +72,10 @@ impl NumberArgs {
         self.units == Some(Units::Fraction)
     }
 
-    pub fn digits(self, measure: Measure, for_people: bool) -> Digits {
+    pub fn digits(self, unit: Unit, for_people: bool) -> Digits {
         let usual = if self.in_fractions() { 6 } else { 4 } - if for_people { 2 } else { 0 };
         let decimals = self.precision.map_or(usual, usize::from);
-        if measure == Measure::Stop { Digits::Price(decimals) } else { Digits::Fixed(decimals) }
+        if unit == Unit::Price { Digits::Price(decimals) } else { Digits::Fixed(decimals) }
     }
 }
 

@@ -1,49 +1,129 @@
-//! Which bars are used and shown.
+//! Which bars are used and shown, and on whose clock.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
+use jiff::tz::TimeZone;
 
-use super::values;
+use super::{exclude_file, values};
 use crate::cli::usage;
-use crate::data::{Timestamp, quoted};
 use crate::series::{Exclusion, Exclusions};
-use crate::time::Interval;
+use crate::time::{BarTime, Interval, Session, TimeLimit, TradingDays};
 
 /// The flags that choose and merge bars.
-#[derive(clap::Args, Default)]
+#[derive(clap::Args)]
 #[command(next_help_heading = "Shaping the series")]
 pub struct ShapingArgs {
     /// Show rows from this date on; earlier bars still warm the window
     #[arg(long, value_name = "DATE", value_parser = values::date)]
-    pub from: Option<Timestamp>,
+    pub from: Option<crate::data::Timestamp>,
 
     /// Show rows up to and including this date
-    #[arg(long, value_name = "DATE", value_parser = values::last_second)]
-    pub to: Option<Timestamp>,
+    #[arg(long, value_name = "DATE", value_parser = values::last_shown)]
+    pub to: Option<TimeLimit>,
 
-    /// Merge bars into longer ones: 5m, 1h, 1d, 1w, 1mo
+    /// Merge bars, or trades, into longer bars: 5m, 1h, 1d, 1w, 1mo
     #[arg(long, value_name = "INTERVAL")]
     pub resample: Option<Interval>,
 
+    /// Leave out a last merged bar that the data does not fill
+    #[arg(long, requires = "resample", hide_short_help = true)]
+    pub drop_unfinished: bool,
+
+    /// With --resample 1d, add realized_N from returns of this length, such as 5m
+    #[arg(long, value_name = "INTERVAL", hide_short_help = true)]
+    pub realized: Option<Interval>,
+
+    /// The market's clock, such as America/New_York
+    ///
+    /// Times with an offset, Z or an epoch are converted to it. Other times are taken to be on it
+    /// already, and dates alone are left as they are.
+    #[arg(long, value_name = "ZONE", value_parser = values::zone)]
+    pub timezone: Option<TimeZone>,
+
+    /// The clock of the input's times that have no offset, such as UTC
+    #[arg(long, value_name = "ZONE", value_parser = values::zone, hide_short_help = true)]
+    pub input_timezone: Option<TimeZone>,
+
+    /// Keep the bars that start in these hours, as in 09:30-16:00 or 18:00-17:00
+    ///
+    /// A session that passes midnight belongs to the day on which it ends. Intraday bars are
+    /// merged from its opening.
+    #[arg(long, value_name = "OPEN-CLOSE")]
+    pub session: Option<Session>,
+
+    /// What a bar's time marks [default: start]
+    #[arg(long, value_name = "WHICH", hide_short_help = true)]
+    pub bar_time: Option<BarTime>,
+
+    /// Take each session's first open as its previous close, so that no night counts
+    #[arg(long, hide_short_help = true)]
+    pub skip_gaps: bool,
+
     /// Leave these days, such as earnings days, out of every window
-    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = values::day)]
-    exclude: Vec<Timestamp>,
+    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = values::day, hide_short_help = true)]
+    exclude: Vec<i64>,
 
     /// The same from a file: a date, or a symbol and a date, on each line
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub exclude_file: Option<PathBuf>,
 }
 
 impl ShapingArgs {
+    /// What `--from` says.
+    pub fn first_shown(&self) -> Option<TimeLimit> {
+        self.from.map(|time| {
+            if time.second_of_day() == 0 && time.offset.is_none() {
+                TimeLimit::Day(time.day())
+            } else {
+                TimeLimit::Time(time)
+            }
+        })
+    }
+
     /// Refuses flags that contradict one another.
     pub fn validate(&self) -> Result<()> {
-        if let (Some(from), Some(to)) = (self.from, self.to)
-            && from.seconds_after(to) > 0
+        if let (Some(from), Some(to)) = (self.first_shown(), self.to)
+            && to.compare(from.into(), TradingDays::default()).is_gt()
         {
             return usage("--from is later than --to");
         }
+        if let Some(interval) = self.realized {
+            if self.resample != Some(Interval::Days(1)) {
+                return usage("--realized sums each day's returns, so it needs --resample 1d");
+            }
+            if !interval.is_intraday() {
+                return usage("--realized takes less than a day, such as 5m");
+            }
+        }
         Ok(())
+    }
+
+    /// The first of these flags that cannot do without true dates.
+    pub fn flag_needing_dates(&self) -> Option<&'static str> {
+        let flags = [
+            ("--from", self.from.is_some()),
+            ("--to", self.to.is_some()),
+            ("--resample", self.resample.is_some()),
+            ("--timezone", self.timezone.is_some()),
+            ("--input-timezone", self.input_timezone.is_some()),
+            ("--session", self.session.is_some()),
+            ("--skip-gaps", self.skip_gaps),
+        ];
+        flags.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
+    }
+
+    /// Whether some flag depends on where one day ends and the next begins.
+    pub fn depends_on_days(&self) -> bool {
+        let mut limits = self.first_shown().into_iter().chain(self.to);
+        self.resample.is_some_and(|interval| !interval.is_intraday())
+            || self.skip_gaps
+            || self.has_exclusions()
+            || limits.any(|limit| matches!(limit, TimeLimit::Day(_)))
+    }
+
+    fn has_exclusions(&self) -> bool {
+        !self.exclude.is_empty() || self.exclude_file.is_some()
     }
 
     /// The days of `--exclude` and `--exclude-file`, if there are any.
@@ -51,49 +131,8 @@ impl ShapingArgs {
         let mut exclusions: Vec<_> =
             self.exclude.iter().map(|&day| Exclusion { symbol: None, day }).collect();
         if let Some(path) = &self.exclude_file {
-            exclusions.extend(read_exclusions(path)?);
+            exclusions.extend(exclude_file::read(path)?);
         }
-        if exclusions.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(Exclusions::new(&exclusions, self.resample)))
+        Ok(if exclusions.is_empty() { None } else { Some(Exclusions::new(exclusions)) })
     }
-}
-
-fn read_exclusions(path: &Path) -> Result<Vec<Exclusion>> {
-    let bytes =
-        std::fs::read(path).with_context(|| format!("{}: cannot read it", path.display()))?;
-    // This also takes off a byte order mark, and follows one to UTF-16.
-    let text = encoding_rs::UTF_8.decode(&bytes).0.replace("\r\n", "\n");
-    let mut exclusions = Vec::new();
-    for (index, line) in text.split(['\n', '\r']).enumerate() {
-        let line = line.split(" #").next().unwrap_or(line).trim();
-        let is_header = index == 0 && !line.contains(|c: char| c.is_ascii_digit());
-        if line.is_empty() || line.starts_with('#') || is_header {
-            continue;
-        }
-        let bare = |text: &str| text.trim_matches(['"', ' ', ',', ';', '\t']).to_owned();
-        let with_symbol = |(symbol, day): (&str, &str)| {
-            Some(Exclusion {
-                symbol: Some(bare(symbol)).filter(|symbol| !symbol.is_empty()),
-                day: values::day(&bare(day)).ok()?,
-            })
-        };
-        let alone = values::day(&bare(line)).ok().map(|day| Exclusion { symbol: None, day });
-        // A ticker may be all digits, but is never a written date.
-        let is_date =
-            |text: &str| text.contains(['-', '/', '.']) && values::day(&bare(text)).is_ok();
-        let halves = line.split_once([',', ';', '\t']).or_else(|| line.rsplit_once(' '));
-        let halves = halves.filter(|(symbol, _)| !is_date(symbol));
-        match halves.and_then(with_symbol).or(alone) {
-            Some(exclusion) => exclusions.push(exclusion),
-            None => bail!(
-                "{}, line {}: {} is not a date, or a symbol and a date, as in AAPL,2024-01-31",
-                path.display(),
-                index + 1,
-                quoted(line)
-            ),
-        }
-    }
-    Ok(exclusions)
 }

@@ -5,16 +5,18 @@ use std::ops::{Bound, RangeBounds};
 
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use encoding_rs::Encoding;
+use jiff::tz::TimeZone;
 
 use crate::Method;
 use crate::analysis::Implied;
-use crate::data::{DAY, Timestamp};
+use crate::data::Timestamp;
 use crate::estimator::spec::MAX_PERIOD;
 use crate::input::Delimiter;
 use crate::input::date::{DateStyle, Order};
 use crate::input::number::Decimal;
 use crate::input::overrides::Role;
 use crate::series::Annualization;
+use crate::time::{TimeLimit, zone_named};
 
 type Parsed<T> = Result<T, String>;
 
@@ -140,17 +142,35 @@ pub fn date(text: &str) -> Parsed<Timestamp> {
         .ok_or_else(|| "expected a date such as 2024-01-31 or 2024-01-31T09:30".into())
 }
 
-/// A whole day: not a month, which would stand for its first day alone.
-pub fn day(text: &str) -> Parsed<Timestamp> {
+/// A whole day, counted from 1970. A month is refused, since it would stand for its first day.
+pub fn day(text: &str) -> Parsed<i64> {
     let is_month = text.trim().len() < 8 || text.bytes().filter(u8::is_ascii_digit).count() < 5;
-    date(text).ok().filter(|_| !is_month).ok_or_else(|| "expected a date such as 2024-01-31".into())
+    match date(text) {
+        Ok(time) if !is_month => Ok(time.day()),
+        _ => Err("expected a date such as 2024-01-31".into()),
+    }
 }
 
-/// The last second that `--to` includes.
-pub fn last_second(text: &str) -> Parsed<Timestamp> {
-    day(text).map(|stamp| match stamp.second_of_day() == 0 && !text.contains(':') {
-        true => Timestamp { seconds: stamp.seconds + DAY - 1, ..stamp },
-        false => stamp,
+/// The value of `--from`: a trading day, or a time.
+pub fn first_shown(text: &str) -> Parsed<TimeLimit> {
+    let time = date(text)?;
+    let is_day = time.second_of_day() == 0 && !text.contains(':');
+    Ok(if is_day { TimeLimit::Day(time.day()) } else { TimeLimit::Time(time) })
+}
+
+/// The value of `--to`, which may not be a month.
+pub fn last_shown(text: &str) -> Parsed<TimeLimit> {
+    day(text)?;
+    first_shown(text)
+}
+
+/// An IANA name.
+pub fn zone(text: &str) -> Parsed<TimeZone> {
+    zone_named(text.trim()).map_err(|nearest| match nearest {
+        Some(name) => format!("there is no such zone; did you mean {name}?"),
+        None => {
+            "expected a zone's IANA name, such as America/New_York, Europe/London or UTC".into()
+        }
     })
 }
 

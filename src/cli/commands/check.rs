@@ -29,6 +29,8 @@ pub struct Args {
     method: Vec<&'static [Method]>,
 
     #[command(flatten)]
+    shaping: ShapingArgs,
+    #[command(flatten)]
     reading: ReadingArgs,
 }
 
@@ -36,7 +38,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status> {
     let checks = Some(ColumnOptions { methods: args.method.concat(), ..Default::default() });
     let options = RunOptions { checks, ..RunOptions::default() };
-    let context = CommandContext::new(&args.reading, &ShapingArgs::default(), options)?;
+    let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let mut out = Destination::open(None)?;
     let _progress = context.progress(context.input_count() == 1);
     let mut status = Status::Done;

@@ -158,8 +158,9 @@ fn warn_of_percentages<'a>(
     let computed = context.config().columns.columns();
     for (column, number) in tests.filter_map(Test::threshold) {
         let name = &names[column];
-        let is_fraction =
-            computed.iter().any(|known| known.name == *name && known.measure.is_volatility());
+        let is_fraction = computed
+            .iter()
+            .any(|known| known.name == *name && known.unit == crate::analysis::Unit::Volatility);
         if is_fraction && number >= LEAST_LIKE_PERCENT {
             let warning = RunWarning::TestIsFraction { column: name.clone(), number };
             context.warn(&Diagnostic::new("--units fraction", warning));

@@ -1,12 +1,19 @@
 //! Running the binary and reading what it prints.
 
+mod running;
+
 use std::path::Path;
+use std::time::Duration;
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
 use predicates::str::contains;
 use tempfile::TempDir;
 
+pub use running::{Arriving, Running};
+
+/// How long a run may take before its test fails, even on a slow machine.
+pub const PATIENCE: Duration = Duration::from_secs(300);
 pub const BINARY: &str = env!("CARGO_BIN_EXE_rsvol");
 pub const HEADER: &str = "date,open,high,low,close\n";
 pub const FOUR_BARS: &str = "date,open,high,low,close
@@ -19,7 +26,7 @@ pub const FOUR_BARS: &str = "date,open,high,low,close
 /// `args` are split as a shell would.
 pub fn command(args: &str) -> Command {
     let mut command = Command::new(BINARY);
-    command.args(shlex::split(args).unwrap()).env_remove("COLUMNS");
+    command.args(shlex::split(args).unwrap()).env_remove("COLUMNS").timeout(PATIENCE);
     command
 }
 
@@ -105,9 +112,9 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(TempDir::new().unwrap());
-        files
-            .iter()
-            .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        for (name, text) in files {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
         folder
     }
 
@@ -122,4 +129,30 @@ impl Folder {
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path().join(name)).unwrap()
     }
+}
+
+/// Each row of `date,open,high,low,close`.
+pub fn dated_bars(csv: &str) -> Vec<(String, [f64; 4])> {
+    let mut bars = Vec::new();
+    for line in csv.lines().skip(1) {
+        let cells: Vec<&str> = line.split(',').collect();
+        bars.push((cells[0].to_owned(), [1, 2, 3, 4].map(|index| cells[index].parse().unwrap())));
+    }
+    bars
+}
+
+/// The inverse of [`dated_bars`].
+pub fn csv_of(bars: impl IntoIterator<Item = (impl std::fmt::Display, [f64; 4])>) -> String {
+    let mut text = HEADER.to_owned();
+    for (date, [open, high, low, close]) in bars {
+        text += &format!("{date},{open},{high},{low},{close}\n");
+    }
+    text
+}
+
+/// One bar with the first open, the highest high, the lowest low and the last close.
+pub fn merged(bars: &[[f64; 4]]) -> [f64; 4] {
+    let high = bars.iter().map(|bar| bar[1]).fold(f64::MIN, f64::max);
+    let low = bars.iter().map(|bar| bar[2]).fold(f64::MAX, f64::min);
+    [bars[0][0], high, low, bars[bars.len() - 1][3]]
 }

@@ -1,0 +1,147 @@
+//! Finds bars that are well formed and yet move the figures, by each series' own recent movement.
+//!
+//! These are suspicions, so they only warn.
+
+mod jumps;
+mod nights;
+mod spikes;
+mod stretches;
+
+use super::config::SeriesConfig;
+use super::summary::SeriesSummary;
+use super::symbols::state_of;
+use super::unfinished::RowTiming;
+use crate::data::{Batch, DAY, Location, Run, Timestamp};
+use crate::diagnostics::{DataIssue, Evidence, IssueLog, SeriesWarning, Sighting};
+use crate::input::plan::ReadPlan;
+use crate::time::TradingDays;
+use jumps::JumpWatch;
+use nights::NightWatch;
+use spikes::SpikeWatch;
+use stretches::{StretchRule, StretchWatch};
+
+/// A row, as it is remembered after its batch has gone.
+#[derive(Clone, Copy)]
+pub struct RowMark {
+    location: Location,
+    pub time: Option<Timestamp>,
+}
+
+impl RowMark {
+    fn at(batch: &Batch, row: usize) -> Self {
+        Self { location: batch.locations[row], time: batch.timestamps.get(row).copied() }
+    }
+}
+
+/// A suspect bar, or a run of them.
+pub struct Finding {
+    pub series: usize,
+    /// Its first line, and its last time.
+    pub row: RowMark,
+    issue: DataIssue,
+    evidence: Evidence,
+}
+
+impl Finding {
+    /// Logs it against the symbol of its series. The message names that if `is_one_of_several`,
+    /// and always for a run, which is news of the symbol more than of the file.
+    pub fn log(self, symbol: &[u8], is_one_of_several: bool, issues: &mut IssueLog) {
+        let sighting = Sighting { place: self.row.location.into(), symbol, time: self.row.time };
+        issues.record(self.issue, sighting, || {
+            if !is_one_of_several && !matches!(self.evidence, Evidence::Stretch { .. }) {
+                return self.evidence;
+            }
+            let symbol = String::from_utf8_lossy(symbol).into_owned();
+            Evidence::OfSymbol { symbol, evidence: Box::new(self.evidence) }
+        });
+    }
+}
+
+/// All the watches of one input, each with a state for every series.
+pub struct QualityWatch {
+    /// Moves of under a few percent matter, since they are not merged into days.
+    sees_small_spikes: bool,
+    watches_jumps: bool,
+    /// The trading days, if the dates can be trusted.
+    days: Option<TradingDays>,
+    stretch_rule: Option<StretchRule>,
+    spikes: Vec<SpikeWatch>,
+    jumps: Vec<JumpWatch>,
+    stretches: Vec<StretchWatch>,
+    nights: Option<NightWatch>,
+    findings: Vec<Finding>,
+}
+
+impl QualityWatch {
+    /// The watches that the figures of `config` call for.
+    pub fn new(config: &SeriesConfig, plan: &ReadPlan, timing: RowTiming) -> Self {
+        let sensitivity = config.sensitivity;
+        let merged_seconds = config.resample.map_or(0, |interval| interval.seconds());
+        let has_whole_dates = plan.schema.date.as_ref().is_some_and(|date| !date.prints_as_typed());
+        let counts_nights = sensitivity.to_gaps && !config.skips_gaps;
+        let has_short_bars =
+            timing.bar_length.is_some_and(|length| length < DAY / 2) && merged_seconds < DAY;
+        let stretch_rule = StretchRule::new(sensitivity, config.is_live);
+        Self {
+            sees_small_spikes: merged_seconds < DAY,
+            watches_jumps: counts_nights || merged_seconds > DAY,
+            days: has_whole_dates.then_some(timing.days),
+            // Bars made from trades get a warning of their own when they hold too few.
+            stretch_rule: (!plan.is_trades).then_some(stretch_rule),
+            spikes: Vec::new(),
+            jumps: Vec::new(),
+            stretches: Vec::new(),
+            nights: (counts_nights && has_short_bars).then(|| {
+                NightWatch::new(TradingDays::new(config.session), sensitivity.shortest_period)
+            }),
+            findings: Vec::new(),
+        }
+    }
+
+    /// Takes the rows as they are in the input.
+    pub fn watch_rows(&mut self, batch: &Batch, runs: &[Run], is_last: bool) {
+        let findings = &mut self.findings;
+        for run in runs {
+            state_of(&mut self.spikes, run.series).observe(
+                batch,
+                run,
+                self.sees_small_spikes,
+                findings,
+            );
+            if self.watches_jumps {
+                state_of(&mut self.jumps, run.series).observe(batch, run, self.days, findings);
+            }
+        }
+        if is_last {
+            for (series, watch) in self.spikes.iter_mut().enumerate() {
+                findings.extend(watch.finish(series));
+            }
+        }
+    }
+
+    /// Takes the bars that enter the windows, which have their previous closes.
+    pub fn watch_bars(&mut self, batch: &Batch, runs: &[Run], is_last: bool) {
+        if let Some(nights) = &mut self.nights {
+            nights.observe(batch, runs);
+        }
+        let Some(rule) = self.stretch_rule else { return };
+        for run in runs {
+            state_of(&mut self.stretches, run.series).observe(batch, run, rule, &mut self.findings);
+        }
+        if is_last {
+            for (series, watch) in self.stretches.iter_mut().enumerate() {
+                watch.finish(series, rule, &mut self.findings);
+            }
+        }
+    }
+
+    /// What has been found since the last call.
+    pub fn take_findings(&mut self) -> Vec<Finding> {
+        std::mem::take(&mut self.findings)
+    }
+
+    /// The warning that nights swamp short windows of intraday bars.
+    pub fn night_warning(&self, summaries: &[SeriesSummary]) -> Option<SeriesWarning> {
+        self.nights.as_ref()?.warning(summaries)
+    }
+}

@@ -1,0 +1,211 @@
+//! Bars that are well formed and yet move the answer. All the prices are simulated.
+
+use std::sync::LazyLock;
+
+use jiff::ToSpan;
+use jiff::civil::date;
+
+use crate::support::*;
+
+/// 300 daily bars at 20% a year. Bar 0 stands on line 2.
+static SOUND: LazyLock<Vec<(String, [f64; 4])>> =
+    LazyLock::new(|| dated_bars(&clean("simulate --bars 300 --overnight-share 10", "")));
+
+/// The sound bars, each as `change` leaves it.
+fn edited(change: impl Fn(usize, [f64; 4]) -> [f64; 4]) -> String {
+    let bars = SOUND.iter().enumerate();
+    csv_of(bars.map(|(index, (date, bar))| (date, change(index, *bar))))
+}
+
+fn with_bar(at: usize, change: impl Fn([f64; 4]) -> [f64; 4]) -> String {
+    edited(|index, bar| if index == at { change(bar) } else { bar })
+}
+
+fn scaled(bar: [f64; 4], factor: f64) -> [f64; 4] {
+    bar.map(|price| price * factor)
+}
+
+#[test]
+fn sound_series_stay_quiet() {
+    let daily = clean("simulate --bars 1000 --symbols 30 --vol 45 --overnight-share 30", "");
+    let minutes = clean("simulate --bars 20000 --interval 1m", "");
+    for method in ["rs", "ctc", "parkinson", "yz"] {
+        clean(&format!("-m {method} --tail 1"), &daily);
+        clean(&format!("-m {method} --tail 1 -t 98280"), &minutes);
+    }
+}
+
+#[test]
+fn a_wild_wick_is_named_wherever_it_stands() {
+    for at in [0, 3, 150, 298, 299] {
+        let line = format!("line {},", at + 2);
+        let low = with_bar(at, |[open, high, low, close]| [open, high, low / 2.0, close]);
+        warned("--strict", &low, &[&line, "low", "--exclude"]);
+        clean("-m ctc", &low);
+    }
+    let high = with_bar(150, |[open, high, low, close]| [open, 1.2 * high, low, close]);
+    for method in ["rs", "parkinson", "forecast"] {
+        warned(&format!("-m {method}"), &high, &["line 152,", "high"]);
+    }
+    clean(&format!("--exclude {}", SOUND[150].0), &high);
+}
+
+#[test]
+fn a_close_that_comes_back_is_named_and_one_that_stays_is_not() {
+    for length in [1, 2] {
+        let slipped =
+            edited(
+                |index, bar| {
+                    if (150..150 + length).contains(&index) { scaled(bar, 0.8) } else { bar }
+                },
+            );
+        warned("-m ctc", &slipped, &["line 152,", "close"]);
+        warned("-m yz", &slipped, &["line 152,"]);
+    }
+    let crash = edited(|index, bar| if index >= 150 { scaled(bar, 0.78) } else { bar });
+    clean("-m rs,yz,ctc", crash);
+    clean("-m rs,yz,ctc", with_bar(299, |bar| scaled(bar, 0.78)));
+}
+
+#[test]
+fn a_wild_bar_that_wild_bars_follow_is_the_market_s_own() {
+    let panic = edited(|index, [open, high, low, close]| match index {
+        150 => [open, high, 0.75 * low, close],
+        151..160 => [open, 1.04 * high, 0.95 * low, close],
+        _ => [open, high, low, close],
+    });
+    clean("", panic);
+}
+
+#[test]
+fn a_halt_is_named_with_its_symbol_however_long_the_history() {
+    let last_close = SOUND[281].1[3];
+    let halted = edited(|index, bar| if index > 281 { [last_close; 4] } else { bar });
+    let filled_in = edited(|index, bar| if index > 281 { SOUND[281].1 } else { bar });
+    let folder = Folder::with(&[("HALT.csv", &halted), ("FILL.csv", &filled_in)]);
+    for method in ["rs", "ctc", "parkinson"] {
+        let run = folder.rsvol(&format!("screen --strict -m {method} HALT.csv FILL.csv"));
+        saying(
+            run.success(),
+            &["stale bars", "line 284, HALT: 18 bars", "line 284, FILL: 18 bars"],
+        );
+    }
+}
+
+#[test]
+fn locked_limits_matter_only_to_range_methods() {
+    let last_close = SOUND[293].1[3];
+    let locked =
+        edited(
+            |index, bar| {
+                if index > 293 { [last_close * 1.1f64.powi(index as i32 - 293); 4] } else { bar }
+            },
+        );
+    warned("-p 5", &locked, &["no range", "line 296", "6 bars", "--method ctc"]);
+    clean("-p 5 -m ctc", &locked);
+}
+
+#[test]
+fn a_coarse_tick_is_not_a_halt() {
+    let rounded = edited(|_, bar| bar.map(|price| (price / 2.0).round() * 2.0));
+    clean("-m ctc", rounded);
+}
+
+#[test]
+fn opens_copied_from_closes_are_named_from_where_they_start() {
+    for from in [0, 270] {
+        let copied = edited(|index, [open, high, low, close]| {
+            [if index >= from { close } else { open }, high, low, close]
+        });
+        warned("", &copied, &["open is their close", &format!("line {},", from + 2)]);
+        clean("-m parkinson", &copied);
+    }
+}
+
+#[test]
+fn an_unused_adjusted_close_reveals_a_large_dividend() {
+    let with_dividend = |share: f64| {
+        let mut text = "date,close,adj close\n".to_owned();
+        for (index, (date, [.., close])) in SOUND.iter().enumerate() {
+            let paid = if index < 150 { 1.0 } else { 1.0 - share };
+            text += &format!("{date},{},{}\n", close * paid, close * (1.0 - share));
+        }
+        text
+    };
+    warned("-m ctc --strict", with_dividend(0.1), &["line 152", "--adjust"]);
+    clean("-m ctc --adjust", with_dividend(0.1));
+    clean("-m ctc", with_dividend(0.005));
+}
+
+#[test]
+fn a_row_for_one_day_after_longer_bars_is_named() {
+    let mondays = date(2024, 1, 1).series(1.week()).take(12);
+    let weekly = bars_on(mondays.chain([date(2024, 3, 22)]));
+    warned("-p 4 -t 52", &weekly, &["2024-03-22", "--resample 1w"]);
+    assert_eq!(cells(&clean("-q -p 4 -t 52 --resample 1w", weekly), "date").len(), 12);
+    let months = date(2023, 1, 1).series(1.month()).take(12);
+    warned("-p 4 -t 12", bars_on(months.chain([date(2023, 12, 19)])), &["--resample 1mo"]);
+}
+
+#[test]
+fn six_days_a_week_and_irregular_times_are_not_252_a_year() {
+    let days =
+        date(2024, 1, 1).series(1.day()).filter(|day| day.weekday().to_monday_one_offset() != 6);
+    warned("", bars_on(days.take(60)), &["six days a week", "--trading-periods 302"]);
+    // 99 steps in 99 hours and 537 seconds make 8,747 a year.
+    let start = date(2024, 1, 1).at(0, 0, 0, 0);
+    let times = bars_on((0..100).map(|bar| start + (3600 * bar + bar * bar * 37 % 1700).seconds()));
+    warned("", &times, &["irregular times", "about 8700 a year"]);
+    clean("-t 8700", times);
+}
+
+#[test]
+fn screen_speaks_only_of_the_bars_behind_its_figures() {
+    let missing_at = |at| with_bar(at, |_| [f64::NAN; 4]);
+    let spike_at = |at| with_bar(at, |[open, high, low, close]| [open, high, low / 2.0, close]);
+    for spoilt in [missing_at(270), spike_at(270)] {
+        for text in [&spoilt, &newest_first(&spoilt)] {
+            clean("screen", text);
+            warned("screen -p 40", text, &["line"]);
+            warned("screen --rank 30", text, &["line"]);
+            warned(&format!("screen --to {}", SOUND[275].0), text, &["line"]);
+            clean(&format!("screen --to {}", SOUND[260].0), text);
+        }
+        assert!(stdout(rsvol("check", &spoilt)).contains("line 272"));
+    }
+    refused("screen --strict", missing_at(30), &["line 32"]);
+}
+
+#[test]
+fn screen_sets_each_issue_against_its_own_symbol_s_bars() {
+    let mut text = "symbol,date,close\n".to_owned();
+    for (symbol, bars) in [("ENDED", &SOUND[..100]), ("LISTED", &SOUND[..])] {
+        for (index, (date, [.., close])) in bars.iter().enumerate() {
+            let cell = if index == 95 { "null".to_owned() } else { close.to_string() };
+            text += &format!("{symbol},{date},{cell}\n");
+        }
+    }
+    warned("screen -m ctc", &text, &["skipped 1 bar", "line 97"]);
+    clean("screen -m ctc --symbol LISTED", &text);
+}
+
+#[test]
+fn an_excluded_day_that_no_input_has_is_named() {
+    let days = format!("A,{}\nB,{}\nTYPO,{}\nA,2999-01-01\n", SOUND[5].0, SOUND[6].0, SOUND[7].0);
+    let text = edited(|_, bar| bar);
+    let folder = Folder::with(&[("A.csv", &text), ("B.csv", &text), ("days.txt", &days)]);
+    let said = format!(
+        "rsvol: warning: --exclude: no bar falls on an excluded day: TYPO {}\n",
+        SOUND[7].0
+    );
+    folder.rsvol("--exclude-file days.txt A.csv B.csv").success().stderr(said);
+}
+
+#[test]
+fn an_excluded_symbol_matches_its_own_spelling_first() {
+    let text = "symbol,date,close\nab,2024-01-02,1\nAB,2024-01-02,1\nab,2024-01-03,1\nAB,2024-01-03,1\n\
+                ab,2024-01-04,1\nAB,2024-01-04,1\n";
+    let folder = Folder::with(&[("in.csv", text), ("days.txt", "ab,2024-01-03\n")]);
+    let output = stdout(folder.rsvol("-m tulip -p 1 --exclude-file days.txt in.csv").success());
+    assert_eq!(cells(&output, "symbol"), ["ab", "AB", "AB", "ab", "AB"]);
+}
