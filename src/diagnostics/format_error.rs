@@ -1,5 +1,8 @@
 //! What can be wrong with a file as a file: its container or its format.
 
+// A build without a format leaves some of what the formats share unused.
+#![cfg_attr(not(all(feature = "parquet", feature = "spreadsheet")), allow(dead_code))]
+
 use super::InputError;
 use super::input_error::Problem;
 use crate::data::printable;
@@ -43,7 +46,6 @@ pub enum FormatError {
          memory at hand; unpack it first with zstd -d --long=31"
     )]
     ZstdWindow { mib: u64 },
-    #[cfg(feature = "parquet")]
     #[error(
         "the Parquet file uses something that cannot be read ({}); write it again with snappy or \
          zstd",
@@ -57,7 +59,6 @@ pub enum FormatError {
     Located { place: String, problem: Box<Problem> },
     #[error(transparent)]
     Json(#[from] JsonError),
-    #[cfg(feature = "spreadsheet")]
     #[error(transparent)]
     Workbook(#[from] WorkbookError),
 }
@@ -82,7 +83,6 @@ impl From<JsonError> for InputError {
     }
 }
 
-#[cfg(feature = "spreadsheet")]
 impl From<WorkbookError> for InputError {
     fn from(error: WorkbookError) -> Self {
         Self::new(FormatError::Workbook(error))
@@ -108,7 +108,6 @@ pub enum ForeignFormat {
     Pdf,
     #[error("a binary Excel workbook (xlsb); save it as xlsx")]
     Xlsb,
-    #[cfg(feature = "spreadsheet")]
     #[error("a workbook with a password; save a copy without one")]
     EncryptedWorkbook,
     #[error("compressed with bzip2; pipe it through bzcat")]
@@ -150,13 +149,10 @@ pub enum FormatLimit {
     JsonEntries,
     #[error("the line is longer than the limit of 1 MiB")]
     JsonLineBytes,
-    #[cfg(feature = "spreadsheet")]
     #[error("the workbook unpacks to more than the limit of {mib} MiB; save the sheet as CSV")]
     WorkbookBytes { mib: u64 },
-    #[cfg(feature = "spreadsheet")]
     #[error("the workbook is past the limit on its {0}; save the sheet as CSV")]
     WorkbookPart(&'static str),
-    #[cfg(feature = "parquet")]
     #[error(
         "a Parquet {0} claims more than the limit of 256 MiB; if the file is not damaged, write \
          it again with smaller row groups"
@@ -202,7 +198,6 @@ pub enum JsonError {
 }
 
 /// Why a workbook gives no table.
-#[cfg(feature = "spreadsheet")]
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum WorkbookError {
     #[error("--sheet: there is no sheet {wanted}; the sheets are {}", list(.sheets))]
@@ -224,7 +219,6 @@ pub enum WorkbookError {
 /// Something that the user may want to know of a file that was read.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum FormatNote {
-    #[cfg(feature = "spreadsheet")]
     #[error("read sheet {read}; {} may also hold prices, and --sheet picks one", list(.others))]
     OtherSheets { read: String, others: Vec<String> },
     #[error("the rows have no names; by how their values behave they were read as --columns {0}")]

@@ -1,5 +1,8 @@
 //! Names a place in an input in the terms of its format.
 
+// A build without a format leaves some of what the formats share unused.
+#![cfg_attr(not(all(feature = "parquet", feature = "spreadsheet")), allow(dead_code))]
+
 use std::sync::Arc;
 
 use super::{FormatError, InputError};
@@ -11,10 +14,8 @@ pub enum RowNames {
     #[default]
     Lines,
     /// The rows of a Parquet file.
-    #[cfg(feature = "parquet")]
     Rows,
     /// The rows of the sheet with this name in quotes. Column 0 is the sheet's `first_column`.
-    #[cfg(feature = "spreadsheet")]
     Sheet {
         name: String,
         first_column: usize,
@@ -40,11 +41,8 @@ impl RowNames {
         match self {
             Self::Lines if row == 0 => "the keys".to_owned(),
             Self::Lines => format!("line {row}"),
-            #[cfg(feature = "parquet")]
             Self::Rows if row == 0 => "the schema".to_owned(),
-            #[cfg(feature = "parquet")]
             Self::Rows => format!("row {row}"),
-            #[cfg(feature = "spreadsheet")]
             Self::Sheet { name, first_column } => match place.column {
                 Some(column) => {
                     format!("cell {}{row} of sheet {name}", column_letters(first_column + column))
@@ -71,9 +69,7 @@ impl RowNames {
         let rows = rows.join(", ");
         match self {
             Self::Lines => format!("lines {rows}"),
-            #[cfg(feature = "parquet")]
             Self::Rows => format!("rows {rows}"),
-            #[cfg(feature = "spreadsheet")]
             Self::Sheet { name, .. } => format!("rows {rows} of sheet {name}"),
             Self::Json(_) => {
                 places.iter().map(|&place| self.name(place)).collect::<Vec<_>>().join(", ")
@@ -101,7 +97,6 @@ impl JsonPlaces {
 }
 
 /// A for column 0, Z for 25, AA for 26.
-#[cfg(feature = "spreadsheet")]
 fn column_letters(column: usize) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
     if column < 26 {

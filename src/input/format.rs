@@ -25,7 +25,6 @@ pub enum WorkbookFormat {
     Ods,
 }
 
-#[cfg(feature = "spreadsheet")]
 impl WorkbookFormat {
     /// The format's usual extension.
     pub fn name(self) -> &'static str {

@@ -3,6 +3,9 @@
 //! [`open`] tells the format and gives a [`Source`] with its [`schema::Schema`]. Every format
 //! shares the detection of column roles, the [`plan::ReadPlan`] and the record reader.
 
+// A build without a format leaves some of what the formats share unused.
+#![cfg_attr(not(all(feature = "parquet", feature = "spreadsheet")), allow(dead_code))]
+
 mod cell;
 mod container;
 pub mod date;
@@ -13,7 +16,6 @@ pub mod kept_columns;
 pub mod number;
 mod open;
 pub mod overrides;
-#[cfg(any(feature = "parquet", feature = "spreadsheet"))]
 mod panics;
 #[cfg(feature = "parquet")]
 mod parquet;

@@ -45,7 +45,6 @@ pub struct Overrides {
     pub date_format: Option<DateStyle>,
     pub skip_lines: u64,
     /// A workbook's sheet, by name or by position from 1.
-    #[cfg_attr(not(feature = "spreadsheet"), expect(dead_code))]
     pub sheet: Option<String>,
     pub json_path: Option<JsonPath>,
 }

@@ -35,7 +35,15 @@ pub struct ReadOptions {
     pub progress: Arc<AtomicU64>,
 }
 
+/// What a bar is taken to weigh, where a size in bytes has to be a number of bars.
+pub const BAR_BYTES: usize = 32;
+
 impl ReadOptions {
+    /// The rows in a chunk of a format that is not text. A wide row makes a bar for each symbol.
+    pub fn chunk_rows(&self, schema: &Schema) -> usize {
+        (self.chunk_bytes / BAR_BYTES / schema.groups.len()).max(1)
+    }
+
     /// Whether rows are wanted as soon as they arrive.
     pub fn is_live(&self) -> bool {
         self.head == Head::FirstRows

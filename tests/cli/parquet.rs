@@ -177,3 +177,16 @@ fn damage_is_an_error_and_leaves_no_output_file() {
         assert_damage_is_survived(&fixture(name));
     }
 }
+
+#[test]
+fn a_panic_in_the_crate_is_an_error_and_other_inputs_go_on() {
+    // This bit makes a column's size negative, on which the parquet crate asserts.
+    let mut file = fixture("duckdb.parquet");
+    file[1253] ^= 1;
+    let folder = Folder::with(&[("good.csv", &thirty_bars())]);
+    std::fs::write(folder.path().join("bad"), file).unwrap();
+    let run = folder.rsvol("screen bad good.csv").code(1);
+    let run = saying(run, &["bad: the Parquet file is damaged", "do not fit together"]);
+    assert!(!String::from_utf8_lossy(&run.get_output().stderr).contains("panicked"));
+    assert_eq!(cells(&stdout(run), "symbol"), ["good"]);
+}

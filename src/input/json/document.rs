@@ -27,9 +27,10 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
         .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
     let facts = vec![("format", "JSON".to_owned())];
     let row_names = RowNames::Json(Arc::new(places));
+    let schema = finding.schema.map_err(|error| row_names.locate(error))?;
     Ok(OpenInput {
-        schema: finding.schema.map_err(|error| row_names.locate(error))?,
-        source: Box::new(InMemory::new(grid)),
+        source: Box::new(InMemory::new(grid, options.chunk_rows(&schema))),
+        schema,
         format: FormatDescription { facts, row_names, notes: finding.notes },
     })
 }

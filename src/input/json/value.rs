@@ -11,6 +11,9 @@ use serde_json::value::RawValue;
 
 use crate::input::typed::{CellKind, Grid};
 
+/// A longer list or object is a table of its own, and is not copied into a cell of another.
+const LONGEST_NESTED_CELL: usize = 1 << 20;
+
 /// A valid JSON value, as it was written.
 #[derive(Clone, Copy, Deserialize)]
 pub struct Value<'a>(#[serde(borrow)] &'a RawValue);
@@ -102,6 +105,9 @@ impl<'a> Value<'a> {
     /// Adds the value to the row that `grid` is building.
     pub fn push_to(self, grid: &mut Grid) {
         let raw = self.raw();
+        if raw.len() > LONGEST_NESTED_CELL && !self.is_scalar() {
+            return grid.push(CellKind::Text, b"[...]");
+        }
         if !raw.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
             let text = self.text();
             return grid.push(CellKind::Text, dotnet_millis(&text).unwrap_or(&text).as_bytes());

@@ -10,11 +10,13 @@ mod rows;
 mod values;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
 use super::container::Opened;
 use super::plan::ReadPlan;
 use super::source::{
-    Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+    BAR_BYTES, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source,
+    StoredChunks,
 };
 use super::typed::{self, Header, SAMPLE_ROWS, TypedHead};
 use crate::data::counted;
@@ -24,13 +26,12 @@ use file::ParquetFile;
 pub use rows::ParquetChunk;
 use rows::{ForwardRows, RowReader, StoredRows};
 
-/// What a bar is taken to weigh, to give a head of so many bytes a number of bars.
-const BAR_BYTES: usize = 32;
 /// The cells that are spelled at once, when detection wants to see more than its sample.
 const SCAN_CELLS: usize = 1 << 18;
 
 /// Reads the footer and the first rows, and detects the schema.
 pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputError> {
+    // The bytes of a pipe are counted as they are copied.
     let is_counted = opened.on_disk.is_none();
     let file = Arc::new(ParquetFile::open(opened.into_file()?)?);
     let head_bars = match options.head {
@@ -57,10 +58,9 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     let facts = vec![("format", format!("Parquet, {size}"))];
     let source = ParquetSource {
         head_rows: head_bars.div_ceil(schema.groups.len()),
-        options: ReadOptions {
-            progress: if is_counted { Arc::default() } else { Arc::clone(&options.progress) },
-            ..options.clone()
-        },
+        chunk_rows: options.chunk_rows(&schema),
+        use_fast_path: options.use_fast_path,
+        progress: if is_counted { Arc::default() } else { Arc::clone(&options.progress) },
         file,
     };
     let format = FormatDescription { facts, row_names: RowNames::Rows, notes: finding.notes };
@@ -70,17 +70,14 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
 struct ParquetSource {
     file: Arc<ParquetFile>,
     head_rows: usize,
-    options: ReadOptions,
+    chunk_rows: usize,
+    use_fast_path: bool,
+    progress: Arc<AtomicU64>,
 }
 
 impl ParquetSource {
     fn row_reader(&self, plan: &ReadPlan) -> RowReader {
         RowReader::new(Arc::clone(&self.file), plan.columns())
-    }
-
-    /// Each row of a wide file makes a bar for every symbol.
-    fn chunk_rows(&self, plan: &ReadPlan) -> usize {
-        (self.options.chunk_bytes / BAR_BYTES / plan.groups.len().max(1)).max(1)
     }
 }
 
@@ -90,14 +87,14 @@ impl Source for ParquetSource {
     }
 
     fn decoder(&self, plan: &Arc<ReadPlan>) -> Arc<dyn Decoder> {
-        Arc::new(ParquetDecoder::new(&self.file, plan, self.options.use_fast_path))
+        Arc::new(ParquetDecoder::new(&self.file, plan, self.use_fast_path))
     }
 
     fn head_chunks(&self, plan: &Arc<ReadPlan>) -> Result<Box<dyn Chunks + '_>, InputError> {
         Ok(Box::new(ForwardRows {
             reader: self.row_reader(plan),
             rows: 0..self.head_rows.min(self.file.row_count),
-            chunk_rows: self.chunk_rows(plan),
+            chunk_rows: self.chunk_rows,
             progress: Arc::default(),
         }))
     }
@@ -106,8 +103,8 @@ impl Source for ParquetSource {
         Ok(Box::new(ForwardRows {
             reader: self.row_reader(plan),
             rows: 0..self.file.row_count,
-            chunk_rows: self.chunk_rows(plan),
-            progress: self.options.progress,
+            chunk_rows: self.chunk_rows,
+            progress: self.progress,
         }))
     }
 
@@ -115,6 +112,6 @@ impl Source for ParquetSource {
         self: Box<Self>,
         plan: &Arc<ReadPlan>,
     ) -> Result<Box<dyn StoredChunks>, InputError> {
-        Ok(Box::new(StoredRows::new(self.row_reader(plan), self.chunk_rows(plan))))
+        Ok(Box::new(StoredRows::new(self.row_reader(plan), self.chunk_rows)))
     }
 }

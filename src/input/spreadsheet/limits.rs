@@ -95,10 +95,17 @@ impl Rectangles {
     fn extend_to(&mut self, height: usize, width: usize) -> Result<(), InputError> {
         self.height = self.height.max(height);
         self.width = self.width.max(width);
-        if self.height.saturating_mul(self.width) > MAX_RECTANGLE_CELLS - self.earlier_cells {
+        if self.height.saturating_mul(self.width)
+            > MAX_RECTANGLE_CELLS.saturating_sub(self.earlier_cells)
+        {
             return Err(FormatLimit::WorkbookPart("cells (10,000,000 in xls and ods)").into());
         }
         Ok(())
+    }
+
+    fn add_cell(&mut self) -> Result<(), InputError> {
+        self.earlier_cells += 1;
+        self.extend_to(1, 1)
     }
 
     fn add_text(&mut self, bytes: usize) -> Result<(), InputError> {
@@ -138,6 +145,8 @@ fn check_ods_cells(content: impl Read) -> Result<(), InputError> {
                 row_repeats = count(&tag, "table:number-rows-repeated");
                 height = height.saturating_add(row_repeats);
                 width = 0;
+                // An empty row takes some room too.
+                rectangles.add_cell()?;
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 let repeats = count(&tag, "table:number-columns-repeated");

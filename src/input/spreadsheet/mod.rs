@@ -54,7 +54,7 @@ pub fn open(
     }
     mishaps::refuse_exchanged_dates(&sheet.grid, &schema)
         .map_err(|error| row_names.locate(error))?;
-    let source = Box::new(InMemory::new(sheet.grid));
+    let source = Box::new(InMemory::new(sheet.grid, options.chunk_rows(&schema)));
     Ok(OpenInput { source, schema, format: FormatDescription { facts, row_names, notes } })
 }
 

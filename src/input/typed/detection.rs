@@ -7,6 +7,7 @@ use super::price_order::{self, BarColumns};
 use super::{CellKind, Grid, Header, Likeness, header};
 use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
+use crate::input::date::DateStyle;
 use crate::input::detect;
 use crate::input::detect::sample::{CellHints, HeadRows, SampleRow, cells_of};
 use crate::input::detect::table::{self, Table};
@@ -78,7 +79,6 @@ impl View<'_> {
 
     fn schema(&self, table: &Table, overrides: &Overrides) -> Result<Schema, InputError> {
         let mut overrides = overrides.clone();
-        #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
         if self.has_typed_dates(table, &overrides) {
             overrides.date_format = None;
         }
@@ -94,10 +94,7 @@ impl View<'_> {
     }
 
     /// Whether `--date-format` describes text, and this table's dates are none.
-    #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
     fn has_typed_dates(&self, table: &Table, overrides: &Overrides) -> bool {
-        use crate::input::date::DateStyle;
-
         if matches!(overrides.date_format, None | Some(DateStyle::Label)) {
             return false;
         }
@@ -168,7 +165,6 @@ impl View<'_> {
             }
         }
         match self.head.header {
-            #[cfg(feature = "spreadsheet")]
             Header::AmongRows => table::find(rows, hints),
             Header::Names(_) if rows.is_empty() => None,
             Header::Names(names) => Some(under_header(header::rows_of(names), rows, hints)),

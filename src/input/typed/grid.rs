@@ -19,7 +19,6 @@ pub enum CellKind {
     /// Digits, with a decimal point if any.
     Number,
     /// A date in ISO 8601.
-    #[cfg(any(feature = "parquet", feature = "spreadsheet"))]
     Date,
 }
 
@@ -64,7 +63,6 @@ impl Grid {
     }
 
     /// Takes the first `count` cells off every row.
-    #[cfg(feature = "spreadsheet")]
     pub fn drop_first_columns(&mut self, count: usize) {
         for RowSpan { cells, .. } in &mut self.rows {
             cells.start = cells.end.min(cells.start + count as u32);

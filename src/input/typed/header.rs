@@ -9,7 +9,6 @@ use crate::input::detect::{disqualifies, names, prices_named};
 #[derive(Clone, Debug)]
 pub enum Header {
     /// They stand somewhere among the rows, as in a sheet.
-    #[cfg(feature = "spreadsheet")]
     AmongRows,
     /// One for each column; none if the columns have no names.
     Names(Vec<String>),

@@ -7,16 +7,17 @@ use crate::diagnostics::InputError;
 use crate::input::plan::ReadPlan;
 use crate::input::source::{Chunk, Chunks, Decoder, InOrder, Source, StoredChunks};
 
-const CHUNK_ROWS: usize = 4096;
-
 /// A grid whose chunks are ranges of its rows.
 #[derive(Clone)]
-pub struct InMemory(Arc<Grid>);
+pub struct InMemory {
+    grid: Arc<Grid>,
+    chunk_rows: usize,
+}
 
 impl InMemory {
     /// The source of all of `grid`. Rows above the schema's first are passed over.
-    pub fn new(grid: Grid) -> Self {
-        Self(Arc::new(grid))
+    pub fn new(grid: Grid, chunk_rows: usize) -> Self {
+        Self { grid: Arc::new(grid), chunk_rows }
     }
 }
 
@@ -26,7 +27,7 @@ impl Source for InMemory {
     }
 
     fn decoder(&self, plan: &Arc<ReadPlan>) -> Arc<dyn Decoder> {
-        Arc::new(GridDecoder { grid: Arc::clone(&self.0), plan: Arc::clone(plan) })
+        Arc::new(GridDecoder { grid: Arc::clone(&self.grid), plan: Arc::clone(plan) })
     }
 
     fn head_chunks(&self, plan: &Arc<ReadPlan>) -> Result<Box<dyn Chunks + '_>, InputError> {
@@ -39,24 +40,17 @@ impl Source for InMemory {
 
     fn into_stored(
         self: Box<Self>,
-        plan: &Arc<ReadPlan>,
+        _: &Arc<ReadPlan>,
     ) -> Result<Box<dyn StoredChunks>, InputError> {
-        // Each row of a wide table makes a bar for every symbol.
-        let chunk_rows = CHUNK_ROWS.div_ceil(plan.groups.len().max(1));
-        Ok(Box::new(RowRanges { rows: self.0.len(), chunk_rows }))
+        Ok(self)
     }
 }
 
-struct RowRanges {
-    rows: usize,
-    chunk_rows: usize,
-}
-
-impl StoredChunks for RowRanges {
+impl StoredChunks for InMemory {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
         let start = index * self.chunk_rows;
-        chunk.rows = start..self.rows.min(start + self.chunk_rows);
-        Ok(start < self.rows)
+        chunk.rows = start..self.grid.len().min(start + self.chunk_rows);
+        Ok(start < self.grid.len())
     }
 }
 
