@@ -2,7 +2,7 @@
 //!
 //! A field named `column` holds a column as messages cite it: `column 5 (Close)`.
 
-use crate::data::{Price, quoted};
+use crate::data::{Price, printable, quoted};
 
 /// Why the rows cannot be read as the command needs them.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -29,6 +29,26 @@ pub enum ReadingError {
         quoted(.start)
     )]
     RecordTooLong { start: String },
+    #[error(
+        "a quote opens here and closes only {lines} lines on, around what look like rows of prices; \
+         remove the stray quotes"
+    )]
+    StrayQuotes { lines: u64 },
+    #[error(
+        "more than the limit of 2,000,000 blank lines in a row start here; is this the right input?"
+    )]
+    EndlessBlankLines,
+    #[error(
+        "found no rows of prices before the limit of {mebibytes} MiB; if they start later, cut off \
+         what comes before them"
+    )]
+    NoRowsInHead { mebibytes: usize },
+    #[error(
+        "{column}: {} is not UTF-8, as the start of the input was; name its encoding, as in \
+         --encoding gbk or --encoding windows-1252",
+        quoted(.cell)
+    )]
+    EncodingChanges { column: String, cell: String },
     #[error("the record has more than the limit of 65,536 columns; is the table on its side?")]
     TooManyColumns,
     #[error("cannot write a temporary copy ({0}); set TMPDIR")]
@@ -58,6 +78,11 @@ pub enum ReadingError {
     OpenAndCloseSwapped { roles: Vec<(&'static str, usize)> },
     #[error("{flag}: there is no column {}; {}", quoted(.wanted), known_columns(.names))]
     UnknownColumn { flag: &'static str, wanted: String, names: Vec<String> },
+    #[error(
+        "{column} holds returns or changes, not prices; give a column of prices with --columns \
+         close=NAME, or compound the returns into an index first"
+    )]
+    HoldsReturns { column: String },
     #[error(transparent)]
     AbsentPrices(#[from] AbsentPrices),
     #[error(
@@ -78,11 +103,17 @@ pub enum ReadingError {
 
     // Dates.
     #[error(
-        "{column}: {} is no whole date, with its year, of the form {format}; correct \
+        "{column}: {} is no whole date, with its year, of the form {format}{}; correct \
          --date-format, or pass --date-format label",
-        quoted(.cell)
+        quoted(.cell),
+        .reason.as_ref().map_or(String::new(), |reason| format!(" ({})", printable(reason)))
     )]
-    DatesDoNotFit { column: String, cell: String, format: String },
+    DatesDoNotFit { column: String, cell: String, format: String, reason: Option<String> },
+    #[error(
+        "{found} starts here, but the rows before it had only {assumed}, which several zones share, \
+         and were given no offset; pass --input-timezone {zone}"
+    )]
+    ZoneShownLate { assumed: &'static str, found: &'static str, zone: &'static str },
     #[error(
         "two-digit years such as {} cover a century or more; export them with four digits",
         quoted(.example)
@@ -136,6 +167,12 @@ pub enum ReadingError {
         quoted(.row)
     )]
     ShiftedPrices { cells: usize, columns: usize, row: String },
+    #[error(
+        "{column}: {} leaves it open whether a price such as 1,234 or 1.234 is about one or about a \
+         thousand, and the start of the input did not settle that; pass --decimal , or --decimal .",
+        quoted(.cell)
+    )]
+    DecimalMarkOpen { column: String, cell: String },
     #[error("{column}: {} is not a number; {fix}", quoted(.cell))]
     NotANumber { column: String, cell: String, fix: NumberFix },
     #[error(
@@ -169,6 +206,8 @@ pub struct AbsentPrices {
     pub names: Vec<String>,
     pub has_close: bool,
     pub has_range: bool,
+    /// The rows are single prices within a day.
+    pub are_trades: bool,
 }
 
 impl std::fmt::Display for AbsentPrices {
@@ -182,6 +221,9 @@ impl std::fmt::Display for AbsentPrices {
             write!(out, " among {}", list_columns(&self.names))?;
         }
         write!(out, ", which {} needs; ", self.needed_by)?;
+        if self.are_trades {
+            out.write_str("make bars of these single prices, as with --resample 1m, or ")?;
+        }
         if self.has_close {
             out.write_str("compute only --method ctc, which needs just closes, or ")?;
         } else if self.has_range {

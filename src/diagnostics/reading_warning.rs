@@ -1,5 +1,8 @@
 //! Doubts about how an input's columns were understood.
 
+use super::reading_error::columns_flag;
+use crate::data::quoted;
+
 /// A reading that was chosen without proof.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ReadingWarning {
@@ -19,6 +22,27 @@ pub enum ReadingWarning {
          describe them with --date-format"
     )]
     DatesNotUnderstood { column: String },
+    #[error(
+        "the two-digit years were read as {} ones ({}); if they are Western, give a pattern with \
+         %y to --date-format",
+        .0.name(),
+        .0.example()
+    )]
+    EraInferred(Era),
+    #[error(
+        "there is no header, and the prices were read as open, high, low and close, but they join \
+         up better as close, high, low and open; if they are that, pass --columns {}",
+        columns_flag(.roles)
+    )]
+    OpenAndCloseMaybeSwapped { roles: Vec<(&'static str, usize)> },
+    #[error(
+        "{} has two values in {column}, {} and {}, so it may cover two securities; --columns \
+         symbol={position} keeps them apart",
+        quoted(.symbol),
+        quoted(.first),
+        quoted(.second)
+    )]
+    SymbolReused { symbol: String, column: String, position: usize, first: String, second: String },
 }
 
 /// Why rows that no dates put in order seem to run newest first.
@@ -28,4 +52,28 @@ pub enum NewestFirstSign {
     LabelsCountBack,
     #[error("each bar closes near the open of the row above")]
     BarsJoinBackwards,
+}
+
+/// A count of years other than the Western one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Era {
+    Taiwanese,
+    Buddhist,
+}
+
+impl Era {
+    /// The adjective for its years.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Taiwanese => "Taiwanese",
+            Self::Buddhist => "Buddhist",
+        }
+    }
+
+    fn example(self) -> &'static str {
+        match self {
+            Self::Taiwanese => "99 is 2010",
+            Self::Buddhist => "67 is 2024",
+        }
+    }
 }

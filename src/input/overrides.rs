@@ -44,6 +44,8 @@ pub struct Overrides {
     pub encoding: Option<&'static Encoding>,
     pub date_format: Option<DateStyle>,
     pub skip_lines: u64,
+    /// The symbols that `--symbol` asks for.
+    pub symbols: Vec<String>,
     /// A workbook's sheet, by name or by position from 1.
     pub sheet: Option<String>,
     pub json_path: Option<JsonPath>,

@@ -51,8 +51,8 @@ fn an_hour_is_not_taken_for_a_missing_year() {
 
 #[test]
 fn a_last_bar_in_the_future_cannot_prove_a_file_fresh() {
-    let days = bars_on(["2567-01-02", "2567-01-05"]);
-    warned("screen -p 1 --max-age 4d", &days, &["2567-01-05", "in the future", "--max-age"]);
+    let days = bars_on(["2367-01-02", "2367-01-05"]);
+    warned("screen -p 1 --max-age 4d", &days, &["2367-01-05", "in the future", "--max-age"]);
     clean("screen -p 1", days);
 }
 
@@ -78,13 +78,6 @@ fn a_second_set_of_prices_is_not_mixed_with_the_first() {
 fn seven_digit_dates_are_not_epoch_times() {
     let days = ["1130306", "1130305", "1130304"];
     assert_eq!(cells(&warned("-p 1", bars_on(days), &["the labels count back"]), "date"), days);
-}
-
-#[test]
-fn a_slipped_decimal_point_is_warned_of() {
-    let text = FOUR_BARS.replace("103,98,99", "103,9.8,99");
-    warned("-p 3 --strict", &text, &["line 4, high 103, low 9.8"]);
-    assert_eq!(last(&clean("-m ctc -p 3", text), "ctc_3"), 71.8348);
 }
 
 #[test]

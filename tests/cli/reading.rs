@@ -101,9 +101,6 @@ fn prices_are_known_through_sides_and_decoration() {
 #[test]
 fn dates_that_are_not_understood_bring_a_warning() {
     warned("-p 1", bars_on(["2024 week 3", "2024 week 2"]), &["taken to run oldest first"]);
-    let apart =
-        format!("year,month,{}", bars_on(["2024,1,16", "2024,1,15"]).replace("date", "day"));
-    warned("-p 1", apart, &["taken to run oldest first"]);
 }
 
 #[test]

@@ -98,6 +98,7 @@ impl ReadingArgs {
             encoding: self.encoding,
             date_format: self.date_format.clone(),
             skip_lines: self.skip_lines.unwrap_or(0),
+            symbols: self.symbol.clone(),
             sheet: self.sheet.clone(),
             json_path: self.json_path.clone(),
         }

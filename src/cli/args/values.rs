@@ -12,7 +12,7 @@ use crate::analysis::Implied;
 use crate::data::Timestamp;
 use crate::estimator::spec::MAX_PERIOD;
 use crate::input::Delimiter;
-use crate::input::date::{DateStyle, Order};
+use crate::input::date::{Calendar, DateStyle, Order, ShortYears};
 use crate::input::number::Decimal;
 use crate::input::overrides::Role;
 use crate::series::Annualization;
@@ -134,7 +134,8 @@ pub fn implied(text: &str) -> Parsed<Implied> {
 /// A date with its year first or its month named, and perhaps a time.
 pub fn date(text: &str) -> Parsed<Timestamp> {
     let read = |latest_year| {
-        DateStyle::Calendar { order: Order::Ymd, latest_year }.parse(text.as_bytes(), None)
+        DateStyle::Calendar(Calendar::new(Order::Ymd, ShortYears::UpTo(latest_year)))
+            .parse(text.as_bytes(), None)
     };
     // A short year would read differently in another century.
     read(2000)

@@ -1,10 +1,91 @@
 //! Times of day, with their fractions and zones.
 
-use super::words::{self, AFTERNOON, MORNING};
+use super::words::{AFTERNOON, MORNING};
+use super::zone::{SharedAbbreviation, Zone};
 use crate::data::Timestamp;
 
-pub fn on_day(midnight: i64, time: Timestamp) -> Timestamp {
-    Timestamp { seconds: midnight + time.seconds, ..time }
+/// A time of day.
+pub struct Clock {
+    seconds: i64,
+    nanos: u32,
+    zone: Zone,
+}
+
+impl Clock {
+    /// `9:30`, `09:30:00.250`, `093000`, `930`, `9:30 PM`, each with an optional zone after it.
+    pub fn parse(text: &str, shared: Option<&SharedAbbreviation>) -> Option<Self> {
+        let (leading_half, text) = half_of_day(text);
+        let (mut parts, mut rest) = Parts::read(text, leading_half.is_some())?;
+        if let Some(after_mark) = rest.strip_prefix(['.', ',', ':']) {
+            let fraction;
+            (fraction, rest) = split_digits(after_mark);
+            parts.nanos = nanos(fraction);
+        }
+        let (closing_half, rest) = closing_half(rest);
+        let Parts { mut hour, minute, second, nanos } = parts;
+        let is_end_of_day = hour == 24 && minute == 0 && second == 0;
+        if !is_end_of_day && (hour >= 24 || minute >= 60 || second >= 60) {
+            return None;
+        }
+        if let Some(half) = leading_half.or(closing_half)
+            && hour <= 12
+        {
+            hour = hour % 12 + half;
+        }
+        let seconds = hour * 3600 + minute * 60 + second;
+        Some(Self { seconds, nanos, zone: Zone::parse(rest, shared)? })
+    }
+
+    /// This time on the day that starts `midnight` seconds after 1970.
+    pub fn on_day(&self, midnight: i64) -> Option<Timestamp> {
+        self.zone.timestamp(midnight + self.seconds, self.nanos)
+    }
+}
+
+/// A time's numbers as they are written.
+struct Parts {
+    hour: i64,
+    minute: i64,
+    second: i64,
+    nanos: u32,
+}
+
+impl Parts {
+    /// Reads the start of `text`, and returns the rest too.
+    fn read(text: &str, follows_half_of_day: bool) -> Option<(Self, &str)> {
+        let (digits, rest) = split_digits(text);
+        let number: i64 = digits.parse().ok()?;
+        if digits.len() <= 2 && rest.starts_with([':', '.']) {
+            let (minute, rest) = next_part(rest)?;
+            let (second, rest) = next_part(rest)?;
+            return Some((Self { hour: number, minute, second, nanos: 0 }, rest));
+        }
+        let (closing_half, _) = closing_half(rest);
+        let (hhmmss, millis) = match digits.len() {
+            1 | 2 if follows_half_of_day || closing_half.is_some() => (number * 10_000, 0),
+            1..=4 => (number * 100, 0),
+            5 | 6 => (number, 0),
+            8 | 9 => (number / 1000, number % 1000),
+            _ => return None,
+        };
+        let parts = Self {
+            hour: hhmmss / 10_000,
+            minute: hhmmss / 100 % 100,
+            second: hhmmss % 100,
+            nanos: millis as u32 * 1_000_000,
+        };
+        Some((parts, rest))
+    }
+}
+
+/// The minutes or seconds after a separator; 0 if the time ends before them.
+fn next_part(text: &str) -> Option<(i64, &str)> {
+    let Some(text) = text.strip_prefix([':', '.']) else { return Some((0, text)) };
+    let (digits, rest) = split_digits(text);
+    if digits.len() > 2 {
+        return None;
+    }
+    Some((digits.parse().ok()?, rest))
 }
 
 /// The digits after a decimal mark, as nanoseconds.
@@ -13,49 +94,9 @@ pub fn nanos(fraction: &str) -> u32 {
     digits.fold(0, |nanos, digit| nanos * 10 + u32::from(digit - b'0'))
 }
 
+/// The digits that `text` starts with, and the rest.
 pub fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
-}
-
-/// `9:30`, `09:30:00.250`, `093000`, `930`, `9:30 PM`, each with an optional zone after it.
-pub fn parse(text: &str) -> Option<Timestamp> {
-    let (early_half, text) = half_of_day(text);
-    let (first, mut rest) = split_digits(text);
-    let number: i64 = first.parse().ok()?;
-    let (mut hms, mut fraction) = ([number, 0, 0], 0);
-    if rest.starts_with([':', '.']) && first.len() <= 2 {
-        for part in &mut hms[1..] {
-            let Some(after) = rest.strip_prefix([':', '.']) else { break };
-            let (digits, after) = split_digits(after);
-            (*part, rest) = (digits.parse().ok().filter(|_| digits.len() <= 2)?, after);
-        }
-    } else {
-        let (compact, millis) = match first.len() {
-            1 | 2 if early_half.or(closing_half(rest).0).is_some() => (number * 10_000, 0),
-            1..=4 => (number * 100, 0),
-            5 | 6 => (number, 0),
-            8 | 9 => (number / 1000, number % 1000),
-            _ => return None,
-        };
-        (hms, fraction) =
-            ([compact / 10_000, compact / 100 % 100, compact % 100], millis as u32 * 1_000_000);
-    }
-    if let Some(after) = rest.strip_prefix(['.', ',', ':']) {
-        let (digits, after) = split_digits(after);
-        (fraction, rest) = (nanos(digits), after);
-    }
-    let (late_half, rest) = closing_half(rest);
-    let [hour, minute, second] = hms;
-    let hour = match early_half.or(late_half) {
-        Some(half) if hour <= 12 => hour % 12 + half,
-        _ => hour,
-    };
-    let valid = (hour < 24 && minute < 60 && second < 60) || hms == [24, 0, 0];
-    valid.then_some(Timestamp {
-        seconds: hour * 3600 + minute * 60 + second,
-        nanos: fraction,
-        offset: zone(rest)?,
-    })
 }
 
 /// As [`half_of_day`], after the digits, where a hyphen may join it on.
@@ -69,10 +110,11 @@ fn closing_half(text: &str) -> (Option<i64>, &str) {
 /// Takes a leading AM or PM off the text, as the hours that it adds.
 fn half_of_day(text: &str) -> (Option<i64>, &str) {
     let text = text.trim_start();
-    if text.starts_with(char::is_alphabetic) {
-        for (hours, word) in
-            MORNING.map(|word| (0, word)).into_iter().chain(AFTERNOON.map(|word| (12, word)))
-        {
+    if !text.starts_with(char::is_alphabetic) {
+        return (None, text);
+    }
+    for (hours, words) in [(0, MORNING), (12, AFTERNOON)] {
+        for word in words {
             if let Some((start, rest)) = text.split_at_checked(word.len())
                 && start.eq_ignore_ascii_case(word)
                 && !rest.starts_with(char::is_alphabetic)
@@ -82,29 +124,4 @@ fn half_of_day(text: &str) -> (Option<i64>, &str) {
         }
     }
     (None, text)
-}
-
-/// `None` if the text is no zone. A zone known only by a name leaves the clock as it stands.
-fn zone(text: &str) -> Option<Option<i16>> {
-    let text = text.split(['[', '(']).next().unwrap_or(text).trim();
-    let (name, signed) = text.split_at(text.find(['+', '-']).unwrap_or(text.len()));
-    let name = name.trim();
-    if signed.is_empty() {
-        let abbreviation = name.len() <= 4 && name.bytes().all(|byte| byte.is_ascii_uppercase());
-        let region = name.contains('/') && name.starts_with(char::is_alphabetic);
-        return words::zone(name).map(Some).or((abbreviation || region).then_some(None));
-    }
-    let (digits, rest) = split_digits(&signed[1..]);
-    let number: i16 = digits.parse().ok()?;
-    let (hours, minutes, rest) = match (digits.len(), rest.strip_prefix(':').map(split_digits)) {
-        (1 | 2, Some((minutes, rest))) => (number, minutes.parse().ok()?, rest),
-        (1 | 2, None) => (number, 0, rest),
-        (3 | 4, None) => (number / 100, number % 100, rest),
-        _ => return None,
-    };
-    let named_well = name.is_empty() || words::zone(name) == Some(0);
-    let ends_well = rest.trim().chars().all(char::is_alphabetic);
-    let sign = if signed.starts_with('-') { -1 } else { 1 };
-    (named_well && ends_well && hours < 24 && minutes < 60)
-        .then(|| Some(sign * (hours * 60 + minutes)))
 }

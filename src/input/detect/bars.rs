@@ -1,5 +1,6 @@
 //! Tells by their values whether columns are the prices of one bar.
 
+use super::returns::value;
 use super::table::Table;
 use crate::input::cell::Cells;
 use crate::input::number::{self, Decimal};
@@ -31,4 +32,51 @@ pub fn are_bars(table: &Table, first: usize) -> bool {
         }
     }
     false
+}
+
+/// Whether some three of these columns behave as a high, a low and a price between them.
+///
+/// Yields of three maturities also enclose one another, but they lie much further apart than they
+/// move in a step.
+pub fn hide_a_bar(table: &Table, columns: &[usize]) -> bool {
+    const MOST_COLUMNS: usize = 12;
+    let series: Vec<Vec<Option<f64>>> = columns
+        .iter()
+        .take(MOST_COLUMNS)
+        .map(|&column| table.rows.iter().map(|row| value(row.cell(column))).collect())
+        .collect();
+    for (high, highs) in series.iter().enumerate() {
+        for (low, lows) in series.iter().enumerate() {
+            for (inner, prices) in series.iter().enumerate() {
+                if high != low && inner != high && inner != low && is_range_of(highs, lows, prices)
+                {
+                    return true;
+                }
+            }
+        }
+    }
+    false
+}
+
+fn is_range_of(highs: &[Option<f64>], lows: &[Option<f64>], prices: &[Option<f64>]) -> bool {
+    let mut enclosed = 0;
+    let mut ranges = 0.0;
+    let mut moves = 0.0;
+    let mut previous: Option<f64> = None;
+    for ((&high, &low), &price) in highs.iter().zip(lows).zip(prices) {
+        let (Some(high), Some(low), Some(price)) = (high, low, price) else { continue };
+        enclosed += usize::from(low <= price && price <= high);
+        if let Some(previous) = previous.replace(price) {
+            ranges += high - low;
+            moves += (price - previous).abs();
+        }
+    }
+    5 * enclosed >= 4 * prices.len() && ranges <= 8.0 * moves
+}
+
+/// Whether two columns behave as a bid and then an ask: the second never lower, and very near.
+pub fn are_quotes(table: &Table, bid: usize) -> bool {
+    let rows = table.rows.iter();
+    let ratios = rows.filter_map(|row| Some(value(row.cell(bid + 1))? / value(row.cell(bid))?));
+    10 * ratios.filter(|ratio| (1.0..1.02).contains(ratio)).count() >= 9 * table.rows.len()
 }

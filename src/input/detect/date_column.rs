@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
+use super::date_parts;
 use super::date_style::{Trust, can_only_be_dates, style_of};
 use super::header::Header;
 use super::names::mentions_time;
 use super::table::Table;
 use super::vocabulary::Meaning;
 use crate::input::date::{
-    DateStyle, is_written_date, is_written_time, parse_any_order, parse_time,
+    DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
 use crate::input::schema::DateColumn;
 
@@ -36,10 +37,27 @@ pub fn find(
             candidates.push(with_time(DateColumn::new(column, style), header, table, free));
         }
     }
+    let in_parts = date_parts::by_names(header, table, free).or_else(|| in_words(table, free));
+    if let Some(date) = in_parts
+        && chosen != Some(&DateStyle::Label)
+    {
+        candidates.retain(|other| !date.uses(other.column));
+        candidates.push(if date.time.is_some() {
+            date
+        } else {
+            with_time(date, header, table, free)
+        });
+    }
     if candidates.len() < 2 {
         return candidates.pop();
     }
     choose(candidates, header, table)
+}
+
+fn in_words(table: &Table, free: &[usize]) -> Option<DateColumn> {
+    let column =
+        free.iter().take(2).find(|&&column| date_parts::words_of_date(table, column).is_some())?;
+    date_parts::starting_at(table, *column)
 }
 
 fn trust_in(header: &Header, table: &Table, column: usize) -> Trust {
@@ -58,16 +76,23 @@ fn trust_in(header: &Header, table: &Table, column: usize) -> Trust {
 struct Drawbacks {
     /// It gives the time of each bar's last trade, and another column gives the bar's own.
     is_trade_time: bool,
+    /// It counts days or seconds from an origin that is not known, and another column is as fine.
+    is_doubtful_count: bool,
     is_unnamed: bool,
     distinct_times: Reverse<usize>,
     is_count: bool,
+    is_in_parts: bool,
     /// Of `timeOpen` and the `timestamp` of the close, the first is meant.
     column: usize,
 }
 
 fn choose(candidates: Vec<DateColumn>, header: &Header, table: &Table) -> Option<DateColumn> {
     let mut most_bar_times = 0;
+    let mut most_calendar_times = 0;
     for date in &candidates {
+        if matches!(date.style, DateStyle::Calendar(_)) {
+            most_calendar_times = most_calendar_times.max(distinct_times(date, table));
+        }
         if mentions_time(&header.names[date.column]) && !is_off_the_minute(date, table) {
             most_bar_times = most_bar_times.max(distinct_times(date, table));
         }
@@ -76,9 +101,11 @@ fn choose(candidates: Vec<DateColumn>, header: &Header, table: &Table) -> Option
         let distinct = distinct_times(date, table);
         Drawbacks {
             is_trade_time: is_off_the_minute(date, table) && distinct <= most_bar_times,
-            is_unnamed: !header.names_time(date.column),
+            is_doubtful_count: is_doubtful_count(date, table) && distinct <= most_calendar_times,
+            is_unnamed: !header.names_time(date.column) && date.has_whole_cells(),
             distinct_times: Reverse(distinct),
-            is_count: !matches!(date.style, DateStyle::Calendar { .. }),
+            is_count: !matches!(date.style, DateStyle::Calendar(_)),
+            is_in_parts: !date.has_whole_cells(),
             column: date.column,
         }
     })
@@ -87,9 +114,18 @@ fn choose(candidates: Vec<DateColumn>, header: &Header, table: &Table) -> Option
 fn distinct_times(date: &DateColumn, table: &Table) -> usize {
     let mut seen = HashSet::default();
     for row in &table.rows {
-        seen.insert((row.cell(date.column), date.time.map(|time| row.cell(time))));
+        seen.insert((date.date_text(row), date.time_text(row)));
     }
     seen.len()
+}
+
+/// Day numbers start in 1900, 1960 or 1970 by the program, and a small count of seconds anywhere.
+fn is_doubtful_count(date: &DateColumn, table: &Table) -> bool {
+    match date.style {
+        DateStyle::Serial => true,
+        DateStyle::Epoch(_) => table.mostly(date.column, |cell| cell.len() < 9),
+        _ => false,
+    }
 }
 
 fn is_off_the_minute(date: &DateColumn, table: &Table) -> bool {
@@ -108,15 +144,15 @@ pub fn with_time(date: DateColumn, header: &Header, table: &Table, free: &[usize
 }
 
 fn holds_time_of(date: &DateColumn, column: usize, header: &Header, table: &Table) -> bool {
-    if column == date.column {
+    if date.uses(column) {
         return false;
     }
     // Only under the name of a time may a bare `930` be one.
     if header.meaning(column) == Some(Meaning::Time) {
-        return table.mostly(column, |cell| parse_time(cell.as_bytes()).is_some());
+        return table.mostly(column, may_be_time);
     }
-    let is_likely =
-        column == date.column + 1 || header.names[column].to_lowercase().starts_with("time");
+    let is_likely = (column > 0 && date.uses(column - 1))
+        || header.names[column].to_lowercase().starts_with("time");
     is_likely && table.mostly(column, is_written_time)
 }
 

@@ -1,9 +1,12 @@
 //! Decides over the file whether days or months come first, and the century of short years.
 
+use std::borrow::Cow;
+
+use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{Cells, bare, text_of};
-use crate::input::date::{DateStyle, Order, this_year};
+use crate::input::cell::{Cells, text_of};
+use crate::input::date::{Calendar, DateStyle, Order, ShortYears};
 use crate::input::schema::DateColumn;
 
 /// One row's date cell and time cell.
@@ -16,9 +19,14 @@ impl DateCells {
     /// Copies the cells that `date` reads from `row`.
     pub fn of(date: &DateColumn, row: &dyn Cells) -> Self {
         Self {
-            day: bare(row.bytes(date.column)).to_vec(),
-            time: date.time.map(|column| bare(row.bytes(column)).to_vec()),
+            day: date.date_text(row).into_owned(),
+            time: date.time_text(row).map(Cow::into_owned),
         }
+    }
+
+    /// The cell that a zone would be in.
+    pub fn last(&self) -> &[u8] {
+        self.time.as_deref().unwrap_or(&self.day)
     }
 
     /// The time that they give when read as `date` says.
@@ -30,15 +38,15 @@ impl DateCells {
 /// One way to read the dates, and what it makes of each row.
 struct Candidate {
     date: DateColumn,
-    order: Order,
+    calendar: Calendar,
     times: Vec<Option<Timestamp>>,
 }
 
 impl Candidate {
-    fn new(date: &DateColumn, order: Order, latest_year: i16, rows: &[DateCells]) -> Self {
-        let date = DateColumn { style: DateStyle::Calendar { order, latest_year }, ..date.clone() };
+    fn new(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Self {
+        let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
         let times = rows.iter().map(|row| row.read(&date)).collect();
-        Self { date, order, times }
+        Self { date, calendar, times }
     }
 
     fn seconds(&self) -> impl Iterator<Item = i64> {
@@ -50,7 +58,7 @@ impl Candidate {
     }
 
     fn is_year_first(&self) -> bool {
-        self.order == Order::Ymd
+        self.calendar.order == Order::Ymd
     }
 
     /// The steps that run against the file's main direction.
@@ -70,11 +78,30 @@ impl Candidate {
         pairs.is_sorted_by_key(|&(_, others_time)| others_time)
     }
 
+    fn calendar_with(&self, short_years: ShortYears) -> Calendar {
+        Calendar { short_years, ..self.calendar }
+    }
+
     /// A year is short if moving the century changes it.
     fn has_short_years(&self, rows: &[DateCells]) -> bool {
-        let Some(row) = self.times.iter().position(Option::is_some) else { return false };
-        let century_earlier = DateStyle::Calendar { order: self.order, latest_year: 1900 };
-        century_earlier.parse(&rows[row].day, None) != self.date.style.parse(&rows[row].day, None)
+        let Some(first) = self.times.iter().position(Option::is_some) else { return false };
+        let last = self.times.iter().rposition(Option::is_some).unwrap_or(first);
+        let century_earlier = DateStyle::Calendar(self.calendar_with(ShortYears::UpTo(1900)));
+        // Taiwanese years grew a third digit in 2011, so the two ends can differ.
+        [&rows[first].day, &rows[last].day]
+            .into_iter()
+            .any(|day| century_earlier.parse(day, None) != self.date.style.parse(day, None))
+    }
+
+    /// Gives short years their era or their century. `None` if no century fits.
+    fn with_full_years(self, rows: &[DateCells], names: &[String]) -> Option<Self> {
+        if !self.has_short_years(rows) {
+            return Some(self);
+        }
+        match eras::infer(&self.date, self.calendar, rows, names) {
+            Some(era) => Some(Self::new(&self.date, self.calendar_with(era), rows)),
+            None => self.made_continuous(rows),
+        }
     }
 
     /// Moves the hundred years that short years stand for, so that no break falls in the series.
@@ -84,7 +111,7 @@ impl Candidate {
             self.times.iter().flatten().map(|time| date_of_day(time.day()).year()).collect();
         years.sort_unstable();
         years.dedup();
-        if years.len() < 2 || !self.has_short_years(rows) {
+        if years.len() < 2 {
             return Some(self);
         }
         if years.len() == 100 {
@@ -93,7 +120,11 @@ impl Candidate {
         let gap_outside = years[0] + 100 - years[years.len() - 1];
         let widest_gap = years.windows(2).max_by_key(|pair| pair[1] - pair[0])?;
         if widest_gap[1] - widest_gap[0] > gap_outside {
-            return Some(Self::new(&self.date, self.order, widest_gap[1] - 1, rows));
+            return Some(Self::new(
+                &self.date,
+                self.calendar_with(ShortYears::UpTo(widest_gap[1] - 1)),
+                rows,
+            ));
         }
         Some(self)
     }
@@ -101,9 +132,11 @@ impl Candidate {
 
 /// The candidates under which the most rows have a date.
 fn best_candidates(date: &DateColumn, orders: &[Order], rows: &[DateCells]) -> Vec<Candidate> {
-    let year = this_year();
-    let mut candidates: Vec<Candidate> =
-        orders.iter().map(|&order| Candidate::new(date, order, year, rows)).collect();
+    let years = ShortYears::recent();
+    let mut candidates: Vec<Candidate> = orders
+        .iter()
+        .map(|&order| Candidate::new(date, Calendar::new(order, years), rows))
+        .collect();
     let most = candidates.iter().map(|candidate| candidate.seconds().count()).max();
     candidates.retain(|candidate| Some(candidate.seconds().count()) == most);
     candidates
@@ -123,7 +156,7 @@ pub fn settle_by_sample(
     if (candidates.len() == 1 || order_is_moot) && !first.has_short_years(sample) {
         return Ok(candidates.swap_remove(0).date);
     }
-    Err(candidates.iter().map(|candidate| candidate.order).collect())
+    Err(candidates.iter().map(|candidate| candidate.calendar.order).collect())
 }
 
 /// Chooses among `orders` by all the rows of the head.
@@ -131,12 +164,17 @@ pub fn settle(
     date: &DateColumn,
     orders: &[Order],
     rows: &[DateCells],
+    names: &[String],
+    is_whole: bool,
 ) -> Result<DateColumn, InputError> {
     let mut candidates: Vec<Candidate> = best_candidates(date, orders, rows)
         .into_iter()
-        .filter_map(|candidate| candidate.made_continuous(rows))
+        .filter_map(|candidate| candidate.with_full_years(rows, names))
         .collect();
-    candidates.dedup_by(|a, b| a.times == b.times);
+    // A head of `01/01/2024` alone says nothing of the rows after it.
+    if is_whole || rows.first().is_some_and(|row| has_month_name(&row.day)) {
+        candidates.dedup_by(|a, b| a.times == b.times);
+    }
     drop_scattered(&mut candidates);
     let fewest_reversals = candidates.iter().map(Candidate::reversals).min().unwrap_or(0);
     candidates.retain(|candidate| candidate.reversals() <= 2 * fewest_reversals);
@@ -150,8 +188,8 @@ pub fn settle(
         }
         [first, second, ..] => Err(InputError::new(ReadingError::DateOrdersDisagree {
             example,
-            first: first.order.name(),
-            second: second.order.name(),
+            first: first.calendar.order.name(),
+            second: second.calendar.order.name(),
         })),
     }
 }
@@ -164,4 +202,11 @@ fn drop_scattered(candidates: &mut Vec<Candidate>) {
     let is_year_first = tightest.is_year_first();
     let span = tightest.span();
     candidates.retain(|other| other.is_year_first() == is_year_first || other.span() <= 2 * span);
+}
+
+/// Whether a date has a word of three letters or more before its clock.
+fn has_month_name(cell: &[u8]) -> bool {
+    let date = cell.split(|&byte| byte == b':').next().unwrap_or(cell);
+    date.windows(3)
+        .any(|letters| letters.iter().all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()))
 }

@@ -8,7 +8,7 @@ use super::sample::Head;
 use super::table::Table;
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::date::{DateStyle, Order};
+use crate::input::date::{Calendar, DateStyle, Order, SHARED_ABBREVIATIONS};
 use crate::input::overrides::Overrides;
 use crate::input::schema::{DateColumn, Schema};
 
@@ -24,12 +24,19 @@ pub fn settle(
     let head = HeadDates { head, date: date.clone(), cells: OnceCell::new() };
     date.time_digits = time_digits(&sample, &head);
     date.looks_dated = overrides.date_format.is_none() && looks_dated(&date, schema, table);
-    if let DateStyle::Calendar { order, .. } = date.style {
+    if overrides.date_format.is_none() && ends_in_offset(&date, &sample) {
+        date.style = DateStyle::Pattern("%Y-%m-%d%z".into());
+    }
+    if let DateStyle::Calendar(Calendar { order, .. }) = date.style {
         let orders = if overrides.date_format.is_some() { &[order][..] } else { &Order::ALL };
         date = match date_order::settle_by_sample(&date, orders, &sample) {
             Ok(settled) => settled,
-            Err(open_orders) => date_order::settle(&date, &open_orders, head.cells())?,
+            Err(open_orders) => {
+                let is_whole = head.head.is_whole();
+                date_order::settle(&date, &open_orders, head.cells(), &schema.names, is_whole)?
+            }
         };
+        settle_abbreviation(&mut date, &sample, &head);
     }
     let times: Vec<Timestamp> = sample.iter().filter_map(|cells| cells.read(&date)).collect();
     if date.is_dated() && times.is_empty() {
@@ -38,6 +45,7 @@ pub fn settle(
             column: schema.cite(date.column),
             cell: row.cell(date.column).to_owned(),
             format: date.style.name().to_owned(),
+            reason: date.style.mismatch(&date.date_text(row)),
         };
         let place = Place { location: row.location(), column: Some(date.column) };
         return Err(InputError::at(place, problem));
@@ -67,6 +75,51 @@ impl HeadDates<'_> {
             });
             cells
         })
+    }
+}
+
+/// Whether the dates are days with an offset, as XML writes them: `2024-01-02-05:00`. Were that a
+/// time of day, it would change within a day, or not be a whole hour behind Greenwich.
+fn ends_in_offset(date: &DateColumn, sample: &[DateCells]) -> bool {
+    let mut hours = Vec::new();
+    for row in sample {
+        match row.day.get(10..) {
+            Some(&[b'-', tens @ (b'0' | b'1'), ones @ b'0'..=b'9', b':', b'0', b'0'])
+                if row.day[4] == b'-' =>
+            {
+                hours.push(10 * (tens - b'0') + (ones - b'0'));
+            }
+            _ => return false,
+        }
+    }
+    let Some(&first) = hours.first() else { return false };
+    let changes_within_day = sample
+        .windows(2)
+        .any(|pair| pair[0].day[..10] == pair[1].day[..10] && pair[0].day != pair[1].day);
+    date.time.is_none()
+        && !changes_within_day
+        && hours.iter().all(|&hour| hour <= 12 && hour.abs_diff(first) <= 1)
+}
+
+/// CST is Chicago's in a file that also has CDT. Alone it may be China's, and gets no offset.
+fn settle_abbreviation(date: &mut DateColumn, sample: &[DateCells], head: &HeadDates<'_>) {
+    let DateStyle::Calendar(calendar) = &mut date.style else { return };
+    for shared in &SHARED_ABBREVIATIONS {
+        let mut sampled = sample.iter().map(DateCells::last);
+        if !sampled.any(|cell| shared.is_in(cell) || shared.is_partner_in(cell)) {
+            continue;
+        }
+        let has_name = head.cells().iter().any(|row| shared.is_in(row.last()));
+        let has_partner = head.cells().iter().any(|row| shared.is_partner_in(row.last()));
+        // GMT is not Ireland's alone, as CDT is Chicago's.
+        if has_partner && (has_name || shared.partner != "GMT") {
+            calendar.abbreviation = Some(shared);
+            date.open_abbreviation = None;
+            return;
+        }
+        if has_name && !head.head.is_whole() {
+            date.open_abbreviation.get_or_insert(shared);
+        }
     }
 }
 

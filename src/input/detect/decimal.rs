@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::sample::Head;
+use super::sample::{CellHints, Head};
 use super::table::Table;
 use crate::input::cell::{Cells, bare};
 use crate::input::number::{self, Decimal};
-use crate::input::schema::Schema;
+use crate::input::schema::{OpenDecimal, Schema};
 
 /// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.
 pub fn settle(schema: &mut Schema, table: &Table, head: Head<'_>) {
@@ -23,11 +23,16 @@ pub fn settle(schema: &mut Schema, table: &Table, head: Head<'_>) {
     }
     if let Some(mark) = evidence.proven_mark() {
         schema.decimal = mark;
-    } else if evidence.has_doubtful_comma {
+        return;
+    }
+    if evidence.has_doubtful_comma {
         schema.decimal_guessed = true;
         if table.hints.suggests_decimal_comma {
             schema.decimal = Decimal::Comma;
         }
+    }
+    if !head.is_whole() {
+        schema.open_decimal = evidence.what_stays_open(schema, table.hints);
     }
 }
 
@@ -72,6 +77,8 @@ struct MarkEvidence {
     other_cells: Votes,
     /// A price holds a comma that could be either.
     has_doubtful_comma: bool,
+    /// A price holds a point that could be either.
+    has_doubtful_point: bool,
     /// For each symbol of a wide file.
     last_prices: Vec<Option<BothValues>>,
 }
@@ -79,6 +86,26 @@ struct MarkEvidence {
 impl MarkEvidence {
     fn proven_mark(&self) -> Option<Decimal> {
         self.prices.winner().or(self.steps.winner()).or(self.other_cells.winner())
+    }
+
+    /// What later rows must be watched for, when nothing has proven the mark.
+    fn what_stays_open(&self, schema: &Schema, hints: CellHints) -> Option<OpenDecimal> {
+        let last = match self.last_prices[..] {
+            [last] if schema.symbol.is_none() => last,
+            _ => None,
+        };
+        if !self.has_doubtful_comma && !self.has_doubtful_point {
+            let last_price = last.map(|last| last.point);
+            return Some(OpenDecimal::Unseen {
+                last_price,
+                is_point_trusted: hints.is_cut_at_commas,
+            });
+        }
+        // Read as about a thousand, such prices agree with any whole number that may follow.
+        let last = last?;
+        let price = if schema.decimal == Decimal::Point { last.point } else { last.comma };
+        (price < last.point.max(last.comma))
+            .then_some(OpenDecimal::Assumed { ceiling: 100.0 * price })
     }
 
     fn weigh(&mut self, schema: &Schema, row: &dyn Cells) {
@@ -112,6 +139,7 @@ impl MarkEvidence {
         self.prices.cast(point.is_some(), comma.is_some());
         let (Some(point), Some(comma)) = (point, comma) else { return };
         self.has_doubtful_comma |= cell.contains(&b',');
+        self.has_doubtful_point |= cell.contains(&b'.');
         if let Some(last) = self.last_prices[group].replace(BothValues { point, comma }) {
             self.steps
                 .cast(are_of_like_size(point, last.point), are_of_like_size(comma, last.comma));

@@ -5,11 +5,11 @@
 use super::sample::SampleRow;
 use super::table::Table;
 use crate::data::Price;
-use crate::diagnostics::{InputError, NewestFirstSign, ReadingError};
-use crate::input::date::{DateStyle, Order};
+use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, ReadingWarning};
+use crate::input::date::parse_yearless;
 use crate::input::number;
 use crate::input::overrides::Role;
-use crate::input::schema::Schema;
+use crate::input::schema::{DateColumn, Schema};
 
 /// Two rows of one symbol, next to each other.
 #[derive(Clone, Copy)]
@@ -65,19 +65,19 @@ pub fn sign_of_newest_first(schema: &Schema, table: &Table) -> Option<NewestFirs
         return None;
     }
     let pairs = row_pairs(schema, table);
-    if schema.date.as_ref().is_some_and(|labels| labels_count_back(labels.column, &pairs)) {
+    if schema.date.as_ref().is_some_and(|labels| labels_count_back(labels, &pairs)) {
         return Some(NewestFirstSign::LabelsCountBack);
     }
     let gaps: Vec<Gaps> = pairs.iter().filter_map(|pair| pair.gaps(schema)).collect();
     join_backwards(&gaps).then_some(NewestFirstSign::BarsJoinBackwards)
 }
 
-fn labels_count_back(column: usize, pairs: &[RowPair<'_>]) -> bool {
+fn labels_count_back(labels: &DateColumn, pairs: &[RowPair<'_>]) -> bool {
     let mut steps = 0;
     let mut falls = 0;
     for pair in pairs {
-        if let Some(first) = label_number(pair.first.cell(column))
-            && let Some(second) = label_number(pair.second.cell(column))
+        if let Some(first) = label_number(&labels.date_text(pair.first))
+            && let Some(second) = label_number(&labels.date_text(pair.second))
         {
             steps += 1;
             falls += usize::from(second < first);
@@ -87,22 +87,28 @@ fn labels_count_back(column: usize, pairs: &[RowPair<'_>]) -> bool {
 }
 
 /// A number that orders labels such as `17` or `Apr 14`.
-fn label_number(label: &str) -> Option<i64> {
-    if !label.contains(char::is_alphabetic) {
-        return label.parse().ok();
-    }
-    let in_leap_year = format!("{label} 2000");
-    Some(DateStyle::calendar(Order::Dmy).parse(in_leap_year.as_bytes(), None)?.seconds)
+fn label_number(label: &[u8]) -> Option<i64> {
+    let label = str::from_utf8(label).ok()?;
+    label.parse().ok().or_else(|| Some(parse_yearless(label)?.seconds))
 }
 
-/// Refuses unnamed prices that run close, high, low, open. They enclose one another just as a
-/// bar's do, so only the joins between bars give them away.
-pub fn refuse_swapped(schema: &Schema, table: &Table) -> Result<(), InputError> {
-    if !join_backwards(&gaps_in_time_order(schema, table)) {
-        return Ok(());
+/// Refuses unnamed prices that run close, high, low, open, or warns if the rows are too few to be
+/// sure. Such prices enclose one another as a bar's do, so only the joins between bars tell.
+pub fn doubt_open_and_close(
+    schema: &Schema,
+    table: &Table,
+) -> Result<Option<ReadingWarning>, InputError> {
+    let gaps = gaps_in_time_order(schema, table);
+    if join_backwards(&gaps) {
+        let problem = ReadingError::OpenAndCloseSwapped { roles: roles_swapped(schema) };
+        return Err(InputError::at(table.rows[0].location(), problem));
     }
-    let problem = ReadingError::OpenAndCloseSwapped { roles: roles_swapped(schema) };
-    Err(InputError::at(table.rows[0].location(), problem))
+    let forwards: f64 = gaps.iter().map(|gap| gap.forwards).sum();
+    let backwards: f64 = gaps.iter().map(|gap| gap.backwards).sum();
+    if backwards < 0.8 * forwards {
+        return Ok(Some(ReadingWarning::OpenAndCloseMaybeSwapped { roles: roles_swapped(schema) }));
+    }
+    Ok(None)
 }
 
 fn gaps_in_time_order(schema: &Schema, table: &Table) -> Vec<Gaps> {

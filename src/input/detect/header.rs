@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use super::date_parts::words_of_date;
 use super::names::{self, KnownName};
 use super::qualifiers::{disqualifies, price_in};
 use super::sample::SampleRow;
@@ -30,16 +31,22 @@ impl Header {
         let line = &table.above[index];
         let mut names = line.cells.clone();
         if table.hints.is_cut_at_every_space {
+            make_room_for_date_words(&mut names, table);
             rejoin_words(&mut names, table.width);
         }
-        align_with_rows(&mut names, table);
         let below = table.above.get(index + 1);
         let above = table.above[..index].last();
         for neighbour in below.into_iter().chain(above) {
+            // A row of tickers as wide as the data shows that the names start in the first column.
+            let mut names = names.clone();
+            if neighbour.cells.len() < table.width {
+                align_with_rows(&mut names, table);
+            }
             if let Some(header) = Self::with_tickers(&names, neighbour, line.next) {
                 return header;
             }
         }
+        align_with_rows(&mut names, table);
         Self::new(names, Vec::new(), Some(line.next))
     }
 
@@ -88,6 +95,21 @@ impl Header {
     /// Whether a column's name is unknown, and holds no price's name either.
     pub fn is_unknown(&self, column: usize) -> bool {
         self.meaning(column).is_none() && price_in(&self.names[column]).is_none()
+    }
+}
+
+/// Cutting at every space puts `Apr 14` in two cells under one name.
+fn make_room_for_date_words(names: &mut Vec<String>, table: &Table) {
+    for column in 0..names.len().min(2) {
+        if let Some((words, _)) = words_of_date(table, column) {
+            let names_before_prices =
+                names[column..].iter().take_while(|name| price_in(name).is_none());
+            let named_words =
+                if table.prices_named > 0 { names_before_prices.count().min(words) } else { 1 };
+            let at = column + named_words;
+            names.splice(at..at, vec![String::new(); words - named_words]);
+            return;
+        }
     }
 }
 

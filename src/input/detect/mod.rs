@@ -8,19 +8,23 @@
 mod bars;
 mod date_column;
 mod date_order;
+mod date_parts;
 mod date_reading;
 mod date_style;
 mod decimal;
 mod direction;
+mod eras;
 mod header;
 mod headerless;
 mod named_prices;
 pub mod names;
 mod price_group;
 mod qualifiers;
+mod returns;
 mod roles;
 pub mod sample;
 mod sections;
+mod symbols;
 pub mod table;
 mod unnamed_prices;
 pub mod vocabulary;
@@ -28,12 +32,14 @@ pub mod vocabulary;
 use super::number::Decimal;
 use super::overrides::Overrides;
 use super::schema::{DateColumn, Schema};
-use crate::diagnostics::InputError;
+use crate::data::Price;
+use crate::diagnostics::{InputError, ReadingWarning};
 pub use bars::behaves_as_bar;
 use header::Header;
 pub use qualifiers::{disqualifies, prices_named};
 use sample::{Head, HeadRows};
 use table::Table;
+use vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 
 /// Gives the columns of `table` their roles, and settles how their cells are read.
 pub fn detect(
@@ -42,7 +48,7 @@ pub fn detect(
     overrides: &Overrides,
 ) -> Result<Schema, InputError> {
     let header = Header::read(table);
-    let roles = roles::assign(&header, table, overrides)?;
+    let roles = roles::assign(&header, table, Head::new(head, table.rows[0].number), overrides)?;
     let first_row = match header.next_row {
         // With no dates to go by, every row under the header counts, even one of missing prices.
         Some(row) if !roles.date.as_ref().is_some_and(DateColumn::is_dated) => row,
@@ -62,7 +68,9 @@ pub fn detect(
         ..Schema::default()
     };
     if let Some(date) = roles.date {
-        schema.date = Some(date_reading::settle(date, &schema, table, head, overrides)?);
+        let date = date_reading::settle(date, &schema, table, head, overrides)?;
+        schema.warnings.extend(date.era().map(ReadingWarning::EraInferred));
+        schema.date = Some(date);
     }
     match overrides.decimal {
         Some(mark) => schema.decimal = mark,
@@ -70,8 +78,20 @@ pub fn detect(
         None => decimal::settle(&mut schema, table, head),
     }
     if table.header.is_none() && overrides.columns.is_empty() {
-        direction::refuse_swapped(&schema, table)?;
+        schema.warnings.extend(direction::doubt_open_and_close(&schema, table)?);
     }
     schema.sign_of_newest_first = direction::sign_of_newest_first(&schema, table);
+    schema.has_signed_midpoints = has_signed_midpoints(&schema);
+    if let Some(column) = schema.symbol
+        && !overrides.symbols.is_empty()
+    {
+        schema.exact_symbols = symbols::spelled_exactly(&overrides.symbols, column, head);
+    }
+    schema.warnings.extend(symbols::find_reuse(&schema, head, &overrides.symbols));
     Ok(schema)
+}
+
+fn has_signed_midpoints(schema: &Schema) -> bool {
+    let close = schema.groups[0].column(Price::Close);
+    close.is_some_and(|column| is_listed(SIGNED_MIDPOINT_NAMES, &names::key(&schema.names[column])))
 }

@@ -6,8 +6,9 @@ use super::header::Header;
 use super::names::{self, KnownName};
 use super::price_group::{Claim, GroupBuilder};
 use super::qualifiers::{self, QualifierPlace};
+use super::sample::Head;
 use super::table::Table;
-use super::vocabulary::{INITIALS, Meaning, SIDES};
+use super::vocabulary::{INITIALS, Meaning, NAMES, NOT_SECURITIES, SIDES, is_listed};
 use crate::data::Price;
 use crate::input::schema::PriceColumns;
 
@@ -19,7 +20,7 @@ struct NamedColumn {
 }
 
 /// The groups that a header names among the `free` columns; empty if it names none.
-pub fn find(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns> {
+pub fn find(header: &Header, table: &Table, head: Head<'_>, free: &[usize]) -> Vec<PriceColumns> {
     let mut named = Vec::new();
     for &column in free {
         if let Some(name) = header.known[column]
@@ -28,38 +29,67 @@ pub fn find(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns>
             named.push(NamedColumn { column, price, name });
         }
     }
-    let groups = if header.symbols.is_empty() {
-        by_names_alone(&named, header, table, free)
+    let mut groups = if header.symbols.is_empty() {
+        by_names_alone(&named, header, free)
     } else {
         let mut groups = Groups::default();
         for &NamedColumn { column, price, name } in &named {
-            groups.of(&header.symbols[column]).offer(
-                price,
-                Claim { column, rank: name.rank },
-                table,
-            );
+            groups.of(&header.symbols[column]).offer(price, Claim { column, rank: name.rank });
         }
         groups.list
     };
-    groups.into_iter().map(GroupBuilder::build).collect()
+    let quotes = quote_columns(header, table, free);
+    if groups.is_empty() && !quotes.is_empty() {
+        groups.push(GroupBuilder::default());
+    }
+    if let [only] = &mut groups[..] {
+        if only.column(Price::Close).is_some() || !only.has_close() {
+            for quote in quotes {
+                only.offer(Price::Close, quote);
+            }
+        }
+        only.drop_emptier_columns(head);
+    }
+    groups.into_iter().map(|group| group.build(table)).collect()
+}
+
+/// The claims of a mid, a bid and an ask to the close, which are weaker than any traded price's.
+fn quote_columns(header: &Header, table: &Table, free: &[usize]) -> Vec<Claim> {
+    let mut claims = Vec::new();
+    for &column in free {
+        if let Some(name) = header.known[column]
+            && name.meaning == Meaning::Quote
+        {
+            claims.push(Claim { column, rank: usize::MAX - NAMES.len() + name.rank });
+        }
+    }
+    // Among other securities' closes, a lone `BID` or `MID` is a ticker.
+    let mut unknown = free.iter().filter(|&&column| header.is_unknown(column));
+    let is_ticker = claims.len() == 1
+        && free.iter().all(|&column| !matches!(header.meaning(column), Some(Meaning::Price(_))))
+        && unknown
+            .any(|&column| table.holds_numbers(column) && !is_beside_quote(&header.names[column]));
+    if is_ticker { Vec::new() } else { claims }
+}
+
+/// `bid_size` or `spread`.
+fn is_beside_quote(name: &str) -> bool {
+    names::word_keys(name)
+        .iter()
+        .any(|word| SIDES.contains(&word.as_str()) || is_listed(NOT_SECURITIES, word))
 }
 
 /// Weighs plain names such as `Open` against qualified ones such as `AAPL.Open`.
-fn by_names_alone(
-    named: &[NamedColumn],
-    header: &Header,
-    table: &Table,
-    free: &[usize],
-) -> Vec<GroupBuilder> {
-    let mut plain = by_plain_names(named, header, table);
+fn by_names_alone(named: &[NamedColumn], header: &Header, free: &[usize]) -> Vec<GroupBuilder> {
+    let mut plain = by_plain_names(named, header);
     let bare_names = named.iter().filter(|column| !column.name.is_decorated).count();
     if bare_names >= 4 && plain.size() == 4 {
         return vec![plain];
     }
     if plain.size() < 2 {
-        plain = by_initials(header, table, free).unwrap_or(plain);
+        plain = by_initials(header, free).unwrap_or(plain);
     }
-    let mut qualified = by_qualified_names(header, table, free);
+    let mut qualified = by_qualified_names(header, free);
     let largest = qualified.iter().map(GroupBuilder::size).max().unwrap_or(0);
     // A lone `Price` or `Last` gives way to whole bars such as `bid_open` to `bid_close`.
     let is_outdone = plain.size() < 2 && largest >= 2 && !is_named_close(&plain, header);
@@ -86,14 +116,14 @@ fn by_names_alone(
     qualified
 }
 
-fn by_plain_names(named: &[NamedColumn], header: &Header, table: &Table) -> GroupBuilder {
+fn by_plain_names(named: &[NamedColumn], header: &Header) -> GroupBuilder {
     let bare = named.iter().filter(|column| !column.name.is_decorated);
     let bare_words: HashSet<&str> = bare.map(|column| column.name.word).collect();
     let mut group = GroupBuilder::default();
     for &NamedColumn { column, price, name } in named {
         // `Open` wins over `Open (USD)`, but `First` has no better claim than `Open Price`.
         let gives_way = name.is_decorated && bare_words.contains(name.word);
-        group.offer(price, Claim { column, rank: 2 * name.rank + usize::from(gives_way) }, table);
+        group.offer(price, Claim { column, rank: 2 * name.rank + usize::from(gives_way) });
     }
     if let Some(close) = group.column(Price::Close)
         && let Some(earlier) = close_of_earlier_set(header, close)
@@ -119,11 +149,11 @@ fn is_named_close(group: &GroupBuilder, header: &Header) -> bool {
 }
 
 /// `o,h,l,c`, of which only the open may be absent.
-fn by_initials(header: &Header, table: &Table, free: &[usize]) -> Option<GroupBuilder> {
+fn by_initials(header: &Header, free: &[usize]) -> Option<GroupBuilder> {
     let mut group = GroupBuilder::default();
     for (price, initial) in INITIALS {
         match free.iter().find(|&&at| header.names[at].eq_ignore_ascii_case(initial)) {
-            Some(&column) => group.offer(price, Claim { column, rank: 0 }, table),
+            Some(&column) => group.offer(price, Claim { column, rank: 0 }),
             None if price == Price::Open => {}
             None => return None,
         }
@@ -132,9 +162,9 @@ fn by_initials(header: &Header, table: &Table, free: &[usize]) -> Option<GroupBu
 }
 
 /// A file puts its qualifiers on one side throughout, which tells ticker `LOW` from a low.
-fn by_qualified_names(header: &Header, table: &Table, free: &[usize]) -> Vec<GroupBuilder> {
-    let first = with_qualifiers(QualifierPlace::First, header, table, free);
-    let last = with_qualifiers(QualifierPlace::Last, header, table, free);
+fn by_qualified_names(header: &Header, free: &[usize]) -> Vec<GroupBuilder> {
+    let first = with_qualifiers(QualifierPlace::First, header, free);
+    let last = with_qualifiers(QualifierPlace::Last, header, free);
     if completeness(&last) > completeness(&first) { last } else { first }
 }
 
@@ -143,18 +173,13 @@ fn completeness(groups: &[GroupBuilder]) -> usize {
     groups.iter().map(|group| group.size().pow(2)).sum()
 }
 
-fn with_qualifiers(
-    place: QualifierPlace,
-    header: &Header,
-    table: &Table,
-    free: &[usize],
-) -> Vec<GroupBuilder> {
+fn with_qualifiers(place: QualifierPlace, header: &Header, free: &[usize]) -> Vec<GroupBuilder> {
     let mut groups = Groups::default();
     for &column in free {
         if header.known[column].is_none_or(|name| name.is_decorated)
             && let Some(name) = qualifiers::split(&header.names[column], place)
         {
-            groups.of(name.qualifier).offer(name.price, Claim { column, rank: name.rank }, table);
+            groups.of(name.qualifier).offer(name.price, Claim { column, rank: name.rank });
         }
     }
     groups.list.retain(|group| {

@@ -7,8 +7,9 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::vocabulary::{DECORATIONS, Meaning, NAMES, is_listed};
+use super::vocabulary::{ATTACHED_DECORATIONS, DECORATIONS, Meaning, NAMES, is_listed};
 use crate::data::Price;
+use crate::input::date::is_thai;
 use crate::input::number::is_currency;
 
 /// A header cell that the vocabulary knows.
@@ -59,7 +60,7 @@ pub fn key(text: &str) -> String {
     }
     let unaccented = text.nfkd().filter(|c| !('\u{300}'..='\u{36f}').contains(c)).nfc();
     let lower = unaccented.flat_map(char::to_lowercase).map(plain_letter);
-    lower.filter(|c| c.is_alphanumeric()).collect()
+    lower.filter(|&letter| letter.is_alphanumeric() || is_thai(letter)).collect()
 }
 
 /// For the letters whose stroke or shape Unicode does not count as an accent.
@@ -68,6 +69,8 @@ fn plain_letter(letter: char) -> char {
         'ı' => 'i',
         'ł' => 'l',
         'ß' => 's',
+        'đ' => 'd',
+        'ø' => 'o',
         letter => letter,
     }
 }
@@ -124,10 +127,11 @@ pub fn price_named(cell: &str) -> Option<Price> {
     look_up(cell)?.price()
 }
 
-/// Only prices and volumes are known through decoration.
+/// Only prices, quotes and volumes are known through decoration.
 fn look_up_decorated(key: &str) -> Option<KnownName> {
     let name = *KNOWN.get(key)?;
-    let may_be_decorated = matches!(name.meaning, Meaning::Price(_) | Meaning::Volume);
+    let may_be_decorated =
+        matches!(name.meaning, Meaning::Price(_) | Meaning::Quote | Meaning::Volume);
     may_be_decorated.then_some(KnownName { is_decorated: true, ..name })
 }
 
@@ -144,7 +148,23 @@ fn without_decoration(words: &[String]) -> Option<KnownName> {
         return Some(name);
     }
     words.retain(|word| !is_listed(DECORATIONS, word));
-    look_up_decorated(&words.concat())
+    let key = words.concat();
+    look_up_decorated(&key).or_else(|| without_attached_decoration(&key))
+}
+
+/// `openpric` or `pxopen`. A short name such as `lo` or `max` is too often part of another word.
+fn without_attached_decoration(key: &str) -> Option<KnownName> {
+    for decoration in ATTACHED_DECORATIONS.split(' ') {
+        if let Some(rest) = key.strip_suffix(decoration).or(key.strip_prefix(decoration))
+            && (rest.len() > 3 || ["low", "bid", "ask", "mid"].contains(&rest))
+            && let Some(name) = look_up_decorated(rest)
+            && name.meaning != Meaning::Volume
+            && !name.ranks_with("price")
+        {
+            return Some(name);
+        }
+    }
+    None
 }
 
 /// A price's name of one or two words, copied from a web table along with its tooltip.
@@ -203,6 +223,16 @@ mod tests {
             "Eröffn.",
             "开盘价（元）",
             "开盘Open",
+            "open_pric",
+            "OPENPRIC",
+            "openindex",
+            "Open Index Value",
+            "CH_OPENING_PRICE",
+            "Giá mở cửa",
+            "ราคาเปิด (บาท)",
+            "Öppningskurs",
+            "Åpning",
+            "開盤指數",
         ] {
             assert_eq!(price_named(cell), Some(Price::Open), "{cell}");
         }

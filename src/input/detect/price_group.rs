@@ -1,7 +1,10 @@
 //! Chooses, among the columns that claim each of one symbol's prices, the one that is read.
 
+use super::returns::value;
+use super::sample::Head;
 use super::table::Table;
 use crate::data::Price;
+use crate::input::number::{self, Decimal};
 use crate::input::schema::PriceColumns;
 
 /// A column's claim to be some price.
@@ -12,14 +15,16 @@ pub struct Claim {
     pub rank: usize,
 }
 
-/// The best claims so far to one symbol's prices. Both arrays are indexed by [`Price`].
+/// The claims to one symbol's prices.
 #[derive(Default)]
 pub struct GroupBuilder {
     pub symbol: Option<String>,
-    best: [Option<Claim>; 5],
-    /// Columns with other values and as good a claim.
-    rivals: [Option<usize>; 5],
+    /// Indexed by [`Price`], each list with the best claim first.
+    claims: [Vec<Claim>; 5],
 }
+
+/// Enough rows to see which columns are in use.
+const MOST_COUNTED_ROWS: usize = 20_000;
 
 impl GroupBuilder {
     /// A group with no prices yet.
@@ -27,41 +32,31 @@ impl GroupBuilder {
         Self { symbol: Some(symbol.to_owned()), ..Self::default() }
     }
 
-    /// Takes the claim if it is the best so far.
-    pub fn offer(&mut self, price: Price, claim: Claim, table: &Table) {
-        let rival = &mut self.rivals[price as usize];
-        match self.best[price as usize] {
-            Some(best) if best.rank < claim.rank => {}
-            Some(best) if best.rank == claim.rank => {
-                if rival.is_none() && table.column(best.column).ne(table.column(claim.column)) {
-                    *rival = Some(claim.column);
-                }
-            }
-            _ => {
-                self.best[price as usize] = Some(claim);
-                *rival = None;
-            }
-        }
+    /// Adds a claim, after those that are as good.
+    pub fn offer(&mut self, price: Price, claim: Claim) {
+        let claims = &mut self.claims[price as usize];
+        claims.insert(claims.partition_point(|other| other.rank <= claim.rank), claim);
     }
 
-    /// Gives a price to `column`, and leaves the column that had it as a rival.
+    /// Gives `column` as good a claim to a price as the best, and puts it first.
     pub fn contest(&mut self, price: Price, column: usize) {
-        if let Some(best) = &mut self.best[price as usize] {
-            self.rivals[price as usize] = Some(best.column);
-            best.column = column;
+        let claims = &mut self.claims[price as usize];
+        if let Some(&best) = claims.first() {
+            claims.retain(|claim| claim.column != column);
+            claims.insert(0, Claim { column, rank: best.rank });
         }
     }
 
     /// Takes a price from `other`, if this group lacks it.
     pub fn borrow(&mut self, price: Price, other: &Self) {
         if !self.has(price) {
-            self.best[price as usize] = other.best[price as usize];
+            self.claims[price as usize].clone_from(&other.claims[price as usize]);
         }
     }
 
     /// The column with the best claim to a price.
     pub fn column(&self, price: Price) -> Option<usize> {
-        Some(self.best[price as usize]?.column)
+        Some(self.claims[price as usize].first()?.column)
     }
 
     fn has(&self, price: Price) -> bool {
@@ -83,10 +78,85 @@ impl GroupBuilder {
         Price::OHLC.into_iter().filter(|&price| self.has(price)).count()
     }
 
-    /// The chosen columns. An adjusted close stands in for a close that is absent.
-    pub fn build(self) -> PriceColumns {
-        let mut columns = Price::ALL.map(|price| self.column(price));
-        columns[Price::Close as usize] = self.column(Price::Close).or(self.column(Price::AdjClose));
-        PriceColumns { symbol: self.symbol, columns, rivals: self.rivals }
+    /// Drops each claim whose column has under half as many prices as a competitor's.
+    pub fn drop_emptier_columns(&mut self, head: Head<'_>) {
+        let mut contested: Vec<&mut Vec<Claim>> =
+            self.claims.iter_mut().filter(|claims| claims.len() > 1).collect();
+        let Some(last) =
+            contested.iter().flat_map(|claims| claims.iter()).map(|claim| claim.column).max()
+        else {
+            return;
+        };
+        let mut counts = vec![0_usize; last + 1];
+        let mut rows = 0;
+        head.scan(|row| {
+            for claim in contested.iter().flat_map(|claims| claims.iter()) {
+                counts[claim.column] += usize::from(holds_price(row.bytes(claim.column)));
+            }
+            rows += 1;
+            rows < MOST_COUNTED_ROWS
+        });
+        for claims in &mut contested {
+            let most = claims.iter().map(|claim| counts[claim.column]).max().unwrap_or(0);
+            claims.retain(|claim| 2 * counts[claim.column] >= most);
+        }
     }
+
+    /// The chosen columns. An adjusted close stands in for a close that is absent or empty.
+    pub fn build(mut self, table: &Table) -> PriceColumns {
+        self.drop_bounds_of_something_else(table);
+        let mut group = PriceColumns {
+            columns: Price::ALL.map(|price| self.column(price)),
+            rivals: Price::ALL.map(|price| self.rival(price, table)),
+            symbol: None,
+        };
+        if let Some(adjusted) = self.column(Price::AdjClose) {
+            let close_is_empty = self.column(Price::Close).is_none_or(|close| {
+                !table.column(close).any(holds_price) && table.column(adjusted).any(holds_price)
+            });
+            if close_is_empty {
+                group.set(Price::Close, adjusted);
+            }
+        }
+        PriceColumns { symbol: self.symbol, ..group }
+    }
+
+    /// A column with other values than the chosen one, and as good a claim.
+    fn rival(&self, price: Price, table: &Table) -> Option<usize> {
+        let (best, others) = self.claims[price as usize].split_first()?;
+        let mut equals = others.iter().filter(|other| other.rank == best.rank);
+        let rival =
+            equals.find(|other| table.column(other.column).ne(table.column(best.column)))?;
+        Some(rival.column)
+    }
+
+    /// A second `High` and `Low` may be an indicator's. Those that do not enclose the close give
+    /// way to those that do.
+    fn drop_bounds_of_something_else(&mut self, table: &Table) {
+        let Some(close) = self.column(Price::Close) else { return };
+        for price in [Price::High, Price::Low] {
+            let claims = &mut self.claims[price as usize];
+            if claims.len() > 1
+                && claims.iter().any(|claim| bounds(table, price, claim.column, close))
+            {
+                claims.retain(|claim| bounds(table, price, claim.column, close));
+            }
+        }
+    }
+}
+
+/// A zero stands for no trade, as an empty cell does.
+fn holds_price(cell: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    let mut values = Decimal::ALL.into_iter().filter_map(|mark| number::value(cell.as_ref(), mark));
+    values.next().is_some_and(|value| value != 0.0)
+}
+
+/// Whether `column` is mostly on the high's or the low's side of the close, and not far from it.
+fn bounds(table: &Table, side: Price, column: usize, close: usize) -> bool {
+    let expected = if side == Price::High { 1.0..=2.0 } else { 0.5..=1.0 };
+    let ratios = table
+        .rows
+        .iter()
+        .filter_map(|row| Some(value(row.cell(column))? / value(row.cell(close))?));
+    5 * ratios.filter(|ratio| expected.contains(ratio)).count() >= 4 * table.rows.len()
 }

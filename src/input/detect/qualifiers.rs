@@ -1,7 +1,7 @@
 //! Names that join a price to a qualifier: a ticker as in `AAPL.Open`, or a side as in `close_bid`.
 
 use super::names::{self, LONGEST_NAME};
-use super::vocabulary::{DISQUALIFIERS, INITIALS, NAMES, SIDES, is_listed};
+use super::vocabulary::{DISQUALIFIERS, INITIALS, Meaning, NAMES, SIDES, is_listed};
 use crate::data::Price;
 
 /// A price's name and what it is joined to.
@@ -98,10 +98,12 @@ pub fn prices_named(cells: &[String]) -> usize {
     prices.len()
 }
 
-/// The price that a cell names, with or without a qualifier.
+/// The price that a cell names, with or without a qualifier. A quote counts as a close.
 pub fn price_in(cell: &str) -> Option<Price> {
-    if let Some(price) = names::price_named(cell) {
-        return Some(price);
+    match names::meaning(cell) {
+        Some(Meaning::Price(price)) => return Some(price),
+        Some(Meaning::Quote) => return Some(Price::Close),
+        _ => {}
     }
     Some(splits(cell).find(|name| !disqualifies(name.qualifier))?.price)
 }

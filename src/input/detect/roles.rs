@@ -4,51 +4,76 @@ use std::ops::Range;
 
 use super::date_style::{Trust, style_of};
 use super::header::Header;
+use super::names::key;
+use super::returns::holds_returns;
+use super::sample::Head;
 use super::table::Table;
-use super::vocabulary::Meaning;
-use super::{date_column, headerless, named_prices, unnamed_prices};
-use crate::data::Price;
+use super::vocabulary::{Meaning, SIGNED_MIDPOINT_NAMES, is_listed};
+use super::{date_column, date_parts, headerless, named_prices, symbols, unnamed_prices};
+use crate::data::{Place, Price};
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::date::{DateStyle, is_written_date};
-use crate::input::number::is_number;
 use crate::input::overrides::{Overrides, Role};
-use crate::input::schema::{DateColumn, PriceColumns, Roles, find_column};
+use crate::input::schema::{DateColumn, PriceColumns, Roles, cite_column, find_column};
+
+/// What `--columns` takes for a role that no column is to have.
+const NO_COLUMN: &str = "none";
 
 /// Finds the date, symbol and price columns.
-pub fn assign(header: &Header, table: &Table, overrides: &Overrides) -> Result<Roles, InputError> {
+pub fn assign(
+    header: &Header,
+    table: &Table,
+    head: Head<'_>,
+    overrides: &Overrides,
+) -> Result<Roles, InputError> {
     let date_format = overrides.date_format.as_ref();
     let mut given = Vec::new();
+    let mut left_out = Vec::new();
     for (role, name) in &overrides.columns {
-        given.push((*role, find_column(&header.names, name, "--columns")?));
+        if name.eq_ignore_ascii_case(NO_COLUMN) && !header.names.contains(name) {
+            left_out.push(*role);
+        } else {
+            given.push((*role, find_column(&header.names, name, "--columns")?));
+        }
     }
-    if table.header.is_none() && given.is_empty() {
-        return headerless::assign(header, table, date_format)
-            .ok_or_else(|| no_prices(header, table));
+    let mut roles = if table.header.is_none() && given.is_empty() {
+        headerless::assign(header, table, date_format).ok_or_else(|| no_prices(header, table))?
+    } else {
+        let mut free: Vec<usize> = (0..header.names.len()).collect();
+        free.retain(|&column| given.iter().all(|&(_, taken)| taken != column));
+        RoleSearch { header, table, head, date_format, given, free }.run()?
+    };
+    for role in left_out {
+        roles.leave_out(role);
     }
-    let mut free: Vec<usize> = (0..header.names.len()).collect();
-    free.retain(|&column| given.iter().all(|&(_, taken)| taken != column));
-    let mut search = RoleSearch { header, table, date_format, given, free };
+    refuse_returns(&roles, header, table)?;
+    Ok(roles)
+}
 
-    let mut date = search.take_dates();
-    let symbol = search.take_symbol();
-    if date.is_none() {
-        date = search.take_labels();
+/// A column of returns would lose its negative half as bad bars, and give a figure for the rest.
+fn refuse_returns(roles: &Roles, header: &Header, table: &Table) -> Result<(), InputError> {
+    let mut closes = Vec::new();
+    for column in roles.groups.iter().filter_map(|group| group.column(Price::Close)) {
+        let name = &header.names[column];
+        if is_listed(SIGNED_MIDPOINT_NAMES, &key(name)) || !holds_returns(table, column, name) {
+            return Ok(());
+        }
+        closes.push(column);
     }
-    if let Some(date) = &mut date {
-        date.time = search.given(Role::Time).or(date.time);
-    }
-    let groups = search.prices();
-    // With a column of symbols, several sets of prices are sessions or venues, not tickers.
-    if groups.is_empty() || (symbol.is_some() && groups.len() > 1) {
-        return Err(no_prices(header, table));
-    }
-    Ok(Roles { date, symbol, groups })
+    closes.first().map_or(Ok(()), |&column| Err(returns_error(header, table, column)))
+}
+
+fn returns_error(header: &Header, table: &Table, column: usize) -> InputError {
+    let location = table.header_line().unwrap_or(&table.rows[0]).location();
+    let problem = ReadingError::HoldsReturns { column: cite_column(column, &header.names[column]) };
+    InputError::at(Place { location, column: Some(column) }, problem)
 }
 
 /// Hands out the roles one by one, each among the columns that have none yet.
 struct RoleSearch<'a> {
     header: &'a Header,
     table: &'a Table,
+    head: Head<'a>,
     date_format: Option<&'a DateStyle>,
     /// What `--columns` says.
     given: Vec<(Role, usize)>,
@@ -56,6 +81,40 @@ struct RoleSearch<'a> {
 }
 
 impl RoleSearch<'_> {
+    fn run(mut self) -> Result<Roles, InputError> {
+        let mut date = self.take_dates();
+        let symbol = self.take_symbol();
+        if date.is_none() {
+            date = self.take_labels();
+        }
+        if let Some(date) = &mut date
+            && let Some(time) = self.given(Role::Time)
+        {
+            date.time = Some(time);
+            date.more_time_parts.retain(|&part| part != time);
+        }
+        let groups = self.prices(date.as_ref().is_some_and(DateColumn::is_dated));
+        // With a column of symbols, several sets of prices are sessions or venues, not tickers.
+        if groups.is_empty() || (symbol.is_some() && groups.len() > 1) {
+            return Err(self.why_no_prices());
+        }
+        Ok(Roles { date, symbol, groups })
+    }
+
+    fn why_no_prices(&self) -> InputError {
+        let Self { header, table, .. } = *self;
+        let (returns, others): (Vec<usize>, Vec<usize>) = self
+            .free
+            .iter()
+            .partition(|&&column| holds_returns(table, column, &header.names[column]));
+        let other_numbers =
+            others.into_iter().filter(|&column| table.holds_numbers(column)).count();
+        if returns.len() > other_numbers {
+            return returns_error(header, table, returns[0]);
+        }
+        no_prices(header, table)
+    }
+
     fn given(&self, wanted: Role) -> Option<usize> {
         let &(_, column) = self.given.iter().rfind(|&&(role, _)| role == wanted)?;
         Some(column)
@@ -65,7 +124,11 @@ impl RoleSearch<'_> {
         let Self { header, table, date_format, .. } = *self;
         let date = if let Some(column) = self.given(Role::Date) {
             let style = date_format.cloned().or_else(|| style_of(table, column, Trust::Named));
-            let date = DateColumn::new(column, style.unwrap_or(DateStyle::Label));
+            let date = match style {
+                Some(style) => DateColumn::new(column, style),
+                None => date_parts::starting_at(table, column)
+                    .unwrap_or(DateColumn::new(column, DateStyle::Label)),
+            };
             date_column::with_time(date, header, table, &self.free)
         } else {
             let block = self.block_of_given_prices();
@@ -114,27 +177,14 @@ impl RoleSearch<'_> {
         if let Some(column) = self.given(Role::Symbol) {
             return Some(column);
         }
-        let candidates = self.free.iter().copied().filter(|&column| self.holds_symbols(column));
-        let symbol =
-            candidates.min_by_key(|&column| self.header.known[column].map(|name| name.rank))?;
+        let symbol = symbols::find(self.header, self.table, self.head, &self.free)?;
         self.free.retain(|&column| column != symbol);
         Some(symbol)
     }
 
-    fn holds_symbols(&self, column: usize) -> bool {
-        match self.header.meaning(column) {
-            // Codes may be whole numbers, but not prices.
-            Some(Meaning::Symbol) => {
-                self.table.mostly(column, |cell| !cell.contains('.') || !is_number(cell))
-            }
-            Some(Meaning::SymbolName) => self.table.holds_words(column),
-            _ => false,
-        }
-    }
-
-    fn prices(&self) -> Vec<PriceColumns> {
-        let Self { header, table, ref free, .. } = *self;
-        let mut groups = named_prices::find(header, table, free);
+    fn prices(&self, is_dated: bool) -> Vec<PriceColumns> {
+        let Self { header, table, head, ref free, .. } = *self;
+        let mut groups = named_prices::find(header, table, head, free);
         if self.given.iter().any(|(role, _)| matches!(role, Role::Price(_))) {
             let mut group = if groups.len() == 1 { groups.remove(0) } else { Default::default() };
             for price in Price::ALL {
@@ -148,7 +198,7 @@ impl RoleSearch<'_> {
             let first = free.iter().find(|&&column| table.holds_numbers(column));
             return Vec::from_iter(first.and_then(|&first| headerless::prices_from(table, first)));
         }
-        if groups.is_empty() { unnamed_prices::find(header, table, free) } else { groups }
+        if groups.is_empty() { unnamed_prices::find(header, table, free, is_dated) } else { groups }
     }
 }
 

@@ -14,6 +14,8 @@ pub struct CellHints {
     pub is_aligned: bool,
     /// Every space ends a cell, also one inside a name.
     pub is_cut_at_every_space: bool,
+    /// The delimiter is a comma, which goes with a decimal point.
+    pub is_cut_at_commas: bool,
     /// The delimiter is one that goes with a decimal comma.
     pub suggests_decimal_comma: bool,
     /// The format has numbers of its own, so its cells' decimal mark is known to be a point.
@@ -41,6 +43,11 @@ impl<'a> Head<'a> {
     /// The rows from the one numbered `first_row` on.
     pub fn new(rows: &'a dyn HeadRows, first_row: u64) -> Self {
         Self { rows, first_row }
+    }
+
+    /// Whether the head is the whole input.
+    pub fn is_whole(self) -> bool {
+        self.rows.is_whole()
     }
 
     /// Visits each row in turn, until `visit` returns false.

@@ -1,7 +1,9 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
+use super::names;
 use super::sample::{CellHints, SampleRow};
 use super::sections::{self, Section, TextRow};
+use super::vocabulary::Meaning;
 use crate::input::date::{is_written_date, is_written_time};
 use crate::input::number::{is_missing_cell, is_number};
 
@@ -52,9 +54,13 @@ pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
 
 impl Table {
     fn new(section: Section, hints: CellHints) -> Self {
-        let Section { above, mut rows } = section;
+        let Section { mut above, mut rows } = section;
         let width = most_common_width(&rows);
-        let header = find_header(&above, width);
+        let mut header = find_header(&above, width);
+        if header.is_none() && starts_with_numeric_names(&rows, width) {
+            header = Some(above.len());
+            above.push(TextRow { row: rows.remove(0), prices_named: 0 });
+        }
         if header.is_none() {
             // Drops notes such as `Rows,250` directly above the data.
             let first_row = rows.iter().position(|row| {
@@ -140,6 +146,20 @@ impl Table {
     fn weight(&self) -> usize {
         self.rows.len() * (1 + self.prices_named).pow(2) * (1 + self.dated_among_first_three())
     }
+}
+
+/// Whether the first row is a header whose names are codes, as in `Date,600000,000001`: it has a
+/// word or nothing where the other rows have dates, and whole numbers for the rest.
+fn starts_with_numeric_names(rows: &[SampleRow], width: usize) -> bool {
+    let [first, second, ..] = rows else { return false };
+    let (label, codes) = (first.cell(0), &first.cells[1..]);
+    first.cells.len() == width
+        && (is_written_date(second.cell(0))
+            || matches!(names::meaning(label), Some(Meaning::Date | Meaning::Time)))
+        && !label.contains(|c: char| c.is_ascii_digit())
+        && codes
+            .iter()
+            .all(|code| code.bytes().all(|byte| byte.is_ascii_digit()) || !is_number(code))
 }
 
 fn most_common_width(rows: &[SampleRow]) -> usize {

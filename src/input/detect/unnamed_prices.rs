@@ -1,15 +1,17 @@
-//! Finds closes under a header that names no price: a lone column, or one for each ticker.
+//! Finds closes under a header that names no price: a lone column, or one for each security.
 
-use super::bars::are_bars;
+use super::bars::{are_bars, hide_a_bar};
 use super::header::Header;
 use super::names;
 use super::qualifiers;
+use super::returns::holds_returns;
 use super::table::Table;
-use super::vocabulary::{Meaning, SIDES};
+use super::vocabulary::{Meaning, NOT_SECURITIES, SIDES, is_listed};
+use crate::input::number::is_missing_cell;
 use crate::input::schema::PriceColumns;
 
 /// A group for each of the `free` columns that holds closes; empty if that is not plain to see.
-pub fn find(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns> {
+pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> Vec<PriceColumns> {
     let mut candidates = free.to_vec();
     candidates.retain(|&column| {
         let name = &header.names[column];
@@ -17,33 +19,45 @@ pub fn find(header: &Header, table: &Table, free: &[usize]) -> Vec<PriceColumns>
         let is_volume = header.meaning(column) == Some(Meaning::Volume) && name.len() > 1;
         !name.is_empty() && !is_volume
     });
-    let numeric: Vec<usize> =
-        candidates.iter().copied().filter(|&column| table.holds_numbers(column)).collect();
-    if let [only] = numeric[..] {
-        let is_something_else =
-            header.meaning(only).is_some() || qualifiers::splits(&header.names[only]).count() > 0;
-        return if is_something_else {
-            Vec::new()
-        } else {
-            vec![PriceColumns::of_close(None, only)]
-        };
-    }
+    let mut numeric = candidates.clone();
+    numeric.retain(|&column| table.holds_numbers(column));
     let holds_bars =
         numeric.windows(4).any(|four| four[3] == four[0] + 3 && are_bars(table, four[0]));
-    let are_tickers = numeric.iter().all(|&column| is_ticker(&header.names[column]));
-    if numeric.is_empty() || holds_bars || !are_tickers {
+    if holds_bars {
         return Vec::new();
+    }
+    let are_tickers = numeric.iter().all(|&column| is_ticker(&header.names[column]));
+    if numeric.len() > 1 {
+        numeric.retain(|&column| {
+            let name = &header.names[column];
+            !holds_returns(table, column, name) && (are_tickers || may_name_security(name))
+        });
+    }
+    match numeric[..] {
+        [] => return Vec::new(),
+        [only] => return Vec::from_iter(lone_close(header, only)),
+        // Under other names the columns may be a bar's prices, in a language that is not known.
+        _ if !are_tickers && (!is_dated || hide_a_bar(table, &numeric)) => return Vec::new(),
+        _ => {}
     }
     let mut groups = Vec::new();
     for column in candidates {
         let name = &header.names[column];
-        // A ticker listed later than the sampled rows has an empty column so far.
-        let is_empty = table.column(column).next().is_none();
-        if is_ticker(name) && (is_empty || numeric.binary_search(&column).is_ok()) {
+        // One that was listed later than the sampled rows has no prices so far.
+        let is_listed_later = table.column(column).all(is_missing_cell)
+            && if are_tickers { is_ticker(name) } else { may_name_security(name) };
+        if is_listed_later || numeric.binary_search(&column).is_ok() {
             groups.push(PriceColumns::of_close(Some(name.clone()), column));
         }
     }
     groups
+}
+
+/// A lone column is the close, unless its name says that it is something else.
+fn lone_close(header: &Header, column: usize) -> Option<PriceColumns> {
+    let is_something_else = !matches!(header.meaning(column), None | Some(Meaning::Quote))
+        || qualifiers::splits(&header.names[column]).next().is_some();
+    (!is_something_else).then(|| PriceColumns::of_close(None, column))
 }
 
 fn is_ticker(name: &str) -> bool {
@@ -53,4 +67,11 @@ fn is_ticker(name: &str) -> bool {
             .chars()
             .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || "^.-=/:_ ".contains(c))
         && !SIDES.contains(&names::key(name).as_str())
+}
+
+/// Any name may, but those of prices, of counts and of other things that stand beside prices.
+fn may_name_security(name: &str) -> bool {
+    names::meaning(name).is_none()
+        && !name.contains('%')
+        && !names::word_keys(name).iter().any(|word| is_listed(NOT_SECURITIES, word))
 }

@@ -42,9 +42,16 @@ pub struct ReadPlan {
 
 impl ReadPlan {
     /// The plan for reading what is `required`, or why the input cannot give it.
-    pub fn new(schema: Schema, required: &RequiredColumns) -> Result<Self, InputError> {
+    pub fn new(mut schema: Schema, required: &RequiredColumns) -> Result<Self, InputError> {
         refuse_doubts(&schema, required)?;
-        let symbols = required.symbols.clone();
+        let mut symbols = required.symbols.clone();
+        symbols.prefer_exact(schema.exact_symbols.iter().map(String::as_str));
+        symbols.prefer_exact(schema.groups.iter().filter_map(|group| group.symbol.as_deref()));
+        if required.has_input_zone
+            && let Some(date) = &mut schema.date
+        {
+            date.open_abbreviation = None;
+        }
         let mut wanted_groups: Vec<&PriceColumns> = schema.groups.iter().collect();
         wanted_groups.retain(|group| {
             group.symbol.as_ref().is_none_or(|name| symbols.wants(name.as_bytes()))
@@ -78,7 +85,7 @@ impl ReadPlan {
     /// The doubts about this reading. `is_year_stated` says whether `--trading-periods` is given.
     pub fn warnings(&self, is_year_stated: bool) -> Vec<ReadingWarning> {
         let schema = &self.schema;
-        let mut warnings = Vec::new();
+        let mut warnings = schema.warnings.clone();
         if let Some(sign) = schema.sign_of_newest_first {
             warnings.push(ReadingWarning::SeemsNewestFirst { sign });
         } else if let Some(date) = &schema.date {
@@ -109,7 +116,10 @@ impl ReadPlan {
 
     /// Whether a row with a valid date cell and positive prices makes its bars with no more ado.
     pub fn is_plain(&self) -> bool {
-        self.schema.date.as_ref().is_none_or(|date| !date.prints_as_typed())
+        let has_plain_dates = self.schema.date.as_ref().is_none_or(|date| {
+            !date.prints_as_typed() && date.has_whole_cells() && date.open_abbreviation.is_none()
+        });
+        has_plain_dates && self.schema.open_decimal.is_none()
     }
 }
 
@@ -168,10 +178,7 @@ impl CarriedColumns<'_> {
 /// Whether the rows are single prices that `--resample` will make into bars.
 fn holds_trades(schema: &Schema, required: &RequiredColumns) -> bool {
     let Some(interval) = required.trades_into else { return false };
-    let has_one_price = schema
-        .groups
-        .iter()
-        .all(|group| group.column(Price::Close).is_some() && group.column(Price::High).is_none());
+    let has_one_price = schema.groups.iter().all(PriceColumns::has_one_price);
     let is_finer = schema
         .date
         .as_ref()

@@ -30,37 +30,62 @@ pub struct RequiredColumns {
     /// The column that holds an implied volatility.
     pub implied: Option<String>,
     pub symbols: SymbolFilter,
+    /// A flag names the zone of the times that have no offset.
+    pub has_input_zone: bool,
 }
 
-/// The symbols asked for, in any case; empty for all.
+/// The symbols asked for; none stands for all. Each matches in any case, unless the input is known
+/// to have it in just the case that was typed.
 #[derive(Clone, Debug, Default)]
-pub struct SymbolFilter(HashSet<Vec<u8>>);
+pub struct SymbolFilter {
+    typed: HashSet<Vec<u8>>,
+    /// In upper case.
+    in_any_case: HashSet<Vec<u8>>,
+}
 
 impl SymbolFilter {
     /// A filter that lets these symbols through.
     pub fn new(symbols: &[String]) -> Self {
-        Self(symbols.iter().map(|symbol| symbol.trim().as_bytes().to_ascii_uppercase()).collect())
+        let typed: HashSet<Vec<u8>> = symbols.iter().map(|symbol| symbol.trim().into()).collect();
+        let in_any_case = typed.iter().map(|symbol| symbol.to_ascii_uppercase()).collect();
+        Self { typed, in_any_case }
+    }
+
+    /// Stops ignoring the case of those asked for that are among these symbols of the input.
+    pub fn prefer_exact<'a>(&mut self, present: impl Iterator<Item = &'a str>) {
+        for symbol in present.map(str::as_bytes) {
+            if self.typed.contains(symbol) {
+                self.in_any_case.remove(&symbol.to_ascii_uppercase());
+            }
+        }
     }
 
     /// Whether it holds any symbol.
     pub fn is_set(&self) -> bool {
-        !self.0.is_empty()
+        !self.typed.is_empty()
     }
 
     /// Forgets a symbol that has been found.
     pub fn remove(&mut self, symbol: &str) {
-        self.0.remove(&symbol.as_bytes().to_ascii_uppercase());
+        self.typed.retain(|typed| !typed.eq_ignore_ascii_case(symbol.as_bytes()));
     }
 
     /// The symbols, each in quotes.
     pub fn list(&self) -> String {
-        let mut symbols: Vec<String> = self.0.iter().map(quoted).collect();
+        let mut symbols: Vec<String> = self.typed.iter().map(quoted).collect();
         symbols.sort();
         symbols.join(", ")
     }
 
     /// Whether this symbol's rows are read.
+    #[inline]
     pub fn wants(&self, symbol: &[u8]) -> bool {
-        self.0.is_empty() || self.0.contains(&symbol.to_ascii_uppercase())
+        if self.typed.is_empty() || self.typed.contains(symbol) {
+            return true;
+        }
+        if symbol.iter().any(u8::is_ascii_lowercase) {
+            return self.in_any_case.contains(&symbol.to_ascii_uppercase());
+        }
+        self.in_any_case.contains(symbol)
     }
 }

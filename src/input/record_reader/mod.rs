@@ -1,6 +1,7 @@
 //! Reads any record of any format, cell by cell. It alone decides what is wrong with a row; the
 //! faster readers hand it every row that is not plainly a bar.
 
+mod late_rows;
 mod other_rows;
 mod typed_row;
 
@@ -11,6 +12,7 @@ use super::detect::behaves_as_bar;
 use super::detect::sample::{MAX_COLUMNS, cells_of, too_many_columns};
 use super::number::{self, Cell, Decimal, is_number};
 use super::plan::{GroupPlan, ReadPlan};
+use super::schema::{OpenDecimal, Schema};
 use crate::data::{Batch, Location, Place, Price, Timestamp, quoted};
 use crate::diagnostics::{
     DataIssue, Evidence, InputError, IssueLog, NumberFix, ReadingError, Sighting,
@@ -57,6 +59,7 @@ impl Row<'_> {
         if self.is_blank() || self.is_comment() {
             return Ok(());
         }
+        self.refuse_late_changes()?;
         let time = match &schema.date {
             Some(date) if date.is_dated() => match date.read_row(self.record) {
                 Some(time) => Some(time),
@@ -129,6 +132,9 @@ impl Row<'_> {
                 PriceCell::Price(_) => continue,
                 PriceCell::NotPositive => DataIssue::NotPositive,
                 PriceCell::Missing => DataIssue::Missing,
+                PriceCell::Text if self.plan.schema.read_price(self.cell(column)).is_none() => {
+                    return Err(self.decimal_in_doubt(column));
+                }
                 PriceCell::Text => {
                     return Err(self.not_a_number(column, NumberFix::OtherPriceColumn(price)));
                 }
@@ -214,15 +220,20 @@ impl Row<'_> {
 
     fn kept_number(&self, column: Option<usize>) -> Result<f64, InputError> {
         let Some(column) = column else { return Ok(f64::NAN) };
-        kept_number(self.cell(column), self.plan.schema.decimal)
+        kept_number(self.cell(column), &self.plan.schema)
             .ok_or_else(|| self.not_a_number(column, NumberFix::OtherKeptColumn))
     }
 }
 
 /// A kept cell's number, which may end in `%`: NaN if it is missing, and `None` if it is text.
-pub fn kept_number(cell: &[u8], decimal: Decimal) -> Option<f64> {
+pub fn kept_number(cell: &[u8], schema: &Schema) -> Option<f64> {
     let cell = bare(cell);
-    match number::parse(cell.strip_suffix(b"%").unwrap_or(cell), decimal) {
+    let cell = cell.strip_suffix(b"%").unwrap_or(cell);
+    let mut value = number::parse(cell, schema.decimal);
+    if value == Cell::Text && matches!(schema.open_decimal, Some(OpenDecimal::Unseen { .. })) {
+        value = number::parse(cell, Decimal::Comma);
+    }
+    match value {
         Cell::Number(number) if number.is_finite() => Some(number),
         Cell::Text => None,
         _ => Some(f64::NAN),

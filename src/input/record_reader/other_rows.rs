@@ -3,8 +3,7 @@
 use super::Row;
 use crate::data::quoted;
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, ReadingError, Sighting};
-use crate::input::cell::{bare, text_of};
-use crate::input::date::{DateStyle, Order};
+use crate::input::cell::bare;
 use crate::input::detect::sample::cells_of;
 use crate::input::detect::{names, prices_named};
 use crate::input::number::{is_missing_cell, is_number};
@@ -50,10 +49,10 @@ impl Row<'_> {
             return Ok(());
         }
         self.refuse_other_order(date)?;
-        let day = self.cell(date.column);
+        let day = date.date_text(self.record);
         if self.record.iter().any(is_number) || day.first().is_some_and(u8::is_ascii_digit) {
             let column = match date.time {
-                Some(time) if date.read(day, None).is_some() => time,
+                Some(time) if date.read(&day, None).is_some() => time,
                 _ => date.column,
             };
             let sighting = Sighting { place: self.place(column), symbol: b"", time: None };
@@ -71,28 +70,6 @@ impl Row<'_> {
             return Ok(());
         }
         Err(InputError::at(self.location, ReadingError::AnotherHeader { row: self.text() }))
-    }
-
-    /// Refuses `01/13/2024` among dates that were read day first, and the reverse.
-    fn refuse_other_order(&self, date: &DateColumn) -> Result<(), InputError> {
-        let DateStyle::Calendar { order, latest_year } = date.style else { return Ok(()) };
-        let other = match order {
-            Order::Dmy => Order::Mdy,
-            Order::Mdy => Order::Dmy,
-            Order::Ymd => return Ok(()),
-        };
-        let cell = text_of(self.cell(date.column));
-        let other_style = DateStyle::Calendar { order: other, latest_year };
-        if date.style.reads(&cell) || !other_style.reads(&cell) {
-            return Ok(());
-        }
-        let problem = ReadingError::DateOrderChanges {
-            column: self.plan.schema.cite(date.column),
-            cell,
-            assumed: order.name(),
-            found: other.name(),
-        };
-        Err(InputError::at(self.place(date.column), problem))
     }
 
     /// Whether a header in other words names each price where the first header did.

@@ -13,7 +13,7 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 use crate::bar::is_price;
 use crate::data::Price;
 use crate::input::cell::Cells;
-use crate::input::number::{self, Cell};
+use crate::input::number::Cell;
 use crate::input::plan::GroupPlan;
 use crate::input::schema::Schema;
 
@@ -62,6 +62,7 @@ pub enum PriceCell {
     NotPositive,
     #[default]
     Missing,
+    /// Anything that cannot be read as one number.
     Text,
 }
 
@@ -110,10 +111,10 @@ impl<'de> Deserializer<'de> for CellDeserializer<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match number::parse(self.text, self.schema.decimal) {
-            Cell::Number(number) => visitor.visit_f64(number),
-            Cell::Missing => visitor.visit_none(),
-            Cell::Text => visitor.visit_bytes(self.text),
+        match self.schema.read_price(self.text) {
+            Some(Cell::Number(number)) => visitor.visit_f64(number),
+            Some(Cell::Missing) => visitor.visit_none(),
+            Some(Cell::Text) | None => visitor.visit_bytes(self.text),
         }
     }
 

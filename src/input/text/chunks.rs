@@ -43,6 +43,9 @@ pub enum Pace {
 /// What a chunk is made into grows with its rows, so short rows make for shorter chunks.
 const USUAL_ROWS: usize = 4096;
 
+/// Twice what a spreadsheet can have. A longer run is taken to be endless.
+const MOST_BLANK_LINES: u64 = 2_000_000;
+
 /// Cuts a stream of text into chunks.
 pub struct Chunker<R> {
     source: R,
@@ -52,6 +55,8 @@ pub struct Chunker<R> {
     line_bytes: usize,
     unfinished: Vec<u8>,
     next_line: u64,
+    /// The first of the blank lines that the text so far ends with, or else the next line.
+    first_blank_line: u64,
     ended: bool,
     cut_short: bool,
 }
@@ -66,6 +71,7 @@ impl<R: Read> Chunker<R> {
             line_bytes: MAX_RECORD_BYTES / USUAL_ROWS,
             unfinished: Vec::new(),
             next_line: first_line,
+            first_blank_line: first_line,
             ended: false,
             cut_short: false,
         }
@@ -135,9 +141,28 @@ impl<R: Read> Chunker<R> {
                 let lines = count_lines(chunk.text());
                 self.next_line += lines;
                 self.line_bytes = (framed.end / lines.max(1) as usize).max(1);
+                self.refuse_endless_blanks(chunk)?;
                 return Ok(framed.end > 0);
             }
         }
+    }
+
+    /// Follows the run of lines with nothing but spaces and delimiters, from chunk to chunk.
+    fn refuse_endless_blanks(&mut self, chunk: &TextChunk) -> Result<(), InputError> {
+        let text = chunk.text();
+        let delimiter = self.delimiter.byte();
+        let mut filled =
+            (0..text.len()).filter(|&at| !text[at].is_ascii_whitespace() && text[at] != delimiter);
+        let first_filled = filled.clone().next().unwrap_or(text.len());
+        let end_of_run = chunk.first_line + count_lines(&text[..first_filled]);
+        if end_of_run - self.first_blank_line > MOST_BLANK_LINES {
+            let location = Location::of_row(self.first_blank_line);
+            return Err(InputError::at(location, ReadingError::EndlessBlankLines));
+        }
+        if let Some(last_filled) = filled.next_back() {
+            self.first_blank_line = self.next_line + 1 - count_lines(&text[last_filled..]);
+        }
+        Ok(())
     }
 }
 

@@ -50,6 +50,7 @@ fn hints(delimiter: Delimiter) -> CellHints {
     CellHints {
         is_aligned: matches!(delimiter, Delimiter::Spaces(_)),
         is_cut_at_every_space: delimiter == Delimiter::Spaces(1),
+        is_cut_at_commas: delimiter == Delimiter::Byte(b','),
         suggests_decimal_comma: delimiter == Delimiter::Byte(b';'),
         has_typed_numbers: false,
     }

@@ -4,6 +4,8 @@ use std::io::Cursor;
 
 use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
 
+use super::quotes::simple_lines;
+
 /// The longest record that is read.
 pub const MAX_RECORD_BYTES: usize = 1 << 20;
 const BOM: &[u8] = "\u{feff}".as_bytes();
@@ -104,6 +106,11 @@ pub fn tidy(text: &mut [u8], delimiter: Delimiter) -> Framed {
     let plain = memchr3(b'"', b'\r', BOM[0], text).unwrap_or(text.len());
     blank_marks(text, plain);
     let mut at = 0;
+    if memchr(b'"', &text[plain..]).is_some() {
+        at = simple_lines(text, delimiter.byte());
+        framed.first_end = memchr(b'\n', &text[..at]).map_or(0, |line_end| line_end + 1);
+        framed.end = at;
+    }
     loop {
         let from = at.max(plain);
         let special = memchr2(b'"', b'\r', &text[from..]).map_or(text.len(), |found| from + found);

@@ -6,6 +6,7 @@ mod dialect;
 mod encoding;
 mod fast_path;
 mod framing;
+mod quotes;
 mod sample;
 
 use std::fs::File;
@@ -21,7 +22,7 @@ use super::plan::ReadPlan;
 use super::source::{
     Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
 };
-use crate::diagnostics::InputError;
+use crate::diagnostics::{InputError, ReadingError};
 pub use chunks::TextChunk;
 use chunks::{Chunker, Pace, Stored};
 pub use decoder::DecodeBuffers;
@@ -62,17 +63,24 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     }
     format::refuse_other_text(&head[mark..])?;
 
-    let (dialect, schema) = loop {
+    let (dialect, mut schema) = loop {
         let lines = whole_lines(&head[mark..], ended);
         let waiting = size == Head::FirstRows && !ended && head.len() <= MAX_RECORD_BYTES;
         match dialect::detect(lines, ended, overrides) {
             Ok(Some(found)) => break found,
+            Ok(None) if !waiting && !ended && overrides.skip_lines == 0 => {
+                return Err(InputError::new(ReadingError::NoRowsInHead {
+                    mebibytes: head.len() >> 20,
+                }));
+            }
             Ok(None) if !waiting => return Err(dialect::no_rows(lines, overrides)),
             // A title or two can pass for a table until the header arrives.
             Err(error) if !waiting || count_lines(lines) > 4 => return Err(error),
             _ => ended = read_head(&mut bytes, &mut head, size, None)?,
         }
     };
+    schema.is_encoding_open =
+        !ended && encoding == UTF_8 && overrides.encoding.is_none() && mark == 0;
     let start = (mark + dialect.data_start.byte) as u64;
     let mut rows = Cursor::new(head);
     rows.set_position(start);

@@ -3,7 +3,7 @@
 use memchr::memchr2;
 
 use super::chunks::endless_record;
-use super::framing::{Delimiter, MAX_RECORD_BYTES, tidy};
+use super::framing::{Delimiter, MAX_RECORD_BYTES, closing_quote, tidy};
 use crate::diagnostics::InputError;
 use crate::input::detect::sample::{MAX_COLUMNS, SampleRow, cells_of, too_many_columns};
 
@@ -80,18 +80,33 @@ pub fn read(
 /// The record whose first line runs from `start` to `end`. If a quoted cell spans more lines,
 /// `end` moves on. A quote that stays open, as a title's may, is dropped.
 fn tidy_record(text: &[u8], start: Position, end: &mut Position, delimiter: Delimiter) -> Vec<u8> {
-    const MOST_LINES: usize = 8;
+    // Each step takes in one more cell that spans lines.
+    const MOST_STEPS: usize = 8;
     let mut longer_end = *end;
-    for _ in 0..MOST_LINES {
+    for _ in 0..MOST_STEPS {
         let mut record = [text[start.byte..longer_end.byte].trim_ascii_end(), b"\n"].concat();
         if !tidy(&mut record, delimiter).in_quotes {
             *end = longer_end;
             return record;
         }
-        longer_end = longer_end.next_line(text);
+        let limit = text.len().min(start.byte + MAX_RECORD_BYTES);
+        let Some(quote) = end_of_quoted_cell(&text[..limit], longer_end.byte, delimiter) else {
+            break;
+        };
+        while longer_end.byte <= quote {
+            longer_end = longer_end.next_line(text);
+        }
     }
     let mut record = [text[start.byte..end.byte].trim_ascii_end(), b"\n"].concat();
     record.retain(|&byte| byte != b'"');
     tidy(&mut record, delimiter);
     record
+}
+
+/// The next closing quote from `at` on, if a cell can end there. One in the middle of a cell
+/// belongs to another line.
+fn end_of_quoted_cell(text: &[u8], at: usize, delimiter: Delimiter) -> Option<usize> {
+    let quote = closing_quote(text, at.min(text.len()))?;
+    let next = text.get(quote + 1).copied().unwrap_or(b'\n');
+    (next == delimiter.byte() || next.is_ascii_whitespace()).then_some(quote)
 }

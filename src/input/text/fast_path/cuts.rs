@@ -1,109 +1,100 @@
-//! Finds every delimiter and line end in text without quotes, 64 bytes at a step.
+//! Finds every delimiter and line end, 64 bytes at a step.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
 
-/// Where each cell and line starts.
+use crate::input::cell::Cells;
+use crate::input::text::quotes::QuoteState;
+
+/// Where each cell and line starts. The buffers are reused from one text to the next.
 #[derive(Default)]
 pub struct Cuts {
     /// The offset of every cell, then the text's length. Stale entries follow.
     starts: Vec<u32>,
     /// The index in `starts` of each line's first cell, then of the text's length.
     firsts: Vec<u32>,
-    /// The number of cells that every line has, if they all have the same.
-    pub even_width: Option<usize>,
 }
 
 impl Cuts {
-    /// `text` ends with a line feed.
-    pub fn find(&mut self, level: Level, text: &[u8], delimiter: u8) {
-        let (cells, lines) = dispatch!(level, simd => self.find_cells(simd, text, delimiter));
+    /// Cuts a text that ends with a line feed, and whose quotes, if it has any, only wrap cells.
+    pub fn find<'a>(
+        &'a mut self,
+        level: Level,
+        text: &'a [u8],
+        delimiter: u8,
+        has_quotes: bool,
+    ) -> Lines<'a> {
+        let (cells, lines) = if has_quotes {
+            dispatch!(level, simd => self.find_cells::<_, true>(simd, text, delimiter))
+        } else {
+            dispatch!(level, simd => self.find_cells::<_, false>(simd, text, delimiter))
+        };
         let width = cells / lines;
         // Room for `zip_spans` to take a whole line's worth from the last cell on.
         self.starts.resize(self.starts.len().max(cells + width + 1), 0);
         let starts = &self.starts[..=cells];
-        let opens_line = |start: u32| text[start as usize - 1] == b'\n';
         let is_even = width * lines == cells
-            && starts[1..].chunks_exact(width).all(|line| opens_line(line[width - 1]));
-        self.even_width = is_even.then_some(width);
+            && starts[1..].chunks_exact(width).all(|line| opens_line(text, line[width - 1]));
         self.firsts.clear();
         if is_even {
             self.firsts.extend((0..lines as u32 + 1).map(|line| line * width as u32));
         } else {
-            let opens = |&cell: &u32| cell == 0 || opens_line(starts[cell as usize]);
-            self.firsts.extend((0..cells as u32 + 1).filter(opens));
+            self.firsts.push(0);
+            self.firsts
+                .extend((1..=cells as u32).filter(|&cell| opens_line(text, starts[cell as usize])));
         }
+        let even_width = is_even.then_some(width);
+        Lines { text, starts: &self.starts, firsts: &self.firsts, even_width, has_quotes }
     }
 
     /// Fills `starts`, and counts the cells and the lines.
     #[inline(always)]
-    fn find_cells<S: Simd>(&mut self, simd: S, text: &[u8], delimiter: u8) -> (usize, usize) {
+    fn find_cells<S: Simd, const HAS_QUOTES: bool>(
+        &mut self,
+        simd: S,
+        text: &[u8],
+        delimiter: u8,
+    ) -> (usize, usize) {
         let mut starts = std::mem::take(&mut self.starts);
         let (blocks, rest) = text.as_chunks::<64>();
         // Padded with a byte that is no delimiter, since those are ASCII.
         let mut last = [0xff; 64];
         last[..rest.len()].copy_from_slice(rest);
         let places = u8x64::from_fn(simd, |lane| lane as u8 + 1);
-        let (mut cells, mut lines) = (0, 0);
+        let mut quotes = QuoteState::default();
+        let mut cells = 0;
+        let mut lines = 0;
         for index in 0..=blocks.len() {
             let bytes = u8x64::from_slice(simd, blocks.get(index).unwrap_or(&last));
             let ends = bytes.simd_eq(b'\n');
             let cuts = bytes.simd_eq(delimiter) | ends;
+            let mut bits = cuts.to_bitmask();
+            if HAS_QUOTES {
+                bits &= !quotes.inside(bytes.simd_eq(b'"').to_bitmask());
+            }
             if starts.len() <= cells + 64 {
                 starts.resize(2 * cells + 65, 0);
             }
-            let (room, offset) = (&mut starts[cells + 1..cells + 65], index as u32 * 64);
-            let count = cuts.to_bitmask().count_ones() as usize;
-            if count <= 16 && compresses_in_one_step(simd.level()) {
+            let room = &mut starts[cells + 1..cells + 65];
+            let offset = index as u32 * 64;
+            let count = bits.count_ones() as usize;
+            if !HAS_QUOTES && count <= 16 && compresses_in_one_step(simd.level()) {
                 let found = places.compress(cuts).widen().0.widen().0;
                 (found + offset).store_slice(&mut room[..16]);
             } else {
-                list_bits(cuts.to_bitmask(), offset + 1, room);
+                list_bits(bits, offset + 1, room);
             }
-            (cells, lines) = (cells + count, lines + ends.to_bitmask().count_ones() as usize);
+            cells += count;
+            lines += ends.to_bitmask().count_ones() as usize;
         }
         self.starts = starts;
         (cells, lines)
     }
+}
 
-    pub fn line_count(&self) -> usize {
-        self.firsts.len() - 1
-    }
-
-    pub fn line(&self, row: usize) -> Line<'_> {
-        Line(&self.starts[self.firsts[row] as usize..=self.firsts[row + 1] as usize])
-    }
-
-    #[inline(always)]
-    pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
-        self.firsts
-            .windows(2)
-            .map(|pair| Line(&self.starts[pair[0] as usize..pair[1] as usize + 1]))
-    }
-
-    /// Calls `visit` with each of `items` in turn and the start and end of a line's cell.
-    #[inline(always)]
-    pub fn zip_spans<T>(
-        &self,
-        column: usize,
-        items: impl Iterator<Item = T>,
-        mut visit: impl FnMut(T, usize, usize),
-    ) {
-        match self.even_width.filter(|&width| width > 1 && column < width) {
-            Some(width) => {
-                let lines = self.starts[column..][..self.line_count() * width].chunks_exact(width);
-                for (item, cells) in items.zip(lines) {
-                    visit(item, cells[0] as usize, cells[1] as usize - 1);
-                }
-            }
-            None => {
-                for (item, line) in items.zip(self.lines()) {
-                    let (start, end) = line.span(column);
-                    visit(item, start, end);
-                }
-            }
-        }
-    }
+#[inline(always)]
+fn opens_line(text: &[u8], start: u32) -> bool {
+    text[start as usize - 1] == b'\n'
 }
 
 #[inline(always)]
@@ -128,31 +119,145 @@ fn list_bits(mut bits: u64, offset: u32, places: &mut [u32]) {
     }
 }
 
-/// The offsets of a line's cells and of the next line.
+/// A text that has been cut into lines and cells.
 #[derive(Clone, Copy)]
-pub struct Line<'a>(&'a [u32]);
+pub struct Lines<'a> {
+    pub text: &'a [u8],
+    starts: &'a [u32],
+    firsts: &'a [u32],
+    /// The number of cells that every line has, if they all have the same.
+    pub even_width: Option<usize>,
+    has_quotes: bool,
+}
 
-impl Line<'_> {
-    pub fn start(self) -> usize {
-        self.0[0] as usize
+impl<'a> Lines<'a> {
+    /// The number of lines.
+    pub fn len(self) -> usize {
+        self.firsts.len() - 1
     }
 
-    pub fn width(self) -> usize {
-        self.0.len() - 1
+    /// The line with this index.
+    pub fn get(self, index: usize) -> Line<'a> {
+        self.between(self.firsts[index], self.firsts[index + 1])
     }
 
-    /// A cell's start and end; empty if the line stops short of it.
+    /// Every line.
     #[inline(always)]
-    fn span(self, column: usize) -> (usize, usize) {
-        match self.0.get(column..column + 2) {
-            Some(&[start, next]) => (start as usize, next as usize - 1),
-            _ => (0, 0),
+    pub fn iter(self) -> impl Iterator<Item = Line<'a>> {
+        self.firsts.windows(2).map(move |pair| self.between(pair[0], pair[1]))
+    }
+
+    #[inline(always)]
+    fn between(self, first: u32, next: u32) -> Line<'a> {
+        Line { text: self.text, starts: &self.starts[first as usize..next as usize + 1] }
+    }
+
+    /// Goes through the given columns of each line, and calls `visit` with the next of `items`
+    /// and the cell's start and end.
+    #[inline(always)]
+    pub fn zip_spans<T>(
+        self,
+        columns: &[usize],
+        mut items: impl Iterator<Item = T>,
+        mut visit: impl FnMut(T, usize, usize),
+    ) {
+        if let &[column] = columns
+            && let Some(width) = self.even_width
+            && width > column.max(1)
+            && !self.has_quotes
+        {
+            let lines = self.starts[column..][..self.len() * width].chunks_exact(width);
+            for (item, cells) in items.zip(lines) {
+                visit(item, cells[0] as usize, cells[1] as usize - 1);
+            }
+            return;
+        }
+        for line in self.iter() {
+            for (&column, item) in columns.iter().zip(&mut items) {
+                let (start, end) = line.span(column);
+                visit(item, start, end);
+            }
         }
     }
+}
 
+/// One line's cells.
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    text: &'a [u8],
+    /// The offsets of its cells and of the next line.
+    starts: &'a [u32],
+}
+
+impl<'a> Line<'a> {
+    /// Its offset in the text.
+    pub fn start(self) -> usize {
+        self.starts[0] as usize
+    }
+
+    /// The number of cells.
+    pub fn width(self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// A cell's start and end, within its quotes; empty if the line stops short of it.
     #[inline(always)]
-    pub fn cell(self, text: &[u8], column: usize) -> &[u8] {
+    fn span(self, column: usize) -> (usize, usize) {
+        let Some(&[start, next]) = self.starts.get(column..column + 2) else { return (0, 0) };
+        let start = start as usize;
+        let end = next as usize - 1;
+        if self.text[start] != b'"' {
+            return (start, end);
+        }
+        (start + 1, end - 1 - usize::from(self.text[end - 1] == b'\r'))
+    }
+
+    /// A cell without its quotes; empty if the line stops short of it.
+    #[inline(always)]
+    pub fn cell(self, column: usize) -> &'a [u8] {
         let (start, end) = self.span(column);
-        &text[start..end]
+        &self.text[start..end]
+    }
+}
+
+impl Cells for Line<'_> {
+    #[inline(always)]
+    fn bytes(&self, column: usize) -> &[u8] {
+        self.cell(column)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::input::text::framing::Delimiter;
+    use crate::input::text::quotes::simple_lines;
+    use crate::testing::seeded;
+
+    const WRAPPED: &str = "((a{1,30}|\"[a,]{0,30}\")(,|,|\n|\r\n)){1,12}a\n";
+    const ANY: &str = "(\"|\"a,a\"|,|\n|\r\n|\r|a{1,20}| ){0,40}\n";
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+
+        #[test]
+        fn simple_lines_are_cut_as_csv_cuts_them(wrapped in WRAPPED, any in ANY) {
+            let text = wrapped.clone() + &any;
+            let text = &text.as_bytes()[..simple_lines(text.as_bytes(), b',')];
+            prop_assert!(text.len() >= wrapped.len());
+            let mut cuts = Cuts::default();
+            let lines = cuts.find(Level::new(), text, b',', true);
+            let lines: Vec<Line<'_>> = lines.iter().filter(|line| text[line.start()] != b'\n').collect();
+            let records: Vec<_> = Delimiter::Byte(b',').reader(text).into_byte_records().flatten().collect();
+            prop_assert_eq!(lines.len(), records.len());
+            for (line, record) in lines.into_iter().zip(records) {
+                prop_assert_eq!(line.width(), record.len());
+                for (column, cell) in record.iter().enumerate() {
+                    prop_assert_eq!(line.cell(column).trim_ascii(), cell.trim_ascii());
+                }
+            }
+        }
     }
 }

@@ -5,10 +5,11 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::cuts::Cuts;
+use super::cuts::Lines;
 
 const ONES: u64 = u64::MAX / 255;
 
+/// The buffers in which a column's cells are gathered.
 #[derive(Default)]
 pub struct Decimals {
     /// The last eight bytes of each cell, the eight before them, and the eight before those.
@@ -16,42 +17,31 @@ pub struct Decimals {
     lengths: Vec<u64>,
 }
 
-/// The cells of one column of some text.
-#[derive(Clone, Copy)]
-pub struct Column<'a> {
-    pub text: &'a [u8],
-    pub cuts: &'a Cuts,
-    pub index: usize,
-}
-
 impl Decimals {
-    /// Writes each line's number, or NaN where the cell is anything but up to 23 bytes of digits
-    /// with at most one `mark`. Returns whether there is no NaN.
+    /// Writes the number in each of the `columns` of each line, or NaN where the cell is anything
+    /// but up to 23 bytes of digits with at most one `mark`. Returns whether there is no NaN.
     pub fn parse(
         &mut self,
         level: Level,
-        cells: Column<'_>,
+        lines: Lines<'_>,
+        columns: &[usize],
         mark: u8,
         numbers: &mut [f64],
     ) -> bool {
-        let Column { text, cuts, index } = cells;
+        let text = lines.text;
         let [last, middle, first] = &mut self.words;
         last.resize(numbers.len(), 0);
         self.lengths.resize(numbers.len(), 0);
-        let may_end_line = cuts.even_width.is_none_or(|width| index + 1 == width);
-        let before_cr = |end: usize| {
-            end - usize::from(may_end_line && text.get(end.wrapping_sub(1)) == Some(&b'\r'))
-        };
-        let is_short = cuts.line(numbers.len() - 1).cell(text, index).trim_ascii_end().len() <= 8;
-        if is_short {
-            cuts.zip_spans(index, last.iter_mut().zip(&mut self.lengths), |slots, start, end| {
-                let end = before_cr(end);
-                (*slots.0, *slots.1) = match text[..end].last_chunk() {
-                    Some(bytes) => (u64::from_le_bytes(*bytes), (end - start) as u64),
-                    None => (0, 0),
-                };
+        let may_end_line = lines.even_width.is_none_or(|width| columns.contains(&(width - 1)));
+        if lines.get(lines.len() - 1).cell(columns[0]).trim_ascii_end().len() <= 8 {
+            let slots = last.iter_mut().zip(&mut self.lengths);
+            lines.zip_spans(columns, slots, |(word, length), start, end| {
+                let end = before_cr(text, end, may_end_line);
+                let Some(bytes) = text[..end].last_chunk() else { return *length = 0 };
+                *word = u64::from_le_bytes(*bytes);
+                *length = (end - start) as u64;
             });
-            let (last, lengths) = (&last[..], &self.lengths[..]);
+            let lengths = &self.lengths;
             if let Some(all) =
                 dispatch!(level, _simd => convert_short(last, lengths, mark, numbers))
             {
@@ -61,11 +51,14 @@ impl Decimals {
         middle.resize(numbers.len(), 0);
         first.resize(numbers.len(), 0);
         let slots = first.iter_mut().zip(middle).zip(last).zip(&mut self.lengths);
-        cuts.zip_spans(index, slots, |(((first, middle), last), length), start, end| {
-            let end = before_cr(end);
+        lines.zip_spans(columns, slots, |(((first, middle), last), length), start, end| {
+            let end = before_cr(text, end, may_end_line);
             let Some(bytes) = text[..end].last_chunk::<24>() else { return *length = 0 };
-            let word = |at: usize| u64::from_le_bytes(bytes.as_chunks().0[at]);
-            (*first, *middle, *last, *length) = (word(0), word(1), word(2), (end - start) as u64);
+            let (words, _) = bytes.as_chunks();
+            *first = u64::from_le_bytes(words[0]);
+            *middle = u64::from_le_bytes(words[1]);
+            *last = u64::from_le_bytes(words[2]);
+            *length = (end - start) as u64;
         });
         dispatch!(level, _simd => self.convert_long(mark, numbers))
     }
@@ -87,10 +80,17 @@ impl Decimals {
                 & (marks[0] + marks[1] + marks[2] <= 1)
                 & (length <= 23)
                 & (value > 0.0);
-            (*number, all) = (if good { value } else { f64::NAN }, all & good);
+            *number = if good { value } else { f64::NAN };
+            all &= good;
         }
         all
     }
+}
+
+/// Where a cell ends, without the CR that the last one of a line may have.
+#[inline(always)]
+fn before_cr(text: &[u8], end: usize, may_end_line: bool) -> usize {
+    end - usize::from(may_end_line && text.get(end.wrapping_sub(1)) == Some(&b'\r'))
 }
 
 /// `None` if some cell is longer than a word.
@@ -102,8 +102,10 @@ fn convert_short(words: &[u64], lengths: &[u64], mark: u8, numbers: &mut [f64]) 
     let mut all = true;
     for (number, (&word, &length)) in numbers.iter_mut().zip(words.iter().zip(lengths)) {
         let Word { digits, scale, good } = Word::read(word, length, mark);
-        let (good, scale) = (good & (digits > 0.0), if scale > 0.0 { scale } else { 1.0 });
-        (*number, all) = (if good { digits / scale } else { f64::NAN }, all & good);
+        let good = good & (digits > 0.0);
+        let scale = if scale > 0.0 { scale } else { 1.0 };
+        *number = if good { digits / scale } else { f64::NAN };
+        all &= good;
     }
     Some(all)
 }
@@ -160,4 +162,45 @@ fn eight_digits(values: u64) -> f64 {
     let pairs = (values.wrapping_mul(10).wrapping_add(values >> 8)) & 0x00ff_00ff_00ff_00ff;
     let fours = (pairs.wrapping_mul(100).wrapping_add(pairs >> 16)) & 0x0000_ffff_0000_ffff;
     f64::from(((fours & 0xffff) * 10_000 + (fours >> 32)) as i32)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::input::text::fast_path::cuts::Cuts;
+    use crate::testing::seeded;
+
+    const SHORT: &str = r"[0-9]{0,4}\.?[0-9]{0,3}";
+    const LONG: &str = r"[0-9]{0,17}\.?[0-9]{0,17}";
+    /// Half way between two floats, or very nearly.
+    const TIES: &str =
+        r"900719925474[1-9][0-9]{3}(\.0{0,5}1?)?|4503599627371[0-9]{3}\.(50{0,4}1?|49999)";
+    const ODD: &str = "[0-9.e+/:é -]{0,12}|[0-9.]{8,26}";
+
+    fn cells(pattern: &'static str) -> impl Strategy<Value = Vec<String>> {
+        prop::collection::vec(pattern, 1..40)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(600))]
+
+        #[test]
+        fn decimals_equal_str_parse(cells in prop_oneof![cells(SHORT), cells(LONG), cells(TIES), cells(ODD)]) {
+            let text: String = cells.iter().map(|cell| format!("twenty-four-bytes-go-ahead,{cell}\n")).collect();
+            for level in [Level::new(), Level::baseline()] {
+                let (mut cuts, mut numbers) = (Cuts::default(), vec![0.0; cells.len()]);
+                let lines = cuts.find(level, text.as_bytes(), b',', false);
+                let all = Decimals::default().parse(level, lines, &[1], b'.', &mut numbers);
+                prop_assert_eq!(all, !numbers.iter().any(|number| number.is_nan()));
+                for (cell, number) in cells.iter().zip(numbers) {
+                    let expected = cell.parse::<f64>().ok();
+                    let plain = cell.len() <= 15 && cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+                    let declined = number.is_nan() && !(plain && expected > Some(0.0));
+                    prop_assert!(declined || Some(number) == expected, "{cell}: {number}");
+                }
+            }
+        }
+    }
 }

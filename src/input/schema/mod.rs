@@ -1,12 +1,15 @@
 //! The roles of an input's columns, and how their cells are read.
 
-use super::cell::{Cells, bare};
-use super::date::{DateStyle, Order};
+mod date_column;
+mod price_cells;
+
 use super::detect::names;
 use super::number::Decimal;
 use super::overrides::Role;
-use crate::data::{Location, Price, Timestamp};
-use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, RowNames};
+use crate::data::{Location, Price};
+use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, ReadingWarning, RowNames};
+pub use date_column::DateColumn;
+pub use price_cells::OpenDecimal;
 
 /// All that detection has found out about an input. Columns are counted from 0.
 #[derive(Clone, Debug, Default)]
@@ -34,6 +37,16 @@ pub struct Schema {
     pub decimal_guessed: bool,
     /// Why rows that are taken in file order, for want of dates, seem to run the other way.
     pub sign_of_newest_first: Option<NewestFirstSign>,
+    /// Set if the head of a longer input has not proven the decimal mark.
+    pub open_decimal: Option<OpenDecimal>,
+    /// The head of a longer text is UTF-8, which the rest may turn out not to be.
+    pub is_encoding_open: bool,
+    /// A price with a minus sign is the midpoint of bid and ask, on a day with no trade.
+    pub has_signed_midpoints: bool,
+    /// Those of `--symbol` that the head spells in just the same case.
+    pub exact_symbols: Vec<String>,
+    /// What detection has to say whatever the command.
+    pub warnings: Vec<ReadingWarning>,
 }
 
 /// The columns that make a row into bars.
@@ -41,6 +54,27 @@ pub(super) struct Roles {
     pub date: Option<DateColumn>,
     pub symbol: Option<usize>,
     pub groups: Vec<PriceColumns>,
+}
+
+impl Roles {
+    /// Takes a role away from its column.
+    pub fn leave_out(&mut self, role: Role) {
+        match role {
+            Role::Date => self.date = None,
+            Role::Time => {
+                if let Some(date) = &mut self.date {
+                    date.time = None;
+                    date.more_time_parts.clear();
+                }
+            }
+            Role::Symbol => self.symbol = None,
+            Role::Price(price) => {
+                for group in &mut self.groups {
+                    group.columns[price as usize] = None;
+                }
+            }
+        }
+    }
 }
 
 /// One symbol's price columns; a wide file has several.
@@ -75,101 +109,14 @@ impl PriceColumns {
         self.rivals[price as usize] = None;
     }
 
+    /// Whether it has a close and no range, as trades and quotes do.
+    pub fn has_one_price(&self) -> bool {
+        self.column(Price::Close).is_some() && self.column(Price::High).is_none()
+    }
+
     /// The columns of those of open, high, low and close that it has.
     pub fn bar_columns(&self) -> impl Iterator<Item = usize> {
         Price::OHLC.into_iter().filter_map(|price| self.column(price))
-    }
-}
-
-/// Where a row's date is, and how it is read.
-#[derive(Clone, Debug)]
-pub struct DateColumn {
-    pub column: usize,
-    /// The time of day, where it has a column of its own.
-    pub time: Option<usize>,
-    pub style: DateStyle,
-    /// Where times are bare numbers that do not end in minutes: how many digits of `hhmmss` they
-    /// fill, once their leading zeros are put back.
-    pub time_digits: Option<usize>,
-    /// The cells spell out a time of day, if only midnight.
-    pub shows_clock: bool,
-    /// Some of the first rows have a time of day and share their day.
-    pub is_intraday: bool,
-    /// Day first and month first both hold, in the same order; `style` is one of them.
-    pub undecided: bool,
-    /// The cells have digits enough to be dates, or their year is in another column.
-    pub looks_dated: bool,
-}
-
-impl DateColumn {
-    /// Dates in one column, of which nothing more is known yet.
-    pub fn new(column: usize, style: DateStyle) -> Self {
-        Self {
-            column,
-            time: None,
-            style,
-            time_digits: None,
-            shows_clock: false,
-            is_intraday: false,
-            undecided: false,
-            looks_dated: false,
-        }
-    }
-
-    /// Whether the cells put the rows in order.
-    pub fn is_dated(&self) -> bool {
-        self.style != DateStyle::Label
-    }
-
-    /// Whether the output repeats the cells, and does not spell the dates anew.
-    pub fn prints_as_typed(&self) -> bool {
-        self.undecided || !self.is_dated()
-    }
-
-    /// Every column that has a part of the date or time.
-    pub fn columns(&self) -> impl Iterator<Item = usize> {
-        std::iter::once(self.column).chain(self.time)
-    }
-
-    /// Whether a part of the date or time is in this column.
-    pub fn uses(&self, column: usize) -> bool {
-        self.columns().any(|own| own == column)
-    }
-
-    /// A row's date and time.
-    pub fn read_row(&self, row: &(impl Cells + ?Sized)) -> Option<Timestamp> {
-        self.read(row.bytes(self.column), self.time.map(|column| row.bytes(column)))
-    }
-
-    /// The time that a date cell and a time cell give.
-    pub fn read(&self, date: &[u8], time: Option<&[u8]>) -> Option<Timestamp> {
-        if let Some(time) = time.map(bare)
-            && let Some(digits) = self.time_digits
-            && (1..=digits).contains(&time.len())
-        {
-            let mut padded = *b"000000";
-            padded[digits - time.len()..digits].copy_from_slice(time);
-            return self.style.parse(date, Some(&padded));
-        }
-        self.style.parse(date, time)
-    }
-
-    /// How `check` describes the dates.
-    fn describe(&self) -> String {
-        if self.undecided {
-            return "day first and month first both hold; --date-format dmy or mdy settles it"
-                .into();
-        }
-        let meaning = match self.style {
-            DateStyle::Calendar { order: Order::Ymd, .. } => "year first, or the month by name",
-            DateStyle::Calendar { order: Order::Dmy, .. } => "day first",
-            DateStyle::Calendar { order: Order::Mdy, .. } => "month first",
-            DateStyle::Epoch(_) => "time since 1970, UTC",
-            DateStyle::Serial => "spreadsheet day numbers",
-            DateStyle::Pattern(_) => "by pattern",
-            DateStyle::Label => "no dates; passed through",
-        };
-        format!("{meaning} ({})", self.style.name())
     }
 }
 
@@ -235,14 +182,23 @@ impl Schema {
 
     /// A column as a message cites it: `column 5 (Close)`.
     pub fn cite(&self, column: usize) -> String {
-        let position = column + 1;
-        let name = self.names.get(column).filter(|name| !name.is_empty());
-        let owner = self.owners.get(column).filter(|owner| !owner.is_empty());
-        match (owner, name) {
-            (Some(owner), Some(name)) => format!("column {position} ({owner} {name})"),
-            (None, Some(name)) => format!("column {position} ({name})"),
-            (_, None) => format!("column {position}"),
+        let name = self.names.get(column).map_or("", String::as_str);
+        match self.owners.get(column) {
+            Some(owner) if !owner.is_empty() && !name.is_empty() => {
+                cite_column(column, &format!("{owner} {name}"))
+            }
+            _ => cite_column(column, name),
         }
+    }
+}
+
+/// A column of this name as a message cites it.
+pub fn cite_column(column: usize, name: &str) -> String {
+    let position = column + 1;
+    if name.is_empty() {
+        format!("column {position}")
+    } else {
+        format!("column {position} ({name})")
     }
 }
 

@@ -1,0 +1,95 @@
+//! Tells Taiwanese and Buddhist years of two digits from Western ones.
+//!
+//! Such a year moves every date to another day of the week, so a wrong era shows as trading on
+//! weekends. The script of the header says which era is to be expected.
+
+use super::date_order::DateCells;
+use crate::data::{date_of_day, weekday_of_day};
+use crate::input::date::{Calendar, DateStyle, Order, ShortYears, is_thai, this_year};
+use crate::input::schema::DateColumn;
+
+/// Characters of price names that are written so only in Traditional Chinese.
+const TRADITIONAL_CHARACTERS: [char; 4] = ['盤', '價', '數', '證'];
+/// Prices from before this year are rare, and in those eras rarer still.
+const FIRST_LIKELY_YEAR: i16 = 1975;
+
+/// What one era makes of the rows' dates.
+struct Tally {
+    dates: usize,
+    saturdays: usize,
+    sundays: usize,
+    first_year: i16,
+    last_year: i16,
+}
+
+impl Tally {
+    fn of(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Option<Self> {
+        let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
+        let mut days: Vec<i64> =
+            rows.iter().filter_map(|row| Some(row.read(&date)?.day())).collect();
+        days.sort_unstable();
+        days.dedup();
+        Some(Self {
+            dates: days.len(),
+            saturdays: days.iter().filter(|&&day| weekday_of_day(day) == 5).count(),
+            sundays: days.iter().filter(|&&day| weekday_of_day(day) == 6).count(),
+            first_year: date_of_day(*days.first()?).year(),
+            last_year: date_of_day(*days.last()?).year(),
+        })
+    }
+}
+
+/// The era that the two-digit years of `calendar` belong to, if it is not the Western one.
+pub fn infer(
+    date: &DateColumn,
+    calendar: Calendar,
+    rows: &[DateCells],
+    names: &[String],
+) -> Option<ShortYears> {
+    if calendar.order == Order::Ymd && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
+        return Some(ShortYears::Taiwanese);
+    }
+    let western = Tally::of(date, calendar, rows)?;
+    let header = names.concat();
+    let eras = [
+        (ShortYears::Taiwanese, header.contains(TRADITIONAL_CHARACTERS)),
+        (ShortYears::Buddhist, header.contains(is_thai)),
+    ];
+    let is_one_expected = eras.iter().any(|&(_, is_expected)| is_expected);
+    for (era, is_expected) in eras {
+        // Taiwan writes the year first, and Thailand does not put the month first.
+        let suits_order = calendar.order == Order::Ymd
+            || (era == ShortYears::Buddhist && calendar.order == Order::Dmy);
+        if suits_order
+            && (is_expected || !is_one_expected)
+            && let Some(other) = Tally::of(date, Calendar { short_years: era, ..calendar }, rows)
+            && fits_better(&other, &western, is_expected)
+        {
+            return Some(era);
+        }
+    }
+    None
+}
+
+fn fits_better(other: &Tally, western: &Tally, is_expected: bool) -> bool {
+    if other.dates < western.dates
+        || other.first_year < FIRST_LIKELY_YEAR
+        || other.last_year > this_year()
+        || other.sundays > 0
+    {
+        return false;
+    }
+    let is_western_old = western.last_year < FIRST_LIKELY_YEAR;
+    if is_expected {
+        // Taiwan traded on Saturdays until 2000, so those alone prove nothing.
+        let is_western_recent = western.first_year >= 2000 && western.saturdays == 0;
+        return western.sundays > 0 || (!is_western_recent && other.saturdays <= western.saturdays);
+    }
+    // Some markets do trade on one of the two days, so with no other sign it takes both.
+    let weekend_days = usize::from(western.saturdays > 1) + usize::from(western.sundays > 1);
+    other.saturdays == 0 && weekend_days + usize::from(is_western_old) >= 2
+}
+
+fn starts_with_three_digits(cell: &[u8]) -> bool {
+    cell.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
+}
