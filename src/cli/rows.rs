@@ -12,6 +12,7 @@ use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
 use crate::pipeline::{Dates, OutputSchema};
 
+/// The `--keep` flag.
 #[derive(clap::Args)]
 pub struct KeepArgs {
     /// Carry these input columns through, or all
@@ -20,7 +21,8 @@ pub struct KeepArgs {
 }
 
 impl KeepArgs {
-    pub fn required(&self) -> Keep {
+    /// The columns that are asked for.
+    pub fn columns(&self) -> Keep {
         match &self.keep[..] {
             [only] if only == "all" => Keep::All,
             names => Keep::Named(names.to_vec()),
@@ -28,89 +30,99 @@ impl KeepArgs {
     }
 }
 
-/// The computed columns' names and digits, and whether a lone series gets a symbol column too.
+/// A column of numbers, as it is printed.
+pub struct NumberColumn {
+    pub name: String,
+    pub digits: Digits,
+}
+
+/// The computed columns of `options`, as `style` prints them.
+pub fn computed_columns(
+    options: &ColumnOptions,
+    numbers: NumberArgs,
+    style: Style,
+) -> Vec<NumberColumn> {
+    let columns = options.columns().into_iter().map(|column| NumberColumn {
+        digits: numbers.digits(column.unit, style.is_for_people()),
+        name: column.name,
+    });
+    columns.collect()
+}
+
+/// The columns of the main command.
 pub struct RowLayout {
-    pub values: Vec<(String, Digits)>,
-    pub always_symbol: bool,
+    pub computed: Vec<NumberColumn>,
+    /// An input whose rows name no symbol gets a symbol column too, since there are others.
+    pub always_has_symbol: bool,
 }
 
 impl RowLayout {
-    pub fn new(
-        options: &ColumnOptions,
-        numbers: NumberArgs,
-        style: Style,
-        always_symbol: bool,
-    ) -> Self {
-        let columns = options.columns().into_iter();
-        Self {
-            values: columns
-                .map(|column| (column.name, numbers.digits(column.unit, style.is_for_people())))
-                .collect(),
-            always_symbol,
-        }
-    }
-
+    /// The rows of `batch`: symbol, date, kept columns, computed columns.
     pub fn sheet<'a>(&'a self, schema: &'a OutputSchema, batch: &'a Batch) -> Sheet<'a> {
         let mut sheet = Sheet::new(batch.len());
         match &schema.symbol {
             None => sheet.push("symbol", Cells::Text(Cow::Borrowed(&batch.symbols))),
-            Some(symbol) if self.always_symbol => sheet.push("symbol", Cells::Same(symbol)),
+            Some(symbol) if self.always_has_symbol => sheet.push("symbol", Cells::Same(symbol)),
             Some(_) => {}
         }
         match schema.dates {
-            Dates::Counted => sheet.push(
-                "row",
-                Cells::of_numbers(
-                    batch.bar_numbers.iter().map(|&number| number as f64),
-                    Digits::Fixed(0),
-                ),
-            ),
+            Dates::Counted => {
+                let numbers = batch.bar_numbers.iter().map(|&number| number as f64);
+                sheet.push("row", Cells::of_numbers(numbers, Digits::Fixed(0)));
+            }
             Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
             Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.timestamps, shape)),
         }
-        let own = sheet.columns.iter().map(|(name, _)| &**name);
-        let taken = own.chain(self.values.iter().map(|(name, _)| name.as_str()));
-        let names = distinct_names(schema.kept.iter().map(Kept::name), taken);
-        for (name, kept) in names.into_iter().zip(&schema.kept) {
-            sheet.push(name, kept_cells(kept, batch));
+        if !schema.kept.is_empty() {
+            let names = kept_names(schema.kept.iter().map(Kept::name), &sheet, &self.computed);
+            for (name, kept) in names.into_iter().zip(&schema.kept) {
+                sheet.push(name, kept_cells(kept, schema, batch));
+            }
         }
-        for (index, (name, digits)) in self.values.iter().enumerate() {
-            sheet.push(name, Cells::Numbers(column_of(&batch.values, index), *digits));
+        for (index, column) in self.computed.iter().enumerate() {
+            sheet
+                .push(&column.name, Cells::Numbers(column_of(&batch.values, index), column.digits));
         }
         sheet
     }
 }
 
-/// JSON could not hold two columns of one name, so a kept one gives way: `x_in`, `x_in2`.
-pub fn distinct_names<'a>(
-    kept: impl Iterator<Item = &'a str>,
-    taken: impl Iterator<Item = &'a str>,
+/// The names for kept columns that go between those of `sheet` and the `computed` ones. JSON could
+/// not hold two of one name, so a kept one gives way: `x_in`, `x_in2`.
+pub fn kept_names<'a>(
+    wanted: impl Iterator<Item = &'a str>,
+    sheet: &Sheet<'_>,
+    computed: &[NumberColumn],
 ) -> Vec<String> {
-    let (mut taken, mut clashes) =
-        (HashSet::from_iter(taken.map(str::to_owned)), HashMap::default());
-    let free_name = |wanted: &'a str| {
-        let mut name = String::from(wanted);
+    let mut taken: HashSet<String> =
+        sheet.columns.iter().map(|(name, _)| name.to_string()).collect();
+    taken.extend(computed.iter().map(|column| column.name.clone()));
+    let mut clashes: HashMap<&str, usize> = HashMap::default();
+    let mut names = Vec::new();
+    for wanted in wanted {
+        let mut name = wanted.to_owned();
         while !taken.insert(name.clone()) {
-            name = match clashes.entry(wanted).and_modify(|count| *count += 1).or_insert(1) {
-                1 => format!("{wanted}_in"),
-                count => format!("{wanted}_in{count}"),
-            };
+            let count = clashes.entry(wanted).or_default();
+            *count += 1;
+            name = if *count == 1 { format!("{wanted}_in") } else { format!("{wanted}_in{count}") };
         }
-        name
-    };
-    kept.map(free_name).collect()
+        names.push(name);
+    }
+    names
+}
+
+/// The cells of one kept column.
+pub fn kept_cells<'a>(kept: &Kept, schema: &OutputSchema, batch: &'a Batch) -> Cells<'a> {
+    match *kept {
+        Kept::Text(_, index) => Cells::Kept {
+            cells: batch.texts.get(index).map_or_else(Cow::default, Cow::Borrowed),
+            is_numeric: schema.kept_texts.is_numeric(index),
+        },
+        Kept::Number(_, index) => Cells::Numbers(column_of(&batch.numbers, index), Digits::Natural),
+    }
 }
 
 /// An empty batch may have no columns at all.
 fn column_of(columns: &[Vec<f64>], index: usize) -> Cow<'_, [f64]> {
     columns.get(index).map_or_else(Cow::default, Cow::from)
-}
-
-pub fn kept_cells<'a>(kept: &Kept, batch: &'a Batch) -> Cells<'a> {
-    match *kept {
-        Kept::Text(_, index) => {
-            Cells::Typed(batch.texts.get(index).map_or_else(Cow::default, Cow::Borrowed))
-        }
-        Kept::Number(_, index) => Cells::Numbers(column_of(&batch.numbers, index), Digits::Natural),
-    }
 }

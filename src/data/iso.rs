@@ -1,9 +1,10 @@
-//! The ISO 8601 spelling of stamps.
+//! The ISO 8601 spelling of times.
 
 use std::ops::Range;
 
 use super::{DAY, Slot, Timestamp, date_of_day};
 
+/// How a time ends: with nothing, with `Z`, or with an offset.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Zone {
     #[default]
@@ -12,7 +13,7 @@ pub enum Zone {
     Offset,
 }
 
-/// How much of a stamp is printed, so that a column keeps one shape.
+/// How much of a time is printed, so that a column keeps one shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct DateShape {
     pub clock: bool,
@@ -21,21 +22,25 @@ pub struct DateShape {
 }
 
 impl DateShape {
-    /// The least shape that holds both this one and all of `stamp`.
+    /// The least shape that holds both this one and all of `time`.
     #[inline]
-    pub fn fitting(self, stamp: Timestamp) -> Self {
-        let fraction_digits = match stamp.nanos {
+    pub fn fitting(self, time: Timestamp) -> Self {
+        let fraction_digits = match time.nanos {
             0 => 0,
             nanos if nanos % 1_000_000 == 0 => 3,
             nanos if nanos % 1_000 == 0 => 6,
             _ => 9,
         };
-        let zone =
-            stamp.offset.map_or(Zone::Unstated, |o| if o == 0 { Zone::Utc } else { Zone::Offset });
-        let clock = zone != Zone::Unstated || fraction_digits > 0 || stamp.second_of_day() != 0;
+        let zone = match time.offset {
+            None => Zone::Unstated,
+            Some(0) => Zone::Utc,
+            Some(_) => Zone::Offset,
+        };
+        let clock = zone != Zone::Unstated || fraction_digits > 0 || time.second_of_day() != 0;
         self.union(Self { clock, fraction_digits, zone })
     }
 
+    /// The least shape that holds both.
     pub fn union(self, other: Self) -> Self {
         Self {
             clock: self.clock || other.clock,
@@ -44,14 +49,15 @@ impl DateShape {
         }
     }
 
-    pub fn text(self, stamp: Timestamp) -> String {
+    /// One time in this shape.
+    pub fn text(self, time: Timestamp) -> String {
         let mut slot = [0; _];
-        let length = DateWriter::new(self).write(stamp, &mut slot);
+        let length = DateWriter::new(self).write(time, &mut slot);
         String::from_utf8_lossy(&slot[..length]).into_owned()
     }
 }
 
-/// Spells stamps, working out the date only when the day changes.
+/// Spells times, working out the date only when the day changes.
 pub struct DateWriter {
     shape: DateShape,
     /// The days of the last month spelled, and the seconds of the last day.
@@ -75,20 +81,21 @@ fn two_digits(number: u32) -> [u8; 2] {
 }
 
 impl DateWriter {
+    /// A writer of times in this shape.
     pub fn new(shape: DateShape) -> Self {
         Self { shape, month: 0..0, day: 0..0, month_text: *b"0000-00-", day_text: *b"00" }
     }
 
-    /// Returns the length. A stamp that does not fit the shape is printed in full rather than cut.
+    /// Returns the length. A time that does not fit the shape is printed in full rather than cut.
     #[inline(always)]
-    pub fn write(&mut self, stamp: Timestamp, slot: &mut Slot) -> usize {
-        if !self.day.contains(&stamp.seconds) {
-            self.turn_to(stamp.day());
+    pub fn write(&mut self, time: Timestamp, slot: &mut Slot) -> usize {
+        if !self.day.contains(&time.seconds) {
+            self.turn_to(time.day());
         }
-        let second = (stamp.seconds - self.day.start) as u32;
+        let second = (time.seconds - self.day.start) as u32;
         slot[..8].copy_from_slice(&self.month_text);
         slot[8..10].copy_from_slice(&self.day_text);
-        let plain = stamp.nanos == 0 && stamp.offset.is_none();
+        let plain = time.nanos == 0 && time.offset.is_none();
         if !self.shape.clock && plain && second == 0 {
             return 10;
         }
@@ -100,7 +107,7 @@ impl DateWriter {
         if plain && self.shape.fraction_digits == 0 {
             return 19;
         }
-        19 + write_fraction_and_zone(self.shape.fitting(stamp), stamp, &mut slot[19..])
+        19 + write_fraction_and_zone(self.shape.fitting(time), time, &mut slot[19..])
     }
 
     #[inline(always)]
@@ -122,17 +129,17 @@ fn month_of(day: i64) -> (Range<i64>, [u8; 8]) {
     (first..first + i64::from(date.days_in_month()), [y1, y2, y3, y4, b'-', m1, m2, b'-'])
 }
 
-fn write_fraction_and_zone(shape: DateShape, stamp: Timestamp, text: &mut [u8]) -> usize {
+fn write_fraction_and_zone(shape: DateShape, time: Timestamp, text: &mut [u8]) -> usize {
     let mut length = 0;
     if shape.fraction_digits > 0 {
         length = 1 + usize::from(shape.fraction_digits);
-        let mut nanos = stamp.nanos;
+        let mut nanos = time.nanos;
         for digit in text[..10].iter_mut().rev() {
             (*digit, nanos) = (b'0' + (nanos % 10) as u8, nanos / 10);
         }
         text[0] = b'.';
     }
-    let Some(offset) = stamp.offset else { return length };
+    let Some(offset) = time.offset else { return length };
     if shape.zone == Zone::Utc {
         text[length] = b'Z';
         return length + 1;

@@ -14,39 +14,48 @@ pub struct TextColumn {
 }
 
 impl TextColumn {
+    /// Whether there are no cells.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
 
+    /// Keeps the first `rows` cells.
     pub fn truncate(&mut self, rows: usize) {
         self.ends.truncate(rows);
         self.bytes.truncate(self.ends.last().copied().unwrap_or(0));
     }
 
+    /// Adds a cell.
     pub fn push(&mut self, cell: &[u8]) {
         self.bytes.extend_from_slice(cell);
         self.ends.push(self.bytes.len());
     }
 
+    /// Adds these cells of `other`.
     pub fn extend_from(&mut self, other: &Self, rows: Range<usize>) {
         let (start, length) = (other.start(rows.start), self.bytes.len());
         self.bytes.extend_from_slice(&other.bytes[start..other.start(rows.end)]);
         self.ends.extend(other.ends[rows].iter().map(|end| end - start + length));
     }
 
+    /// Turns the cells round.
     pub fn reverse(&mut self) {
         let forwards = std::mem::take(self);
-        (0..forwards.ends.len()).rev().for_each(|row| self.push(forwards.get(row)));
+        for row in (0..forwards.ends.len()).rev() {
+            self.push(forwards.get(row));
+        }
     }
 
     fn start(&self, row: usize) -> usize {
         row.checked_sub(1).map_or(0, |before| self.ends[before])
     }
 
+    /// One cell.
     pub fn get(&self, row: usize) -> &[u8] {
         &self.bytes[self.start(row)..self.ends[row]]
     }
 
+    /// One cell, with bytes that are not UTF-8 replaced.
     pub fn text(&self, row: usize) -> Cow<'_, str> {
         String::from_utf8_lossy(self.get(row))
     }
@@ -55,24 +64,41 @@ impl TextColumn {
 impl<T: AsRef<str>> FromIterator<T> for TextColumn {
     fn from_iter<I: IntoIterator<Item = T>>(cells: I) -> Self {
         let mut column = Self::default();
-        cells.into_iter().for_each(|cell| column.push(cell.as_ref().as_bytes()));
+        for cell in cells {
+            column.push(cell.as_ref().as_bytes());
+        }
         column
     }
 }
 
 /// The text with every character that could steer a terminal or reorder a line made visible.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if !text.contains(steers) {
+    if !text.contains(steers_terminal) {
         return Cow::Borrowed(text);
     }
-    let shown = |c| match c {
+    let shown = text.chars().map(|c| match c {
         '\t' | '\n' | '\r' => ' ',
-        c if steers(c) => char::REPLACEMENT_CHARACTER,
+        c if steers_terminal(c) => char::REPLACEMENT_CHARACTER,
         c => c,
+    });
+    Cow::Owned(shown.collect())
+}
+
+fn steers_terminal(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Whether JSON can hold the cell as a number, and it is meant as one. The `E` in an identifier
+/// such as `92343E102` has no sign after it, and several digits with no point before it.
+pub fn is_plain_number(cell: &[u8]) -> bool {
+    let is_identifier = match cell.iter().position(|byte| byte.eq_ignore_ascii_case(&b'e')) {
+        Some(digits) => digits > 1 && cell.iter().all(u8::is_ascii_alphanumeric),
+        None => false,
     };
-    Cow::Owned(text.chars().map(shown).collect())
+    matches!(cell, [b'-' | b'0'..=b'9', ..])
+        && cell.last().is_some_and(u8::is_ascii_digit)
+        && !is_identifier
+        && serde_json::from_slice::<f64>(cell).is_ok()
 }
 
 /// A cell as a message cites it.

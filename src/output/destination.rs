@@ -1,16 +1,23 @@
 //! Standard output, or a file that is written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind, Seek, Write};
+use std::path::{Path, PathBuf, is_separator};
 
 use atomic_write_file::AtomicWriteFile;
 
 enum Target {
     Stream(Box<dyn Write + Send>),
-    Whole(AtomicWriteFile),
+    /// A file with no name until it is committed, so that even a killed run leaves nothing.
+    Unnamed(AtomicWriteFile),
+    /// Where the system cannot give such a file a name later, its bytes are copied at the end.
+    Spooled {
+        spool: File,
+        path: PathBuf,
+    },
 }
 
+/// Where a command's output goes.
 pub struct Destination {
     target: Target,
     name: String,
@@ -22,12 +29,11 @@ pub fn is_standard_output(path: &Path) -> bool {
 }
 
 impl Destination {
+    /// Opens `path`, or standard output for `None`. An existing file is not touched yet.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path.filter(|path| !is_standard_output(path)) else {
-            return Ok(Self {
-                target: Target::Stream(Box::new(io::stdout())),
-                name: "the output".into(),
-            });
+            let target = Target::Stream(Box::new(io::stdout()));
+            return Ok(Self { target, name: "the output".into() });
         };
         let name = path.display().to_string();
         Ok(Self { target: open_file(path).map_err(|error| explain(&name, &error))?, name })
@@ -36,17 +42,20 @@ impl Destination {
     /// Puts a file in place. Dropping the destination instead leaves the old file as it was.
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        match self.target {
+        let committed = match self.target {
             Target::Stream(_) => Ok(()),
-            Target::Whole(file) => file.commit().map_err(|error| explain(&self.name, &error)),
-        }
+            Target::Unnamed(file) => file.commit(),
+            Target::Spooled { spool, path } => replace_from(spool, &path),
+        };
+        committed.map_err(|error| explain(&self.name, &error))
     }
 
     /// Whether committing would replace a file.
     pub fn is_file(&self) -> bool {
-        matches!(self.target, Target::Whole(_))
+        !matches!(self.target, Target::Stream(_))
     }
 
+    /// Writes all the output and commits it.
     pub fn write_whole(mut self, text: &[u8]) -> io::Result<()> {
         self.write_all(text)?;
         self.commit()
@@ -55,30 +64,89 @@ impl Destination {
     fn writer(&mut self) -> &mut dyn Write {
         match &mut self.target {
             Target::Stream(stream) => stream,
-            Target::Whole(file) => file,
+            Target::Unnamed(file) => file,
+            Target::Spooled { spool, .. } => spool,
         }
     }
 }
 
 fn open_file(path: &Path) -> io::Result<Target> {
     let existing = fs::metadata(path).ok();
+    let text = path.to_string_lossy();
+    let ends_like_folder = text.strip_suffix('.').unwrap_or(&text).ends_with(is_separator);
+    if ends_like_folder || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
+        return Err(io::Error::new(ErrorKind::IsADirectory, "that is a folder; add a file's name"));
+    }
     let is_descriptor =
         ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|start| path.starts_with(start));
     // A device or a pipe cannot be replaced, only written to.
-    if is_descriptor || existing.as_ref().is_some_and(|about| !about.is_file()) {
+    if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok(Target::Stream(Box::new(File::options().append(true).open(path)?)));
     }
-    if existing.is_some_and(|about| about.permissions().readonly()) {
-        return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+    if let Some(metadata) = existing {
+        if metadata.permissions().readonly() {
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
+        }
+        // Replacing a file needs only the right to write its folder, so its own is tried here.
+        File::options().write(true).open(path)?;
     }
-    AtomicWriteFile::open(behind_links(path)).map(Target::Whole)
+    let path = behind_links(path);
+    let file = AtomicWriteFile::open(&path)?;
+    if is_unnamed(file.as_file()) && take_group(file.as_file(), &path) {
+        return Ok(Target::Unnamed(file));
+    }
+    file.discard()?;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    Ok(Target::Spooled { spool: tempfile::tempfile_in(folder.unwrap_or(Path::new(".")))?, path })
+}
+
+fn replace_from(mut spool: File, path: &Path) -> io::Result<()> {
+    spool.rewind()?;
+    let mut file = AtomicWriteFile::open(path)?;
+    if take_group(file.as_file(), path) {
+        io::copy(&mut spool, &mut file)?;
+        return file.commit();
+    }
+    // Only the old file itself can keep a group that the user is not in.
+    file.discard()?;
+    io::copy(&mut spool, &mut File::create(path)?)?;
+    Ok(())
+}
+
+#[cfg(unix)]
+fn is_unnamed(file: &File) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    file.metadata().is_ok_and(|metadata| metadata.nlink() == 0)
+}
+
+/// Gives `file` the group of the one that it will replace, and says whether it has it.
+#[cfg(unix)]
+fn take_group(file: &File, replaced: &Path) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let Ok(old) = fs::metadata(replaced) else { return true };
+    file.metadata().is_ok_and(|new| new.gid() == old.gid())
+        || fchown(file, None, Some(old.gid())).is_ok()
+}
+
+#[cfg(not(unix))]
+fn is_unnamed(_: &File) -> bool {
+    false
+}
+
+#[cfg(not(unix))]
+fn take_group(_: &File, _: &Path) -> bool {
+    true
 }
 
 /// Replacing a link would cut it, so the file that it leads to is replaced.
 fn behind_links(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS).last().unwrap_or_default()
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let (Some(folder), Ok(target)) = (path.parent(), fs::read_link(&path)) else { break };
+        path = folder.join(target);
+    }
+    path
 }
 
 fn explain(name: &str, error: &io::Error) -> io::Error {
@@ -92,5 +160,26 @@ impl Write for Destination {
 
     fn flush(&mut self) -> io::Result<()> {
         self.writer().flush().map_err(|error| explain(&self.name, &error))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spooled_file_has_no_name_until_it_replaces_the_old_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.csv");
+        fs::write(&path, "old").unwrap();
+        let spool = tempfile::tempfile_in(folder.path()).unwrap();
+        let target = Target::Spooled { spool, path: path.clone() };
+        let mut out = Destination { target, name: String::new() };
+        out.write_all(b"new").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert!(cfg!(windows) || folder.path().read_dir().unwrap().count() == 1);
+        out.commit().unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
 }

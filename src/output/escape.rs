@@ -14,6 +14,7 @@ pub fn copy_plain(cell: &[u8], slot: &mut Slot) -> Option<usize> {
     is_plain.then_some(cell.len())
 }
 
+/// What text in CSV and TSV is guarded against.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Guards {
     /// Put `'` before what a spreadsheet would run as a formula.
@@ -22,20 +23,23 @@ pub struct Guards {
     pub terminal: bool,
 }
 
+/// Appends a cell of CSV or TSV.
 pub fn delimited(text: &str, delimiter: u8, guards: Guards, out: &mut Vec<u8>) {
-    let signed_number = || {
-        text.starts_with(['+', '-'])
-            && text.contains(|c: char| c.is_ascii_digit())
-            && is_number(text.trim_end_matches('%').as_bytes())
-    };
-    let is_formula =
-        guards.formulas && text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !signed_number();
-    let mut cell = String::from(if is_formula { "'" } else { "" });
-    for piece in text.split_inclusive(['\t', '\r', '\n']) {
+    let mut cell = String::new();
+    if guards.formulas && is_formula(text) {
+        cell.push('\'');
+    }
+    if guards.terminal {
+        cell += &printable(text);
+    } else if guards.formulas {
         // A pipe may end at a terminal too, so only white space is spared.
-        let body = if guards.terminal { piece } else { piece.trim_end_matches(['\t', '\r', '\n']) };
-        cell += &if guards.terminal || guards.formulas { printable(body) } else { body.into() };
-        cell += &piece[body.len()..];
+        for piece in text.split_inclusive(['\t', '\r', '\n']) {
+            let body = piece.trim_end_matches(['\t', '\r', '\n']);
+            cell += &printable(body);
+            cell += &piece[body.len()..];
+        }
+    } else {
+        cell += text;
     }
     if cell.contains([char::from(delimiter), '"', '\r', '\n']) {
         cell = format!("\"{}\"", cell.replace('"', "\"\""));
@@ -43,24 +47,38 @@ pub fn delimited(text: &str, delimiter: u8, guards: Guards, out: &mut Vec<u8>) {
     out.extend_from_slice(cell.as_bytes());
 }
 
+fn is_formula(text: &str) -> bool {
+    if text.starts_with(['+', '-']) {
+        let has_digits = text.contains(|c: char| c.is_ascii_digit());
+        return !(has_digits && is_number(text.trim_end_matches('%')));
+    }
+    text.starts_with(['=', '@', '\t', '\r'])
+}
+
+/// Appends a JSON string.
 pub fn json(text: &str, out: &mut Vec<u8>) {
     // serde_json leaves DEL and the C1 controls as they are.
     for c in serde_json::Value::from(text).to_string().chars() {
-        match c.is_control() {
-            true => out.extend_from_slice(format!("\\u{:04x}", u32::from(c)).as_bytes()),
-            false => out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        if c.is_control() {
+            out.extend_from_slice(format!("\\u{:04x}", u32::from(c)).as_bytes());
+        } else {
+            out.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
         }
     }
 }
 
+/// Appends a cell of a Markdown table.
 pub fn markdown(text: &str, out: &mut Vec<u8>) {
     let chars: Vec<char> = printable(text).chars().collect();
-    let is_letter = |at: usize| chars.get(at).is_some_and(|c| c.is_alphanumeric());
     let mut escaped = String::new();
-    for (at, &c) in chars.iter().enumerate() {
+    for (index, &c) in chars.iter().enumerate() {
         // Inside a word an underscore marks nothing.
-        let is_inert = c == '_' && is_letter(at.wrapping_sub(1)) && is_letter(at + 1);
-        escaped.extend(("\\`*_[]|~$".contains(c) && !is_inert).then_some('\\'));
+        let is_inside_word = index > 0
+            && chars[index - 1].is_alphanumeric()
+            && chars.get(index + 1).is_some_and(|next| next.is_alphanumeric());
+        if "\\`*[]|~$".contains(c) || (c == '_' && !is_inside_word) {
+            escaped.push('\\');
+        }
         escaped.push(c);
     }
     out.extend_from_slice(html_escape::encode_text(&escaped).as_bytes());

@@ -1,14 +1,15 @@
 //! The formats that are written a row at a time: CSV, TSV, JSON, JSON Lines and Markdown.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::escape;
 pub use super::escape::Guards;
-use super::row_writer::{self, Strand, weave};
+use super::row_writer::{self, ColumnWriter};
 use super::sheet::{Cells, Heading, Sheet};
-use crate::data::DateWriter;
+use crate::data::is_plain_number;
+use crate::input::number::is_missing_cell;
 
+/// How cells and rows are marked off.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Syntax {
     Delimited(u8),
@@ -17,6 +18,7 @@ pub enum Syntax {
     Markdown,
 }
 
+/// A format that is written a row at a time, with all that was chosen for it.
 #[derive(Clone, Copy, Debug)]
 pub struct Lines {
     pub syntax: Syntax,
@@ -25,7 +27,8 @@ pub struct Lines {
 }
 
 impl Lines {
-    fn is_json(self) -> bool {
+    /// Whether it is JSON or JSON Lines.
+    pub(super) fn is_json(self) -> bool {
         matches!(self.syntax, Syntax::Json | Syntax::JsonLines)
     }
 
@@ -65,105 +68,82 @@ impl Lines {
         }
     }
 
+    /// Appends the sheet's rows, with no header.
     pub fn write_rows(self, sheet: &Sheet<'_>, out: &mut Vec<u8>) {
-        // All that every row has alike is the trail of the cell before it.
-        let (mut opening, mut strands, mut varying) =
-            (Vec::new(), Vec::<Strand>::new(), Vec::new());
+        // All that every row has alike joins the separator after the cell before it.
+        let mut row_start = Vec::new();
+        let mut columns: Vec<ColumnWriter<'_>> = Vec::new();
         for (index, (name, cells)) in sheet.columns.iter().enumerate() {
-            let before = strands.last_mut().map_or(&mut opening, |strand| &mut strand.trail);
+            let before = columns.last_mut().map_or(&mut row_start, |column| &mut column.separator);
             before.extend(self.lead(index, name));
             if let Cells::Same(text) = cells {
                 self.write_text(text.as_bytes(), before);
                 continue;
             }
-            let quote = (self.is_json() && matches!(cells, Cells::Dates(..))).then_some(b'"');
-            before.extend(quote);
-            strands.push(Strand::default());
-            strands[varying.len()].trail.extend(quote);
-            varying.push(cells);
-        }
-        let Some(last) = strands.last_mut() else { return };
-        last.trail.extend(self.row_end().iter().chain(&opening));
-        out.extend_from_slice(&opening);
-        let mut words = Vec::new();
-        for rows in row_writer::blocks(sheet.rows, strands.len()) {
-            for (cells, strand) in varying.iter().zip(&mut strands) {
-                self.spell(cells, rows.clone(), strand, &mut words);
+            let mut column = ColumnWriter::new(cells);
+            if self.is_json() && matches!(cells, Cells::Dates(..)) {
+                before.push(b'"');
+                column.separator.push(b'"');
             }
-            weave(&strands, out);
+            columns.push(column);
         }
-        out.truncate(out.len() - opening.len());
+        let Some(last) = columns.last_mut() else { return };
+        last.separator.extend(self.row_end().iter().chain(&row_start));
+        out.extend_from_slice(&row_start);
+        row_writer::write_rows(self, &mut columns, sheet.rows, out);
+        out.truncate(out.len() - row_start.len());
     }
 
-    fn spell(
-        self,
-        cells: &Cells<'_>,
-        rows: Range<usize>,
-        strand: &mut Strand,
-        words: &mut Vec<u64>,
-    ) {
-        let json = self.is_json();
+    /// Appends any one cell. A date in JSON has its quotes in the separators.
+    pub(super) fn write_cell(self, cells: &Cells<'_>, row: usize, out: &mut Vec<u8>) {
         match cells {
-            Cells::Numbers(numbers, digits) => {
-                digits.write_words(&numbers[rows.clone()], words);
-                strand.spell(
-                    words.iter().zip(&numbers[rows]),
-                    |(&word, _), slot| {
-                        slot[..8].copy_from_slice(&word.to_le_bytes());
-                        Some(word.checked_ilog2()? as usize / 8 + 1)
-                    },
-                    |(_, &number), out| match number.is_nan() {
-                        true => out.extend_from_slice(if json { b"null" } else { b"" }),
-                        false => digits.write(number, out),
-                    },
-                );
+            Cells::Numbers(numbers, _) if numbers[row].is_nan() => {
+                if self.is_json() {
+                    out.extend_from_slice(b"null");
+                }
             }
-            Cells::Dates(stamps, shape) => {
-                let mut dates = DateWriter::new(*shape);
-                strand.spell(
-                    stamps[rows].iter(),
-                    |stamp, slot| Some(dates.write(*stamp, slot)),
-                    |_, _| {},
-                );
+            Cells::Numbers(numbers, digits) => digits.write(numbers[row], out),
+            Cells::Dates(times, shape) => out.extend_from_slice(shape.text(times[row]).as_bytes()),
+            Cells::Kept { cells, is_numeric } if self.is_json() => {
+                write_kept_json(cells.get(row), *is_numeric, out);
             }
-            Cells::Text(column) | Cells::Typed(column) => strand.spell(
-                rows.map(|row| column.get(row)),
-                |cell, slot| escape::copy_plain(cell, slot).filter(|_| !json),
-                |cell, out| match cells {
-                    Cells::Typed(_) if json => write_typed_json(cell, out),
-                    _ => self.write_text(cell, out),
-                },
-            ),
-            Cells::Same(_) => {}
+            Cells::Text(cells) | Cells::Kept { cells, .. } => self.write_text(cells.get(row), out),
+            Cells::Same(text) => self.write_text(text.as_bytes(), out),
         }
     }
 
+    /// What stands before the first row.
     fn opening(self, headings: &[Heading]) -> Vec<u8> {
-        let mut text = Vec::from_iter((self.syntax == Syntax::Json).then_some(b'['));
-        if self.header && !self.is_json() {
-            for (index, heading) in headings.iter().enumerate() {
-                text.extend(self.lead(index, ""));
-                self.write_text(heading.name.as_bytes(), &mut text);
+        let mut text = Vec::new();
+        if self.syntax == Syntax::Json {
+            text.push(b'[');
+        }
+        if !self.header || self.is_json() {
+            return text;
+        }
+        for (index, heading) in headings.iter().enumerate() {
+            text.extend(self.lead(index, ""));
+            self.write_text(heading.name.as_bytes(), &mut text);
+        }
+        text.extend(self.row_end());
+        if self.syntax == Syntax::Markdown {
+            for heading in headings {
+                text.extend(if heading.is_numeric { "| ---: " } else { "| --- " }.bytes());
             }
-            text.extend(self.row_end());
-            if self.syntax == Syntax::Markdown {
-                let rules = headings
-                    .iter()
-                    .map(|heading| if heading.is_numeric { "| ---: " } else { "| --- " });
-                text.extend(rules.chain(["|\n"]).flat_map(str::bytes));
-            }
+            text.extend(b"|\n");
         }
         text
     }
 }
 
-fn write_typed_json(cell: &[u8], out: &mut Vec<u8>) {
-    match cell {
-        [] => out.extend_from_slice(b"null"),
-        [.., b'0'..=b'9'] if cell[0] > b' ' && serde_json::from_slice::<f64>(cell).is_ok() => {
-            out.extend_from_slice(cell)
-        }
-        _ => escape::json(&String::from_utf8_lossy(cell), out),
+/// Text that comes late in a long column of numbers can only be a string.
+fn write_kept_json(cell: &[u8], is_numeric: bool, out: &mut Vec<u8>) {
+    if is_numeric && is_plain_number(cell) {
+        out.extend_from_slice(cell);
+    } else if cell.is_empty() || (is_numeric && is_missing_cell(cell)) {
+        out.extend_from_slice(b"null");
+    } else {
+        escape::json(&String::from_utf8_lossy(cell), out);
     }
 }
 
@@ -176,24 +156,28 @@ pub struct Document<W> {
 }
 
 impl<W: Write> Document<W> {
+    /// A document of which nothing is written yet.
     pub fn new(lines: Lines, out: W) -> Self {
         Self { lines, out, is_open: false, has_rows: false }
     }
 
     /// `rows` come from [`Lines::write_rows`]; the headings count only the first time.
     pub fn write(&mut self, headings: &[Heading], mut rows: &[u8]) -> io::Result<()> {
-        if !std::mem::replace(&mut self.is_open, true) {
+        if !self.is_open {
+            self.is_open = true;
             self.out.write_all(&self.lines.opening(headings))?;
         }
-        if !rows.is_empty()
-            && !std::mem::replace(&mut self.has_rows, true)
-            && self.lines.syntax == Syntax::Json
-        {
-            rows = &rows[1..];
+        if !self.has_rows && !rows.is_empty() {
+            self.has_rows = true;
+            if self.lines.syntax == Syntax::Json {
+                // No comma stands before the first row.
+                rows = &rows[1..];
+            }
         }
         self.out.write_all(rows)
     }
 
+    /// Closes the document, and gives back where it went.
     pub fn finish(mut self) -> io::Result<W> {
         if self.lines.syntax == Syntax::Json {
             self.out.write_all(if self.has_rows { b"\n]\n" } else { b"]\n" })?;

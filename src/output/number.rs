@@ -1,9 +1,8 @@
 //! Spells numbers exactly as `{:.N}` does, several times faster.
 
-use std::io::Write;
-
 use fearless_simd::{Level, dispatch};
 
+/// How many of a number's digits are printed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Digits {
     Fixed(usize),
@@ -35,31 +34,18 @@ impl Digits {
 
     /// `number` is finite.
     pub fn write(self, number: f64, out: &mut Vec<u8>) {
-        let magnitude = if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 };
-        let decimals_for =
-            |significant: usize| (significant as i32 - 1 - magnitude).max(0) as usize;
-        // Writing to a vector cannot fail.
-        _ = match self {
-            Self::Price(decimals) if magnitude < 0 => {
-                return write_fixed(number, decimals_for(decimals.max(2) + 1), out);
+        match self {
+            Self::Price(decimals) if magnitude(number) < 0 => {
+                write_significant(number, decimals.max(2) + 1, out);
             }
-            Self::Fixed(decimals) | Self::Price(decimals) => {
-                return write_fixed(number, decimals, out);
+            Self::Fixed(decimals) | Self::Price(decimals) => write_fixed(number, decimals, out),
+            Self::Significant(digits) if magnitude(number).abs() > 15 => {
+                out.extend(format!("{number:.0$e}", digits - 1).bytes());
             }
-            Self::Significant(digits) if magnitude.abs() > 15 => {
-                write!(out, "{number:.0$e}", digits - 1)
-            }
-            Self::Significant(digits) => return write_fixed(number, decimals_for(digits), out),
-            Self::Brief if Self::Natural.text(number).len() > 8 => {
-                return Self::Significant(6).write(number, out);
-            }
-            Self::Natural | Self::Brief => {
-                let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
-                let noise = (rounded - number).abs() <= 2.0 * f64::EPSILON * number.abs()
-                    && rounded.to_string().len() < 14;
-                write!(out, "{}", if noise { rounded } else { number } + 0.0)
-            }
-        };
+            Self::Significant(digits) => write_significant(number, digits, out),
+            Self::Brief if natural(number).len() > 8 => Self::Significant(6).write(number, out),
+            Self::Natural | Self::Brief => out.extend(natural(number).bytes()),
+        }
     }
 
     /// Empty for NaN.
@@ -70,6 +56,26 @@ impl Digits {
         }
         String::from_utf8_lossy(&bytes).into_owned()
     }
+}
+
+/// The power of ten of the first digit.
+fn magnitude(number: f64) -> i32 {
+    if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 }
+}
+
+fn write_significant(number: f64, digits: usize, out: &mut Vec<u8>) {
+    write_fixed(number, (digits as i32 - 1 - magnitude(number)).max(0) as usize, out);
+}
+
+fn natural(number: f64) -> String {
+    // Adding zero takes the sign off a negative zero.
+    let exact = (number + 0.0).to_string();
+    if exact.len() < 14 {
+        return exact;
+    }
+    let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
+    let is_noise = (rounded - number).abs() <= 2.0 * f64::EPSILON * number.abs();
+    Some(rounded.to_string()).filter(|short| is_noise && short.len() < 14).unwrap_or(exact)
 }
 
 /// The eight digits of a number below 10^8, the first in the lowest byte.

@@ -1,98 +1,137 @@
-//! Spells cells a column at a time into slots of one size, then weaves the columns into rows.
+//! Writes a sheet's cells row by row, straight into the output buffer.
 //!
-//! Each loop then does one thing, and a copy of a whole slot needs no call to `memcpy`.
+//! A short cell is written into a slot of fixed size at the end of the text, and the end then
+//! moves on by the cell's true length. That needs no call to `memcpy`, and no check for each byte.
 
 use std::ops::Range;
 
-use crate::data::Slot;
+use super::escape;
+use super::lines::Lines;
+use super::sheet::Cells;
+use crate::data::{DateShape, DateWriter, Slot};
 
 const SLOT_BYTES: usize = size_of::<Slot>();
-const SHORT_TRAIL: usize = 16;
+/// The longest separator that is copied as one block.
+const SHORT_SEPARATOR: usize = 16;
+/// Numbers are turned into digits for about this many cells at once, which stay in the cache.
+const BLOCK_CELLS: usize = 1024;
 
-/// Some rows of one column, and the text that follows each of its cells.
-#[derive(Default)]
-pub struct Strand {
-    pub trail: Vec<u8>,
-    slots: Vec<Slot>,
-    lengths: Vec<usize>,
-    /// The cells that are too long for a slot, one after another.
-    spill: Vec<u8>,
+/// A column whose cells vary, with the text that follows each of them.
+pub struct ColumnWriter<'a> {
+    cells: &'a Cells<'a>,
+    pub separator: Vec<u8>,
+    short_separator: [u8; SHORT_SEPARATOR],
+    dates: DateWriter,
+    /// The digits of the block's numbers, as [`super::number::Digits::write_words`] gives them.
+    words: Vec<u64>,
 }
 
-impl Strand {
-    /// `quick` fills a row's slot and returns the length, or leaves the row to `general`.
+impl<'a> ColumnWriter<'a> {
+    /// A writer with no separator yet.
+    pub fn new(cells: &'a Cells<'a>) -> Self {
+        let shape = if let Cells::Dates(_, shape) = cells { *shape } else { DateShape::default() };
+        Self {
+            cells,
+            separator: Vec::new(),
+            short_separator: [0; SHORT_SEPARATOR],
+            dates: DateWriter::new(shape),
+            words: Vec::new(),
+        }
+    }
+
+    fn start_block(&mut self, rows: Range<usize>) {
+        if let Cells::Numbers(numbers, digits) = self.cells {
+            digits.write_words(&numbers[rows], &mut self.words);
+        }
+    }
+
+    /// Writes a cell that is short and needs no escaping, and returns its length.
     #[inline(always)]
-    pub fn spell<T: Copy>(
+    fn write_short(
         &mut self,
-        cells: impl ExactSizeIterator<Item = T>,
-        mut quick: impl FnMut(T, &mut Slot) -> Option<usize>,
-        mut general: impl FnMut(T, &mut Vec<u8>),
-    ) {
-        self.slots.resize(cells.len(), [0; SLOT_BYTES]);
-        self.lengths.resize(cells.len(), 0);
-        self.spill.clear();
-        for ((cell, slot), length) in cells.zip(&mut self.slots).zip(&mut self.lengths) {
-            *length = match quick(cell, slot) {
-                Some(length) => length,
-                None => spill(&mut self.spill, slot, &mut |out| general(cell, out)),
-            };
-        }
-    }
-}
-
-fn spill(spill: &mut Vec<u8>, slot: &mut Slot, write: &mut dyn FnMut(&mut Vec<u8>)) -> usize {
-    let start = spill.len();
-    write(spill);
-    let length = spill.len() - start;
-    if let Some(room) = slot.get_mut(..length) {
-        room.copy_from_slice(&spill[start..]);
-        spill.truncate(start);
-    }
-    length
-}
-
-/// The stretches of rows to spell at once, so that their slots stay in the nearest cache.
-pub fn blocks(rows: usize, columns: usize) -> impl Iterator<Item = Range<usize>> {
-    let step = (512 / columns.max(1)).max(16);
-    (0..rows).step_by(step).map(move |start| start..rows.min(start + step))
-}
-
-/// Appends the rows that the strands hold.
-pub fn weave(strands: &[Strand], out: &mut Vec<u8>) {
-    struct Reader<'a> {
-        slots: &'a [Slot],
-        lengths: &'a [usize],
-        spill: &'a [u8],
-        trail: &'a [u8],
-        short_trail: [u8; SHORT_TRAIL],
-    }
-    let rows = strands.first().map_or(0, |strand| strand.lengths.len());
-    let size = |strand: &Strand| strand.lengths.iter().sum::<usize>() + rows * strand.trail.len();
-    let (mut at, end) = (out.len(), out.len() + strands.iter().map(size).sum::<usize>());
-    out.resize(end + SLOT_BYTES + SHORT_TRAIL, 0);
-    let mut readers: Vec<Reader<'_>> = strands
-        .iter()
-        .map(|Strand { trail, slots, lengths, spill }| {
-            let short_trail = std::array::from_fn(|at| trail.get(at).copied().unwrap_or(0));
-            Reader { slots, lengths, spill, trail, short_trail }
-        })
-        .collect();
-    let text = out.as_mut_slice();
-    for row in 0..rows {
-        for reader in &mut readers {
-            let length = reader.lengths[row];
-            if length <= SLOT_BYTES && reader.trail.len() <= SHORT_TRAIL {
-                let room = &mut text[at..at + SLOT_BYTES + SHORT_TRAIL];
-                room[..SLOT_BYTES].copy_from_slice(&reader.slots[row]);
-                room[length..length + SHORT_TRAIL].copy_from_slice(&reader.short_trail);
-            } else {
-                let in_slot = reader.slots[row].get(..length);
-                let cell = in_slot.or_else(|| reader.spill.split_off(..length)).unwrap_or_default();
-                text[at..][..length].copy_from_slice(cell);
-                text[at + length..][..reader.trail.len()].copy_from_slice(reader.trail);
+        row: usize,
+        in_block: usize,
+        is_json: bool,
+        slot: &mut Slot,
+    ) -> Option<usize> {
+        match self.cells {
+            Cells::Numbers(..) => {
+                let word = self.words[in_block];
+                slot[..8].copy_from_slice(&word.to_le_bytes());
+                Some(word.checked_ilog2()? as usize / 8 + 1)
             }
-            at += length + reader.trail.len();
+            Cells::Dates(times, _) => Some(self.dates.write(times[row], slot)),
+            Cells::Text(cells) | Cells::Kept { cells, .. } if !is_json => {
+                escape::copy_plain(cells.get(row), slot)
+            }
+            _ => None,
         }
     }
-    out.truncate(end);
+}
+
+/// Appends `rows` rows to `out`.
+pub fn write_rows(lines: Lines, columns: &mut [ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
+    for column in columns.iter_mut() {
+        let length = column.separator.len().min(SHORT_SEPARATOR);
+        column.short_separator[..length].copy_from_slice(&column.separator[..length]);
+    }
+    let is_json = lines.is_json();
+    let block_rows = (BLOCK_CELLS / columns.len().max(1)).max(16);
+    let mut text = Text { end: out.len(), bytes: out, scratch: Vec::new() };
+    for start in (0..rows).step_by(block_rows) {
+        let block = start..rows.min(start + block_rows);
+        for column in columns.iter_mut() {
+            column.start_block(block.clone());
+        }
+        for row in block {
+            for column in columns.iter_mut() {
+                let room = text.room();
+                let slot = room.first_chunk_mut().expect("the room holds a slot");
+                match column.write_short(row, row - start, is_json, slot) {
+                    Some(length) if column.separator.len() <= SHORT_SEPARATOR => {
+                        room[length..][..SHORT_SEPARATOR].copy_from_slice(&column.short_separator);
+                        text.end += length + column.separator.len();
+                    }
+                    _ => text.write_any(lines, column, row),
+                }
+            }
+        }
+    }
+    text.bytes.truncate(text.end);
+}
+
+/// The output, which is kept longer than its text.
+struct Text<'a> {
+    bytes: &'a mut Vec<u8>,
+    end: usize,
+    scratch: Vec<u8>,
+}
+
+impl Text<'_> {
+    /// The bytes after the text: enough for a slot and a short separator.
+    #[inline(always)]
+    fn room(&mut self) -> &mut [u8] {
+        const ROOM: usize = SLOT_BYTES + SHORT_SEPARATOR;
+        self.lengthen_to(self.end + ROOM);
+        &mut self.bytes[self.end..][..ROOM]
+    }
+
+    #[inline(always)]
+    fn lengthen_to(&mut self, length: usize) {
+        const STEP: usize = 4096;
+        if self.bytes.len() < length {
+            self.bytes.resize(length + STEP, 0);
+        }
+    }
+
+    #[inline(never)]
+    fn write_any(&mut self, lines: Lines, column: &ColumnWriter<'_>, row: usize) {
+        self.scratch.clear();
+        lines.write_cell(column.cells, row, &mut self.scratch);
+        self.scratch.extend_from_slice(&column.separator);
+        let end = self.end + self.scratch.len();
+        self.lengthen_to(end);
+        self.bytes[self.end..end].copy_from_slice(&self.scratch);
+        self.end = end;
+    }
 }

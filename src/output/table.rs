@@ -12,44 +12,51 @@ use crate::data::printable;
 const BLOCK_CELLS: usize = 4096;
 const PADDING: usize = 2;
 
+/// Draws `rows` in one frame. They are gone through twice, the first time for their widths.
 pub fn draw(
     headings: &[Heading],
     rows: impl Iterator<Item = Vec<String>> + Clone,
-    with_header: bool,
+    has_header: bool,
     out: &mut impl Write,
 ) -> io::Result<()> {
-    let names: Vec<String> = headings.iter().map(|heading| heading.name.clone()).collect();
-    let header = with_header.then_some(names);
     let mut widths = vec![0; headings.len()];
-    for row in header.iter().cloned().chain(rows.clone()) {
+    if has_header {
+        widths = headings.iter().map(|heading| printable(&heading.name).width()).collect();
+    }
+    for row in rows.clone() {
         for (width, cell) in widths.iter_mut().zip(&row) {
             *width = printable(cell).width().max(*width);
         }
     }
-    let (mut rows, mut is_first) = (rows.peekable(), true);
-    loop {
+    let mut rows = rows.peekable();
+    let mut is_first = true;
+    while is_first || rows.peek().is_some() {
         let mut block = Table::new();
-        block.load_style(presets::UTF8_FULL_CONDENSED.with_rounded_corners());
-        if let Some(names) = header.as_ref().filter(|_| is_first) {
-            block.set_header(names.iter().map(|name| printable(name)));
+        if has_header && is_first {
+            block.set_header(headings.iter().map(|heading| printable(&heading.name)));
         }
         for row in rows.by_ref().take(BLOCK_CELLS.div_ceil(headings.len().max(1))) {
             block.add_row(row.iter().map(|cell| printable(cell)));
         }
-        for ((column, heading), width) in block.column_iter_mut().zip(headings).zip(&widths) {
-            let width = u16::try_from(width + PADDING).unwrap_or(u16::MAX);
-            column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(width)));
-            if heading.is_numeric {
-                column.set_cell_alignment(CellAlignment::Right);
-            }
-        }
-        let is_last = rows.peek().is_none();
+        set_style(&mut block, headings, &widths);
+        // The frame's top and bottom lines stand only at the ends of the whole table.
         let mut lines: Vec<String> = block.lines().skip(usize::from(!is_first)).collect();
-        lines.truncate(lines.len() - usize::from(!is_last));
-        out.write_all((lines.join("\n") + "\n").as_bytes())?;
-        if is_last {
-            return Ok(());
+        if rows.peek().is_some() {
+            lines.pop();
         }
+        out.write_all((lines.join("\n") + "\n").as_bytes())?;
         is_first = false;
+    }
+    Ok(())
+}
+
+fn set_style(block: &mut Table, headings: &[Heading], widths: &[usize]) {
+    block.load_style(presets::UTF8_FULL_CONDENSED.with_rounded_corners());
+    for ((column, heading), width) in block.column_iter_mut().zip(headings).zip(widths) {
+        let width = u16::try_from(width + PADDING).unwrap_or(u16::MAX);
+        column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(width)));
+        if heading.is_numeric {
+            column.set_cell_alignment(CellAlignment::Right);
+        }
     }
 }

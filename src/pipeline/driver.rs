@@ -89,13 +89,15 @@ pub fn drive(
             }
         })
         .run(Limits::for_chunks(if config.is_live() { 1 } else { threads }), |work| {
+            let mut printed = Ok(());
             if let Some(printer) = &mut printer {
                 for warning in work.warnings.drain(..) {
                     printer.warn(&warning);
                 }
-                printer.print(schema, &work.text, work.has_value)?;
+                printed = printer.print(schema, &work.text, work.has_value);
             }
-            work.piece.error.take().map_or(Ok(()), |error| Err(origin.error(error)))
+            // Bad input outranks a failure to print, which may be only a closed pipe.
+            work.piece.error.take().map_or(printed, |error| Err(origin.error(error)))
         })?;
     let (mut series, columns) = stages.finish();
     refuse_issues(config, &outcome.issues, conflict_cause(config))

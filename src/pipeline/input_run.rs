@@ -220,11 +220,19 @@ impl<'a> InputRun<'a> {
 
     /// A fresh series stage, which also settles how the rows will be printed.
     fn start_series(&mut self, plan: &ReadPlan, preview: Preview) -> SeriesProcessor<'a> {
-        let (symbol, shape) = (&self.files[0].symbol, preview.shape);
+        let symbol = &self.files[0].symbol;
+        let (shape, kept_texts) = (preview.shape, preview.kept_texts.clone());
         let series = SeriesProcessor::new(&self.config.series, plan, symbol, preview);
         let origin = &self.outcome.origin;
-        self.outcome.schema =
-            OutputSchema::new(self.config, plan, origin, symbol, shape, series.bar_days);
+        self.outcome.schema = OutputSchema::new(
+            self.config,
+            plan,
+            origin,
+            symbol,
+            shape,
+            kept_texts,
+            series.bar_days,
+        );
         series
     }
 

@@ -7,7 +7,7 @@ use crate::input::FormatDescription;
 use crate::input::kept_columns::Kept;
 use crate::input::plan::ReadPlan;
 use crate::input::schema::Schema;
-use crate::series::{Direction, SeriesSummary};
+use crate::series::{Direction, KeptTexts, SeriesSummary};
 use crate::time::TradingDays;
 
 /// What stands in the output's date column.
@@ -32,6 +32,7 @@ pub struct OutputSchema {
     /// The trading days that the rows' times fall in.
     pub days: TradingDays,
     pub kept: Vec<Kept>,
+    pub kept_texts: KeptTexts,
 }
 
 impl OutputSchema {
@@ -42,6 +43,7 @@ impl OutputSchema {
         origin: &Origin,
         symbol: &str,
         shape: DateShape,
+        kept_texts: KeptTexts,
         days: TradingDays,
     ) -> Self {
         let dates = match (&plan.schema.date, config.series.resample) {
@@ -65,6 +67,7 @@ impl OutputSchema {
             dates,
             days,
             kept: plan.kept.clone(),
+            kept_texts,
         }
     }
 

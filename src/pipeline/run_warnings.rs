@@ -116,7 +116,9 @@ pub fn shortfall(config: &RunConfig, series: &[SeriesSummary]) -> Option<Shortfa
 }
 
 fn column_stays_empty(config: &RunConfig, series: &[SeriesSummary]) -> Option<RunWarning> {
-    let fewest = series.iter().map(|series| series.bars).min()?;
+    // Under --skip-gaps a series' first bar has a return too.
+    let fewest =
+        series.iter().map(|series| series.bars).min()? + u64::from(config.series.skips_gaps);
     let unmet = config.columns.warm_ups().into_iter().find(|warm_up| warm_up.bars > fewest)?;
     let short: Vec<&SeriesSummary> =
         series.iter().filter(|series| series.bars < unmet.bars).collect();

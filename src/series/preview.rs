@@ -1,6 +1,7 @@
 //! What a look at an input's rows tells before its series are made.
 
 use super::config::SeriesConfig;
+use super::kept_texts::KeptTexts;
 use super::labels::Labeler;
 use super::survey::Survey;
 use super::symbols::{Symbols, state_of};
@@ -15,6 +16,7 @@ pub struct Preview {
     pub(super) symbols: Symbols,
     /// How much of each time is printed.
     pub shape: DateShape,
+    pub kept_texts: KeptTexts,
     /// The usual seconds from one row to the next.
     pub(super) bar_length: Option<i64>,
     /// By series; counted only for `--resample` to weeks.
@@ -28,6 +30,7 @@ impl Preview {
         Self {
             symbols: Symbols::default(),
             shape: self.shape.union(other.shape),
+            kept_texts: self.kept_texts.join(&other.kept_texts),
             bar_length: self.bar_length.or(other.bar_length),
             weekdays: if is_alone { self.weekdays.clone() } else { Vec::new() },
         }
@@ -45,6 +48,7 @@ pub struct Previewer<'a> {
     config: &'a SeriesConfig,
     labeler: Labeler,
     survey: Survey,
+    kept_texts: KeptTexts,
     weekdays: Vec<Weekdays>,
 }
 
@@ -52,13 +56,20 @@ impl<'a> Previewer<'a> {
     /// For an input that is read by `plan`.
     pub fn new(config: &'a SeriesConfig, plan: &ReadPlan) -> Self {
         let labeler = Labeler::new(config, plan, Symbols::default());
-        Self { config, labeler, survey: Survey::default(), weekdays: Vec::new() }
+        Self {
+            config,
+            labeler,
+            survey: Survey::default(),
+            kept_texts: KeptTexts::default(),
+            weekdays: Vec::new(),
+        }
     }
 
     /// Takes the next rows, and leaves them labelled.
     pub fn observe(&mut self, batch: &mut Batch, issues: &mut IssueLog) -> Result<(), InputError> {
         self.labeler.label(batch, issues)?;
         self.survey.observe(batch);
+        self.kept_texts.observe(&batch.texts, batch.len());
         if let Some(Interval::Weeks(_)) = self.config.resample {
             let days = TradingDays::new(self.config.session);
             for (row, &time) in batch.timestamps.iter().enumerate() {
@@ -79,8 +90,13 @@ impl<'a> Previewer<'a> {
             shape.zone = Zone::Offset;
         }
         let bar_length = self.survey.bar_length();
-        let preview =
-            Preview { symbols: self.labeler.symbols, shape, bar_length, weekdays: self.weekdays };
+        let preview = Preview {
+            symbols: self.labeler.symbols,
+            shape,
+            kept_texts: self.kept_texts,
+            bar_length,
+            weekdays: self.weekdays,
+        };
         (preview, self.survey)
     }
 }

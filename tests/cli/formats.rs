@@ -1,7 +1,6 @@
 //! Output formats, files and pipes.
 
-use std::io::Read;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use crate::support::*;
 
@@ -114,14 +113,89 @@ fn a_full_disk_is_an_error() {
     refused("-p 3 -o /dev/full", FOUR_BARS, &["cannot write /dev/full"]);
 }
 
+/// The exit status and stderr of a run whose output nobody reads.
+fn into_closed_pipe(args: &str) -> (i32, String) {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut run = Running::start(args, Stdio::null(), writer, Stdio::piped());
+    let said = run.stderr().rest();
+    (run.exit_code(), said)
+}
+
 #[test]
-fn a_closed_pipe_ends_the_run_in_silence() {
-    let mut command = Command::new(BINARY);
-    command.args(["-m", "all", "-p", "2,3,4,5,6,7,8,9", "-f", "jsonl", "testdata/basket.csv"]);
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+fn a_closed_pipe_ends_the_run_in_silence_and_changes_no_status() {
+    assert_eq!(into_closed_pipe("-m all testdata/basket.csv"), (0, String::new()));
+    assert_eq!(
+        into_closed_pipe("screen --alert 'rs_20>1' testdata/basket.csv"),
+        (3, String::new())
+    );
+    for command in ["screen", "check", "cone", "plot", "report", "forecast", "compare"] {
+        let (status, _) = into_closed_pipe(&format!("{command} testdata/prices.csv missing.csv"));
+        assert_eq!(status, 1, "{command}");
+    }
+}
+
+#[test]
+fn json_types_a_kept_column_as_a_whole() {
+    let text = "date,close,cusip,one id,volume\n2024-01-02,10,594918104,92343E102,1e+06\n\
+                2024-01-03,11,037833100,92343E102,NaN\n2024-01-04,12,594918104,92343E102,7\n";
+    for command in ["--tail 3", "screen"] {
+        let output = clean(&format!("{command} -m tulip -p 1 --keep all -f jsonl"), text);
+        assert!(
+            output.contains(r#""cusip":"594918104","one id":"92343E102","volume":7,"#),
+            "{output}"
+        );
+    }
+    let output = clean("-m tulip -p 1 --keep volume -f jsonl", text);
+    assert!(
+        output.contains(r#""volume":1e+06"#) && output.contains(r#""volume":null"#),
+        "{output}"
+    );
+}
+
+#[test]
+fn a_folder_is_no_output_file() {
+    let folder = Folder::with(&[("a.csv", FOUR_BARS)]);
+    for name in ["missing/", "missing/.", "."] {
+        saying(folder.rsvol(&format!("-p 3 a.csv -o {name}")).code(1), &["that is a folder"]);
+    }
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+/// Only root can act as other users, so for anyone else there is nothing to try.
+#[cfg(unix)]
+#[test]
+fn another_user_s_file_is_replaced_only_by_leave_and_keeps_its_group() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    use std::os::unix::process::CommandExt;
+    const USER: u32 = 60_001;
+    const GROUP: u32 = 60_002;
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("closed.csv", "old"), ("open.csv", "old")]);
+    let open = folder.path().join("open.csv");
+    if chown(&open, None, Some(GROUP)).is_err() {
+        return;
+    }
+    let binary = folder.path().join("rsvol");
+    assert!(std::process::Command::new("cp").arg(BINARY).arg(&binary).status().unwrap().success());
+    for (path, mode) in
+        [(folder.path(), 0o777), (&open, 0o666), (&folder.path().join("closed.csv"), 0o644)]
+    {
+        std::fs::set_permissions(path, PermissionsExt::from_mode(mode)).unwrap();
+    }
+    for (name, status) in [("closed.csv", 1), ("open.csv", 0)] {
+        let mut command = std::process::Command::new(&binary);
+        command
+            .args(["-p", "3", "a.csv", "-o", name])
+            .current_dir(folder.path())
+            .uid(USER)
+            .gid(USER);
+        assert_cmd::Command::from_std(command).timeout(PATIENCE).assert().code(status);
+    }
+    assert_eq!(folder.read("closed.csv"), "old");
+    assert_eq!(
+        (last(&folder.read("open.csv"), "rs_3"), open.metadata().unwrap().gid()),
+        (37.1192, GROUP)
+    );
 }
 
 #[test]

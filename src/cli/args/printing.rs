@@ -33,6 +33,7 @@ enum Units {
     Fraction,
 }
 
+/// The `--output` flag.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
@@ -42,36 +43,42 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
+    /// Whether the output goes straight to a terminal.
     pub fn reaches_terminal(&self) -> bool {
         self.output.as_deref().is_none_or(is_standard_output) && io::stdout().is_terminal()
     }
 
+    /// The output file's extension, in lower case.
     pub fn extension(&self) -> Option<String> {
         Some(self.output.as_ref()?.extension()?.to_string_lossy().to_lowercase())
     }
 
+    /// Opens the file, or standard output.
     pub fn open(&self) -> io::Result<Destination> {
         Destination::open(self.output.as_deref())
     }
 }
 
+/// The flags for how numbers are printed.
 #[derive(clap::Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Output")]
 pub struct NumberArgs {
     /// Volatility as 18.5 or as 0.185 [default: percent]
-    #[arg(long, value_name = "UNITS")]
+    #[arg(long, value_name = "UNITS", hide_short_help = true)]
     units: Option<Units>,
 
     /// Decimals, 0 to 15 [default: 4, or 6 for fractions; 2 fewer in tables]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=15))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=15), hide_short_help = true)]
     precision: Option<u8>,
 }
 
 impl NumberArgs {
+    /// Whether 18.5% is printed as 0.185.
     pub fn in_fractions(self) -> bool {
         self.units == Some(Units::Fraction)
     }
 
+    /// How a column of this unit is printed. A table for people gets two decimals fewer.
     pub fn digits(self, unit: Unit, for_people: bool) -> Digits {
         let usual = if self.in_fractions() { 6 } else { 4 } - if for_people { 2 } else { 0 };
         let decimals = self.precision.map_or(usual, usize::from);
@@ -79,6 +86,7 @@ impl NumberArgs {
     }
 }
 
+/// The flags of a command that prints rows.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct FormatArgs {
@@ -90,11 +98,11 @@ pub struct FormatArgs {
     pub output: OutputArgs,
 
     /// Leave out the header line
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     no_header: bool,
 
     /// In CSV and TSV, put no ' before text that a spreadsheet would run as a formula
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     no_escape: bool,
 }
 
@@ -108,25 +116,11 @@ pub enum Style {
 impl FormatArgs {
     /// `may_be_table` says whether a terminal gets a table when no format is named.
     pub fn style(&self, may_be_table: bool) -> Result<Style> {
-        const NOT_WRITTEN: [&str; 11] =
-            ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "parquet", "gz", "zst", "zip"];
-        let extension = self.output.extension().filter(|_| self.format.is_none());
-        if let Some(extension) =
-            extension.as_deref().filter(|extension| NOT_WRITTEN.contains(extension))
-        {
-            return usage(format!(
-                "this command cannot write .{extension}; use .csv, .tsv, .json, .jsonl or .md \
-                 (`rsvol plot` writes .svg and `rsvol report` .html)"
-            ));
-        }
+        let chosen = self.chosen_format()?;
         let terminal = self.output.reaches_terminal();
-        let chosen = self.format.or_else(|| Format::from_str(&extension?, true).ok());
+        let usual = if terminal && may_be_table { Format::Table } else { Format::Csv };
         let header = !self.no_header;
-        let syntax = match chosen.unwrap_or(if terminal && may_be_table {
-            Format::Table
-        } else {
-            Format::Csv
-        }) {
+        let syntax = match chosen.unwrap_or(usual) {
             Format::Table => return Ok(Style::Table { header, was_asked_for: chosen.is_some() }),
             Format::Csv => Syntax::Delimited(b','),
             Format::Tsv => Syntax::Delimited(b'\t'),
@@ -140,9 +134,26 @@ impl FormatArgs {
             header,
         }))
     }
+
+    /// The format of `--format`, or else of the output file's extension.
+    fn chosen_format(&self) -> Result<Option<Format>> {
+        const NOT_WRITTEN: [&str; 11] =
+            ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "parquet", "gz", "zst", "zip"];
+        let (None, Some(extension)) = (self.format, self.output.extension()) else {
+            return Ok(self.format);
+        };
+        if NOT_WRITTEN.contains(&extension.as_str()) {
+            return usage(format!(
+                "this command cannot write .{extension}; use .csv, .tsv, .json, .jsonl or .md \
+                 (`rsvol plot` writes .svg and `rsvol report` .html)"
+            ));
+        }
+        Ok(Format::from_str(&extension, true).ok())
+    }
 }
 
 impl Style {
+    /// Whether it is read by people and not by programs.
     pub fn is_for_people(self) -> bool {
         matches!(self, Self::Table { .. } | Self::Lines(Lines { syntax: Syntax::Markdown, .. }))
     }
@@ -156,7 +167,8 @@ impl Style {
                 out.commit()
             }
             Self::Lines(lines) => {
-                let (mut document, mut rows) = (Document::new(lines, out), Vec::new());
+                let mut document = Document::new(lines, out);
+                let mut rows = Vec::new();
                 lines.write_rows(sheet, &mut rows);
                 document.write(&sheet.headings(), &rows)?;
                 document.finish()?.commit()

@@ -33,68 +33,66 @@ impl TypedValueParser for Methods {
         arg: Option<&clap::Arg>,
         value: &OsStr,
     ) -> Result<Self::Value, clap::Error> {
-        let parse =
-            |name: String| match Method::ALL.iter().find(|&&method| name.parse() == Ok(method)) {
-                Some(method) => Ok(std::slice::from_ref(method)),
-                None if name.eq_ignore_ascii_case("all") => Ok(Method::ESTIMATORS),
-                None => Err(format!(
-                    "expected {} or all",
-                    Method::ALL.iter().map(|method| method.name()).collect::<Vec<_>>().join(", ")
-                )),
-            };
-        StringValueParser::new().try_map(parse).parse_ref(command, arg, value)
+        StringValueParser::new().try_map(|name| methods_named(&name)).parse_ref(command, arg, value)
     }
 
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        let value = |method: &Method| {
-            PossibleValue::new(method.name()).help(format!(
-                "{}: {}",
-                method.spec().title,
-                method.spec().advice
-            ))
-        };
-        Some(Box::new(
-            Method::ALL
-                .iter()
-                .map(value)
-                .chain([PossibleValue::new("all").help("The twelve estimators")]),
-        ))
+        let methods = Method::ALL.iter().map(|method| {
+            let help = format!("{}: {}", method.spec().title, method.spec().advice);
+            PossibleValue::new(method.name()).help(help)
+        });
+        Some(Box::new(methods.chain([PossibleValue::new("all").help("The twelve estimators")])))
     }
 }
 
+fn methods_named(name: &str) -> Parsed<&'static [Method]> {
+    if name.eq_ignore_ascii_case("all") {
+        return Ok(Method::ESTIMATORS);
+    }
+    if let Some(method) = Method::ALL.iter().find(|&&method| name.parse() == Ok(method)) {
+        return Ok(std::slice::from_ref(method));
+    }
+    let names: Vec<&str> = Method::ALL.iter().map(|method| method.name()).collect();
+    Err(format!("expected {} or all", names.join(", ")))
+}
+
 fn number_in(text: &str, range: impl RangeBounds<f64>, expected: &str) -> Parsed<f64> {
-    let number = text
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .filter(|number| number.is_finite() && range.contains(number));
-    number.ok_or_else(|| format!("expected {expected}"))
+    match text.trim().parse::<f64>() {
+        Ok(number) if number.is_finite() && range.contains(&number) => Ok(number),
+        _ => Err(format!("expected {expected}")),
+    }
 }
 
 fn without_percent(text: &str) -> &str {
     text.strip_suffix('%').unwrap_or(text)
 }
 
+/// Any finite number.
 pub fn number(text: &str) -> Parsed<f64> {
     number_in(text, .., "a number")
 }
 
+/// A number above zero.
 pub fn positive(text: &str) -> Parsed<f64> {
     number_in(text, f64::MIN_POSITIVE.., "a number above 0")
 }
 
+/// A number, with or without `%`.
 pub fn percent(text: &str) -> Parsed<f64> {
     number(without_percent(text))
 }
 
+/// The same, above zero.
 pub fn positive_percent(text: &str) -> Parsed<f64> {
     positive(without_percent(text))
 }
 
+/// A percentage of zero or more.
 pub fn volatility(text: &str) -> Parsed<f64> {
     number_in(without_percent(text), 0.0.., "a percentage of 0 or more")
 }
 
+/// A percentage from 0 to 100.
 pub fn share(text: &str) -> Parsed<f64> {
     number_in(without_percent(text), 0.0..=100.0, "a percentage from 0 to 100")
 }
@@ -104,6 +102,7 @@ pub fn confidence(text: &str) -> Parsed<f64> {
     number_in(without_percent(text), 1.0..100.0, "a percentage from 1 to below 100, such as 95")
 }
 
+/// A decay between 0 and 1.
 pub fn lambda(text: &str) -> Parsed<f64> {
     number_in(
         text,
@@ -112,11 +111,15 @@ pub fn lambda(text: &str) -> Parsed<f64> {
     )
 }
 
+/// A count of bars, up to the longest period.
 pub fn bars(text: &str) -> Parsed<usize> {
-    let count = text.trim().parse().ok().filter(|count| (1..=MAX_PERIOD).contains(count));
-    count.ok_or_else(|| "expected a whole number from 1 to the limit of 10,000,000".into())
+    match text.trim().parse() {
+        Ok(count @ 1..=MAX_PERIOD) => Ok(count),
+        _ => Err("expected a whole number from 1 to the limit of 10,000,000".into()),
+    }
 }
 
+/// The bars in a year, or `auto`.
 pub fn year(text: &str) -> Parsed<Annualization> {
     match text {
         "auto" => Ok(Annualization::Auto),
@@ -124,6 +127,7 @@ pub fn year(text: &str) -> Parsed<Annualization> {
     }
 }
 
+/// A percentage, or else a column's name.
 pub fn implied(text: &str) -> Parsed<Implied> {
     match without_percent(text).parse::<f64>() {
         Ok(_) => volatility(text).map(Implied::Percent),
@@ -133,14 +137,15 @@ pub fn implied(text: &str) -> Parsed<Implied> {
 
 /// A date with its year first or its month named, and perhaps a time.
 pub fn date(text: &str) -> Parsed<Timestamp> {
-    let read = |latest_year| {
-        DateStyle::Calendar(Calendar::new(Order::Ymd, ShortYears::UpTo(latest_year)))
-            .parse(text.as_bytes(), None)
-    };
     // A short year would read differently in another century.
-    read(2000)
-        .filter(|stamp| read(2200) == Some(*stamp))
-        .ok_or_else(|| "expected a date such as 2024-01-31 or 2024-01-31T09:30".into())
+    let [early, late] = [2000, 2200].map(|latest_year| {
+        let calendar = Calendar::new(Order::Ymd, ShortYears::UpTo(latest_year));
+        DateStyle::Calendar(calendar).parse(text.as_bytes(), None)
+    });
+    match early {
+        Some(time) if early == late => Ok(time),
+        _ => Err("expected a date such as 2024-01-31 or 2024-01-31T09:30".into()),
+    }
 }
 
 /// A whole day, counted from 1970. A month is refused, since it would stand for its first day.
@@ -175,20 +180,19 @@ pub fn zone(text: &str) -> Parsed<TimeZone> {
     })
 }
 
+/// One `ROLE=COLUMN` of `--columns`.
 pub fn column(text: &str) -> Parsed<(Role, String)> {
-    let role = |name: &str| {
-        Role::all().find(|role| role.name() == name.trim().to_lowercase().replace('_', "-"))
-    };
-    text.split_once('=')
-        .and_then(|(name, column)| Some((role(name)?, column.trim().to_owned())))
-        .ok_or_else(|| {
-            format!(
-                "expected ROLE=NAME or ROLE=POSITION, with one of the roles {}",
-                Role::all().map(Role::name).collect::<Vec<_>>().join(", ")
-            )
-        })
+    if let Some((name, column)) = text.split_once('=') {
+        let name = name.trim().to_lowercase().replace('_', "-");
+        if let Some(role) = Role::all().find(|role| role.name() == name) {
+            return Ok((role, column.trim().to_owned()));
+        }
+    }
+    let roles: Vec<&str> = Role::all().map(Role::name).collect();
+    Err(format!("expected ROLE=NAME or ROLE=POSITION, with one of the roles {}", roles.join(", ")))
 }
 
+/// A punctuation mark, or the name of one.
 pub fn delimiter(text: &str) -> Parsed<Delimiter> {
     Ok(match text.as_bytes() {
         b"comma" => Delimiter::Byte(b','),
@@ -207,6 +211,7 @@ pub fn delimiter(text: &str) -> Parsed<Delimiter> {
     })
 }
 
+/// A decimal mark, or its name.
 pub fn decimal(text: &str) -> Parsed<Decimal> {
     match text {
         "." | "point" | "dot" => Ok(Decimal::Point),
@@ -215,6 +220,7 @@ pub fn decimal(text: &str) -> Parsed<Decimal> {
     }
 }
 
+/// A label from the Encoding Standard, or a usual alias.
 pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
     let alias = [
         ("cp932", "shift_jis"),
@@ -233,6 +239,7 @@ pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
     })
 }
 
+/// A style of dates by name, or a pattern.
 pub fn date_format(text: &str) -> Parsed<DateStyle> {
     DateStyle::named(text).ok_or_else(|| {
         "expected dmy, mdy, ymd, epoch-s, epoch-ms, epoch-us, epoch-ns, serial, label, or a pattern such as %d/%m/%Y".into()

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use clap::{Arg, Command};
+use clap::Command;
 use clap_mangen::Man;
 
 /// The main command in full, then each other command with the flags that are its own.
 pub fn page(main: &Command) -> io::Result<Vec<u8>> {
-    let (mut page, man) = (Vec::new(), Man::new(main.clone()));
+    let man = Man::new(main.clone());
+    let mut page = Vec::new();
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
     writeln!(
@@ -19,11 +20,9 @@ pub fn page(main: &Command) -> io::Result<Vec<u8>> {
     for command in main.get_subcommands() {
         let about = command.get_about().map(ToString::to_string).unwrap_or_default();
         writeln!(page, ".SH \"RSVOL {}\"\n{about}.", command.get_name().to_uppercase())?;
-        let is_shared =
-            |arg: &Arg| main.get_arguments().any(|shared| shared.get_help() == arg.get_help());
         let own = command.clone().disable_help_flag(true).mut_args(|arg| {
-            let hidden = is_shared(&arg);
-            arg.hide(hidden)
+            let is_shared = main.get_arguments().any(|shared| shared.get_help() == arg.get_help());
+            arg.hide(is_shared)
         });
         let mut section = Vec::new();
         Man::new(own).render_options_section(&mut section)?;

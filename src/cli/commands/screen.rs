@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use anyhow::Result;
 
-use crate::analysis::ColumnOptions;
 use crate::analysis::screen::{Condition, Test, compare, find_column};
+use crate::analysis::{ColumnOptions, Unit};
 use crate::cli::args::{
     EstimationArgs, ExtraColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs,
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{KeepArgs, RowLayout, distinct_names, kept_cells};
+use crate::cli::rows::{KeepArgs, NumberColumn, computed_columns, kept_cells, kept_names};
 use crate::cli::{Status, usage};
 use crate::data::Price;
 use crate::diagnostics::{Diagnostic, RunWarning};
@@ -23,6 +23,7 @@ use crate::time::Interval;
 /// As a fraction this would be a volatility of 500%.
 const LEAST_LIKE_PERCENT: f64 = 5.0;
 
+/// The flags of `rsvol screen`.
 #[derive(clap::Args)]
 #[group(id = "screen")]
 #[command(next_help_heading = "Screening")]
@@ -67,13 +68,22 @@ pub struct Args {
     reading: ReadingArgs,
 }
 
-struct Latest {
+/// One symbol's last row.
+struct LatestRow {
     symbol: String,
     date: String,
+    /// The date is a bar's number.
     is_counted: bool,
     /// The close, then the computed columns.
     figures: Vec<f64>,
-    kept: Vec<(String, String)>,
+    kept: Vec<KeptCell>,
+}
+
+struct KeptCell {
+    column: String,
+    text: String,
+    /// The input's whole column holds numbers.
+    is_numeric: bool,
 }
 
 enum SortKey {
@@ -82,156 +92,192 @@ enum SortKey {
     Figure(usize),
 }
 
-pub fn run(args: &Args) -> Result<Status> {
-    let options = args
-        .extra_columns
-        .add_to(args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?)?;
-    let options = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..options };
-    let style = args.format.style(true)?;
-    let mut columns = RowLayout::new(&options, args.numbers, style, true).values;
-    columns.insert(
-        0,
-        ("close".to_owned(), if style.is_for_people() { Digits::Brief } else { Digits::Natural }),
-    );
-    let names: Vec<String> = columns.iter().map(|(name, _)| name.clone()).collect();
-    let bind = |flag: &str, conditions: &[Condition]| -> Result<Vec<Test>> {
-        conditions
-            .iter()
-            .map(|condition| {
-                condition.bind(&names).or_else(|problem| usage(format!("{flag}: {problem}")))
-            })
-            .collect()
-    };
-    let (filters, alerts) = (bind("--where", &args.filters)?, bind("--alert", &args.alerts)?);
-    let key = match args.sort.as_deref() {
-        None => None,
-        Some("symbol") => Some(SortKey::Symbol),
-        Some("date") => Some(SortKey::Date),
-        Some(name) => Some(SortKey::Figure(
-            find_column(&names, name).or_else(|problem| usage(format!("--sort: {problem}")))?,
-        )),
-    };
+/// The flags that pick and order rows, with their columns found.
+struct Query {
+    filters: Vec<Test>,
+    alerts: Vec<Test>,
+    sort_key: Option<SortKey>,
+}
 
-    let options = RunOptions {
-        columns: options,
+/// Prints each symbol's latest row, or with `--alert` those that call for attention.
+pub fn run(args: &Args) -> Result<Status> {
+    let style = args.format.style(true)?;
+    let context = CommandContext::new(&args.reading, &args.shaping, run_options(args)?)?;
+    let close_digits = if style.is_for_people() { Digits::Brief } else { Digits::Natural };
+    let mut columns = vec![NumberColumn { name: "close".to_owned(), digits: close_digits }];
+    columns.extend(computed_columns(&context.config().columns, args.numbers, style));
+    let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
+    let query = Query::new(args, &names)?;
+    if args.numbers.in_fractions() {
+        query.warn_of_percentages(&context, &names);
+    }
+
+    let out = context.open_output(&args.format.output)?;
+    let gathered = context
+        .gather(|| LastRows::new(1), |outcome, kept| latest_rows(&context, outcome, &kept))?;
+    let mut status = gathered.status();
+    let mut rows = gathered.results;
+    if rows.is_empty() && gathered.failures.len() >= context.input_count() {
+        return Ok(status);
+    }
+    rows.retain(|row| query.keeps(row));
+    if !query.alerts.is_empty() {
+        if rows.is_empty() {
+            // An old file of alerts must not outlive them.
+            return status.after(out.commit());
+        }
+        if status == Status::Done {
+            status = Status::Alert;
+        }
+    }
+    query.sort(&mut rows, args.reverse);
+    rows.truncate(args.top.unwrap_or(usize::MAX));
+    status.after(style.print(&sheet(&rows, &columns), out))
+}
+
+fn run_options(args: &Args) -> Result<RunOptions> {
+    let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
+    let in_fractions = args.numbers.in_fractions();
+    Ok(RunOptions {
+        columns: args.extra_columns.add_to(ColumnOptions { in_fractions, ..columns })?,
         annualization: args.estimation.annualization(),
-        keep: args.keep.required(),
+        keep: args.keep.columns(),
         close_shown_by: Some("screen"),
         max_age: args.max_age,
         shows_only_latest: true,
         ..RunOptions::default()
-    };
-    let context = CommandContext::new(&args.reading, &args.shaping, options)?;
-    if args.numbers.in_fractions() {
-        warn_of_percentages(&context, &names, filters.iter().chain(&alerts));
-    }
-    let out = context.open_output(&args.format.output)?;
-    let gathered = context
-        .gather(|| LastRows::new(1), |outcome, kept| latest_rows(&context, outcome, &kept))?;
-    let (mut rows, nothing_read) =
-        (gathered.results, gathered.failures.len() >= context.input_count());
-    let nothing_read = nothing_read && rows.is_empty();
-    rows.retain(|row| filters.iter().all(|test| test.holds(&row.figures)));
-    rows.retain(|row| alerts.is_empty() || alerts.iter().any(|test| test.holds(&row.figures)));
-    let fired = !alerts.is_empty() && !rows.is_empty();
-    sort(&mut rows, key, args.reverse);
-    rows.truncate(args.top.unwrap_or(usize::MAX));
-
-    match (nothing_read, alerts.is_empty() || fired) {
-        (true, _) => {}
-        (false, true) => style.print(&sheet(&rows, &columns), out)?,
-        // An old file of alerts must not outlive them.
-        (false, false) => out.commit()?,
-    }
-    Ok(match (gathered.failures.is_empty(), fired) {
-        (false, _) => Status::Failed,
-        (true, true) => Status::Alert,
-        (true, false) => Status::Done,
     })
 }
 
-fn warn_of_percentages<'a>(
-    context: &CommandContext,
-    names: &[String],
-    tests: impl Iterator<Item = &'a Test>,
-) {
-    let computed = context.config().columns.columns();
-    for (column, number) in tests.filter_map(Test::threshold) {
-        let name = &names[column];
-        let is_fraction = computed
-            .iter()
-            .any(|known| known.name == *name && known.unit == crate::analysis::Unit::Volatility);
-        if is_fraction && number >= LEAST_LIKE_PERCENT {
-            let warning = RunWarning::TestIsFraction { column: name.clone(), number };
-            context.warn(&Diagnostic::new("--units fraction", warning));
+impl Query {
+    fn new(args: &Args, names: &[String]) -> Result<Self> {
+        let filters = bind("--where", &args.filters, names)?;
+        let alerts = bind("--alert", &args.alerts, names)?;
+        let sort_key = match args.sort.as_deref() {
+            None => None,
+            Some("symbol") => Some(SortKey::Symbol),
+            Some("date") => Some(SortKey::Date),
+            Some(name) => match find_column(names, name) {
+                Ok(column) => Some(SortKey::Figure(column)),
+                Err(problem) => return usage(format!("--sort: {problem}")),
+            },
+        };
+        Ok(Self { filters, alerts, sort_key })
+    }
+
+    /// Under `--units fraction`, a test against 40 was probably meant as one against 0.4.
+    fn warn_of_percentages(&self, context: &CommandContext, names: &[String]) {
+        let computed = context.config().columns.columns();
+        for (column, number) in self.filters.iter().chain(&self.alerts).filter_map(Test::threshold)
+        {
+            let name = &names[column];
+            let is_fraction =
+                computed.iter().any(|known| known.name == *name && known.unit == Unit::Volatility);
+            if is_fraction && number >= LEAST_LIKE_PERCENT {
+                let warning = RunWarning::TestIsFraction { column: name.clone(), number };
+                context.warn(&Diagnostic::new("--units fraction", warning));
+            }
         }
     }
+
+    fn keeps(&self, row: &LatestRow) -> bool {
+        self.filters.iter().all(|test| test.holds(&row.figures))
+            && (self.alerts.is_empty() || self.alerts.iter().any(|test| test.holds(&row.figures)))
+    }
+
+    fn sort(&self, rows: &mut [LatestRow], reverse: bool) {
+        match self.sort_key {
+            Some(SortKey::Figure(column)) => {
+                return rows.sort_by(|a, b| compare(a.figures[column], b.figures[column], reverse));
+            }
+            Some(SortKey::Symbol) => rows.sort_by(|a, b| a.symbol.cmp(&b.symbol)),
+            // By length first, so that bar numbers sort as numbers.
+            Some(SortKey::Date) => {
+                rows.sort_by(|a, b| (b.date.len(), &b.date).cmp(&(a.date.len(), &a.date)));
+            }
+            None => {}
+        }
+        if reverse {
+            rows.reverse();
+        }
+    }
+}
+
+fn bind(flag: &str, conditions: &[Condition], names: &[String]) -> Result<Vec<Test>> {
+    let mut tests = Vec::new();
+    for condition in conditions {
+        match condition.bind(names) {
+            Ok(test) => tests.push(test),
+            Err(problem) => return usage(format!("{flag}: {problem}")),
+        }
+    }
+    Ok(tests)
 }
 
 fn latest_rows(
     context: &CommandContext,
     outcome: &Outcome,
     kept: &KeptRows,
-) -> Vec<Result<Latest>> {
-    let (about, batch) = (&outcome.schema, &kept.rows);
-    let latest = |symbol: &str, row: usize| {
-        context.refuse_stale(outcome, symbol, batch.timestamps.get(row).copied())?;
-        Ok(Latest {
-            symbol: symbol.to_owned(),
-            date: about.date_text(batch, row),
-            is_counted: about.dates == Dates::Counted,
-            figures: [&batch[Price::Close]]
-                .into_iter()
-                .chain(&batch.values)
-                .map(|column| column[row])
-                .collect(),
-            kept: about
-                .kept
-                .iter()
-                .map(|kept| (kept.name().to_owned(), kept_cells(kept, batch).text(row)))
-                .collect(),
-        })
-    };
-    kept.by_series(outcome).map(|(series, rows)| latest(&series.symbol, rows[0])).collect()
+) -> Vec<Result<LatestRow>> {
+    let (schema, batch) = (&outcome.schema, &kept.rows);
+    let mut results = Vec::new();
+    for (series, rows) in kept.by_series(outcome) {
+        let row = rows[0];
+        let last_time = batch.timestamps.get(row).copied();
+        if let Err(stale) = context.refuse_stale(outcome, &series.symbol, last_time) {
+            results.push(Err(stale));
+            continue;
+        }
+        let mut figures = vec![batch[Price::Close][row]];
+        figures.extend(batch.values.iter().map(|column| column[row]));
+        let mut kept = Vec::new();
+        // The close has a column of its own here.
+        for column in schema.kept.iter().filter(|column| column.name() != "close") {
+            let cells = kept_cells(column, schema, batch);
+            let is_numeric = !matches!(cells, Cells::Kept { is_numeric: false, .. });
+            kept.push(KeptCell {
+                column: column.name().to_owned(),
+                text: cells.text(row),
+                is_numeric,
+            });
+        }
+        results.push(Ok(LatestRow {
+            symbol: series.symbol.clone(),
+            date: schema.date_text(batch, row),
+            is_counted: schema.dates == Dates::Counted,
+            figures,
+            kept,
+        }));
+    }
+    results
 }
 
-fn sort(rows: &mut [Latest], key: Option<SortKey>, reverse: bool) {
-    match key {
-        Some(SortKey::Figure(at)) => {
-            return rows.sort_by(|a, b| compare(a.figures[at], b.figures[at], reverse));
-        }
-        Some(SortKey::Symbol) => rows.sort_by(|a, b| a.symbol.cmp(&b.symbol)),
-        Some(SortKey::Date) => {
-            rows.sort_by(|a, b| (b.date.len(), &b.date).cmp(&(a.date.len(), &a.date)))
-        }
-        None => {}
-    }
-    if reverse {
-        rows.reverse();
-    }
-}
-
-fn sheet<'a>(rows: &'a [Latest], columns: &'a [(String, Digits)]) -> Sheet<'a> {
+/// Symbol, date, close, the kept columns and the computed ones.
+fn sheet<'a>(rows: &'a [LatestRow], columns: &'a [NumberColumn]) -> Sheet<'a> {
     let mut sheet = Sheet::new(rows.len());
     sheet.push("symbol", Cells::of_text(rows.iter().map(|row| &row.symbol)));
     let dates = Cow::Owned(rows.iter().map(|row| &row.date).collect());
-    match !rows.is_empty() && rows.iter().all(|row| row.is_counted) {
-        true => sheet.push("row", Cells::Typed(dates)),
-        false => sheet.push("date", Cells::Text(dates)),
+    if !rows.is_empty() && rows.iter().all(|row| row.is_counted) {
+        sheet.push("row", Cells::Kept { cells: dates, is_numeric: true });
+    } else {
+        sheet.push("date", Cells::Text(dates));
     }
-    for (index, (name, digits)) in columns.iter().enumerate() {
-        sheet.push(name, Cells::of_numbers(rows.iter().map(|row| row.figures[index]), *digits));
+    for (index, column) in columns.iter().enumerate() {
+        let figures = rows.iter().map(|row| row.figures[index]);
+        sheet.push(&column.name, Cells::of_numbers(figures, column.digits));
+        if index == 0 {
+            add_kept(&mut sheet, rows, columns);
+        }
     }
-    let kept = rows.first().into_iter().flat_map(|row| row.kept.iter().enumerate());
-    let kept: Vec<_> = kept.filter(|(_, (name, _))| name != "close").collect();
-    let taken = sheet.columns.iter().map(|(name, _)| &**name);
-    let names = distinct_names(kept.iter().map(|(_, (name, _))| name.as_str()), taken);
-    let cells = |index: usize| rows.iter().map(|row| &row.kept[index].1).collect();
-    let kept = names.into_iter().zip(&kept);
-    let after_close = sheet.columns.len() + 1 - columns.len();
-    sheet.columns.splice(
-        after_close..after_close,
-        kept.map(|(name, &(index, _))| (name.into(), Cells::Typed(Cow::Owned(cells(index))))),
-    );
     sheet
+}
+
+fn add_kept(sheet: &mut Sheet<'_>, rows: &[LatestRow], columns: &[NumberColumn]) {
+    let Some(first) = rows.first() else { return };
+    let names = kept_names(first.kept.iter().map(|cell| cell.column.as_str()), sheet, columns);
+    for (index, name) in names.into_iter().enumerate() {
+        let cells = Cow::Owned(rows.iter().map(|row| &row.kept[index].text).collect());
+        let is_numeric = rows.iter().all(|row| row.kept[index].is_numeric);
+        sheet.push(name, Cells::Kept { cells, is_numeric });
+    }
 }

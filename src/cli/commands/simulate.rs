@@ -12,8 +12,11 @@ use crate::output::sheet::{Cells, Sheet};
 use crate::time::Interval;
 
 const BATCH_ROWS: usize = 4096;
+/// A table is held whole, to find its widths.
+const MOST_TABLE_ROWS: u64 = 10_000_000;
 const SIGNIFICANT_DIGITS: usize = 12;
 
+/// The flags of `rsvol simulate`.
 #[derive(clap::Args)]
 #[group(id = "simulate")]
 #[command(mut_arg("format", |arg| arg.help("The format [default: by the -o file's extension, else csv]")))]
@@ -54,6 +57,7 @@ pub struct Args {
     format: FormatArgs,
 }
 
+/// Prints simulated bars.
 pub fn run(args: &Args) -> Result<Status> {
     let schedule = Schedule(args.interval);
     if schedule.stamp(args.bars - 1).is_none() {
@@ -72,31 +76,22 @@ pub fn run(args: &Args) -> Result<Status> {
     let width = args.symbols.to_string().len();
     let names = (1..=args.symbols).map(|number| format!("SIM{number:0width$}"));
     let mut walks: Vec<(String, Walk)> = names.zip(Walk::independent(market, args.seed)).collect();
-    let mut add_bars = |bar: u64, batch: &mut Batch| {
-        for (name, walk) in &mut walks {
-            let prices = walk.next_bar();
-            if !prices.iter().all(|price| price.is_normal()) {
-                bail!(
-                    "the price leaves the range of numbers at bar {}; lower --drift, --vol or --bars",
-                    bar + 1
-                );
-            }
-            batch.prices.iter_mut().zip(prices).for_each(|(column, price)| column.push(price));
-            batch.symbols.push(name.as_bytes());
-            batch.timestamps.extend(schedule.stamp(bar));
-            batch.locations.push(Location::of_row(bar));
-        }
-        Ok(())
-    };
-    let (style, out, mut batch) =
-        (args.format.style(false)?, args.format.output.open()?, Batch::default());
+    let style = args.format.style(false)?;
+    let out = args.format.output.open()?;
+    let mut batch = Batch::default();
     let Style::Lines(lines) = style else {
-        (0..args.bars).try_for_each(|bar| add_bars(bar, &mut batch))?;
-        return Ok(style.print(&sheet(args, &batch), out).map(|()| Status::Done)?);
+        if args.bars.saturating_mul(args.symbols.into()) > MOST_TABLE_ROWS {
+            return usage("a table holds at most 10,000,000 simulated bars; choose --format csv");
+        }
+        for bar in 0..args.bars {
+            add_bars(&mut walks, schedule, bar, &mut batch)?;
+        }
+        return Status::Done.after(style.print(&sheet(args, &batch), out));
     };
-    let (mut document, mut text) = (Document::new(lines, out), Vec::new());
+    let mut document = Document::new(lines, out);
+    let mut text = Vec::new();
     for bar in 0..args.bars {
-        add_bars(bar, &mut batch)?;
+        add_bars(&mut walks, schedule, bar, &mut batch)?;
         if batch.len() >= BATCH_ROWS || bar + 1 == args.bars {
             let sheet = sheet(args, &batch);
             text.clear();
@@ -107,6 +102,31 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     document.finish()?.commit()?;
     Ok(Status::Done)
+}
+
+/// Adds each symbol's bar with this index.
+fn add_bars(
+    walks: &mut [(String, Walk)],
+    schedule: Schedule,
+    bar: u64,
+    batch: &mut Batch,
+) -> Result<()> {
+    for (name, walk) in walks {
+        let prices = walk.next_bar();
+        if !prices.iter().all(|price| price.is_normal()) {
+            bail!(
+                "the price leaves the range of numbers at bar {}; lower --drift, --vol or --bars",
+                bar + 1
+            );
+        }
+        for (price, value) in Price::OHLC.into_iter().zip(prices) {
+            batch[price].push(value);
+        }
+        batch.symbols.push(name.as_bytes());
+        batch.timestamps.extend(schedule.stamp(bar));
+        batch.locations.push(Location::of_row(bar));
+    }
+    Ok(())
 }
 
 fn sheet<'a>(args: &Args, batch: &'a Batch) -> Sheet<'a> {

@@ -13,7 +13,7 @@ use crate::cli::args::{
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{KeepArgs, RowLayout};
+use crate::cli::rows::{KeepArgs, RowLayout, computed_columns};
 use crate::cli::{Status, usage};
 use crate::diagnostics::{Diagnostic, RunError, RunWarning, Shortfall};
 use crate::output::lines::{Lines, Syntax};
@@ -40,11 +40,11 @@ pub struct Args {
     tail: Option<usize>,
 
     /// Drop the rows that have no value yet
-    #[arg(long, help_heading = "Output")]
+    #[arg(long, help_heading = "Output", hide_short_help = true)]
     skip_warmup: bool,
 
     /// Print each row as it arrives, for tail -f
-    #[arg(long, help_heading = "Output", conflicts_with_all = ["tail", "output", "sort_input", "concat"])]
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["tail", "output", "sort_input", "concat"], hide_short_help = true)]
     live: bool,
 
     #[command(flatten)]
@@ -64,25 +64,26 @@ impl Args {
 
 /// Prints a row for each bar.
 pub fn run(args: &Args) -> Result<Status> {
-    let options = args
-        .extra_columns
-        .add_to(args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?)?;
-    let options = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..options };
+    let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
+    let in_fractions = args.numbers.in_fractions();
+    let columns = args.extra_columns.add_to(ColumnOptions { in_fractions, ..columns })?;
     let style = args.format.style(!args.live)?;
     if args.live {
         refuse_unfit_for_live(args, style)?;
     }
     let options = RunOptions {
-        columns: options,
+        columns,
         annualization: args.estimation.annualization(),
-        keep: args.keep.required(),
+        keep: args.keep.columns(),
         skips_warm_up: args.skip_warmup,
         is_live: args.live,
         ..RunOptions::default()
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
-    let layout =
-        RowLayout::new(&context.config().columns, args.numbers, style, context.input_count() > 1);
+    let layout = RowLayout {
+        computed: computed_columns(&context.config().columns, args.numbers, style),
+        always_has_symbol: context.input_count() > 1,
+    };
     let out = context.open_output(&args.format.output)?;
     match style {
         Style::Lines(lines) => print_lines(args, &context, &layout, lines, out)?,

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use super::{Shortfalls, refuse_unlike};
-use crate::cli::console;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::RowLayout;
+use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::output::destination::Destination;
 use crate::output::table;
@@ -50,8 +50,9 @@ pub fn print_table(
         let headings = sheets.first().map(|(sheet, _)| sheet.headings()).unwrap_or_default();
         let rows =
             sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
-        table::draw(&headings, rows, has_header, &mut out)?;
-        out.commit()?;
+        Status::Done.after(
+            table::draw(&headings, rows, has_header, &mut out).and_then(|()| out.commit()),
+        )?;
         let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
         let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
         if extent == Extent::Glance && hidden > 0 {
