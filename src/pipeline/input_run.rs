@@ -10,7 +10,7 @@ use anyhow::Result;
 use super::config::RunConfig;
 use super::driver::{OrderedRows, Progress, conflict_cause, drive};
 use super::inputs::Input;
-use super::join::{self, Joined};
+use super::join::{self, Joined, JoinedRows};
 use super::outcome::{Outcome, OutputSchema};
 use super::reader::{KeptNames, OpenFile};
 use super::replay::{BackwardRoute, Replay};
@@ -30,10 +30,10 @@ const ROWS_WORTH_THREADS: usize = 200_000;
 const MOST_WAITING_CELLS: usize = 250_000;
 
 /// Rows in memory, each symbol's oldest first.
-pub struct Sorted {
-    pub plan: Arc<ReadPlan>,
-    pub rows: Batch,
-    pub preview: Preview,
+struct Sorted {
+    plan: Arc<ReadPlan>,
+    rows: Batch,
+    preview: Preview,
 }
 
 /// How far an input has been taken.
@@ -82,25 +82,33 @@ impl<'a> InputRun<'a> {
 
     /// Takes the input to its end.
     pub fn finish(&mut self, sink: Sink<'_>, threads: usize) -> Result<()> {
-        let finished = match std::mem::replace(&mut self.state, State::Unopened) {
+        let state = std::mem::replace(&mut self.state, State::Unopened);
+        self.run_from(state, sink, threads).map_err(|failure| match failure {
+            Failure::Input(error) => self.outcome.origin.error(error),
+            Failure::Worded(error) => error,
+        })
+    }
+
+    fn run_from(&mut self, state: State, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
+        match state {
             State::Unopened if self.files.len() > 1 => self.run_joined(sink, threads),
             State::Unopened => {
-                self.state = self.open().unwrap_or_else(State::Failed);
-                return self.finish(sink, threads);
+                let opened = self.open()?;
+                self.run_from(opened, sink, threads)
             }
             State::Opened(file) if self.config.sort_input => {
-                self.sort(file, threads).and_then(|sorted| self.run_sorted(sorted, sink, threads))
+                let sorted = self.sort(file, threads)?;
+                self.run_sorted(sorted, sink, threads)
             }
             State::Opened(file) => self.run_streamed(file, sink, threads),
             State::Sorted(sorted) => self.run_sorted(*sorted, sink, threads),
             State::Unwanted => {
                 self.outcome.diagnostics.clear();
                 self.outcome.shortfall = run_warnings::shortfall(self.config, &[]);
-                return Ok(());
+                Ok(())
             }
-            State::Failed(error) => Err(error),
-        };
-        finished.map_err(|error| self.outcome.origin.error(error))?
+            State::Failed(error) => Err(error.into()),
+        }
     }
 
     fn open(&mut self) -> Result<State, InputError> {
@@ -124,7 +132,12 @@ impl<'a> InputRun<'a> {
     }
 
     /// All the rows pass the series stage at once, so bad data is refused before any is printed.
-    fn run_sorted(&mut self, sorted: Sorted, sink: Sink<'_>, threads: usize) -> Driven {
+    fn run_sorted(
+        &mut self,
+        sorted: Sorted,
+        sink: Sink<'_>,
+        threads: usize,
+    ) -> Result<(), Failure> {
         let Sorted { plan, mut rows, preview } = sorted;
         let mut series = self.start_series(&plan, preview);
         series.advance(&mut rows, true, &mut self.outcome.issues)?;
@@ -134,10 +147,15 @@ impl<'a> InputRun<'a> {
         let supply = &mut Slices::new(&rows, self.config.read.chunk_bytes);
         let progress = Progress::Processed;
         let rows = OrderedRows { plan: &plan, supply, progress, series, years_by_dates };
-        Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
+        drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
-    fn run_streamed(&mut self, file: OpenFile, sink: Sink<'_>, threads: usize) -> Driven {
+    fn run_streamed(
+        &mut self,
+        file: OpenFile,
+        sink: Sink<'_>,
+        threads: usize,
+    ) -> Result<(), Failure> {
         let (direction, preview) = self.scan_head(&file, threads)?;
         let OpenFile { source, reader } = file;
         let plan = Arc::clone(&reader.plan);
@@ -182,11 +200,15 @@ impl<'a> InputRun<'a> {
         Ok((scan.survey.direction(), scan.preview))
     }
 
-    fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Driven {
-        match join::join(self.config, self.files, self.kept_names, threads, &mut self.outcome) {
-            Err(error) => Ok(Err(error)),
-            Ok(Joined::Sorted(sorted)) => self.run_sorted(*sorted, sink, threads),
-            Ok(Joined::InTurn { plan, preview, mut files }) => {
+    fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
+        let joined =
+            join::join(self.config, self.files, self.kept_names, threads, &mut self.outcome);
+        let Joined { plan, preview, rows } = joined.map_err(Failure::Worded)?;
+        match rows {
+            JoinedRows::Sorted(rows) => {
+                self.run_sorted(Sorted { plan, rows: *rows, preview }, sink, threads)
+            }
+            JoinedRows::InTurn(mut files) => {
                 let stream = Stream { plan: &plan, progress: Progress::Scanned, preview };
                 self.run_stream(stream, &mut files, sink, threads)
             }
@@ -200,7 +222,7 @@ impl<'a> InputRun<'a> {
         supply: &mut dyn Supply,
         sink: Sink<'_>,
         threads: usize,
-    ) -> Driven {
+    ) -> Result<(), Failure> {
         let Stream { plan, progress, preview } = stream;
         let mut years_by_dates = Vec::new();
         if self.is_year_by_dates() {
@@ -215,7 +237,7 @@ impl<'a> InputRun<'a> {
         }
         let series = self.start_series(plan, preview);
         let rows = OrderedRows { plan, supply, progress, series, years_by_dates };
-        Ok(drive(self.config, rows, sink, threads, &mut self.outcome))
+        drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
     /// A fresh series stage, which also settles how the rows will be printed.
@@ -259,8 +281,18 @@ impl<'a> InputRun<'a> {
     }
 }
 
-/// The driver's result, unless the input failed before the driver had it.
-type Driven = Result<Result<()>, InputError>;
+/// Why an input was not taken to its end.
+enum Failure {
+    /// It has yet to be given the input's name.
+    Input(InputError),
+    Worded(anyhow::Error),
+}
+
+impl From<InputError> for Failure {
+    fn from(error: InputError) -> Self {
+        Self::Input(error)
+    }
+}
 
 /// What is known of rows that will be streamed.
 struct Stream<'a> {

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::config::RunConfig;
-use super::input_run::Sorted;
 use super::inputs::Input;
 use super::memory::MemoryWatch;
 use super::outcome::Outcome;
@@ -24,9 +23,17 @@ use crate::input::plan::ReadPlan;
 use crate::series::{self, Direction, Preview, Survey};
 
 /// Joined files, ready for the driver.
-pub enum Joined<'a> {
-    Sorted(Box<Sorted>),
-    InTurn { plan: Arc<ReadPlan>, preview: Preview, files: FilesInTurn<'a> },
+pub struct Joined<'a> {
+    /// The first file's.
+    pub plan: Arc<ReadPlan>,
+    pub preview: Preview,
+    pub rows: JoinedRows<'a>,
+}
+
+/// The rows of joined files, each symbol's oldest first.
+pub enum JoinedRows<'a> {
+    Sorted(Box<Batch>),
+    InTurn(FilesInTurn<'a>),
 }
 
 /// Scans the files, and adds their issues and warnings to `outcome`.
@@ -52,7 +59,7 @@ pub fn join<'a>(
         let Union { plan, preview, .. } = scanned?;
         if let Some(order) = order {
             let files = FilesInTurn { scanner, order, position: 0, current: None };
-            return Ok(Joined::InTurn { plan, preview, files });
+            return Ok(Joined { plan, preview, rows: JoinedRows::InTurn(files) });
         }
     }
     let Union { plan, mut preview, mut rows, .. } = scanner.scan_all(true, outcome)?;
@@ -60,7 +67,7 @@ pub fn join<'a>(
     let mut survey = Survey::default();
     survey.observe(&rows);
     series::sort(&mut rows, &survey);
-    Ok(Joined::Sorted(Box::new(Sorted { plan, rows, preview })))
+    Ok(Joined { plan, preview, rows: JoinedRows::Sorted(Box::new(rows)) })
 }
 
 /// Whether the files can be read twice, and are together longer than one short input.

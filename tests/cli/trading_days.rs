@@ -40,7 +40,9 @@ const SYDNEY: Hours =
 const AUCKLAND: Hours = Hours { zone: "Pacific/Auckland", bars: 27, ..SYDNEY };
 
 /// Seven weeks of bars, across the changes of clocks of March and April 2024.
-struct Market(Vec<(Date, Vec<(ZonedDateTime, [f64; 4])>)>);
+struct Market(Vec<(Date, Vec<TimedBar>)>);
+
+type TimedBar = (ZonedDateTime, [f64; 4]);
 
 impl Market {
     fn new(hours: Hours) -> Self {
