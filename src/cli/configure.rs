@@ -9,7 +9,7 @@ use crate::data::{DAY, Price};
 use crate::input::kept_columns::Keep;
 use crate::input::plan::{RequiredColumns, SymbolFilter};
 use crate::input::{Head, ReadOptions};
-use crate::pipeline::{RowFilter, RunConfig};
+use crate::pipeline::{Input, RowFilter, RunConfig};
 use crate::series::{Annualization, Sensitivity, SeriesConfig};
 use crate::time::Interval;
 
@@ -37,6 +37,7 @@ pub struct RunOptions {
 
 /// The configuration that these flags and options come to.
 pub fn run_config(
+    inputs: &[Input],
     reading: &ReadingArgs,
     shaping: &ShapingArgs,
     mut options: RunOptions,
@@ -61,7 +62,7 @@ pub fn run_config(
     };
     Ok(RunConfig {
         read,
-        required: required_columns(reading, shaping, &series, &options),
+        required: required_columns(inputs, reading, shaping, &series, &options),
         series,
         columns: options.columns,
         filter,
@@ -114,6 +115,7 @@ fn sensitivity(shaping: &ShapingArgs, options: &RunOptions) -> Sensitivity {
 }
 
 fn required_columns(
+    inputs: &[Input],
     reading: &ReadingArgs,
     shaping: &ShapingArgs,
     series: &SeriesConfig,
@@ -152,18 +154,20 @@ fn required_columns(
     ];
     let other_flag =
         needing_dates.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag);
+    let mut symbols = SymbolFilter::new(&reading.symbol);
+    symbols.prefer_exact(inputs.iter().map(|input| input.symbol.as_str()));
     RequiredColumns {
         prices,
         optional_prices,
         trades_into: shaping.resample.filter(|interval| interval.seconds() <= DAY),
         dates_needed_by: shaping.flag_needing_dates().or(other_flag),
         prices_shown_by: options.close_shown_by.or(columns.flag_showing_prices()),
-        is_joined: reading.concat && reading.files.len() > 1,
+        is_joined: reading.concat && inputs.len() > 1,
         adjust: reading.adjust,
         keep: options.keep.clone(),
         merging: shaping.resample.is_some(),
         implied,
-        symbols: SymbolFilter::new(&reading.symbol),
-        ..RequiredColumns::default()
+        symbols,
+        has_input_zone: shaping.input_timezone.is_some() || shaping.timezone.is_some(),
     }
 }

@@ -73,7 +73,7 @@ impl CommandContext {
             return usage("name a FILE, or pipe one in; --help lists the flags");
         }
         widen_pipes();
-        let config = run_config(reading, shaping, options)?;
+        let config = run_config(&inputs, reading, shaping, options)?;
         let context = Self {
             unmatched: Mutex::new(config.required.symbols.clone()),
             config,
