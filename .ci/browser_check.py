@@ -88,6 +88,8 @@ def report_problems(browser: Browser, source: Path) -> list[str]:
         page = load(browser, report, width, problems)
         if shown_figures(page, source.stem) != expected:
             problems.append("shows other figures than screen")
+        if not page.get_by_text("Expected move").count():
+            problems.append("shows no forecast")
         page.evaluate("document.querySelector('details')?.toggleAttribute('open')")
         wide = "boxes => boxes.some(box => box.scrollWidth > box.clientWidth)"
         if page.locator("html, .scroll:visible").evaluate_all(wide):

@@ -12,6 +12,7 @@ use super::{Accumulator, Column, Role, Volatility, VolatilityColumn};
 use crate::data::Batch;
 use crate::estimator::window::Window;
 use crate::series::SeriesSummary;
+use crate::time::TradingDays;
 
 /// A forecast variance counts as at least this share of the series' mean squared return. A zero
 /// would make its loss infinite.
@@ -143,7 +144,7 @@ impl Comparison {
 impl Accumulator for Comparison {
     type Summary = Ranking;
 
-    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
         for row in rows {
             self.push(batch, row);
         }

@@ -7,6 +7,7 @@ use super::rank::percentile_rank;
 use super::{Accumulator, Column, Volatility, VolatilityColumn};
 use crate::data::Batch;
 use crate::series::SeriesSummary;
+use crate::time::TradingDays;
 
 /// The window lengths of a cone, unless others are asked for.
 pub const DEFAULT_PERIODS: [usize; 6] = [10, 20, 40, 60, 120, 250];
@@ -65,7 +66,7 @@ impl Cone {
 impl Accumulator for Cone {
     type Summary = Vec<Slice>;
 
-    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
         for (column, values) in &mut self.histories {
             history::extend(values, &batch.values[column.index][rows.clone()]);
         }

@@ -51,7 +51,7 @@ impl SamplingError {
             first_window_weight: 1.0,
             squared_gaps: Mean::new(settings),
             scatter: match model {
-                ConfidenceModel::Empirical => Some(Scatter::new(settings.period)),
+                ConfidenceModel::Empirical => Some(Scatter::new(settings.period, sampling)),
                 ConfidenceModel::Brownian => None,
             },
         }
@@ -127,14 +127,22 @@ struct Scatter {
     /// Sums of the terms and of their squares.
     window: Window<[f64; 2]>,
     length: f64,
+    /// The terms hold a squared gap or return, one of which can outweigh the rest of its window.
+    is_heavy_tailed: bool,
     total: f64,
     windows: f64,
 }
 
 impl Scatter {
-    fn new(period: usize) -> Self {
+    fn new(period: usize, sampling: Sampling) -> Self {
         let length = period.max(LEAST_SCATTER_BARS);
-        Self { window: Window::new(length), length: length as f64, total: 0.0, windows: 0.0 }
+        Self {
+            window: Window::new(length),
+            length: length as f64,
+            is_heavy_tailed: !matches!(sampling, Sampling::Range { .. }),
+            total: 0.0,
+            windows: 0.0,
+        }
     }
 
     /// `None` until some window has shown any scatter.
@@ -148,9 +156,12 @@ impl Scatter {
         if self.total <= 0.0 {
             return None;
         }
+        let shown = self.total / self.windows;
+        if !self.is_heavy_tailed {
+            return Some(shown);
+        }
         // A large term raises its own window's mean, which hides some of the scatter: gamma
         // terms of scatter q show q·n/(n + q). The correction is held to a factor of 2.
-        let shown = self.total / self.windows;
         Some(shown * n / (n - shown).max(n / 2.0))
     }
 }

@@ -28,16 +28,15 @@ pub use options::{ColumnOptions, MOST_COLUMNS, Supporting};
 
 use crate::data::Batch;
 use crate::series::SeriesSummary;
-
-pub type Measure = Unit;
+use crate::time::TradingDays;
 
 /// Keeps what a command needs of one series' computed rows, so that the rows can go.
 pub trait Accumulator: Clone {
     /// What the series comes to.
     type Summary: Send;
 
-    /// Takes the series' next rows, of which there is at least one.
-    fn add(&mut self, batch: &Batch, rows: Range<usize>);
+    /// Takes the series' next rows, of which there is at least one. Their times fall in `days`.
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, days: TradingDays);
 
     /// Sums up a series that has had some rows.
     fn finish(self, series: &SeriesSummary) -> Self::Summary;

@@ -157,7 +157,7 @@ impl ColumnOptions {
         warm_ups.map(|column| WarmUp { column: column.name, bars: column.inputs.warm_up }).collect()
     }
 
-    /// How many of a series' last bars its latest figures rest on; `u64::MAX` for all of them.
+    /// How many of a series' last bars its latest figures rest on.
     pub fn look_back(&self) -> u64 {
         self.columns().iter().map(|column| column.inputs.look_back).max().unwrap_or(0)
     }

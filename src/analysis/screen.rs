@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::str::FromStr;
 
+/// Each sign with the orderings that satisfy it. One that holds another comes before it.
 const COMPARISONS: [(&str, &[Ordering]); 7] = [
     (">=", &[Ordering::Greater, Ordering::Equal]),
     ("<=", &[Ordering::Less, Ordering::Equal]),
@@ -16,38 +17,85 @@ const COMPARISONS: [(&str, &[Ordering]); 7] = [
 /// A comparison such as `rs_20>40` or `rs_10>rs_60`, as typed.
 #[derive(Clone, Debug)]
 pub struct Condition {
-    sides: [String; 2],
+    left: String,
+    right: String,
     accepts: &'static [Ordering],
 }
 
 impl FromStr for Condition {
-    type Err = String;
+    type Err = &'static str;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let split = |&(sign, accepts): &(&str, _)| {
-            let sides =
-                <[&str; 2]>::from(text.split_once(sign)?).map(|side| side.trim().to_owned());
-            Some(Self { sides, accepts })
-        };
-        let condition = COMPARISONS
-            .iter()
-            .find_map(split)
-            .filter(|condition| !condition.sides.contains(&String::new()));
-        condition.ok_or_else(|| "expected a comparison such as 'rs_20>40', in quotes so that the shell leaves > alone".into())
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        for (sign, accepts) in COMPARISONS {
+            let Some((left, right)) = text.split_once(sign) else { continue };
+            let (left, right) = (left.trim().to_owned(), right.trim().to_owned());
+            if left.is_empty() || right.is_empty() {
+                break;
+            }
+            return Ok(Self { left, right, accepts });
+        }
+        Err("expected a comparison such as 'rs_20>40', in quotes so that the shell leaves > alone")
     }
 }
 
+impl Condition {
+    /// Finds its columns among `names`.
+    pub fn bind(&self, names: &[String]) -> Result<Test, String> {
+        Ok(Test {
+            left: Operand::parse(&self.left, names)?,
+            right: Operand::parse(&self.right, names)?,
+            accepts: self.accepts,
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
 enum Operand {
     Column(usize),
     Number(f64),
 }
 
+impl Operand {
+    fn parse(text: &str, names: &[String]) -> Result<Self, String> {
+        match text.parse::<f64>() {
+            Ok(number) if number.is_finite() => Ok(Self::Number(number)),
+            _ => find_column(names, text).map(Self::Column),
+        }
+    }
+
+    fn value(self, figures: &[f64]) -> f64 {
+        match self {
+            Self::Column(column) => figures[column],
+            Self::Number(number) => number,
+        }
+    }
+}
+
 /// A condition whose columns have been found.
 pub struct Test {
-    sides: [Operand; 2],
+    left: Operand,
+    right: Operand,
     accepts: &'static [Ordering],
 }
 
+impl Test {
+    /// The column and the number, where the test compares one with the other.
+    pub fn threshold(&self) -> Option<(usize, f64)> {
+        match (self.left, self.right) {
+            (Operand::Column(column), Operand::Number(number))
+            | (Operand::Number(number), Operand::Column(column)) => Some((column, number)),
+            _ => None,
+        }
+    }
+
+    /// An empty cell passes no test.
+    pub fn holds(&self, figures: &[f64]) -> bool {
+        let order = self.left.value(figures).partial_cmp(&self.right.value(figures));
+        order.is_some_and(|order| self.accepts.contains(&order))
+    }
+}
+
+/// The place of a column, named in any case and with `-` or `_`; else what to tell the user.
 pub fn find_column(names: &[String], wanted: &str) -> Result<usize, String> {
     let wanted = wanted.to_lowercase().replace('-', "_");
     names.iter().position(|name| *name == wanted).ok_or_else(|| {
@@ -56,43 +104,6 @@ pub fn find_column(names: &[String], wanted: &str) -> Result<usize, String> {
             names.join(", ")
         )
     })
-}
-
-impl Condition {
-    pub fn bind(&self, names: &[String]) -> Result<Test, String> {
-        let operand = |side: &String| match side.parse::<f64>() {
-            Ok(number) if number.is_finite() => Ok(Operand::Number(number)),
-            _ => find_column(names, side).map(Operand::Column),
-        };
-        Ok(Test {
-            sides: [operand(&self.sides[0])?, operand(&self.sides[1])?],
-            accepts: self.accepts,
-        })
-    }
-}
-
-impl Test {
-    fn sides(&self, figures: &[f64]) -> Option<Ordering> {
-        let [left, right] = self.sides.each_ref().map(|side| match *side {
-            Operand::Column(column) => figures[column],
-            Operand::Number(number) => number,
-        });
-        left.partial_cmp(&right)
-    }
-
-    /// The column and the number, where the test compares one with the other.
-    pub fn threshold(&self) -> Option<(usize, f64)> {
-        match self.sides {
-            [Operand::Column(column), Operand::Number(number)]
-            | [Operand::Number(number), Operand::Column(column)] => Some((column, number)),
-            _ => None,
-        }
-    }
-
-    /// An empty cell passes no test.
-    pub fn holds(&self, figures: &[f64]) -> bool {
-        self.sides(figures).is_some_and(|order| self.accepts.contains(&order))
-    }
 }
 
 /// Highest first, or lowest first if `reverse`; empty cells last either way.

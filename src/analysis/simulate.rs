@@ -12,6 +12,8 @@ use crate::time::{Interval, STOCK_SESSION, TRADING_DAYS};
 /// A Monday.
 const FIRST_DATE: Date = Date::constant(2000, 1, 3);
 const SESSION_OPENS: i64 = 9 * 3600 + 1800;
+/// More than the years of a date can hold, and few enough to multiply without overflow.
+const MOST_BARS: u64 = 1 << 38;
 const FIRST_PRICE: f64 = 100.0;
 /// A step's high and low are drawn apart, which is exact unless both are the bar's. With this
 /// many steps that is too rare to measure.
@@ -29,6 +31,7 @@ impl Schedule {
         }
     }
 
+    /// How many of these bars make a year.
     pub fn bars_a_year(self) -> f64 {
         match self.0 {
             Interval::Seconds(_) => self.bars_a_session() as f64 * TRADING_DAYS,
@@ -38,11 +41,13 @@ impl Schedule {
         }
     }
 
-    /// `None` past the last year that a date can have.
+    /// The time of a bar, counted from 0; `None` past the last year that a date can have.
     pub fn stamp(self, bar: u64) -> Option<Timestamp> {
-        let (bar, per_session) =
-            (i64::try_from(bar).ok().filter(|&bar| bar < 1 << 38)?, self.bars_a_session() as i64);
-        let weekday = |count: i64| day_of_date(FIRST_DATE) + count / 5 * 7 + count % 5;
+        if bar >= MOST_BARS {
+            return None;
+        }
+        let bar = bar.cast_signed();
+        let per_session = self.bars_a_session().cast_signed();
         let (day, second) = match self.0 {
             Interval::Seconds(step) => {
                 (weekday(bar / per_session), SESSION_OPENS + bar % per_session * step)
@@ -58,6 +63,11 @@ impl Schedule {
         let seconds = day.checked_mul(DAY)?.checked_add(second)?;
         Timestamp::SECONDS.contains(&seconds).then(|| Timestamp::at(seconds))
     }
+}
+
+/// The day that is so many weekdays after the first.
+fn weekday(count: i64) -> i64 {
+    day_of_date(FIRST_DATE) + count / 5 * 7 + count % 5
 }
 
 /// All in percent: volatility and log drift a year, and the share of both that falls overnight.
@@ -97,23 +107,27 @@ impl Walk {
         (change, variance)
     }
 
+    /// How far a Brownian bridge's extreme lies from the middle of its two ends.
+    fn reach(&mut self, change: f64, variance: f64) -> f64 {
+        0.5 * (change * change + 2.0 * variance * self.random.sample::<f64, _>(Exp1)).sqrt()
+    }
+
+    /// The next bar's open, high, low and close.
     pub fn next_bar(&mut self) -> [f64; 4] {
-        let (bar_years, overnight) =
-            (1.0 / self.market.bars_a_year, self.market.overnight_share / 100.0);
+        let bar_years = 1.0 / self.market.bars_a_year;
+        let overnight = self.market.overnight_share / 100.0;
         let per_session = self.market.schedule.bars_a_session();
         if self.bars > 0 && self.bars.is_multiple_of(per_session) {
             self.step(bar_years * per_session as f64 * overnight);
         }
         self.bars += 1;
         let open = self.log_price;
-        let (mut high, mut low) = (open, open);
+        let mut high = open;
+        let mut low = open;
         for _ in 0..STEPS_A_BAR {
             let (change, variance) = self.step(bar_years * (1.0 - overnight) / STEPS_A_BAR as f64);
-            // A Brownian bridge's extreme lies this far from the middle of its two ends.
-            let mut reach = || {
-                0.5 * (change * change + 2.0 * variance * self.random.sample::<f64, _>(Exp1)).sqrt()
-            };
-            let (up, down) = (reach(), reach());
+            let up = self.reach(change, variance);
+            let down = self.reach(change, variance);
             let middle = self.log_price - change / 2.0;
             high = high.max(middle + up).max(self.log_price);
             low = low.min(middle - down).min(self.log_price);

@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::Accumulator;
 use crate::data::{Batch, Price, Timestamp};
 use crate::series::SeriesSummary;
+use crate::time::TradingDays;
 
 /// What stands for a bar's date.
 #[derive(Clone, Debug)]
@@ -188,7 +189,7 @@ impl Track {
 impl Accumulator for Track {
     type Summary = Self;
 
-    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
         self.last_date = BarDate::of(batch, rows.end - 1);
         for row in rows {
             self.push(batch, row);

@@ -1,7 +1,7 @@
 //! What the registry records about a method, and the settings that a method is run with.
 
 use super::decay::bars_to_fade;
-use super::forecast::FIRST_RETURNS;
+use super::forecast::{FIRST_RETURNS, LOOK_BACK};
 use super::moves::{Moves, Uses};
 use crate::Error;
 
@@ -38,7 +38,7 @@ impl Spec {
         match self.memory {
             Memory::Window => warm_up,
             Memory::Fading => warm_up + bars_to_fade(settings.lambda),
-            Memory::WholeSeries => u64::MAX,
+            Memory::WholeSeries => LOOK_BACK,
         }
     }
 }

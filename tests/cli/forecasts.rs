@@ -177,7 +177,7 @@ fn one_bad_high_does_not_double_the_forecast() {
     let [open, high, low, close] = MARKET.bars[999];
     let [sound, spoilt] = [high, 4.0 * high].map(|high| {
         let bars = MARKET.csv(OHLC, 999) + &format!("{open},{high},{low},{close}\n");
-        last(&clean("forecast -p 21", bars), "forecast")
+        last(&clean("forecast -q -p 21", bars), "forecast")
     });
     assert!(sound < spoilt && spoilt < 2.0 * sound, "{sound} and {spoilt}");
 }
@@ -229,4 +229,30 @@ fn compare_calls_a_tie_where_the_bars_are_too_few_to_tell() {
     let scores = clean("compare", MARKET.csv(OHLC, 82));
     assert_eq!(cells(&scores, "verdict")[1..], ["tie"; 36]);
     refused("compare", MARKET.csv(OHLC, 81), &["needs 82 bars, found 81"]);
+}
+
+#[test]
+fn a_close_that_often_stays_put_is_inside_the_interval() {
+    let ticks: Vec<f64> = MARKET.bars.iter().map(|bar| (bar[3].ln() * 100.0).round()).collect();
+    let closes: String = ticks.iter().map(|tick| format!("{}\n", (tick / 100.0).exp())).collect();
+    let output = clean(&format!("-m forecast -p 1 --ci 95 {PER_BAR}"), format!("close\n{closes}"));
+    let [low, high] = ["forecast_1_lo", "forecast_1_hi"].map(|name| column(&output, name));
+    let coverage = percent_of_bars(1, |bar| {
+        (low[bar]..=high[bar]).contains(&((ticks[bar + 1] - ticks[bar]).abs() / 100.0))
+    });
+    assert!(coverage > 94.0, "{coverage}");
+}
+
+#[test]
+fn an_unadjusted_split_is_all_but_forgotten_after_500_bars() {
+    let [sound, split] = [1.0, 0.25].map(|factor| {
+        let closes = MARKET.bars[..1500].iter().enumerate().map(|(index, bar)| {
+            format!("{}\n", if index < 1000 { bar[3] } else { factor * bar[3] })
+        });
+        last(
+            &clean("forecast -q -p 21", format!("close\n{}", String::from_iter(closes))),
+            "forecast",
+        )
+    });
+    assert_near(split / sound, 1.0, 0.06);
 }

@@ -28,7 +28,7 @@ fn a_flat_window_is_exactly_zero() {
 #[test]
 fn an_outlier_leaves_no_trace() {
     let closes = "close\n100\n1e10\n100\n101\n100\n101\n100\n101\n";
-    assert_eq!(last(&clean("-m ctc -p 3", closes), "ctc_3"), 18.2393);
+    assert_eq!(last(&clean("-q -m ctc -p 3", closes), "ctc_3"), 18.2393);
 }
 
 #[test]

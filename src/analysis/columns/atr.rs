@@ -13,7 +13,6 @@ pub fn column(period: usize) -> Column {
     Column {
         name: format!("atr_{period}"),
         unit: Unit::Price,
-        measure: Unit::Price,
         panel: Panel::titled("average true range"),
         role: Role::Other,
         inputs: Inputs { look_back, ..window },

@@ -20,7 +20,6 @@ pub fn column(source: Source, side: Side, percent: f64, model: ConfidenceModel) 
     Column {
         name: source.name_with(side.suffix()),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: volatility::PANEL,
         role: Role::Bound { of: source.volatility(), side, percent },
         inputs: source.inputs("--ci", Uses::default()),

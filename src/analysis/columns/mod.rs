@@ -29,7 +29,6 @@ use crate::estimator::spec::Settings;
 pub struct Column {
     pub name: String,
     pub unit: Unit,
-    pub measure: Unit,
     pub panel: Panel,
     pub role: Role,
     pub(super) inputs: Inputs,
@@ -45,15 +44,6 @@ pub enum Unit {
     Share,
     Price,
     Number,
-}
-
-#[allow(non_upper_case_globals)]
-impl Unit {
-    pub const Stop: Self = Self::Price;
-
-    pub fn is_volatility(self) -> bool {
-        self == Self::Volatility
-    }
 }
 
 /// A chart that columns of one kind share.

@@ -10,7 +10,6 @@ pub fn column(period: usize) -> Column {
     Column {
         name: format!("overnight_{period}"),
         unit: Unit::Share,
-        measure: Unit::Share,
         panel: Panel::titled("overnight share of the movement"),
         role: Role::Other,
         inputs: Inputs::of_window("--overnight", Uses::GAP.and(Uses::BODY), period + 1),

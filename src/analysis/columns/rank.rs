@@ -12,12 +12,11 @@ pub fn column(source: Source, length: usize) -> Column {
     Column {
         name: source.name_with("rank"),
         unit: Unit::Number,
-        measure: Unit::Number,
         panel: Panel::titled("rank"),
         role: source.derived("rank"),
         inputs: Inputs {
             warm_up: inputs.warm_up + more_bars,
-            look_back: inputs.look_back.saturating_add(more_bars),
+            look_back: inputs.look_back + more_bars,
             ..inputs
         },
         formula: each_series(RollingRank::new(length), move |rank, row| {

@@ -12,7 +12,6 @@ pub fn column(settings: Settings) -> Column {
     Column {
         name: format!("ratio_{}", settings.period),
         unit: Unit::Number,
-        measure: Unit::Number,
         panel: Panel::titled("close-to-close over Rogers-Satchell"),
         role: Role::Other,
         inputs: Inputs::of_window("--ratio", uses, settings.period + 1),

@@ -12,7 +12,6 @@ pub fn column(period: usize) -> Column {
     Column {
         name: realized.column_name(),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: volatility::PANEL,
         role: Role::Volatility(realized),
         inputs: Inputs::of_window("--realized", Uses::CLOSE, period),

@@ -10,7 +10,6 @@ pub fn column(command: &str) -> Column {
     Column {
         name: "return".to_owned(),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: volatility::PANEL,
         role: Role::Return,
         inputs: Inputs::of_window(command, Uses::LOG_RETURN, 2),

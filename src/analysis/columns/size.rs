@@ -9,7 +9,6 @@ pub fn column(source: Source, target: f64) -> Column {
     Column {
         name: source.name_with("size"),
         unit: Unit::Number,
-        measure: Unit::Number,
         panel: Panel::titled("position weight"),
         role: source.derived("size"),
         inputs: source.inputs("--target-vol", Uses::default()),

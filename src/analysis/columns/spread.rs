@@ -17,7 +17,6 @@ pub fn column(source: Source, implied: &Implied) -> Column {
     Column {
         name: source.name_with("spread"),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: Panel::titled("implied less computed volatility"),
         role: source.derived("spread"),
         inputs: source.inputs("--implied", Uses::default()),

@@ -10,7 +10,6 @@ pub fn column(source: Source, multiple: f64) -> Column {
     Column {
         name: source.name_with("stop"),
         unit: Unit::Price,
-        measure: Unit::Price,
         panel: Panel { title: "close and stop", shows_close: true },
         role: source.derived("stop"),
         inputs: source.inputs("--stop", Uses::CLOSE),

@@ -33,7 +33,6 @@ pub fn column(source: Source, percent: f64) -> Column {
     Column {
         name: source.name_with("var"),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: Panel::titled("value at risk"),
         role: source.derived("var"),
         inputs: source.inputs("--var", Uses::LOG_RETURN),

@@ -14,7 +14,6 @@ pub fn column(source: Source) -> Column {
     Column {
         name: source.volatility().column_name(),
         unit: Unit::Volatility,
-        measure: Unit::Volatility,
         panel: PANEL,
         role: Role::Volatility(source.volatility()),
         inputs: source.inputs(&flag(method), method.spec().uses),

@@ -9,15 +9,16 @@ use std::ops::Range;
 pub use latest_summary::LatestSummary;
 
 use super::cone::{DEFAULT_PERIODS, Slice};
-use super::outlook::{Outlook, OutlookColumns, expected_move};
+use super::outlook::{Outlook, OutlookColumns, bars_a_year};
 use super::track::{Reach, Track, Tracked};
 use super::{
     Accumulator, ColumnOptions, IntervalColumns, Role, Supporting, Volatility, VolatilityColumn,
     history,
 };
 use crate::Method;
-use crate::data::{Batch, DAY, Price, Timestamp};
-use crate::series::SeriesSummary;
+use crate::data::{Batch, DAY, Price};
+use crate::series::{Annualization, SeriesSummary};
+use crate::time::{TimeLimit, TradingDays};
 use gap_effect::GapEffect;
 
 /// Charts show a year, or this many bars if that is more.
@@ -45,12 +46,16 @@ pub struct ShownColumn {
 
 impl OverviewColumns {
     /// What must be computed besides, for the cone of `headline` and a range at `forecast_percent`.
-    pub fn supporting(headline: Method, forecast_percent: f64) -> Vec<Supporting> {
+    pub fn supporting(
+        headline: Method,
+        annualization: Annualization,
+        forecast_percent: f64,
+    ) -> Vec<Supporting> {
         let mut supporting = vec![Supporting::Return("report")];
         for period in DEFAULT_PERIODS {
             supporting.push(Supporting::Volatility { method: headline, period, confidence: None });
         }
-        supporting.extend(OutlookColumns::supporting(forecast_percent));
+        supporting.extend(OutlookColumns::supporting(annualization, forecast_percent));
         supporting
     }
 
@@ -92,8 +97,6 @@ pub struct Overview {
     /// One for each shown volatility that has a value.
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
-    /// One standard deviation of the price over the outlook's period; NaN without one.
-    pub expected_move: f64,
     /// The percentage by which gaps make the headline read below close-to-close, if it is large.
     pub gap_shortfall: Option<f64>,
     pub cone: Vec<Slice>,
@@ -106,7 +109,7 @@ pub struct Overview {
 pub struct OverviewBuilder<'a> {
     columns: &'a OverviewColumns,
     /// Where the charts start, if not a year before the end.
-    from: Option<Timestamp>,
+    from: Option<TimeLimit>,
     /// Every value of the columns that are ranked or in the cone, by their places.
     histories: BTreeMap<usize, Vec<f32>>,
     track: Track,
@@ -117,7 +120,7 @@ pub struct OverviewBuilder<'a> {
 
 impl<'a> OverviewBuilder<'a> {
     /// `undated_year` is the bars in a year of a series whose dates do not tell.
-    pub fn new(columns: &'a OverviewColumns, from: Option<Timestamp>, undated_year: f64) -> Self {
+    pub fn new(columns: &'a OverviewColumns, from: Option<TimeLimit>, undated_year: f64) -> Self {
         let bars = match from {
             Some(_) => usize::MAX,
             None => LEAST_BARS_CHARTED.max(undated_year.ceil() as usize),
@@ -135,9 +138,14 @@ impl<'a> OverviewBuilder<'a> {
         }
     }
 
-    fn first_charted(&self, batch: &Batch, mut rows: Range<usize>) -> Option<usize> {
+    fn first_charted(
+        &self,
+        batch: &Batch,
+        mut rows: Range<usize>,
+        days: TradingDays,
+    ) -> Option<usize> {
         let Some(from) = self.from else { return Some(rows.start) };
-        rows.find(|&row| batch.timestamps[row].seconds_after(from) >= 0)
+        rows.find(|&row| from.compare(batch.timestamps[row], days).is_ge())
     }
 }
 
@@ -145,12 +153,12 @@ impl Accumulator for OverviewBuilder<'_> {
     /// `None` if no bar is late enough to be charted.
     type Summary = Option<Overview>;
 
-    fn add(&mut self, batch: &Batch, rows: Range<usize>) {
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, days: TradingDays) {
         for (&index, values) in &mut self.histories {
             history::extend(values, &batch.values[index][rows.clone()]);
         }
-        if let Some(first) = self.first_charted(batch, rows.clone()) {
-            self.track.add(batch, first..rows.end);
+        if let Some(first) = self.first_charted(batch, rows.clone(), days) {
+            self.track.add(batch, first..rows.end, days);
         }
         let headline = self.columns.shown[0].column;
         if let Some(returns) = self.columns.returns
@@ -170,9 +178,7 @@ impl Accumulator for OverviewBuilder<'_> {
         if self.track.bars == 0 {
             return None;
         }
-        // By the dates where they tell, since a rank "against the past year" must mean that.
-        let year = series.spacing.as_ref().map_or(series.trading_periods, |dates| dates.per_year);
-        let year = year.round().max(1.0) as usize;
+        let year = bars_a_year(series).round().max(1.0) as usize;
         if self.from.is_none() {
             self.track.keep_last(year.max(LEAST_BARS_CHARTED));
         }
@@ -188,17 +194,10 @@ impl Accumulator for OverviewBuilder<'_> {
                 cone.extend(Slice::of(column.volatility, history));
             }
         }
-        let outlook = self.columns.outlook.outlook(&self.last_values, year);
-        let expected_move = outlook.as_ref().map_or(f64::NAN, |outlook| {
-            let (fraction, period) =
-                (outlook.prediction.forecast / 100.0, outlook.prediction.period);
-            expected_move(self.close, fraction, period, series.trading_periods)
-        });
         Some(Overview {
             close: self.close,
             summaries,
-            outlook,
-            expected_move,
+            outlook: self.columns.outlook.outlook(&self.last_values, self.close, series),
             gap_shortfall: self.gap_effect.shortfall(),
             cone,
             track: self.track,

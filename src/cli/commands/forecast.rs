@@ -1,5 +1,8 @@
 //! `rsvol forecast`: what each symbol's next bars are expected to bring.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::symbol_rows::{SymbolRows, SymbolSheet};
@@ -14,11 +17,13 @@ use crate::cli::context::CommandContext;
 use crate::data::Price;
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
-use crate::pipeline::{Dates, KeptRows, LastRows, Outcome};
+use crate::pipeline::{KeptRows, LastRows, Outcome};
 use crate::time::Interval;
 
 /// A day, a week, a month and a quarter of daily bars.
 const DEFAULT_PERIODS: [usize; 4] = [1, 5, 21, 63];
+/// These come before `move`, and the columns that flags add come after it.
+const USUAL_HEADINGS: [&str; 3] = ["forecast", "lo", "hi"];
 
 /// The flags of `rsvol forecast`.
 #[derive(clap::Args)]
@@ -50,26 +55,35 @@ pub struct Args {
     reading: ReadingArgs,
 }
 
-/// One symbol's figures for one period.
-struct PeriodRow {
+/// One symbol's last bar.
+struct LastBar {
     date: String,
-    /// The input has no dates, so `date` is the bar's number.
-    is_counted: bool,
+    /// In place of the date, in an input that has none.
+    number: Option<u64>,
     close: f64,
+    trading_periods: f64,
+    /// The computed columns of every period.
+    values: Vec<f64>,
+}
+
+/// One printed row.
+struct PeriodRow {
+    bar: Arc<LastBar>,
     period: usize,
-    expected_move: f64,
-    /// One for each heading.
-    figures: Vec<f64>,
 }
 
 /// A printed column, which stands for one computed column of each period.
 struct Heading {
     name: &'static str,
     unit: Unit,
-    /// It comes after `move`, since a flag added it.
-    is_added: bool,
-    /// The place of each period's column among a batch's `values`.
-    places: Vec<usize>,
+    /// Each period's place among the computed columns.
+    places: BTreeMap<usize, usize>,
+}
+
+impl Heading {
+    fn value(&self, row: &PeriodRow) -> f64 {
+        row.bar.values[self.places[&row.period]]
+    }
 }
 
 /// Prints a row for each symbol and period.
@@ -92,96 +106,92 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.format.output)?;
-    let headings = headings(&context.config().columns.columns());
-    let gathered = context.gather(
-        || LastRows::new(1),
-        |outcome, kept| latest_rows(&context, &headings, outcome, &kept),
-    )?;
+    let gathered = context
+        .gather(|| LastRows::new(1), |outcome, kept| latest_rows(&context, outcome, &kept))?;
     if gathered.results.is_empty() {
         return Ok(gathered.status());
     }
-    let sheet = sheet(&context, &gathered.results, &headings, args.numbers, style.is_for_people());
+    let sheet = sheet(&context, &gathered.results, args.numbers, style.is_for_people());
     gathered.status().after(style.print(&sheet, out))
+}
+
+fn latest_rows(
+    context: &CommandContext,
+    outcome: &Outcome,
+    kept: &KeptRows,
+) -> Vec<Result<SymbolRows<PeriodRow>>> {
+    let batch = &kept.rows;
+    let results = kept.by_series(outcome).map(|(series, rows)| {
+        let row = rows[0];
+        context.refuse_stale(outcome, &series.symbol, batch.timestamps.get(row).copied())?;
+        let bar = Arc::new(LastBar {
+            date: outcome.schema.date_text(batch, row),
+            number: batch.bar_numbers.get(row).copied(),
+            close: batch[Price::Close][row],
+            trading_periods: series.trading_periods,
+            values: batch.values.iter().map(|values| values[row]).collect(),
+        });
+        let periods = context.config().columns.periods.iter();
+        let rows = periods.map(|&period| PeriodRow { bar: Arc::clone(&bar), period });
+        Ok(SymbolRows::new(outcome, &series.symbol, rows.collect()))
+    });
+    results.collect()
 }
 
 fn headings(columns: &[Column]) -> Vec<Heading> {
     let mut headings: Vec<Heading> = Vec::new();
     for (place, column) in columns.iter().enumerate() {
-        let (name, is_added) = match column.role {
-            Role::Volatility(of) => (of.method_name(), of.method.is_none()),
-            Role::Bound { side, .. } => (side.suffix(), false),
-            Role::Derived { suffix, .. } => (suffix, true),
+        let (name, period) = match column.role {
+            Role::Volatility(of) => (of.method_name(), of.period),
+            Role::Bound { of, side, .. } => (side.suffix(), of.period),
+            Role::Derived { of, suffix } => (suffix, of.period),
             Role::Return | Role::Other => continue,
         };
         match headings.iter_mut().find(|heading| heading.name == name) {
-            Some(heading) => heading.places.push(place),
+            Some(heading) => _ = heading.places.insert(period, place),
             None => {
-                headings.push(Heading { name, unit: column.unit, is_added, places: vec![place] })
+                headings.push(Heading { name, unit: column.unit, places: [(period, place)].into() })
             }
         }
     }
     headings
 }
 
-fn latest_rows(
-    context: &CommandContext,
-    headings: &[Heading],
-    outcome: &Outcome,
-    kept: &KeptRows,
-) -> Vec<Result<SymbolRows<PeriodRow>>> {
-    let options = &context.config().columns;
-    let batch = &kept.rows;
-    let whole = if options.in_fractions { 1.0 } else { 100.0 };
-    let results = kept.by_series(outcome).map(|(series, rows)| {
-        let row = rows[0];
-        context.refuse_stale(outcome, &series.symbol, batch.timestamps.get(row).copied())?;
-        let close = batch[Price::Close][row];
-        let mut period_rows = Vec::new();
-        for (index, &period) in options.periods.iter().enumerate() {
-            let places = headings.iter().map(|heading| heading.places[index]);
-            let figures: Vec<f64> = places.map(|place| batch.values[place][row]).collect();
-            let forecast = figures[0] / whole;
-            period_rows.push(PeriodRow {
-                date: outcome.schema.date_text(batch, row),
-                is_counted: outcome.schema.dates == Dates::Counted,
-                close,
-                period,
-                expected_move: expected_move(close, forecast, period, series.trading_periods),
-                figures,
-            });
-        }
-        Ok(SymbolRows::new(outcome, &series.symbol, period_rows))
-    });
-    results.collect()
-}
-
 fn sheet<'a>(
     context: &CommandContext,
     symbols: &'a [SymbolRows<PeriodRow>],
-    headings: &[Heading],
     numbers: NumberArgs,
     is_for_people: bool,
 ) -> Sheet<'a> {
     let mut table = SymbolSheet::new(context, symbols);
-    if symbols.iter().flat_map(|symbol| &symbol.rows).all(|row| row.is_counted) {
-        table.counts("row", |row| row.date.parse().unwrap_or(0));
+    if symbols.iter().flat_map(|symbol| &symbol.rows).all(|row| row.bar.number.is_some()) {
+        table.counts("row", |row| row.bar.number.unwrap_or(0) as usize);
     } else {
-        table.text("date", |row| &row.date);
+        table.text("date", |row| &row.bar.date);
     }
     let close_digits = if is_for_people { Digits::Brief } else { Digits::Natural };
-    table.numbers("close", close_digits, |row| row.close);
+    table.numbers("close", close_digits, |row| row.bar.close);
     table.counts("period", |row| row.period);
-    for is_added in [false, true] {
-        if is_added {
-            let digits = numbers.digits(Unit::Price, is_for_people);
-            table.numbers("move", digits, |row| row.expected_move);
-        }
-        for (index, heading) in headings.iter().enumerate() {
-            if heading.is_added == is_added {
-                let digits = numbers.digits(heading.unit, is_for_people);
-                table.numbers(heading.name, digits, |row| row.figures[index]);
-            }
-        }
+
+    let (usual, added): (Vec<_>, Vec<_>) = headings(&context.config().columns.columns())
+        .into_iter()
+        .partition(|heading| USUAL_HEADINGS.contains(&heading.name));
+    for heading in &usual {
+        table.numbers(heading.name, numbers.digits(heading.unit, is_for_people), |row| {
+            heading.value(row)
+        });
+    }
+    if let Some(forecast) = usual.iter().find(|heading| heading.name == Method::Forecast.name()) {
+        let per_unit = if numbers.in_fractions() { 1.0 } else { 100.0 };
+        table.numbers("move", numbers.digits(Unit::Price, is_for_people), |row| {
+            let fraction = forecast.value(row) / per_unit;
+            expected_move(row.bar.close, fraction, row.period, row.bar.trading_periods)
+        });
+    }
+    for heading in &added {
+        table.numbers(heading.name, numbers.digits(heading.unit, is_for_people), |row| {
+            heading.value(row)
+        });
     }
     table.sheet
 }

@@ -39,7 +39,7 @@ impl<'a, A: Accumulator> PerSeries<'a, A> {
 impl<A: Accumulator> Collector for PerSeries<'_, A> {
     type Summary = Vec<Summarized<A::Summary>>;
 
-    fn collect(&mut self, batch: &mut Batch, _: &OutputSchema) -> Result<(), InputError> {
+    fn collect(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
         batch.find_runs(&mut self.runs);
         for run in &self.runs {
             let slot = state_of(&mut self.accumulators, run.series);
@@ -48,7 +48,7 @@ impl<A: Accumulator> Collector for PerSeries<'_, A> {
                 *slot = Some(self.empty.clone());
             }
             if let Some(accumulator) = slot {
-                accumulator.add(batch, run.rows.clone());
+                accumulator.add(batch, run.rows.clone(), schema.days);
             }
         }
         Ok(())

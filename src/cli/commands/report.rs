@@ -54,13 +54,17 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     let confidence = args.confidence.ci.unwrap_or(DEFAULT_CONFIDENCE);
     let forecast_confidence = args.confidence.ci.unwrap_or(outlook::DEFAULT_CONFIDENCE);
+    let annualization = args.estimation.annualization();
     let columns = args.estimation.options(&METHODS, EstimationArgs::PERIODS)?;
     let columns = ColumnOptions {
         confidence: Some(confidence),
-        supporting: OverviewColumns::supporting(columns.methods[0], forecast_confidence),
+        supporting: OverviewColumns::supporting(
+            columns.methods[0],
+            annualization,
+            forecast_confidence,
+        ),
         ..columns
     };
-    let annualization = args.estimation.annualization();
     let options = RunOptions {
         columns: args.confidence.add_to(columns)?,
         annualization,
@@ -74,14 +78,12 @@ pub fn run(args: &Args) -> Result<Status> {
     let out = context.open_output(&args.output)?;
 
     let columns = OverviewColumns::find(&context.config().columns, forecast_confidence);
-    let empty =
-        OverviewBuilder::new(&columns, args.shaping.from, annualization.trading_periods(None));
-    let mut entries = Entries {
-        context: &context,
-        columns: &columns,
-        forecast_confidence,
-        file_notes: Vec::new(),
-    };
+    let empty = OverviewBuilder::new(
+        &columns,
+        args.shaping.first_shown(),
+        annualization.trading_periods(None),
+    );
+    let mut entries = Entries { context: &context, columns: &columns, file_notes: Vec::new() };
     let mut gathered = context
         .gather(|| PerSeries::new(&empty), |outcome, overviews| entries.of(outcome, overviews))?;
 
@@ -105,7 +107,6 @@ pub fn run(args: &Args) -> Result<Status> {
 struct Entries<'a> {
     context: &'a CommandContext,
     columns: &'a OverviewColumns,
-    forecast_confidence: f64,
     /// The notes on files that hold several symbols, which go at the end of the page.
     file_notes: Vec<String>,
 }
@@ -147,16 +148,15 @@ impl Entries<'_> {
         self.context.refuse_stale(outcome, &series.symbol, last_time)?;
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
         Ok(Entry {
-            charts: Entry::charts(&overview, self.columns, span.text(), self.forecast_confidence),
+            charts: Entry::charts(&overview, self.columns, span.text()),
             symbol: series.symbol.clone(),
             date: span.last,
-            last_day: last_time.map(|time| time.day()),
+            last_day: last_time.map(|time| outcome.schema.days.day_of(time)),
             close: overview.close,
             trading_periods: year_text(series.trading_periods),
             is_intraday: series.spacing.as_ref().is_some_and(|spacing| spacing.is_intraday),
             summaries: overview.summaries,
             outlook: overview.outlook,
-            expected_move: overview.expected_move,
             gap_shortfall: overview.gap_shortfall,
             notes: notes.to_vec(),
         })

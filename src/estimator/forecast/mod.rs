@@ -6,7 +6,7 @@
 //!
 //! The [`Level`] says how large bars have lately been. The [`Scale`] turns that into this series'
 //! squared returns, and the [`Leverage`] raises or lowers the result after a fall or a rise. The
-//! further ahead, the more [`Weights`] go to the slow averages and to the long run.
+//! further ahead, the more [`Weights`] go to the slow averages and to the [`LongRun`].
 
 pub(crate) mod horizons;
 mod parts;
@@ -15,10 +15,12 @@ use super::decay::DecayingMean;
 use super::range::garman_klass_term;
 use super::{Formula, Moves, Settings};
 use horizons::Weights;
-use parts::{Level, Leverage, Scale};
+use parts::{Level, Leverage, LongRun, Scale};
 
 /// The returns behind the first forecast, whatever its horizon.
-pub(super) const FIRST_RETURNS: usize = 20;
+pub(crate) const FIRST_RETURNS: usize = 20;
+/// A bad bar further back than this moves the forecast by a few percent at most.
+pub(super) const LOOK_BACK: u64 = 500;
 /// Before this many returns the level is too rough for the scale and leverage to learn from.
 const RETURNS_BEFORE_LEARNING: usize = 5;
 /// A bar this many times the recent size is taken for a bad tick, unless its close bears it out.
@@ -31,7 +33,7 @@ pub(super) struct Forecast {
     leverage: Leverage,
     /// The share of recent bars that have a range. Where few do, the series is one of closes.
     ranged_share: DecayingMean<10>,
-    squared_returns: f64,
+    long_run: LongRun,
     returns: usize,
     range_weights: Weights,
     close_weights: Weights,
@@ -44,7 +46,7 @@ impl Formula for Forecast {
             scale: Scale::default(),
             leverage: Leverage::default(),
             ranged_share: DecayingMean::default(),
-            squared_returns: 0.0,
+            long_run: LongRun::default(),
             returns: 0,
             range_weights: Weights::for_ranges(settings.period),
             close_weights: Weights::for_closes(settings.period),
@@ -66,15 +68,15 @@ impl Formula for Forecast {
         self.level.push(self.bar_variance(moves));
         let scale = self.scale.value(has_ranges);
         self.leverage.push(moves.log_return, scale * self.level.mean());
-        self.squared_returns += squared_return;
+        self.long_run.push(squared_return);
         self.returns += 1;
         if self.returns < FIRST_RETURNS {
             return None;
         }
 
         let weights = if has_ranges { &self.range_weights } else { &self.close_weights };
-        let long_run = self.squared_returns / self.returns as f64;
-        let variance = scale * self.level.weighted(weights) + weights.long_run * long_run;
+        let variance =
+            scale * self.level.weighted(weights) + weights.long_run * self.long_run.variance();
         Some(variance * (weights.leverage * self.leverage.effect()).exp())
     }
 }

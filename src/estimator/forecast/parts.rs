@@ -1,5 +1,6 @@
-//! The three things that the forecast keeps track of: level, scale and leverage.
+//! What the forecast keeps track of: level, scale, long run and leverage.
 
+use super::FIRST_RETURNS;
 use super::horizons::Weights;
 use crate::estimator::decay::DecayingMean;
 
@@ -93,6 +94,33 @@ impl Scale {
 #[inline(always)]
 fn faded(weight: f64) -> f64 {
     if weight < f64::EPSILON { 0.0 } else { weight }
+}
+
+/// The mean squared return so far, which volatility drifts back to.
+#[derive(Clone, Debug, Default)]
+pub(super) struct LongRun {
+    variance: f64,
+    count: f64,
+}
+
+impl LongRun {
+    /// About 14 standard deviations. An unadjusted split must not raise the forecast for good.
+    const LARGEST_RATIO: f64 = 200.0;
+
+    /// Takes the next squared return.
+    #[inline(always)]
+    pub fn push(&mut self, squared_return: f64) {
+        let is_known = self.count >= FIRST_RETURNS as f64 && self.variance > 0.0;
+        let largest = if is_known { Self::LARGEST_RATIO * self.variance } else { f64::INFINITY };
+        self.count += 1.0;
+        self.variance += (squared_return.min(largest) - self.variance) * self.count.recip();
+    }
+
+    /// Per bar.
+    #[inline(always)]
+    pub fn variance(&self) -> f64 {
+        self.variance
+    }
 }
 
 /// How the direction of recent returns bears on the next one's size. Stocks grow wilder after a

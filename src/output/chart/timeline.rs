@@ -3,7 +3,7 @@
 use super::axis::{Axis, Marks};
 use super::{Band, Chart, Line, Point, ValueFormat};
 use crate::analysis::IntervalColumns;
-use crate::analysis::outlook::Prediction;
+use crate::analysis::outlook::Outlook;
 use crate::analysis::track::{BarDate, Extent, Track, Tracked};
 use crate::data::Timestamp;
 
@@ -160,31 +160,22 @@ impl Chart {
         self.axis = other.axis.clone();
     }
 
-    /// Extends the axis past the last bar, and draws a forecast there as a line within a fan.
-    /// `path` starts at that bar, and each place on the axis holds `stride` bars.
-    pub fn add_fan(&mut self, path: &[Prediction], stride: usize, percent: f64) {
-        let Some(end) = path.last() else { return };
-        let now = self.axis.len() - 1;
-        let width = end.period.div_ceil(stride).max(self.axis.len() / FAN_PARTS);
-        self.axis.extend(width);
-        let mut line = Line {
-            name: format!("forecast_{}", end.period),
-            latest: self.format.text(end.forecast),
-            points: Vec::new(),
-        };
-        let mut band = Band {
-            name: format!("{percent}% range"),
+    /// Extends the axis, each of whose places holds `stride` bars, and draws a fan there. It opens
+    /// from the `latest` value to the forecast's range.
+    pub fn add_fan(&mut self, latest: f64, outlook: &Outlook, stride: usize) {
+        let start = Point { place: self.axis.len() - 1, value: latest };
+        self.axis.extend(outlook.period.div_ceil(stride).max(self.axis.len() / FAN_PARTS));
+        let place = self.axis.len() - 1;
+        self.bands.push(Band {
+            name: format!("{}% range", outlook.percent),
             line: self.lines.len(),
-            lower: Vec::new(),
-            upper: Vec::new(),
-        };
-        for step in path {
-            let place = now + (width * step.period).div_ceil(end.period);
-            line.points.push(Point { place, value: step.forecast });
-            band.lower.push(Point { place, value: step.low });
-            band.upper.push(Point { place, value: step.high });
-        }
-        self.lines.push(line);
-        self.bands.push(band);
+            lower: vec![start, Point { place, value: outlook.low }],
+            upper: vec![start, Point { place, value: outlook.high }],
+        });
+        self.lines.push(Line {
+            name: format!("forecast_{}", outlook.period),
+            latest: self.format.text(outlook.forecast),
+            points: vec![start, Point { place, value: outlook.forecast }],
+        });
     }
 }

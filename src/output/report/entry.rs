@@ -26,7 +26,6 @@ pub struct Entry {
     pub is_intraday: bool,
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
-    pub expected_move: f64,
     pub gap_shortfall: Option<f64>,
     pub charts: Vec<Chart>,
     pub notes: Vec<String>,
@@ -34,12 +33,7 @@ pub struct Entry {
 
 impl Entry {
     /// The charts of an overview: volatility with the forecast's fan, price, and the cone.
-    pub fn charts(
-        overview: &Overview,
-        columns: &OverviewColumns,
-        span: String,
-        forecast_confidence: f64,
-    ) -> Vec<Chart> {
+    pub fn charts(overview: &Overview, columns: &OverviewColumns, span: String) -> Vec<Chart> {
         let timeline = Timeline::new(&[("", &overview.track)], span);
         let mut plotted = Vec::new();
         for shown in &columns.shown {
@@ -54,8 +48,7 @@ impl Entry {
         let mut volatility = timeline.chart("Volatility".to_owned(), &plotted);
         let mut price = timeline.chart("Price".to_owned(), &[Plotted::close()]);
         if let (Some(outlook), Some(first)) = (&overview.outlook, overview.summaries.first()) {
-            let path = outlook.path_from(first.latest);
-            volatility.add_fan(&path, overview.track.stride, forecast_confidence);
+            volatility.add_fan(first.latest, outlook, overview.track.stride);
             price.share_axis_of(&volatility);
         }
         let mut charts = vec![volatility, price];
@@ -81,7 +74,7 @@ impl Entry {
     }
 
     pub(super) fn forecast(&self) -> f64 {
-        self.outlook.as_ref().map_or(f64::NAN, |outlook| outlook.prediction.forecast)
+        self.outlook.as_ref().map_or(f64::NAN, |outlook| outlook.forecast)
     }
 
     /// Whether its last bar is on an earlier day than the newest entry's.
@@ -111,6 +104,6 @@ pub(super) fn horizon_in_words(outlook: &Outlook) -> String {
     if outlook.is_month {
         "Next month".to_owned()
     } else {
-        format!("Next {}", counted(outlook.prediction.period as u64, "bar"))
+        format!("Next {}", counted(outlook.period as u64, "bar"))
     }
 }
