@@ -1,1 +1,220 @@
-//! Columns.
+//! Which columns are taken for the prices, the dates and the symbols.
+
+use crate::support::*;
+
+/// The close-to-close volatility of the closes of [`FOUR_BARS`].
+const CTC: f64 = 71.8348;
+const CLOSES: [f64; 4] = [101.0, 103.0, 99.0, 104.0];
+
+/// Those closes on four days, in rows that `cells` makes of each and its index.
+fn closes_under(header: &str, cells: impl Fn(usize, f64) -> String) -> String {
+    let rows = CLOSES
+        .into_iter()
+        .enumerate()
+        .map(|(row, close)| format!("2024-01-{},{}\n", 15 + row, cells(row, close)));
+    format!("{header}\n{}", rows.collect::<String>())
+}
+
+#[track_caller]
+fn assert_reads_closes(text: String) {
+    assert_eq!(
+        clean("-m ctc -p 3 --tail 1", &text),
+        format!("date,ctc_3\n2024-01-18,{CTC}\n"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_nearly_empty_column_gives_way_to_a_full_one() {
+    for nothing in ["", "0", "null"] {
+        let rare = |row| if row == 0 { "7" } else { nothing };
+        for header in ["Date,Last,Settle,x", "Date,Close,Last,x", "Date,Last,Bid,Ask"] {
+            assert_reads_closes(closes_under(header, |row, close| {
+                format!("{},{close},200", rare(row))
+            }));
+        }
+    }
+    assert_reads_closes(closes_under("Date,Close,Adj Close", |_, close| format!(",{close}")));
+}
+
+#[test]
+fn quotes_are_read_by_the_mid_and_else_the_bid_but_a_trade_comes_first() {
+    assert_reads_closes(closes_under("date,Bid,Ask,Mid", |_, close| format!("90,110,{close}")));
+    assert_reads_closes(closes_under("date,ask_price,bid_price,bid_size", |_, close| {
+        format!("110,{close},7")
+    }));
+    assert_reads_closes(closes_under("date,bid,ask,price", |_, close| format!("90,110,{close}")));
+    assert_reads_closes(closes_under("date,mid", |_, close| close.to_string()));
+}
+
+#[test]
+fn quotes_with_no_header_are_read_by_the_bid() {
+    let rows = CLOSES.iter().enumerate().map(|(second, bid)| {
+        format!("EURUSD,20240115 09:30:0{second}.250,{bid},{},0\n", bid + 0.1 * second as f64)
+    });
+    assert_eq!(last(&clean("-m ctc -p 3 -t 252", rows.collect::<String>()), "ctc_3"), CTC);
+}
+
+#[test]
+fn closes_side_by_side_may_have_any_names() {
+    for names in
+        [["Gold (spot)", "crude oil"], ["600000", "000001"], ["BID", "AAPL"], ["沪深300", "上证50"]]
+    {
+        let text = closes_under(&format!("Date,{}", names.join(",")), |row, close| {
+            format!("{},{close}", 7 + row)
+        });
+        let output = clean("-m ctc -p 3 --tail 1", text);
+        assert_eq!(cells(&output, "symbol"), names);
+        assert_eq!(last(&output, "ctc_3"), CTC);
+    }
+    assert_reads_closes(closes_under("Date,nav,daily change", |row, close| {
+        format!("{close},{row}")
+    }));
+}
+
+#[test]
+fn a_bar_under_unknown_names_is_not_taken_for_several_securities() {
+    let rows = FOUR_BARS.lines().skip(1).map(|line| {
+        let cells: Vec<&str> = line.split(',').collect();
+        [0, 4, 1, 2, 3].map(|column| cells[column]).join(",") + "\n"
+    });
+    refused(
+        "-m ctc -p 3",
+        format!("date,záró,nyitó,fent,lent\n{}", rows.collect::<String>()),
+        &["--columns"],
+    );
+}
+
+#[test]
+fn names_are_known_in_more_languages_and_by_their_parts() {
+    for names in [
+        "Tanggal,Pembukaan,Tertinggi,Terendah,Penutupan",
+        "Ngày,Giá mở cửa,Giá cao nhất,Giá thấp nhất,Giá đóng cửa",
+        "วันที่,ราคาเปิด,ราคาสูงสุด,ราคาต่ำสุด,ราคาปิด",
+        "Datum,Openingskoers,Hoog,Laag,Slotkoers",
+        "Datum,Öppningskurs,Högsta,Lägsta,Stängningskurs",
+        "Dato,Åpning,Høy,Lav,Siste",
+        "Päivämäärä,Avaus,Ylin,Alin,Päätöskurssi",
+        "日期,開盤指數,最高指數,最低指數,收盤指數",
+        "dt,open_pric,high_pric,low_pric,close_pric",
+        "date,OPENINDEX,HIGHINDEX,LOWINDEX,CLOSEINDEX",
+        "CH_TIMESTAMP,CH_OPENING_PRICE,CH_TRADE_HIGH_PRICE,CH_TRADE_LOW_PRICE,CH_CLOSING_PRICE",
+    ] {
+        let renamed = FOUR_BARS.replace(HEADER.trim(), names);
+        assert_eq!(clean("-p 3", renamed), clean("-p 3", FOUR_BARS), "{names}");
+    }
+}
+
+#[test]
+fn an_indicators_high_and_low_give_way_to_the_bars() {
+    let text = FOUR_BARS.replace('\n', ",70,30\n").replacen("70,30", "high,low", 1);
+    assert_eq!(clean("-p 3", text), clean("-p 3", FOUR_BARS));
+}
+
+#[test]
+fn merged_names_stay_over_their_tickers() {
+    let text = closes_under("Price,Close,,Volume,\nTicker,AAA,BBB,AAA,BBB\nDate", |_, close| {
+        format!("7,{close},1,2")
+    });
+    assert_eq!(numbers(&clean("-m ctc -p 3 --tail 1", text), "ctc_3"), [0.0, CTC]);
+}
+
+#[test]
+fn a_negative_prc_is_a_midpoint_and_any_other_negative_price_is_bad() {
+    let signed = |row, close: f64| (if row == 1 { -close } else { close }).to_string();
+    assert_reads_closes(closes_under("date,PRC", signed));
+    warned("-m ctc -p 2", closes_under("date,price", signed), &["negative"]);
+}
+
+#[test]
+fn returns_are_refused_by_their_values_or_their_name() {
+    let bars = dated_bars(&clean("simulate --bars 60", ""));
+    let returns = |header: &str, cells: fn(f64) -> String| {
+        let rows = bars
+            .iter()
+            .map(|(day, [open, .., close])| format!("{day},{}\n", cells(close / open - 1.0)));
+        format!("{header}\n{}", rows.collect::<String>())
+    };
+    for text in [
+        returns("date,SPY", |value| value.to_string()),
+        returns("date,close", |value| value.to_string()),
+        returns("date,x", |value| format!("{:.2}%", 100.0 * value)),
+        returns("date,AAA,BBB", |value| format!("{value},{}", -value)),
+        returns("date,gross return", |value| (1.0 + value).to_string()),
+    ] {
+        refused("-m ctc", text, &["holds returns"]);
+    }
+    assert_reads_closes(closes_under("date,Total Return Index", |_, close| close.to_string()));
+}
+
+#[test]
+fn a_ticker_that_covers_two_securities_is_warned_of() {
+    let text = closes_under("date,PERMNO,TICKER,PRC", |row, close| {
+        format!("{},ABC,{close}", 500 + row / 2)
+    });
+    warned("-m tulip -p 1", &text, &["\"ABC\"", "PERMNO", "--columns symbol=2"]);
+    let apart = clean("-m tulip -p 1 --columns symbol=2", text);
+    assert_eq!(cells(&apart, "symbol"), ["500", "500", "501", "501"]);
+}
+
+#[test]
+fn contracts_can_be_read_as_one_series() {
+    let text = closes_under("date,contract,close", |row, close| format!("NG{},{close}", row / 2));
+    assert_eq!(
+        clean("-m ctc -p 3 --tail 1 --columns symbol=none", text),
+        format!("date,ctc_3\n2024-01-18,{CTC}\n")
+    );
+}
+
+#[test]
+fn a_market_column_gives_symbols_only_if_it_varies() {
+    assert_reads_closes(closes_under("date,market,close", |_, close| format!("NYSE,{close}")));
+    let pairs = closes_under("date,market,close", |row, close| {
+        format!("KRW-{},{close}", ["BTC", "ETH"][row / 2])
+    });
+    assert_eq!(cells(&clean("-m tulip -p 1 --tail 1", pairs), "symbol"), ["KRW-BTC", "KRW-ETH"]);
+}
+
+#[test]
+fn a_symbol_in_just_the_case_typed_is_the_only_one_read() {
+    let long = closes_under("date,symbol,close", |row, close| {
+        format!("{},{close}", ["BCpC", "BCPC"][row / 2])
+    });
+    let wide = closes_under("date,BCpC.Close,BCPC.Close", |_, close| format!("7,{close}"));
+    for text in [long, wide] {
+        let symbols = |typed| {
+            cells(&clean(&format!("-m tulip -p 1 --tail 1 --symbol {typed}"), &text), "symbol")
+                .join(" ")
+        };
+        assert_eq!(symbols("BCpC"), "BCpC");
+        assert_eq!(symbols("BCPC"), "BCPC");
+        assert_eq!(symbols("bcpc"), "BCpC BCPC");
+    }
+}
+
+#[test]
+fn a_few_unnamed_bars_that_join_up_backwards_are_warned_of() {
+    let swapped =
+        "2024-01-15,101,102,99,100\n2024-01-16,103,104,100,101\n2024-01-17,99,104,98,103\n";
+    warned("-m yz -p 2", swapped, &["--columns date=1,open=5,high=3,low=4,close=2"]);
+    clean("-m yz -p 2", FOUR_BARS.replace(HEADER, ""));
+}
+
+#[test]
+fn grouped_prices_in_quotes_and_kept_numbers_read_as_plain_ones() {
+    let plain = closes_under("date,close,iv,volume", |row, close| {
+        format!("{}.5,2{row}.5,{}", 10.0 * close, 1000 + row)
+    });
+    let dressed = closes_under("date,close,iv,volume", |row, close| {
+        let price = if close < 100.0 {
+            format!("${}", 10.0 * close)
+        } else {
+            format!("1,{:03}", 10.0 * close - 1000.0)
+        };
+        format!("\"{price}.5\",2{row}.5%,\"1,00{row}\"")
+    });
+    let args = "-q -m tulip -p 1 -t 1 --implied iv --keep volume --resample 1d --stop 0";
+    let output = clean(args, plain);
+    assert_eq!((last(&output, "volume"), last(&output, "tulip_1_stop")), (1003.0, 1040.5));
+    assert_eq!(clean(args, dressed), output);
+}

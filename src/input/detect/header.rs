@@ -121,7 +121,10 @@ fn rejoin_words(names: &mut Vec<String>, width: usize) {
         let joined = format!("{first} {}", names[at + 1]);
         let is_one_name = names::price_named(&joined).is_some()
             || (names::meaning(first).is_none() && disqualifies(first));
-        if is_one_name && (names.len() > width || names::key(first) == "adj") {
+        // In `Close Adj Close`, the middle word goes with the last.
+        let next_is_taken = names::key(&names[at + 1]) == "adj"
+            && names.get(at + 2).is_some_and(|name| names::price_named(name).is_some());
+        if is_one_name && !next_is_taken && (names.len() > width || names::key(first) == "adj") {
             names.splice(at..at + 2, [joined]);
         }
         at += 1;

@@ -6,7 +6,7 @@ use super::names;
 use super::qualifiers;
 use super::returns::holds_returns;
 use super::table::Table;
-use super::vocabulary::{Meaning, NOT_SECURITIES, SIDES, is_listed};
+use super::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
 use crate::input::number::is_missing_cell;
 use crate::input::schema::PriceColumns;
 
@@ -66,12 +66,11 @@ fn is_ticker(name: &str) -> bool {
         && code
             .chars()
             .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || "^.-=/:_ ".contains(c))
-        && !SIDES.contains(&names::key(name).as_str())
 }
 
 /// Any name may, but those of prices, of counts and of other things that stand beside prices.
 fn may_name_security(name: &str) -> bool {
-    names::meaning(name).is_none()
+    matches!(names::meaning(name), None | Some(Meaning::Quote))
         && !name.contains('%')
         && !names::word_keys(name).iter().any(|word| is_listed(NOT_SECURITIES, word))
 }
