@@ -223,6 +223,12 @@ pub enum FormatNote {
     OtherSheets { read: String, others: Vec<String> },
     #[error("the rows have no names; by how their values behave they were read as --columns {0}")]
     PriceOrderInferred(String),
+    #[error(
+        "no table names a price, so the dated numbers at {} were taken for closes; --json-path \
+         says which are meant",
+        printable(.0)
+    )]
+    UnnamedSeries(String),
 }
 
 /// The first few names, with commas between them.

@@ -68,11 +68,13 @@ fn a_single_series_is_read_as_closes() {
     let expected = clean("-m ctc", thirty_bars());
     for shape in [
         r#"{"caps":[<["$D",$H]>],"prices":[<["$D",$C]>]}"#,
-        r#"{"rates":{<"$D":$C>}}"#,
+        r#"{<"$D":$C>}"#,
         r#"{"name":"Close","index":[<"$D">],"data":[<$C>]}"#,
     ] {
         assert_eq!(clean("-m ctc", document(shape)), expected, "{shape}");
     }
+    let unnamed = document(r#"{"usd":{<"$D":$C>}}"#);
+    assert_eq!(warned("-m ctc", unnamed, &["at usd were taken for closes"]), expected);
     let undated = clean("-m ctc", document("[<$C>]"));
     assert_eq!(numbers(&undated, "ctc_20"), numbers(&expected, "ctc_20"));
 }

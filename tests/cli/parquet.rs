@@ -142,6 +142,17 @@ fn dates_as_text_are_settled_by_rows_past_the_sample() {
 }
 
 #[test]
+fn a_late_decimal_comma_in_text_never_makes_a_price_a_thousand_times_larger() {
+    let mut csv = "date,close\n".to_owned();
+    for minute in 0..140_000i64 {
+        csv += &format!("{},{}\n", 60_000 * minute, if minute < 139_990 { "1" } else { "1;250" });
+    }
+    let file = parquet_of(&[BAR_FIELDS[0], "binary close (STRING)"], &csv, 50_000);
+    let file = replaced(&file, b"1;250", b"1,250");
+    saying(rsvol("-m ctc -t 1", file).code(1), &["row 139991", "--decimal"]);
+}
+
+#[test]
 fn long_files_stream_in_either_direction() {
     let bars = clean("simulate --bars 140000 --interval 1m", "");
     let expected = clean("-t 98280", &bars);

@@ -101,6 +101,9 @@ fn dividends_do_not_pass_for_the_prices() {
     let dividends = "Date|Dividend\n2023-03-15|0.5\n2023-06-15|0.5\n2023-09-15|0.6";
     let book = workbook(&[("Dividends", dividends), ("Prices", &four_bars())]);
     assert_eq!(warned("-m ctc -p 2", book, &["\"Prices\""]), clean("-m ctc -p 2", FOUR_BARS));
+    let unknown = four_bars().replace("open|high|low|close", "p|q|r|s");
+    let book = workbook(&[("Prices", &unknown), ("Dividends", dividends)]);
+    warned("-m ctc -p 2", book, &["read sheet \"Dividends\"", "\"Prices\" may also"]);
 }
 
 #[test]

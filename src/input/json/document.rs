@@ -11,7 +11,9 @@ use super::value::{Member, Node};
 use super::{reply, syntax};
 use crate::data::{counted, quoted};
 use crate::diagnostics::list_columns;
-use crate::diagnostics::{FormatError, FormatLimit, InputError, JsonError, JsonPlaces, RowNames};
+use crate::diagnostics::{
+    FormatError, FormatLimit, FormatNote, InputError, JsonError, JsonPlaces, RowNames,
+};
 use crate::input::container::Bytes;
 use crate::input::overrides::Overrides;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
@@ -26,12 +28,17 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     let finding = typed::detect(TypedHead::whole(&header, &grid), &options.overrides)
         .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
     let facts = vec![("format", "JSON".to_owned())];
+    let mut notes = finding.notes;
+    let was_chosen = options.overrides.json_path.is_none() && !places.table.is_empty();
+    if was_chosen && finding.likeness == Likeness::Series {
+        notes.push(FormatNote::UnnamedSeries(places.table.clone()));
+    }
     let row_names = RowNames::Json(Arc::new(places));
     let schema = finding.schema.map_err(|error| row_names.locate(error))?;
     Ok(OpenInput {
         source: Box::new(InMemory::new(grid, options.chunk_rows(&schema))),
         schema,
-        format: FormatDescription { facts, row_names, notes: finding.notes },
+        format: FormatDescription { facts, row_names, notes },
     })
 }
 

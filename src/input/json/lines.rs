@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 
-use super::line_chunks::{LineChunks, StoredLines};
+use super::line_chunks::{LineChunks, MAX_LINE_BYTES, StoredLines};
 use super::line_layout::LineLayout;
 use super::value::Value;
 use super::{document, reply, syntax};
@@ -36,10 +36,12 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
             continue;
         }
         let (layout, finding) = examine(&head, has_ended, &options.overrides)?;
-        let is_waiting = options.is_live() && !has_ended && lines.end <= MOST_GREETING_LINES;
+        let is_waiting = options.is_live() && !has_ended && head.len() <= MAX_LINE_BYTES;
+        let is_greeting = is_waiting && lines.end <= MOST_GREETING_LINES;
         match finding {
             Some(found) if found.likeness > Likeness::Numbers => break (layout, found),
-            _ if is_waiting => {}
+            Some(_) if is_greeting => {}
+            None if is_waiting => {}
             None if options.overrides.json_path.is_some() => {
                 return Err(JsonError::NoLineHasPath.into());
             }

@@ -98,7 +98,8 @@ fn choose_sheet(
     };
     let mut others = Vec::new();
     for (name, likeness) in rated {
-        let is_rival = likeness >= best.clamp(Likeness::Numbers, Likeness::Series);
+        // Unless the choice names its prices, any other table may be the one that is meant.
+        let is_rival = likeness >= Likeness::Series || best <= Likeness::Series;
         if name != chosen && is_rival {
             others.push(quoted(name));
         }
