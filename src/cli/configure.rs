@@ -2,8 +2,7 @@
 
 use anyhow::Result;
 
-use super::args::estimation::within_limit;
-use super::args::{ReadingArgs, ShapingArgs};
+use super::args::{ReadingArgs, ShapingArgs, within_limit};
 use crate::analysis::{ColumnOptions, Implied};
 use crate::data::{DAY, Price};
 use crate::input::kept_columns::Keep;
@@ -56,7 +55,7 @@ pub fn run_config(
         ..usual
     };
     let filter = RowFilter {
-        from: if options.applies_from_itself { None } else { shaping.first_shown() },
+        from: if options.applies_from_itself { None } else { shaping.from },
         to: shaping.to,
         skips_warm_up: options.skips_warm_up,
     };
@@ -106,10 +105,7 @@ fn sensitivity(shaping: &ShapingArgs, options: &RunOptions) -> Sensitivity {
         to_ranges: is_check || needs_highs,
         to_days: is_check || shaping.depends_on_days(),
         shortest_period: columns.periods.iter().copied().min().unwrap_or(0),
-        latest_bars: u32::try_from(columns.look_back())
-            .ok()
-            .filter(|_| options.shows_only_latest)
-            .map(|bars| bars as usize),
+        latest_bars: options.shows_only_latest.then_some(columns.look_back() as usize),
         last_shown: shaping.to,
     }
 }

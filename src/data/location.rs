@@ -45,9 +45,3 @@ impl From<Location> for Place {
         Self { location, column: None }
     }
 }
-
-impl From<u64> for Place {
-    fn from(row: u64) -> Self {
-        Location::of_row(row).into()
-    }
-}

@@ -14,20 +14,6 @@ pub enum Problem {
     Series(#[from] SeriesError),
     #[error(transparent)]
     Run(#[from] RunError),
-    #[error("{0}")]
-    Untyped(String),
-}
-
-impl From<String> for Problem {
-    fn from(text: String) -> Self {
-        Self::Untyped(text)
-    }
-}
-
-impl From<&str> for Problem {
-    fn from(text: &str) -> Self {
-        Self::Untyped(text.to_owned())
-    }
 }
 
 /// A problem that ends the reading of an input. [`super::Origin::error`] adds the file's name.

@@ -15,8 +15,8 @@ use crate::time::{BarTime, Interval, Session, TimeLimit, TradingDays};
 #[command(next_help_heading = "Shaping the series")]
 pub struct ShapingArgs {
     /// Show rows from this date on; earlier bars still warm the window
-    #[arg(long, value_name = "DATE", value_parser = values::date)]
-    pub from: Option<crate::data::Timestamp>,
+    #[arg(long, value_name = "DATE", value_parser = values::first_shown)]
+    pub from: Option<TimeLimit>,
 
     /// Show rows up to and including this date
     #[arg(long, value_name = "DATE", value_parser = values::last_shown)]
@@ -70,20 +70,9 @@ pub struct ShapingArgs {
 }
 
 impl ShapingArgs {
-    /// What `--from` says.
-    pub fn first_shown(&self) -> Option<TimeLimit> {
-        self.from.map(|time| {
-            if time.second_of_day() == 0 && time.offset.is_none() {
-                TimeLimit::Day(time.day())
-            } else {
-                TimeLimit::Time(time)
-            }
-        })
-    }
-
     /// Refuses flags that contradict one another.
     pub fn validate(&self) -> Result<()> {
-        if let (Some(from), Some(to)) = (self.first_shown(), self.to)
+        if let (Some(from), Some(to)) = (self.from, self.to)
             && to.compare(from.into(), TradingDays::default()).is_gt()
         {
             return usage("--from is later than --to");
@@ -115,7 +104,7 @@ impl ShapingArgs {
 
     /// Whether some flag depends on where one day ends and the next begins.
     pub fn depends_on_days(&self) -> bool {
-        let mut limits = self.first_shown().into_iter().chain(self.to);
+        let mut limits = self.from.into_iter().chain(self.to);
         self.resample.is_some_and(|interval| !interval.is_intraday())
             || self.skip_gaps
             || self.has_exclusions()

@@ -136,7 +136,7 @@ pub fn implied(text: &str) -> Parsed<Implied> {
 }
 
 /// A date with its year first or its month named, and perhaps a time.
-pub fn date(text: &str) -> Parsed<Timestamp> {
+fn date(text: &str) -> Parsed<Timestamp> {
     // A short year would read differently in another century.
     let [early, late] = [2000, 2200].map(|latest_year| {
         let calendar = Calendar::new(Order::Ymd, ShortYears::UpTo(latest_year));

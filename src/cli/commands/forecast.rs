@@ -10,8 +10,10 @@ use crate::Method;
 use crate::analysis::outlook::{self, expected_move};
 use crate::analysis::{Column, ColumnOptions, Role, Unit};
 use crate::cli::Status;
-use crate::cli::args::estimation::{DerivedColumnArgs, YearArgs, distinct_or};
-use crate::cli::args::{FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, values};
+use crate::cli::args::{
+    DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
+    values,
+};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::data::Price;

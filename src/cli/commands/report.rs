@@ -6,8 +6,7 @@ use super::per_series::{PerSeries, Summarized};
 use crate::Method;
 use crate::analysis::overview::{Overview, OverviewBuilder, OverviewColumns};
 use crate::analysis::{ColumnOptions, outlook, screen};
-use crate::cli::args::estimation::ConfidenceArgs;
-use crate::cli::args::{EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs};
+use crate::cli::args::{ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs};
 use crate::cli::charts::DateSpan;
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
@@ -78,11 +77,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let out = context.open_output(&args.output)?;
 
     let columns = OverviewColumns::find(&context.config().columns, forecast_confidence);
-    let empty = OverviewBuilder::new(
-        &columns,
-        args.shaping.first_shown(),
-        annualization.trading_periods(None),
-    );
+    let empty =
+        OverviewBuilder::new(&columns, args.shaping.from, annualization.trading_periods(None));
     let mut entries = Entries { context: &context, columns: &columns, file_notes: Vec::new() };
     let mut gathered = context
         .gather(|| PerSeries::new(&empty), |outcome, overviews| entries.of(outcome, overviews))?;

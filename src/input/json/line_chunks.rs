@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
+use crate::data::Location;
 use crate::diagnostics::{FormatError, FormatLimit, InputError};
 use crate::input::container::temporary_file;
 use crate::input::source::{Chunk, Chunks, StoredChunks};
@@ -46,7 +47,7 @@ impl<R: Read> LineChunks<R> {
             let line_end = memchr::memchr(b'\n', &text[filled..]).unwrap_or(count);
             if filled + line_end - start > MAX_LINE_BYTES {
                 let limit = FormatError::PastLimit(FormatLimit::JsonLineBytes);
-                return Err(InputError::at(self.lines_given as u64 + 1, limit));
+                return Err(InputError::at(Location::of_row(self.lines_given as u64 + 1), limit));
             }
             if let Some(last_end) = memchr::memrchr(b'\n', &text[filled..]) {
                 self.unfinished.extend(text.drain(filled + last_end + 1..));

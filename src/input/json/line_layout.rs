@@ -4,6 +4,7 @@ use super::fields::Fields;
 use super::path::JsonPath;
 use super::value::Value;
 use super::{shapes, syntax};
+use crate::data::Location;
 use crate::diagnostics::InputError;
 use crate::input::overrides::Overrides;
 use crate::input::typed::Grid;
@@ -80,10 +81,12 @@ impl LineLayout {
             let value = match serde_json::from_slice(line) {
                 Ok(value) => value,
                 Err(_) => {
-                    mended = syntax::prepare(line.to_vec())
-                        .map_err(|error| InputError::at(number, *error.problem))?;
-                    serde_json::from_str(&mended)
-                        .map_err(|error| InputError::at(number, syntax::explain_line(&error)))?
+                    mended = syntax::prepare(line.to_vec()).map_err(|error| {
+                        InputError::at(Location::of_row(number), *error.problem)
+                    })?;
+                    serde_json::from_str(&mended).map_err(|error| {
+                        InputError::at(Location::of_row(number), syntax::explain_line(&error))
+                    })?
                 }
             };
             if let Some(row) = self.path.follow(value) {
