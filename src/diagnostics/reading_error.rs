@@ -66,7 +66,7 @@ pub enum ReadingError {
     #[error(
         "there is no header, and the values ({}) are not open, high, low and close in that \
          order; give each one's place, counted from 1, with --columns \
-         date=N,open=N,high=N,low=N,close=N",
+         date=N,open=N,high=N,low=N,close=N, or for single prices date=N,close=N",
         list_columns(.cells)
     )]
     PricesNotInOrder { cells: Vec<String> },

@@ -10,6 +10,8 @@ pub enum ShortfallCause {
     SymbolFilter,
     #[error("`rsvol check` shows why no row is usable")]
     NoUsableRow,
+    #[error("`rsvol check` shows why; if only the closes are filled in, use --method ctc")]
+    NoWholeBar,
     #[error("if each file holds one day, pass all the days' files with --concat")]
     OneDayEach,
     #[error("use a shorter --period or more data")]

@@ -107,6 +107,7 @@ pub fn shortfall(config: &RunConfig, series: &[SeriesSummary]) -> Option<Shortfa
     let most = series.iter().map(|series| series.bars).max().unwrap_or(0);
     let cause = match most {
         0 if config.required.symbols.is_set() => ShortfallCause::SymbolFilter,
+        0 if config.required.prices.len() > 1 => ShortfallCause::NoWholeBar,
         0 => ShortfallCause::NoUsableRow,
         1 if series.len() > 1 => ShortfallCause::OneDayEach,
         _ if config.columns.methods == [Method::Forecast] => ShortfallCause::ShortForForecast,

@@ -185,15 +185,22 @@ impl BreakWatch {
         if clock != FileClock::Utc || on(SATURDAY) > 0 || 30 * on(SUNDAY) <= self.breaks.len() {
             return None;
         }
+        // Bars at one market's midnight are likelier than bars at another's opening.
+        let mut opening_zone = None;
+        let mut midnight_zone = None;
         for (zone, openings) in MARKET_ZONES {
             let fit = Fit::on(Some(zone), &self.breaks, 0)?;
-            let is_day_start =
-                fit.opens == 0 || (fit.opens < 12 * HOUR && openings.contains(&(fit.opens / 60)));
-            if fit.share > 0.9 && is_day_start {
-                return Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None });
+            if fit.share <= 0.9 {
+                continue;
+            }
+            if fit.opens == 0 {
+                midnight_zone.get_or_insert(zone);
+            } else if fit.opens < 12 * HOUR && openings.contains(&(fit.opens / 60)) {
+                opening_zone.get_or_insert(zone);
             }
         }
-        None
+        let zone = midnight_zone.or(opening_zone)?;
+        Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None })
     }
 }
 

@@ -73,6 +73,50 @@ fn closes_side_by_side_may_have_any_names() {
 }
 
 #[test]
+fn settings_beside_a_lone_series_are_no_securities() {
+    for header in ["TIME_PERIOD,DECIMALS,UNIT_MULT,OBS_VALUE", "DAY,DIGITS,SCALE,EURUSD"] {
+        assert_reads_closes(closes_under(header, |_, close| format!("4,0,{close}")));
+    }
+    assert_reads_closes(closes_under("d,v", |_, close| close.to_string()));
+}
+
+#[test]
+fn a_header_may_name_securities_that_have_no_prices_yet() {
+    let text = closes_under("Date,AAA,BBB,CCC,DDD", |_, close| format!("{close},{close},,"));
+    let output = stdout(rsvol("-m ctc -p 3 --tail 1", text).success());
+    assert_eq!(numbers(&output, "ctc_3"), [CTC, CTC]);
+}
+
+#[test]
+fn a_price_and_a_size_with_no_header_are_told_apart() {
+    let rows = |cells: fn(f64, usize) -> String| -> String {
+        let prices = [100.0, 102.0].into_iter().chain(CLOSES).enumerate();
+        prices.map(|(row, price)| format!("2024-01-1{row},{}\n", cells(price, 1 << row))).collect()
+    };
+    let output = clean("-m ctc -p 3 -t 252", rows(|price, size| format!("{price},{size}")));
+    assert_eq!(last(&output, "ctc_3"), CTC);
+    refused("-m ctc -p 3", rows(|price, size| format!("{size}.5,{price}")), &["date=N,close=N"]);
+}
+
+#[test]
+fn empty_ranges_point_to_the_method_for_closes() {
+    let text = closes_under(HEADER.trim(), |_, close| format!(",,,{close}"));
+    saying(rsvol("-p 3", text).code(1), &["--method ctc"]);
+}
+
+#[test]
+fn a_first_column_that_speaks_of_dates_is_not_dropped_in_silence() {
+    let text = "COLUMNS=DATE,CLOSE\na1403530200,101\n1,103\n2,99\n3,104\n";
+    warned("-m ctc -p 3", text, &["column 1 (COLUMNS=DATE) holds no dates"]);
+}
+
+#[test]
+fn a_year_alone_is_a_date_by_its_pattern() {
+    let output = clean("-p 1 -t 1 --date-format %Y", bars_on([2002, 2001]));
+    assert_eq!(cells(&output, "date"), ["2001-01-01", "2002-01-01"]);
+}
+
+#[test]
 fn a_bar_under_unknown_names_is_not_taken_for_several_securities() {
     let rows = FOUR_BARS.lines().skip(1).map(|line| {
         let cells: Vec<&str> = line.split(',').collect();

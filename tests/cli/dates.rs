@@ -87,7 +87,8 @@ fn taiwanese_and_buddhist_years_become_western_ones() {
     let buddhist = |day: Date| format!("{}/{}", day.strftime("%d/%m"), day.year() + 543);
     let short_buddhist =
         |day: Date| format!("{}/{}", day.strftime("%d/%m"), day.year() + 543 - 2500);
-    let cases: [(Date, &dyn Fn(Date) -> String, &str); 6] = [
+    type Spelling<'a> = &'a dyn Fn(Date) -> String;
+    let cases: [(Date, Spelling<'_>, &str); 6] = [
         (date(2010, 12, 13), &taiwanese, "close"),
         (date(2008, 2, 11), &taiwanese, "收盤價"),
         (date(2010, 3, 1), &taiwanese, "收盤價"),

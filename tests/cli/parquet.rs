@@ -149,7 +149,9 @@ fn a_late_decimal_comma_in_text_never_makes_a_price_a_thousand_times_larger() {
     }
     let file = parquet_of(&[BAR_FIELDS[0], "binary close (STRING)"], &csv, 50_000);
     let file = replaced(&file, b"1;250", b"1,250");
-    saying(rsvol("-m ctc -t 1", file).code(1), &["row 139991", "--decimal"]);
+    // One return of ln 1.25 among twenty.
+    let expected = 100.0 * 1.25f64.ln() / 20f64.sqrt();
+    assert_near(last(&clean("-q -m ctc -t 1 --tail 1", file), "ctc_20"), expected, 5e-5);
 }
 
 #[test]

@@ -150,6 +150,14 @@ fn auto_counts_trading_days_whatever_the_clock() {
 }
 
 #[test]
+fn daily_bars_at_one_markets_midnight_are_not_given_to_another_that_opens_then() {
+    let days = date(2024, 1, 8).series(1.day());
+    let weekdays = days.filter(|day| day.weekday().to_monday_one_offset() < 6).take(40);
+    let daily = bars_on(weekdays.map(|day| epoch(&day.in_tz("Europe/Moscow").unwrap())));
+    warned("-t auto --resample 1w -p 3", &daily, &["--timezone Europe/Moscow"]);
+}
+
+#[test]
 fn a_session_keeps_the_bars_that_start_in_it_and_counts_buckets_from_its_opening() {
     let mut market = Market::new(EXTENDED);
     let text = market.csv(bare_utc);

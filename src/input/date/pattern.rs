@@ -7,6 +7,9 @@ use super::years::{ShortYears, western_year};
 use super::zone::{self, Zone};
 use crate::data::{DAY, Timestamp, day_of_date};
 
+/// The directives that give a month, a week or a day.
+const PARTS_OF_A_YEAR: [char; 12] = ['m', 'b', 'B', 'h', 'd', 'e', 'j', 'U', 'W', 'V', 'D', 'F'];
+
 /// Reads `text` by `pattern`. The error is jiff's, and says what did not fit.
 pub fn parse(pattern: &str, text: &[u8]) -> Result<Option<Timestamp>, jiff::Error> {
     let mut parts = match strtime::parse(pattern, text) {
@@ -29,6 +32,9 @@ pub fn parse(pattern: &str, text: &[u8]) -> Result<Option<Timestamp>, jiff::Erro
         let year =
             if is_short { ShortYears::recent().expand(year % 100) } else { western_year(year) };
         parts.set_year(Some(year))?;
+    }
+    if parts.year().is_some() && !has_directive(pattern, &PARTS_OF_A_YEAR) {
+        parts.set_month(Some(1))?;
     }
     if parts.day().is_none() && parts.month().is_some() {
         parts.set_day(Some(1))?;

@@ -80,3 +80,19 @@ pub fn are_quotes(table: &Table, bid: usize) -> bool {
     let ratios = rows.filter_map(|row| Some(value(row.cell(bid + 1))? / value(row.cell(bid))?));
     10 * ratios.filter(|ratio| (1.0..1.02).contains(ratio)).count() >= 9 * table.rows.len()
 }
+
+/// Whether two columns behave as a price and then a size: only the first stays near its last value.
+pub fn are_price_and_size(table: &Table, price: usize) -> bool {
+    let steps = table.rows.len() - 1;
+    steps >= 4
+        && 10 * small_steps(table, price) >= 9 * steps
+        && 3 * small_steps(table, price + 1) <= 2 * steps
+}
+
+/// How many of a column's numbers lie within a tenth of the one above.
+fn small_steps(table: &Table, column: usize) -> usize {
+    let pairs = table.rows.windows(2);
+    let ratios =
+        pairs.filter_map(|two| Some(value(two[1].cell(column))? / value(two[0].cell(column))?));
+    ratios.filter(|ratio| (0.9..1.1).contains(ratio)).count()
+}

@@ -124,7 +124,8 @@ fn rejoin_words(names: &mut Vec<String>, width: usize) {
         // In `Close Adj Close`, the middle word goes with the last.
         let next_is_taken = names::key(&names[at + 1]) == "adj"
             && names.get(at + 2).is_some_and(|name| names::price_named(name).is_some());
-        if is_one_name && !next_is_taken && (names.len() > width || names::key(first) == "adj") {
+        let may_join = !first.is_empty() && !next_is_taken;
+        if is_one_name && may_join && (names.len() > width || names::key(first) == "adj") {
             names.splice(at..at + 2, [joined]);
         }
         at += 1;

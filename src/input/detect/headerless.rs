@@ -1,7 +1,7 @@
 //! Reads a table with no header as `[symbol] date [time]` and then a bar, a bid and an ask,
-//! or a close alone.
+//! a price and a size, or a close alone.
 
-use super::bars::{are_bars, are_quotes};
+use super::bars::{are_bars, are_price_and_size, are_quotes};
 use super::date_column::find_labels;
 use super::date_parts;
 use super::date_style::{Trust, style_of};
@@ -22,6 +22,12 @@ pub fn assign(header: &Header, table: &Table, chosen: Option<&DateStyle>) -> Opt
             // Beside a date alone, two such prices are as likely a low and a high.
             if group.is_none() && (time.is_some() || has_clock(table, &date)) {
                 group = quotes_from(table, first_price);
+            }
+            if group.is_none()
+                && table.width == first_price + 2
+                && are_price_and_size(table, first_price)
+            {
+                group = Some(PriceColumns::of_close(None, first_price));
             }
             if let Some(group) = group {
                 let symbol = if column > 0 && !numbers_rows(table) { Some(0) } else { None };

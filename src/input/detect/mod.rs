@@ -72,6 +72,13 @@ pub fn detect(
         schema.warnings.extend(date.era().map(ReadingWarning::EraInferred));
         schema.date = Some(date);
     }
+    if schema.date.is_none()
+        && overrides.columns.is_empty()
+        && names::mentions_time(&schema.names[0])
+        && schema.groups.iter().all(|group| !group.columns.contains(&Some(0)))
+    {
+        schema.warnings.push(ReadingWarning::DatesNotUnderstood { column: schema.cite(0) });
+    }
     match overrides.decimal {
         Some(mark) => schema.decimal = mark,
         None if table.hints.has_typed_numbers => schema.decimal = Decimal::Point,

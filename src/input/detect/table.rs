@@ -172,10 +172,16 @@ fn most_common_width(rows: &[SampleRow]) -> usize {
 /// The line that names the most prices. The fewer it names, the closer its width must fit.
 fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
     let fitting = above.iter().enumerate().filter(|(_, line)| match line.prices_named {
-        0 => line.row.cells.len() == width && line.row.filled() + 1 >= width,
+        0 => spans_rows(&line.row, width) && line.row.filled() + 1 >= width,
         1 => line.row.cells.len() + 2 >= width,
         _ => true,
     });
     let (index, _) = fitting.max_by_key(|(_, line)| (line.prices_named, line.row.filled()))?;
     Some(index)
+}
+
+/// A header may go on past the rows, over securities that have no prices yet.
+fn spans_rows(line: &SampleRow, width: usize) -> bool {
+    let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
+    line.cells.len() == width || (line.cells.len() > width && width > 1 && names_dates)
 }

@@ -17,7 +17,7 @@ pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> V
         let name = &header.names[column];
         // `V` is a ticker too.
         let is_volume = header.meaning(column) == Some(Meaning::Volume) && name.len() > 1;
-        !name.is_empty() && !is_volume
+        !name.is_empty() && !is_volume && !holds_setting(table, column)
     });
     let mut numeric = candidates.clone();
     numeric.retain(|&column| table.holds_numbers(column));
@@ -53,10 +53,22 @@ pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> V
     groups
 }
 
+/// Whether every row has the same single digit, as under `DECIMALS`.
+fn holds_setting(table: &Table, column: usize) -> bool {
+    let first = table.rows[0].cell(column);
+    matches!(first.as_bytes(), [b'0'..=b'9'])
+        && table.width > 3
+        && table.rows.len() > 2
+        && table.column(column).all(|cell| cell == first)
+}
+
 /// A lone column is the close, unless its name says that it is something else.
 fn lone_close(header: &Header, column: usize) -> Option<PriceColumns> {
-    let is_something_else = !matches!(header.meaning(column), None | Some(Meaning::Quote))
-        || qualifiers::splits(&header.names[column]).next().is_some();
+    let name = &header.names[column];
+    // Alone, `v` is a value and no volume.
+    let has_other_meaning =
+        name.len() > 1 && !matches!(header.meaning(column), None | Some(Meaning::Quote));
+    let is_something_else = has_other_meaning || qualifiers::splits(name).next().is_some();
     (!is_something_else).then(|| PriceColumns::of_close(None, column))
 }
 

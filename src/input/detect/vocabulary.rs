@@ -78,7 +78,7 @@ pub const NAMES: &[(Meaning, &str)] = &[
     (
         Price(Close),
         "price prc px kurs cours prix precio preco cotacao prezzo cena fiyat цена 价格 \
-        價格 価格 株価 基準価額 가격 harga gia ราคา koers pris hinta dlyprc",
+        價格 価格 株価 基準価額 가격 harga gia ราคา koers pris hinta dlyprc obsvalue",
     ),
     (Quote, "mid midpoint middle midquote"),
     (Quote, "bid bid1 bestbid"),
@@ -96,7 +96,10 @@ pub const NAMES: &[(Meaning, &str)] = &[
         dtyyyymmdd datum fecha data tarih дата 日期 交易日期 交易日 日付 年月日 取引日 날짜 일자 거래일 \
         tanggal ngay วันที่ dato paivamaara pvm caldt dlycaldt trddt",
     ),
-    (Date, "datetime timestamp ts tsevent gmttime localtime period zeitstempel 日時 일시"),
+    (
+        Date,
+        "datetime timestamp ts tsevent gmttime localtime period timeperiod zeitstempel 日時 일시",
+    ),
     (
         Time,
         "time hour zeit uhrzeit heure hora ora godzina czas saat время 时间 時間 時刻 시간 시각 waktu jam gio thoigian เวลา tijd tid aika",
