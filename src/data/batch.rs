@@ -166,6 +166,12 @@ impl Batch {
         self.extend_from(other, &(0..other.len()));
     }
 
+    /// Puts every row of `other` before this batch's.
+    pub fn prepend(&mut self, other: &Self) {
+        self.append(other);
+        self.change_columns(&Change::MoveToFront(other.len()));
+    }
+
     /// A copy of the given rows, in the given order.
     pub fn selection(&self, rows: &[usize]) -> Self {
         let mut selection = Self::default();
@@ -193,6 +199,8 @@ impl Batch {
 enum Change<'a> {
     Truncate(usize),
     Reverse,
+    /// So many of the last rows.
+    MoveToFront(usize),
     Select(&'a [usize]),
 }
 
@@ -201,6 +209,8 @@ impl Change<'_> {
         match *self {
             Self::Truncate(rows) => column.truncate(rows),
             Self::Reverse => column.reverse(),
+            Self::MoveToFront(_) if column.is_empty() => {}
+            Self::MoveToFront(rows) => column.rotate_right(rows),
             Self::Select(rows) => rows.copy(&std::mem::take(column), column),
         }
     }
@@ -209,6 +219,7 @@ impl Change<'_> {
         match *self {
             Self::Truncate(rows) => column.truncate(rows),
             Self::Reverse => column.reverse(),
+            Self::MoveToFront(rows) => column.move_to_front(rows),
             Self::Select(rows) => rows.copy_text(&std::mem::take(column), column),
         }
     }

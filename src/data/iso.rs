@@ -52,7 +52,7 @@ impl DateShape {
     /// One time in this shape.
     pub fn text(self, time: Timestamp) -> String {
         let mut slot = [0; _];
-        let length = DateWriter::new(self).write(time, &mut slot);
+        let length = DateWriter::new(self).write(&time, &mut slot);
         String::from_utf8_lossy(&slot[..length]).into_owned()
     }
 }
@@ -60,15 +60,15 @@ impl DateShape {
 /// Spells times, working out the date only when the day changes.
 pub struct DateWriter {
     shape: DateShape,
-    /// The days of the last month spelled, and the seconds of the last day.
+    /// The days of the last month spelled, and the start of the last day.
     month: Range<i64>,
-    day: Range<i64>,
+    midnight: i64,
     month_text: [u8; 8],
     day_text: [u8; 2],
 }
 
 #[inline(always)]
-fn two_digits(number: u32) -> [u8; 2] {
+const fn two_digits(number: u32) -> [u8; 2] {
     const TABLE: [[u8; 2]; 128] = {
         let (mut table, mut number) = ([[0; 2]; 128], 0);
         while number < 100 {
@@ -80,34 +80,40 @@ fn two_digits(number: u32) -> [u8; 2] {
     TABLE[number as usize % TABLE.len()]
 }
 
+/// `Thh:mm:` for each minute of the day, and a spare byte.
+static MINUTE_TEXTS: [[u8; 8]; 1440] = {
+    let (mut texts, mut minute) = ([[0; 8]; 1440], 0);
+    while minute < 1440 {
+        let ([h1, h2], [m1, m2]) = (two_digits(minute / 60), two_digits(minute % 60));
+        texts[minute as usize] = [b'T', h1, h2, b':', m1, m2, b':', 0];
+        minute += 1;
+    }
+    texts
+};
+
 impl DateWriter {
     /// A writer of times in this shape.
     pub fn new(shape: DateShape) -> Self {
-        Self { shape, month: 0..0, day: 0..0, month_text: *b"0000-00-", day_text: *b"00" }
+        Self { shape, month: 0..0, midnight: i64::MIN, month_text: *b"0000-00-", day_text: *b"00" }
     }
 
     /// Returns the length. A time that does not fit the shape is printed in full rather than cut.
     #[inline(always)]
-    pub fn write(&mut self, time: Timestamp, slot: &mut Slot) -> usize {
-        if !self.day.contains(&time.seconds) {
+    pub fn write(&mut self, time: &Timestamp, slot: &mut Slot) -> usize {
+        let mut second = time.seconds.wrapping_sub(self.midnight) as u64;
+        if second >= DAY as u64 {
             self.turn_to(time.day());
+            second = time.second_of_day() as u64;
         }
-        let second = (time.seconds - self.day.start) as u32;
+        let second = second as u32;
         slot[..8].copy_from_slice(&self.month_text);
         slot[8..10].copy_from_slice(&self.day_text);
-        let plain = time.nanos == 0 && time.offset.is_none();
-        if !self.shape.clock && plain && second == 0 {
-            return 10;
+        slot[10..18].copy_from_slice(&MINUTE_TEXTS[second as usize / 60]);
+        slot[17..19].copy_from_slice(&two_digits(second % 60));
+        if time.nanos != 0 || time.offset.is_some() || self.shape.fraction_digits > 0 {
+            return 19 + write_fraction_and_zone(self.shape.fitting(*time), *time, &mut slot[19..]);
         }
-        let (hour, minutes) = (second / 3600, second / 60);
-        slot[10..18].copy_from_slice(b"T00:00:0");
-        slot[11..13].copy_from_slice(&two_digits(hour));
-        slot[14..16].copy_from_slice(&two_digits(minutes - 60 * hour));
-        slot[17..19].copy_from_slice(&two_digits(second - 60 * minutes));
-        if plain && self.shape.fraction_digits == 0 {
-            return 19;
-        }
-        19 + write_fraction_and_zone(self.shape.fitting(time), time, &mut slot[19..])
+        if self.shape.clock || second != 0 { 19 } else { 10 }
     }
 
     #[inline(always)]
@@ -115,7 +121,7 @@ impl DateWriter {
         if !self.month.contains(&day) {
             (self.month, self.month_text) = month_of(day);
         }
-        self.day = day * DAY..(day + 1) * DAY;
+        self.midnight = day * DAY;
         self.day_text = two_digits((day - self.month.start) as u32 + 1);
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 /// Room for a short cell, such as a number or the longest date.
-pub type Slot = [u8; 48];
+pub type Slot = [u8; 47];
 
 /// A column of text cells in one buffer.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +44,22 @@ impl TextColumn {
         for row in (0..forwards.ends.len()).rev() {
             self.push(forwards.get(row));
         }
+    }
+
+    /// Moves the last `rows` cells to the front.
+    pub fn move_to_front(&mut self, rows: usize) {
+        let Some(first_moved) = self.ends.len().checked_sub(rows) else { return };
+        let staying_bytes = self.start(first_moved);
+        let moved_bytes = self.bytes.len() - staying_bytes;
+        let (staying, moved) = self.ends.split_at_mut(first_moved);
+        for end in staying {
+            *end += moved_bytes;
+        }
+        for end in moved {
+            *end -= staying_bytes;
+        }
+        self.bytes.rotate_right(moved_bytes);
+        self.ends.rotate_right(rows);
     }
 
     fn start(&self, row: usize) -> usize {

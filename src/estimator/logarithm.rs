@@ -3,7 +3,7 @@
 //! The compiler can vectorize it, which a call to the system's `log` prevents, and it gives the
 //! same bits on every processor. It is within a few units in the last place of the true value.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, SQRT_2};
 
 /// ln(a / b), also where the quotient itself would overflow or underflow.
 pub(super) fn ln_ratio(a: f64, b: f64) -> f64 {
@@ -11,41 +11,50 @@ pub(super) fn ln_ratio(a: f64, b: f64) -> f64 {
     if quotient.is_normal() { ln(quotient) } else { a.ln() - b.ln() }
 }
 
-/// [`ln_ratio`] of each pair.
+/// [`ln_ratio`] of each pair, to the bit. Nearly every ratio of prices is near 1, and needs only
+/// the series. Two short loops keep more rows under way than one long one would.
 #[inline(always)]
 pub(super) fn ln_ratios(above: &[f64], below: &[f64], logs: &mut [f64]) {
-    let mut all_normal = true;
+    let mut far_count = 0;
     for ((log, a), b) in logs.iter_mut().zip(above).zip(below) {
         let quotient = a / b;
-        all_normal &= (f64::MIN_POSITIVE..=f64::MAX).contains(&quotient);
-        *log = ln(quotient);
+        far_count += usize::from(!is_near_one(quotient));
+        *log = (quotient - 1.0) / (quotient + 1.0);
     }
-    if !all_normal {
+    for log in logs.iter_mut() {
+        *log = twice_atanh(*log);
+    }
+    if far_count > 0 {
         for ((log, &a), &b) in logs.iter_mut().zip(above).zip(below) {
-            if !(a / b).is_normal() {
+            if !is_near_one(a / b) {
                 *log = ln_ratio(a, b);
             }
         }
     }
 }
 
-/// For a positive normal `x` = m·2^e with m in [√½, √2): e·ln 2 + 2·atanh((m-1)/(m+1)).
 #[inline(always)]
+fn is_near_one(x: f64) -> bool {
+    (FRAC_1_SQRT_2..SQRT_2).contains(&x)
+}
+
+/// For a positive normal `x` = m·2^e with m in [√½, √2): e·ln 2 + 2·atanh((m-1)/(m+1)).
 fn ln(x: f64) -> f64 {
-    const TWO_TO_52: f64 = (1u64 << 52) as f64;
     let root_half = FRAC_1_SQRT_2.to_bits();
     let shifted = x.to_bits().wrapping_add(1f64.to_bits() - root_half);
-    // Planting the biased exponent in the low bits of 2^52 converts it without a cast.
-    let e = f64::from_bits(shifted >> 52 | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
+    let e = (shifted >> 52) as f64 - 1023.0;
     let m = f64::from_bits((shifted & ((1 << 52) - 1)) + root_half);
+    e * LN_2 + twice_atanh((m - 1.0) / (m + 1.0))
+}
 
-    let s = (m - 1.0) / (m + 1.0);
+/// For s² < 0.03, where the series' next term is below 2^-55 of the sum.
+#[inline(always)]
+fn twice_atanh(s: f64) -> f64 {
     let z = s * s;
     let (z2, z4) = (z * z, z * z * (z * z));
-    // z < 0.03, so the series' next term is below 2^-55 of the sum.
     let early = two_terms(z, 3.0) + z2 * two_terms(z, 7.0);
     let late = two_terms(z, 11.0) + z2 * two_terms(z, 15.0) + z4 * (2.0 / 19.0);
-    e * LN_2 + (2.0 * s + s * z * (early + z4 * late))
+    2.0 * s + s * z * (early + z4 * late)
 }
 
 /// Two neighbouring terms of the series. Summed in pairs, few steps wait for one another.
@@ -64,6 +73,19 @@ mod tests {
         let far = (-3000..3000).map(|step| 1.2345f64.powi(step));
         for x in near_one.chain(far).chain([1.0 + f64::EPSILON, 1.0 - f64::EPSILON]) {
             assert!((ln(x) - x.ln()).abs() <= 4.0 * f64::EPSILON * x.ln().abs(), "ln({x})");
+        }
+    }
+
+    #[test]
+    fn a_column_has_the_bits_of_its_rows() {
+        let mut above: Vec<f64> = (1..300).map(|step| f64::from(step) * 0.01).collect();
+        for edge in [FRAC_1_SQRT_2, SQRT_2] {
+            above.extend([edge.next_down(), edge, edge.next_up()]);
+        }
+        let mut logs = vec![0.0; above.len()];
+        ln_ratios(&above, &vec![1.0; above.len()], &mut logs);
+        for (x, log) in above.into_iter().zip(logs) {
+            assert_eq!(log.to_bits(), ln_ratio(x, 1.0).to_bits(), "ln({x})");
         }
     }
 

@@ -98,6 +98,14 @@ pub struct Chunk {
     pub buffers: DecodeBuffers,
 }
 
+impl Chunk {
+    /// Does work for later chunks that need not wait for their turn. Skipping it loses only speed.
+    pub fn work_ahead(&mut self) {
+        #[cfg(feature = "parquet")]
+        self.parquet.unpack_ahead();
+    }
+}
+
 /// The rows of an input in one format.
 pub trait Source: Send {
     /// Whether the input ends within its head, and so may be sorted in memory.

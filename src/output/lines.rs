@@ -90,7 +90,7 @@ impl Lines {
         let Some(last) = columns.last_mut() else { return };
         last.separator.extend(self.row_end().iter().chain(&row_start));
         out.extend_from_slice(&row_start);
-        row_writer::write_rows(self, &mut columns, sheet.rows, out);
+        row_writer::write_rows(self, &columns, sheet.rows, out);
         out.truncate(out.len() - row_start.len());
     }
 

@@ -20,10 +20,11 @@ const POWERS_OF_TEN: [f64; 16] =
     [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
 const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+const TOP_BITS: u64 = u64::from_le_bytes([0x80; 8]);
 
 impl Digits {
-    /// The common case, many numbers to an instruction: each one's text in a little-endian word,
-    /// or 0 if it takes more than eight bytes or needs [`Self::write`] for another reason.
+    /// The common case, many numbers to an instruction: each one's text at the end of a
+    /// little-endian word, after zero bytes; or 0 if it takes more than eight bytes or needs [`Self::write`] for another reason.
     pub fn write_words(self, numbers: &[f64], words: &mut Vec<u64>) {
         words.clear();
         words.resize(numbers.len(), 0);
@@ -98,9 +99,12 @@ fn fill_words(numbers: &[f64], decimals: usize, words: &mut [u64]) {
         let digits = eight_digits(scaled as u32);
         // The first of eight digits is 0, and gives its place to the point.
         let spaced = (digits >> 8) & whole | digits & fraction;
-        let padding = (spaced | 1 << (point - 8)).trailing_zeros() & !7;
-        let text = (spaced | ZEROS) - (u64::from(b'0' - b'.') << point);
-        *word = if is_exact & (scaled < 10_000_000) { text >> padding } else { 0 };
+        // The bytes before the first digit that is printed become all ones, and then their top bit.
+        let marked = spaced | 1 << (point - 8);
+        let padding = marked.wrapping_sub(1) & !marked & TOP_BITS;
+        let zeros = ZEROS ^ (padding >> 2 | padding >> 3);
+        let text = (spaced | zeros) - (u64::from(b'0' - b'.') << point);
+        *word = if is_exact & (scaled < 10_000_000) { text } else { 0 };
     }
 }
 
@@ -169,7 +173,7 @@ mod tests {
                 let mut words = Vec::new();
                 Digits::Fixed(decimals).write_words(&[number; 9], &mut words);
                 for word in words.into_iter().filter(|&word| word != 0) {
-                    prop_assert_eq!(&word.to_le_bytes()[..], format!("{expected:\0<8}").into_bytes());
+                    prop_assert_eq!(&word.to_le_bytes()[..], format!("{expected:\0>8}").into_bytes());
                 }
                 let sign = if expected.contains(|c| ('1'..='9').contains(&c)) { "-" } else { "" };
                 prop_assert_eq!(Digits::Fixed(decimals).text(-number), format!("{sign}{expected}"));

@@ -1,100 +1,125 @@
-//! Writes a sheet's cells row by row, straight into the output buffer.
+//! Writes a sheet's cells row by row, a block of rows at a time.
 //!
-//! A short cell is written into a slot of fixed size at the end of the text, and the end then
-//! moves on by the cell's true length. That needs no call to `memcpy`, and no check for each byte.
+//! First each column spells its cells of the block into slots of one size, in a loop of its own.
+//! Then the slots are copied out whole, and the end of the text moves on by each one's true length.
+//! That needs no call to `memcpy`, and no choice among the kinds of column for each cell.
 
 use std::ops::Range;
+use std::slice::ChunksExactMut;
 
 use super::escape;
 use super::lines::Lines;
 use super::sheet::Cells;
-use crate::data::{DateShape, DateWriter, Slot};
+use crate::data::{DateWriter, Slot};
 
-const SLOT_BYTES: usize = size_of::<Slot>();
 /// The longest separator that is copied as one block.
 const SHORT_SEPARATOR: usize = 16;
-/// Numbers are turned into digits for about this many cells at once, which stay in the cache.
-const BLOCK_CELLS: usize = 1024;
+/// About this many cells are spelled at once, which stay in the nearest cache.
+const BLOCK_CELLS: usize = 256;
+/// Most cells fit in this much with their separator, and no more of those is copied.
+const USUAL_BYTES: usize = 32;
 
 /// A column whose cells vary, with the text that follows each of them.
 pub struct ColumnWriter<'a> {
     cells: &'a Cells<'a>,
     pub separator: Vec<u8>,
-    short_separator: [u8; SHORT_SEPARATOR],
-    dates: DateWriter,
-    /// The digits of the block's numbers, as [`super::number::Digits::write_words`] gives them.
-    words: Vec<u64>,
+}
+
+/// A cell and its separator.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct SpelledCell {
+    text: [u8; size_of::<Slot>() + SHORT_SEPARATOR],
+    /// [`Self::UNSPELLED`] for a cell that is long, or may need escaping.
+    length: u8,
+}
+
+impl SpelledCell {
+    const UNSPELLED: u8 = u8::MAX;
 }
 
 impl<'a> ColumnWriter<'a> {
     /// A writer with no separator yet.
     pub fn new(cells: &'a Cells<'a>) -> Self {
-        let shape = if let Cells::Dates(_, shape) = cells { *shape } else { DateShape::default() };
-        Self {
-            cells,
-            separator: Vec::new(),
-            short_separator: [0; SHORT_SEPARATOR],
-            dates: DateWriter::new(shape),
-            words: Vec::new(),
-        }
+        Self { cells, separator: Vec::new() }
     }
 
-    fn start_block(&mut self, rows: Range<usize>) {
-        if let Cells::Numbers(numbers, digits) = self.cells {
-            digits.write_words(&numbers[rows], &mut self.words);
-        }
-    }
-
-    /// Writes a cell that is short and needs no escaping, and returns its length.
-    #[inline(always)]
-    fn write_short(
-        &mut self,
-        row: usize,
-        in_block: usize,
-        is_json: bool,
-        slot: &mut Slot,
-    ) -> Option<usize> {
+    /// Spells `rows` into the column's slots of a block.
+    fn spell(&self, rows: Range<usize>, is_json: bool, slots: Slots<'_>, words: &mut Vec<u64>) {
+        let separator = &self.separator;
         match self.cells {
-            Cells::Numbers(..) => {
-                let word = self.words[in_block];
-                slot[..8].copy_from_slice(&word.to_le_bytes());
-                Some(word.checked_ilog2()? as usize / 8 + 1)
+            _ if separator.len() > SHORT_SEPARATOR => slots.fill(rows, b"", |_, _| None),
+            Cells::Numbers(numbers, digits) => {
+                digits.write_words(&numbers[rows], words);
+                slots.fill(words.iter(), separator, |&word, slot| {
+                    let padding = word.trailing_zeros() & !7;
+                    slot[..8].copy_from_slice(&word.checked_shr(padding)?.to_le_bytes());
+                    Some(8 - padding as usize / 8)
+                });
             }
-            Cells::Dates(times, _) => Some(self.dates.write(times[row], slot)),
+            Cells::Dates(times, shape) => {
+                let mut dates = DateWriter::new(*shape);
+                slots.fill(times[rows].iter(), separator, |time, slot| {
+                    Some(dates.write(time, slot))
+                });
+            }
             Cells::Text(cells) | Cells::Kept { cells, .. } if !is_json => {
-                escape::copy_plain(cells.get(row), slot)
+                slots.fill(rows, separator, |row, slot| escape::copy_plain(cells.get(row), slot));
             }
-            _ => None,
+            _ => slots.fill(rows, b"", |_, _| None),
+        }
+    }
+}
+
+/// One column's cells in a block of rows.
+struct Slots<'a> {
+    rows: ChunksExactMut<'a, SpelledCell>,
+    column: usize,
+}
+
+impl Slots<'_> {
+    /// `write` spells an item if it can, and returns the length.
+    #[inline(never)]
+    fn fill<T>(
+        self,
+        items: impl Iterator<Item = T>,
+        separator: &[u8],
+        mut write: impl FnMut(T, &mut Slot) -> Option<usize>,
+    ) {
+        let mut padded = [0; SHORT_SEPARATOR];
+        padded[..separator.len()].copy_from_slice(separator);
+        for (row, item) in self.rows.zip(items) {
+            let cell = &mut row[self.column];
+            let slot = cell.text.first_chunk_mut().expect("the text holds a slot");
+            cell.length = match write(item, slot) {
+                Some(length) => {
+                    cell.text[length..][..SHORT_SEPARATOR].copy_from_slice(&padded);
+                    (length + separator.len()) as u8
+                }
+                None => SpelledCell::UNSPELLED,
+            };
         }
     }
 }
 
 /// Appends `rows` rows to `out`.
-pub fn write_rows(lines: Lines, columns: &mut [ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
-    for column in columns.iter_mut() {
-        let length = column.separator.len().min(SHORT_SEPARATOR);
-        column.short_separator[..length].copy_from_slice(&column.separator[..length]);
-    }
-    let is_json = lines.is_json();
-    let block_rows = (BLOCK_CELLS / columns.len().max(1)).max(16);
+pub fn write_rows(lines: Lines, columns: &[ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
+    let width = columns.len();
+    let block_rows = (BLOCK_CELLS / width).max(16);
+    let mut block = vec![SpelledCell { text: [0; _], length: 0 }; block_rows.min(rows) * width];
+    let mut words = Vec::new();
     let mut text = Text { end: out.len(), bytes: out, scratch: Vec::new() };
     for start in (0..rows).step_by(block_rows) {
-        let block = start..rows.min(start + block_rows);
-        for column in columns.iter_mut() {
-            column.start_block(block.clone());
+        let rows = start..rows.min(start + block_rows);
+        for (index, column) in columns.iter().enumerate() {
+            let slots = Slots { rows: block.chunks_exact_mut(width), column: index };
+            column.spell(rows.clone(), lines.is_json(), slots, &mut words);
         }
-        for row in block {
-            for column in columns.iter_mut() {
-                let room = text.room();
-                let slot = room.first_chunk_mut().expect("the room holds a slot");
-                match column.write_short(row, row - start, is_json, slot) {
-                    Some(length) if column.separator.len() <= SHORT_SEPARATOR => {
-                        room[length..][..SHORT_SEPARATOR].copy_from_slice(&column.short_separator);
-                        text.end += length + column.separator.len();
-                    }
-                    _ => text.write_any(lines, column, row),
-                }
-            }
+        let block = &block[..rows.len() * width];
+        let mut done = text.copy_spelled(block);
+        while done < block.len() {
+            text.write_any(lines, &columns[done % width], start + done / width);
+            done += 1 + text.copy_spelled(&block[done + 1..]);
         }
     }
     text.bytes.truncate(text.end);
@@ -108,23 +133,35 @@ struct Text<'a> {
 }
 
 impl Text<'_> {
-    /// The bytes after the text: enough for a slot and a short separator.
-    #[inline(always)]
-    fn room(&mut self) -> &mut [u8] {
-        const ROOM: usize = SLOT_BYTES + SHORT_SEPARATOR;
-        self.lengthen_to(self.end + ROOM);
-        &mut self.bytes[self.end..][..ROOM]
+    /// Appends the cells up to the first that is not spelled, and returns their number.
+    #[inline(never)]
+    fn copy_spelled(&mut self, cells: &[SpelledCell]) -> usize {
+        self.lengthen_to(self.end + size_of_val(cells));
+        let mut room = &mut self.bytes[self.end..];
+        let mut copied = 0;
+        for cell in cells {
+            let Some(copy) = room.first_chunk_mut::<{ size_of::<SpelledCell>() }>() else { break };
+            copy[..USUAL_BYTES].copy_from_slice(&cell.text[..USUAL_BYTES]);
+            if usize::from(cell.length) > USUAL_BYTES {
+                if cell.length == SpelledCell::UNSPELLED {
+                    break;
+                }
+                copy[USUAL_BYTES..cell.text.len()].copy_from_slice(&cell.text[USUAL_BYTES..]);
+            }
+            room = &mut room[usize::from(cell.length)..];
+            copied += 1;
+        }
+        let unused = room.len();
+        self.end = self.bytes.len() - unused;
+        copied
     }
 
-    #[inline(always)]
     fn lengthen_to(&mut self, length: usize) {
-        const STEP: usize = 4096;
         if self.bytes.len() < length {
-            self.bytes.resize(length + STEP, 0);
+            self.bytes.resize(length, 0);
         }
     }
 
-    #[inline(never)]
     fn write_any(&mut self, lines: Lines, column: &ColumnWriter<'_>, row: usize) {
         self.scratch.clear();
         lines.write_cell(column.cells, row, &mut self.scratch);

@@ -88,6 +88,7 @@ pub fn drive(
                 renderer.render(schema, &work.piece.chunk.batch, &mut work.text);
             }
         })
+        .after_delivery(|work| work.piece.chunk.work_ahead())
         .run(Limits::for_chunks(if config.is_live() { 1 } else { threads }), |work| {
             let mut printed = Ok(());
             if let Some(printer) = &mut printer {

@@ -23,6 +23,7 @@ pub fn visit_pieces(
     let mut memory = MemoryWatch::default();
     Scheduler::reading(|piece: &mut Piece| feeder.fill(piece))
         .in_parallel(|piece| piece.decode(config))
+        .after_delivery(|piece| piece.chunk.work_ahead())
         .run(Limits::for_chunks(threads), |piece| {
             visit(piece)?;
             memory.check(&piece.chunk.batch)?;

@@ -7,6 +7,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
+use std::time::{Duration, Instant};
 
 /// How many threads work, and how many pieces may be under way at once.
 #[derive(Clone, Copy)]
@@ -40,12 +41,13 @@ struct Stage<'a, W> {
 /// A chain of steps over pieces of type `W`, whose buffers are reused.
 pub struct Scheduler<'a, W> {
     stages: Vec<Stage<'a, W>>,
+    after_delivery: Option<ParallelStep<'a, W>>,
 }
 
 impl<'a, W: Default + Send> Scheduler<'a, W> {
     /// Starts with the step that fills each piece, until it returns false.
     pub fn reading(fill: impl FnMut(&mut W) -> bool + Send + 'a) -> Self {
-        Self { stages: Vec::new() }.with_stage(Box::new(fill))
+        Self { stages: Vec::new(), after_delivery: None }.with_stage(Box::new(fill))
     }
 
     /// Adds a step that works on several pieces at once.
@@ -62,6 +64,11 @@ impl<'a, W: Default + Send> Scheduler<'a, W> {
             step(work);
             true
         }))
+    }
+
+    /// Sets a step for a piece that has been delivered, which therefore holds up no other.
+    pub fn after_delivery(self, step: impl Fn(&mut W) + Sync + 'a) -> Self {
+        Self { after_delivery: Some(Box::new(step)), ..self }
     }
 
     fn with_stage(mut self, ordered: OrderedStep<'a, W>) -> Self {
@@ -102,8 +109,11 @@ impl<'a, W: Default + Send> Scheduler<'a, W> {
                 queue.change(|queue| {
                     queue.turns[index] += 1;
                     queue.has_failed |= !is_delivered;
-                    queue.spare.push(piece.work);
                 });
+                if let Some(step) = &self.after_delivery {
+                    step(&mut piece.work);
+                }
+                lock(&queue.queue).spare.push(piece.work);
                 continue;
             };
             if !lock(&stage.ordered)(&mut piece.work) {
@@ -167,6 +177,7 @@ struct SharedQueue<W> {
     queue: Mutex<Queue<W>>,
     changes: AtomicUsize,
     changed: Condvar,
+    awake_waiters: AtomicUsize,
 }
 
 impl<W: Default> SharedQueue<W> {
@@ -180,7 +191,12 @@ impl<W: Default> SharedQueue<W> {
             waiting: Vec::new(),
             spare: Vec::new(),
         };
-        Self { queue: Mutex::new(queue), changes: AtomicUsize::new(0), changed: Condvar::new() }
+        Self {
+            queue: Mutex::new(queue),
+            changes: AtomicUsize::new(0),
+            changed: Condvar::new(),
+            awake_waiters: AtomicUsize::new(0),
+        }
     }
 
     fn change(&self, act: impl FnOnce(&mut Queue<W>)) {
@@ -206,15 +222,15 @@ impl<W: Default> SharedQueue<W> {
         None
     }
 
-    /// Stays awake a little first: most waits are shorter than sleeping and waking.
+    /// Stays awake a little first: most waits are shorter than sleeping and waking, which on a
+    /// virtual machine can take milliseconds. Only one thread at a time stays up that long.
     fn wait_for_change(&self, seen: usize) -> MutexGuard<'_, Queue<W>> {
-        const YIELDS: usize = 400;
-        for _ in 0..YIELDS {
-            if self.changes.load(SeqCst) != seen {
-                break;
-            }
+        let is_first = self.awake_waiters.fetch_add(1, SeqCst) == 0;
+        let bedtime = Instant::now() + Duration::from_micros(if is_first { 4000 } else { 200 });
+        while self.changes.load(SeqCst) == seen && Instant::now() < bedtime {
             thread::yield_now();
         }
+        self.awake_waiters.fetch_sub(1, SeqCst);
         self.changed
             .wait_while(lock(&self.queue), |_| self.changes.load(SeqCst) == seen)
             .unwrap_or_else(PoisonError::into_inner)

@@ -48,7 +48,6 @@ pub struct RepeatFilter {
     rule: RepeatRule,
     is_live: bool,
     held_back: Batch,
-    spare: Batch,
     /// Each series' last row, and its index if it is in the batch at hand.
     last_rows: Vec<Option<(SeenRow, usize)>>,
 }
@@ -56,8 +55,7 @@ pub struct RepeatFilter {
 impl RepeatFilter {
     /// A filter for one input. A live one holds nothing back.
     pub fn new(rule: RepeatRule, is_live: bool) -> Self {
-        let (held_back, spare) = Default::default();
-        Self { rule, is_live, held_back, spare, last_rows: Vec::new() }
+        Self { rule, is_live, held_back: Batch::default(), last_rows: Vec::new() }
     }
 
     /// Leaves in `batch` the rows that are final, which after an error are those before it.
@@ -69,10 +67,7 @@ impl RepeatFilter {
     ) -> Result<(), InputError> {
         let resumed = self.held_back.len();
         if resumed > 0 {
-            self.spare.clear();
-            self.spare.append(&self.held_back);
-            self.spare.append(batch);
-            std::mem::swap(&mut self.spare, batch);
+            batch.prepend(&self.held_back);
             self.held_back.clear();
         }
         if batch.timestamps.is_empty() {

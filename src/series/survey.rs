@@ -44,17 +44,19 @@ pub struct Survey {
 impl Survey {
     /// Takes the next rows.
     pub fn observe(&mut self, batch: &Batch) {
-        if self.step_lengths.len() < STEPS_SAMPLED || !is_plainly_ascending(batch) {
-            for row in 0..batch.timestamps.len() {
+        let rows = batch.timestamps.len();
+        // Past the sampled steps, the first rows and the last tell all there is to know.
+        let sampled = 2 + STEPS_SAMPLED - self.step_lengths.len();
+        if rows <= sampled || !is_plainly_ascending(batch) {
+            for row in 0..rows {
                 self.observe_row(batch, row);
             }
             return;
         }
-        let last = batch.len() - 1;
-        for row in [0, 1, last] {
+        for row in (0..sampled).chain([rows - 1]) {
             self.observe_row(batch, row);
         }
-        self.forward.count += last as u64 - 2;
+        self.forward.count += (rows - sampled - 1) as u64;
         self.shape.clock =
             self.shape.clock || batch.timestamps.iter().any(|time| time.seconds % DAY != 0);
     }
@@ -130,7 +132,7 @@ impl Survey {
 /// The common case, tested without a branch per row: one series in whole seconds of one offset.
 fn is_plainly_ascending(batch: &Batch) -> bool {
     let times = &batch.timestamps;
-    if times.len() < 3 || !batch.series.is_empty() {
+    if !batch.series.is_empty() {
         return false;
     }
     let mut is_plain = true;

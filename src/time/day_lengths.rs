@@ -34,6 +34,12 @@ pub struct DayLengths {
 impl DayLengths {
     /// Takes a series' next times, at a cost that goes by their days and not their number.
     pub fn observe(&mut self, mut times: &[Timestamp], days: TradingDays) {
+        if let [first, _, .., last] = *times
+            && times.windows(2).all(|pair| pair[1].seconds - pair[0].seconds >= DAY)
+        {
+            // A day of one bar leaves no trace, unless the times before or after add to it.
+            return self.observe(&[first, last], days);
+        }
         while let Some(&first) = times.first() {
             let day = days.day_of(first);
             let end = days.times_of(day).end;

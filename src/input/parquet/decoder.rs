@@ -42,7 +42,6 @@ impl ParquetDecoder {
 impl Decoder for ParquetDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
         let Chunk { rows, parquet, batch, issues, .. } = chunk;
-        parquet.unpack_ahead();
         let stored = StoredColumns { decoder: self, columns: &parquet.columns, rows: rows.clone() };
         self.plan.prepare(batch);
         let mut unsure = vec![!self.goes_by_columns; rows.len()];

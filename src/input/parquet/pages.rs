@@ -4,7 +4,7 @@
 //! unpacked only then, the other threads would wait.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
@@ -59,9 +59,18 @@ impl Pages {
         }
     }
 
-    /// The lock is poisoned if a page made the crate panic.
+    /// Waits awake, since another thread holds the lock only to unpack the page that is wanted.
     fn lock(&self) -> Result<MutexGuard<'_, PageQueue>> {
-        self.0.lock().map_err(|_| ParquetError::General("a page cannot be unpacked".to_owned()))
+        loop {
+            match self.0.try_lock() {
+                Ok(queue) => return Ok(queue),
+                Err(TryLockError::WouldBlock) => std::thread::yield_now(),
+                // A page made the crate panic.
+                Err(TryLockError::Poisoned(_)) => {
+                    return Err(ParquetError::General("a page cannot be unpacked".to_owned()));
+                }
+            }
+        }
     }
 }
 

@@ -25,7 +25,7 @@ const MOST_COLUMNS_AHEAD: usize = 8;
 pub struct ParquetChunk {
     /// The rows of each column that is needed.
     pub columns: Vec<Values>,
-    /// Pages for the thread that decodes this chunk to unpack for later ones.
+    /// Pages to unpack for later chunks, once this one is done with.
     pages_behind: Option<Pages>,
 }
 

@@ -9,6 +9,8 @@ use crate::series::config::Sensitivity;
 const RAREST_BY_CHANCE: f64 = 1e-5;
 /// A price that has never moved cannot have stopped.
 const FEWEST_MOVES: u64 = 3;
+/// So many bars are passed at once if they all move.
+const BLOCK_BARS: usize = 32;
 
 /// Which runs are worth a warning.
 #[derive(Clone, Copy)]
@@ -71,6 +73,31 @@ impl StretchWatch {
         rule: StretchRule,
         findings: &mut Vec<Finding>,
     ) {
+        let mut start = run.rows.start;
+        while start < run.rows.end {
+            let rows = start..run.rows.end.min(start + BLOCK_BARS);
+            start = rows.end;
+            if rows.len() == BLOCK_BARS
+                && rows.start > run.rows.start
+                && all_move(batch, rows.start)
+            {
+                let [_, high, low, close] = batch.bar(rows.end - 1);
+                self.last = [high, low, close];
+                self.bars += BLOCK_BARS as u64;
+                self.moves += BLOCK_BARS as u64;
+            } else {
+                self.observe_each(batch, &Run { series: run.series, rows }, rule, findings);
+            }
+        }
+    }
+
+    fn observe_each(
+        &mut self,
+        batch: &Batch,
+        run: &Run,
+        rule: StretchRule,
+        findings: &mut Vec<Finding>,
+    ) {
         let has_range = !batch[Price::High].is_empty();
         for row in run.rows.clone() {
             let [open, high, low, close] = batch.bar(row);
@@ -117,6 +144,24 @@ impl StretchWatch {
             findings.push(stretch.finding(series, DataIssue::CopiedOpens));
         }
     }
+}
+
+/// Whether no bar in the block from row `start` on can belong to a run. Written without branches.
+fn all_move(batch: &Batch, start: usize) -> bool {
+    let telling = if batch[Price::Close].is_empty() { Price::High } else { Price::Close };
+    let mut any_equal = batch[telling].is_empty();
+    for (one, other, lag) in
+        [(Price::High, Price::Low, 0), (Price::Open, Price::Close, 0), (telling, telling, 1)]
+    {
+        if let Some(ones) = batch[one].get(start..start + BLOCK_BARS)
+            && let Some(others) = batch[other].get(start - lag..start - lag + BLOCK_BARS)
+        {
+            for index in 0..BLOCK_BARS {
+                any_equal |= ones[index] == others[index];
+            }
+        }
+    }
+    !any_equal
 }
 
 impl Tally {

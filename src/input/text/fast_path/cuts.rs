@@ -55,39 +55,40 @@ impl Cuts {
         text: &[u8],
         delimiter: u8,
     ) -> (usize, usize) {
-        let mut starts = std::mem::take(&mut self.starts);
+        // Every byte may be a cut, and a block writes a little past its last.
+        self.starts.resize(self.starts.len().max(text.len() + 129), 0);
         let (blocks, rest) = text.as_chunks::<64>();
         // Padded with a byte that is no delimiter, since those are ASCII.
         let mut last = [0xff; 64];
         last[..rest.len()].copy_from_slice(rest);
         let places = u8x64::from_fn(simd, |lane| lane as u8 + 1);
+        let starts = &mut self.starts[1..];
         let mut quotes = QuoteState::default();
         let mut cells = 0;
         let mut lines = 0;
-        for index in 0..=blocks.len() {
-            let bytes = u8x64::from_slice(simd, blocks.get(index).unwrap_or(&last));
-            let ends = bytes.simd_eq(b'\n');
-            let cuts = bytes.simd_eq(delimiter) | ends;
-            let mut bits = cuts.to_bitmask();
-            if HAS_QUOTES {
-                bits &= !quotes.inside(bytes.simd_eq(b'"').to_bitmask());
+        let mut offset = 0;
+        for blocks in [blocks, &[last]] {
+            for block in blocks {
+                let bytes = u8x64::load_array_ref(simd, block);
+                let ends = bytes.simd_eq(b'\n');
+                let cuts = bytes.simd_eq(delimiter) | ends;
+                let mut bits = cuts.to_bitmask();
+                if HAS_QUOTES {
+                    bits &= !quotes.inside(bytes.simd_eq(b'"').to_bitmask());
+                }
+                let room = &mut starts[cells..cells + 64];
+                let count = bits.count_ones() as usize;
+                if !HAS_QUOTES && count <= 16 && compresses_in_one_step(simd.level()) {
+                    let found = places.compress(cuts).widen().0.widen().0;
+                    (found + offset).store_slice(&mut room[..16]);
+                } else {
+                    list_bits(bits, count, offset + 1, room);
+                }
+                cells += count;
+                lines += ends.to_bitmask().count_ones() as usize;
+                offset += 64;
             }
-            if starts.len() <= cells + 64 {
-                starts.resize(2 * cells + 65, 0);
-            }
-            let room = &mut starts[cells + 1..cells + 65];
-            let offset = index as u32 * 64;
-            let count = bits.count_ones() as usize;
-            if !HAS_QUOTES && count <= 16 && compresses_in_one_step(simd.level()) {
-                let found = places.compress(cuts).widen().0.widen().0;
-                (found + offset).store_slice(&mut room[..16]);
-            } else {
-                list_bits(bits, offset + 1, room);
-            }
-            cells += count;
-            lines += ends.to_bitmask().count_ones() as usize;
         }
-        self.starts = starts;
         (cells, lines)
     }
 }
@@ -95,6 +96,12 @@ impl Cuts {
 #[inline(always)]
 fn opens_line(text: &[u8], start: u32) -> bool {
     text[start as usize - 1] == b'\n'
+}
+
+/// Where a cell ends, without the CR that the last one of a line may have.
+#[inline(always)]
+fn before_cr(text: &[u8], end: usize) -> usize {
+    end - usize::from(text.get(end.wrapping_sub(1)) == Some(&b'\r'))
 }
 
 #[inline(always)]
@@ -105,16 +112,18 @@ fn compresses_in_one_step(_level: Level) -> bool {
     false
 }
 
-/// Eight at a time, past the last if need be: cheaper than a branch on each.
+/// Eight and then four at a time, past the last if need be: cheaper than a branch on each.
 #[inline(always)]
-fn list_bits(mut bits: u64, offset: u32, places: &mut [u32]) {
-    for eight in places.as_chunks_mut::<8>().0 {
-        for place in eight {
+fn list_bits(mut bits: u64, count: usize, offset: u32, places: &mut [u32]) {
+    let (first, later) = places.split_at_mut(8);
+    for place in first {
+        *place = offset + bits.trailing_zeros();
+        bits &= bits.wrapping_sub(1);
+    }
+    for four in later.as_chunks_mut::<4>().0.iter_mut().take(count.saturating_sub(5) / 4) {
+        for place in four {
             *place = offset + bits.trailing_zeros();
             bits &= bits.wrapping_sub(1);
-        }
-        if bits == 0 {
-            break;
         }
     }
 }
@@ -167,8 +176,14 @@ impl<'a> Lines<'a> {
             && !self.has_quotes
         {
             let lines = self.starts[column..][..self.len() * width].chunks_exact(width);
-            for (item, cells) in items.zip(lines) {
-                visit(item, cells[0] as usize, cells[1] as usize - 1);
+            if column + 1 < width {
+                for (item, cells) in items.zip(lines) {
+                    visit(item, cells[0] as usize, cells[1] as usize - 1);
+                }
+            } else {
+                for (item, cells) in items.zip(lines) {
+                    visit(item, cells[0] as usize, before_cr(self.text, cells[1] as usize - 1));
+                }
             }
             return;
         }
@@ -205,11 +220,8 @@ impl<'a> Line<'a> {
     fn span(self, column: usize) -> (usize, usize) {
         let Some(&[start, next]) = self.starts.get(column..column + 2) else { return (0, 0) };
         let start = start as usize;
-        let end = next as usize - 1;
-        if self.text[start] != b'"' {
-            return (start, end);
-        }
-        (start + 1, end - 1 - usize::from(self.text[end - 1] == b'\r'))
+        let end = before_cr(self.text, next as usize - 1);
+        if self.text[start] == b'"' { (start + 1, end - 1) } else { (start, end) }
     }
 
     /// A cell without its quotes; empty if the line stops short of it.

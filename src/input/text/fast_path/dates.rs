@@ -52,7 +52,7 @@ struct QuickPass<'a> {
 }
 
 impl QuickPass<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn run(&mut self, mut parse: impl FnMut(&[u8]) -> Option<Timestamp>) {
         let Self { lines, column, times, left } = self;
         let text = lines.text;
