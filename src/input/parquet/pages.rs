@@ -15,6 +15,18 @@ use super::checked_file::{CheckedFile, MAX_PART_BYTES, past_limit};
 
 /// A dictionary's values take up to 32 bytes each in memory.
 const MAX_DICTIONARY_VALUES: usize = MAX_PART_BYTES / 32;
+/// Several chunks' worth, since a row group often ends in a page of a few rows.
+const ROWS_AHEAD: u32 = 32_768;
+const MOST_PAGES_AHEAD: usize = 4;
+
+/// What a column lacks of having enough rows unpacked ahead.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ahead {
+    Nothing,
+    Page,
+    /// The pages of this row group are all unpacked.
+    NextGroup,
+}
 
 /// A handle on a column's pages. Its clones share one place among them.
 #[derive(Clone)]
@@ -33,27 +45,16 @@ impl Pages {
         Ok(Self(Arc::new(Mutex::new(PageQueue { reader, unpacked: VecDeque::new() }))))
     }
 
-    /// Whether the next page is neither unpacked nor being unpacked.
-    pub fn is_behind(&self) -> bool {
-        self.0.try_lock().is_ok_and(|queue| queue.unpacked.is_empty())
+    /// What could be unpacked for this column now.
+    pub fn next_to_unpack(&self) -> Ahead {
+        self.0.try_lock().map_or(Ahead::Nothing, |queue| queue.next_to_unpack())
     }
 
-    /// Whether the end is known to come next.
-    pub fn is_at_end(&self) -> bool {
-        self.0.try_lock().is_ok_and(|queue| matches!(queue.unpacked.front(), Some(Ok(None))))
-    }
-
-    /// Unpacks the next page of values, and any dictionary before it. Pages cannot be skipped
-    /// after this.
+    /// Unpacks one more page, if one is wanted. Pages cannot be skipped after this.
     pub fn unpack_ahead(&self) {
-        let Ok(mut queue) = self.0.try_lock() else { return };
-        if !queue.unpacked.is_empty() {
-            return;
-        }
-        let page = queue.unpack();
-        let is_dictionary = matches!(page, Ok(Some(Page::DictionaryPage { .. })));
-        queue.unpacked.push_back(page);
-        if is_dictionary {
+        if let Ok(mut queue) = self.0.try_lock()
+            && queue.next_to_unpack() == Ahead::Page
+        {
             let page = queue.unpack();
             queue.unpacked.push_back(page);
         }
@@ -75,6 +76,22 @@ impl Pages {
 }
 
 impl PageQueue {
+    fn next_to_unpack(&self) -> Ahead {
+        let mut rows = 0;
+        for entry in &self.unpacked {
+            match entry {
+                Ok(Some(Page::DictionaryPage { .. })) => {}
+                Ok(Some(page)) => rows = page.num_values().saturating_add(rows),
+                Ok(None) => return Ahead::NextGroup,
+                Err(_) => return Ahead::Nothing,
+            }
+            if rows >= ROWS_AHEAD || self.unpacked.len() >= MOST_PAGES_AHEAD {
+                return Ahead::Nothing;
+            }
+        }
+        Ahead::Page
+    }
+
     fn unpack(&mut self) -> Result<Option<Page>> {
         match self.reader.get_next_page()? {
             Some(Page::DictionaryPage { num_values, .. })

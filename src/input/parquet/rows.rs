@@ -8,7 +8,7 @@ use parquet::column::reader::ColumnReader;
 use parquet::errors::ParquetError;
 
 use super::file::{ParquetFile, WHAT, explain};
-use super::pages::Pages;
+use super::pages::{Ahead, Pages};
 use super::values::{self, Values};
 use crate::diagnostics::InputError;
 use crate::input::panics;
@@ -17,7 +17,7 @@ use crate::input::typed::Grid;
 
 /// Going back means decoding a page again, so this many chunks are then decoded together.
 const CHUNKS_IN_A_BLOCK: usize = 32;
-/// Unpacking ahead holds a second page of each column, so it is not done for a wide table.
+/// Unpacking ahead holds more pages of each column, so it is not done for a wide table.
 const MOST_COLUMNS_AHEAD: usize = 8;
 
 /// What a chunk holds of a Parquet file.
@@ -102,9 +102,11 @@ impl RowReader {
             let pages = || self.file.pages(group, &self.columns).map_err(explain);
             self.next_pages = panics::as_damage(WHAT, pages).ok()?;
         }
-        for (index, pages) in self.pages.iter().enumerate() {
-            let pages = self.next_pages.get(index).filter(|_| pages.is_at_end()).unwrap_or(pages);
-            if pages.is_behind() {
+        for (index, mut pages) in self.pages.iter().enumerate() {
+            if pages.next_to_unpack() == Ahead::NextGroup {
+                pages = self.next_pages.get(index).unwrap_or(pages);
+            }
+            if pages.next_to_unpack() == Ahead::Page {
                 return Some(pages.clone());
             }
         }
