@@ -85,8 +85,10 @@ impl Batch {
     }
 
     /// A row's open, high, low and close, with 0 for those not read.
+    #[inline(always)]
     pub fn bar(&self, row: usize) -> [f64; 4] {
-        Price::OHLC.map(|price| self[price].get(row).copied().unwrap_or(0.0))
+        let price = |price| self[price].get(row).copied().unwrap_or(0.0);
+        [price(Price::Open), price(Price::High), price(Price::Low), price(Price::Close)]
     }
 
     /// Replaces `runs` with this batch's.
@@ -96,9 +98,11 @@ impl Batch {
             runs.push(Run { series: 0, rows: 0..self.len() });
         }
         let mut start = 0;
-        for same in self.series.chunk_by(|a, b| a == b) {
-            runs.push(Run { series: same[0] as usize, rows: start..start + same.len() });
-            start += same.len();
+        for (row, &series) in self.series.iter().enumerate() {
+            if self.series.get(row + 1) != Some(&series) {
+                runs.push(Run { series: series as usize, rows: start..row + 1 });
+                start = row + 1;
+            }
         }
     }
 

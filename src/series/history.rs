@@ -43,7 +43,9 @@ impl Histories {
             let closes = batch.prices[Price::Close as usize].get(rows.clone());
             if let Some((&last, earlier)) = closes.and_then(<[f64]>::split_last) {
                 batch.previous_close.push(history.close.replace(last).unwrap_or(f64::NAN));
-                batch.previous_close.extend(earlier);
+                if !earlier.is_empty() {
+                    batch.previous_close.extend(earlier);
+                }
             }
             if batch.timestamps.is_empty() {
                 batch.bar_numbers.extend(history.bars + 1..=history.bars + rows.len() as u64);
@@ -54,8 +56,8 @@ impl Histories {
                 }
                 let times = &batch.timestamps[rows.clone()];
                 history.calendar.observe(times, self.days);
-                let first = history.span.map_or(times[0], |(first, _)| first);
-                history.span = Some((first, times[times.len() - 1]));
+                let (_, last) = history.span.get_or_insert_with(|| (times[0], times[0]));
+                *last = times[times.len() - 1];
             }
             history.bars += rows.len() as u64;
         }

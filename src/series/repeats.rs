@@ -7,7 +7,7 @@ use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
 
 /// A row, as later rows of its symbol are compared with it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct SeenRow {
     pub time: Timestamp,
     pub location: Location,
@@ -18,6 +18,13 @@ impl SeenRow {
     /// A row of a dated batch.
     pub fn at(batch: &Batch, row: usize) -> Self {
         Self { time: batch.timestamps[row], location: batch.locations[row], bar: batch.bar(row) }
+    }
+
+    /// The same in place, which is much quicker than copying a new one in.
+    fn set(&mut self, batch: &Batch, row: usize) {
+        self.time = batch.timestamps[row];
+        self.location = batch.locations[row];
+        self.bar = batch.bar(row);
     }
 
     /// Logs that a row has this one's time, against whichever stands later in the file.
@@ -40,6 +47,13 @@ pub enum RepeatRule {
     Refuse,
     /// They are trades, and all count.
     KeepAll,
+}
+
+impl RepeatRule {
+    /// Whether a row is out of step, given how its time compares with that of the row before.
+    fn is_broken_by(self, order: Ordering) -> bool {
+        order.is_lt() || (order.is_eq() && self != Self::KeepAll)
+    }
 }
 
 /// The one place where repeats are dropped. It holds back the rows of the newest time, since the
@@ -129,13 +143,13 @@ impl RepeatFilter {
         // The rows from here on share one time. Earlier ones may already have been printed.
         let mut run_start = 0;
         for row in 0..batch.len() {
-            let seen = SeenRow::at(batch, row);
-            let series = batch.series_of(row);
-            let is_in_run = seen.time.instant() == batch.timestamps[run_start].instant();
-            if let Some((before, index)) = *state_of(&mut self.last_rows, series)
+            let (series, instant) = (batch.series_of(row), batch.timestamps[row].instant());
+            let is_in_run = instant == batch.timestamps[run_start].instant();
+            if let Some((before, index)) = state_of(&mut self.last_rows, series)
                 && row >= resumed
-                && self.is_out_of_step(&before, &seen)
+                && self.rule.is_broken_by(instant.cmp(&before.time.instant()))
             {
+                let (before, index, seen) = (*before, *index, SeenRow::at(batch, row));
                 let is_replaceable = is_in_run
                     && (run_start..row).contains(&index)
                     && batch.series_of(index) == series;
@@ -155,21 +169,15 @@ impl RepeatFilter {
             if !is_in_run {
                 run_start = row;
             }
-            self.last_rows[series] = Some((seen, row));
+            let (last, index) = self.last_rows[series].get_or_insert_default();
+            last.set(batch, row);
+            *index = row;
         }
         if !dropped.is_empty() {
             dropped.sort_unstable();
             batch.retain(|_, row| dropped.binary_search(&row).is_err());
         }
         result
-    }
-
-    fn is_out_of_step(&self, before: &SeenRow, seen: &SeenRow) -> bool {
-        match seen.time.instant().cmp(&before.time.instant()) {
-            Ordering::Greater => false,
-            Ordering::Equal => self.rule != RepeatRule::KeepAll,
-            Ordering::Less => true,
-        }
     }
 
     /// Fails unless `seen` is a repeat that dropping one of the two rows settles.

@@ -12,6 +12,8 @@ const MAX_SYMBOLS: usize = 1_000_000;
 pub struct Symbols {
     numbers: HashMap<Box<[u8]>, u32>,
     names: Vec<Box<[u8]>>,
+    /// For each series, that of the row that last came after one of its rows.
+    successors: Vec<u32>,
 }
 
 impl Symbols {
@@ -41,23 +43,41 @@ impl Symbols {
         if batch.symbols.is_empty() {
             return Ok(());
         }
+        let mut previous = 0;
         for row in 0..batch.len() {
             let symbol = batch.symbols.get(row);
-            let number = match self.numbers.get(symbol) {
-                Some(&number) => number,
-                None if self.names.len() == MAX_SYMBOLS => {
-                    let line = batch.locations[row];
-                    batch.truncate(row);
-                    return Err(InputError::at(line, SeriesError::TooManySymbols));
-                }
-                None => {
-                    self.names.push(symbol.into());
-                    *self.numbers.entry(symbol.into()).or_insert(self.names.len() as u32 - 1)
+            // Symbols mostly come in runs or in turn, and a right guess spares the hashing.
+            let number = match self.successors.get(previous) {
+                Some(&guess) if *self.names[guess as usize] == *symbol => guess,
+                _ => {
+                    let Some(number) = self.number_or_next(symbol) else {
+                        let location = batch.locations[row];
+                        batch.truncate(row);
+                        return Err(InputError::at(location, SeriesError::TooManySymbols));
+                    };
+                    self.successors[previous] = number;
+                    number
                 }
             };
             batch.series.push(number);
+            previous = number as usize;
         }
         Ok(())
+    }
+
+    /// `None` for a new symbol that is one too many.
+    fn number_or_next(&mut self, symbol: &[u8]) -> Option<u32> {
+        if let Some(&number) = self.numbers.get(symbol) {
+            return Some(number);
+        }
+        if self.names.len() == MAX_SYMBOLS {
+            return None;
+        }
+        let number = self.names.len() as u32;
+        self.names.push(symbol.into());
+        self.numbers.insert(symbol.into(), number);
+        self.successors.push(number);
+        Some(number)
     }
 }
 

@@ -33,12 +33,24 @@ pub struct DayLengths {
 
 impl DayLengths {
     /// Takes a series' next times, at a cost that goes by their days and not their number.
-    pub fn observe(&mut self, mut times: &[Timestamp], days: TradingDays) {
+    #[inline]
+    pub fn observe(&mut self, times: &[Timestamp], days: TradingDays) {
+        // Where symbols take turns, each comes with one time.
+        if let [time] = *times {
+            let day = days.day_of(time);
+            let second = (time.seconds - day * DAY) as i32;
+            self.add(day, DayLength { first: second, last: second, bars: 1 });
+        } else {
+            self.observe_several(times, days);
+        }
+    }
+
+    fn observe_several(&mut self, mut times: &[Timestamp], days: TradingDays) {
         if let [first, _, .., last] = *times
             && times.windows(2).all(|pair| pair[1].seconds - pair[0].seconds >= DAY)
         {
             // A day of one bar leaves no trace, unless the times before or after add to it.
-            return self.observe(&[first, last], days);
+            return self.observe_several(&[first, last], days);
         }
         while let Some(&first) = times.first() {
             let day = days.day_of(first);
@@ -59,6 +71,7 @@ impl DayLengths {
         }
     }
 
+    #[inline]
     fn add(&mut self, day: i64, length: DayLength) {
         if let Some((same, so_far)) = &mut self.current
             && *same == day

@@ -56,6 +56,7 @@ pub struct SpikeWatch {
 
 impl SpikeWatch {
     /// Takes the series' next rows.
+    #[inline]
     pub fn observe(
         &mut self,
         batch: &Batch,

@@ -66,6 +66,7 @@ pub struct StretchWatch {
 
 impl StretchWatch {
     /// Takes the series' next bars.
+    #[inline]
     pub fn observe(
         &mut self,
         batch: &Batch,
@@ -91,6 +92,7 @@ impl StretchWatch {
         }
     }
 
+    #[inline]
     fn observe_each(
         &mut self,
         batch: &Batch,
