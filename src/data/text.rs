@@ -14,6 +14,11 @@ pub struct TextColumn {
 }
 
 impl TextColumn {
+    /// The number of cells.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
     /// Whether there are no cells.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()

@@ -78,7 +78,7 @@ impl<A: Merge> Window<A> {
         self.newer = newer;
         match self.slots.get_mut(self.next) {
             Some(slot) => *slot = value,
-            None => self.slots.push(value),
+            None => self.add_slot(value),
         }
         self.next += 1;
         if self.next < self.period {
@@ -91,5 +91,15 @@ impl<A: Merge> Window<A> {
             *slot = suffix;
         }
         Some(newer)
+    }
+
+    /// Doubles the room as a `Vec` would, but never past the period.
+    #[cold]
+    fn add_slot(&mut self, value: A) {
+        let length = self.slots.len();
+        if length == self.slots.capacity() {
+            self.slots.reserve_exact(length.max(3).min(self.period - length));
+        }
+        self.slots.push(value);
     }
 }

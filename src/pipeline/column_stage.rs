@@ -6,15 +6,23 @@ use crate::data::Batch;
 use crate::diagnostics::InputError;
 use crate::time::TradingDays;
 
-/// One input's columns, and what the warnings need to know of them.
+/// One input's columns.
 pub struct ColumnStage<'a> {
     config: &'a RunConfig,
     analysis: Analysis<'a>,
     /// Each series' bars a year, where they are taken from its dates.
     years_by_dates: Vec<f64>,
+    tally: ColumnTally,
+}
+
+/// What the warnings need to know of an input's columns.
+#[derive(Default)]
+pub struct ColumnTally {
     /// The rows that have passed the filter.
     pub row_count: u64,
-    /// Some row between the date limits is past its warm-up.
+    /// Some volatility has got past its warm-up.
+    pub has_value: bool,
+    /// One has done so in a row between the date limits.
     pub shows_value: bool,
     pub highest_implied: f64,
 }
@@ -23,14 +31,12 @@ impl<'a> ColumnStage<'a> {
     /// `years_by_dates` is empty unless `--trading-periods auto` is given.
     pub fn new(config: &'a RunConfig, years_by_dates: Vec<f64>) -> Self {
         let analysis = Analysis::new(&config.columns);
-        Self {
-            config,
-            analysis,
-            years_by_dates,
-            row_count: 0,
-            shows_value: false,
-            highest_implied: 0.0,
-        }
+        Self { config, analysis, years_by_dates, tally: ColumnTally::default() }
+    }
+
+    /// Lets go of the windows, which for many symbols are large.
+    pub fn finish(self) -> ColumnTally {
+        ColumnTally { has_value: self.has_value(), ..self.tally }
     }
 
     /// Whether any volatility has got past its warm-up.
@@ -47,7 +53,8 @@ impl<'a> ColumnStage<'a> {
         if config.required.implied.is_some()
             && let Some(implied) = batch.numbers.first()
         {
-            self.highest_implied = implied.iter().copied().fold(self.highest_implied, f64::max);
+            self.tally.highest_implied =
+                implied.iter().copied().fold(self.tally.highest_implied, f64::max);
         }
         if let Some(from) = config.filter.from {
             batch.retain(|batch, row| from.compare(batch.timestamps[row], days).is_ge());
@@ -56,13 +63,14 @@ impl<'a> ColumnStage<'a> {
             batch.retain(|batch, row| to.compare(batch.timestamps[row], days).is_le());
         }
         let volatilities = config.columns.volatilities().count();
-        if !self.shows_value {
-            self.shows_value = (0..batch.len()).any(|row| has_value(batch, row, volatilities));
+        if !self.tally.shows_value {
+            self.tally.shows_value =
+                (0..batch.len()).any(|row| has_value(batch, row, volatilities));
         }
         if config.filter.skips_warm_up {
             batch.retain(|batch, row| has_value(batch, row, volatilities));
         }
-        self.row_count += batch.len() as u64;
+        self.tally.row_count += batch.len() as u64;
         computed
     }
 }

@@ -8,7 +8,7 @@
 
 use anyhow::Result;
 
-use super::column_stage::ColumnStage;
+use super::column_stage::{ColumnStage, ColumnTally};
 use super::config::RunConfig;
 use super::memory::MemoryWatch;
 use super::outcome::{Outcome, OutputSchema};
@@ -103,7 +103,7 @@ pub fn drive(
     let (mut series, columns) = stages.finish();
     refuse_issues(config, &outcome.issues, conflict_cause(config))
         .map_err(|error| outcome.origin.error(error))?;
-    outcome.series = series.summaries();
+    outcome.series = series.take_summaries();
     outcome.row_count = columns.row_count;
     run_warnings::add_to(outcome, config, rows.plan, &mut series, &columns);
     Ok(())
@@ -130,8 +130,8 @@ struct OrderedStages<'a, 'r, 's> {
 }
 
 impl<'r> OrderedStages<'_, 'r, '_> {
-    fn finish(self) -> (SeriesProcessor<'r>, ColumnStage<'r>) {
-        (self.series, self.columns)
+    fn finish(self) -> (SeriesProcessor<'r>, ColumnTally) {
+        (self.series, self.columns.finish())
     }
 
     fn advance(&mut self, work: &mut Work) {

@@ -1,6 +1,6 @@
 //! Gathers the warnings that a run leaves, or that a live run has to give as it goes.
 
-use super::column_stage::ColumnStage;
+use super::column_stage::ColumnTally;
 use super::config::RunConfig;
 use super::outcome::Outcome;
 use crate::Method;
@@ -18,7 +18,7 @@ pub fn add_to(
     config: &RunConfig,
     plan: &ReadPlan,
     series: &mut SeriesProcessor<'_>,
-    columns: &ColumnStage<'_>,
+    columns: &ColumnTally,
 ) {
     if !config.is_live() {
         let latest = series.latest_issues(&outcome.issues);
@@ -27,7 +27,7 @@ pub fn add_to(
             outcome.warn(warning);
         }
     }
-    if !columns.has_value() {
+    if !columns.has_value {
         outcome.shortfall = shortfall(config, &outcome.series);
         if outcome.shortfall.is_some() {
             return;
@@ -86,7 +86,7 @@ fn issue_warnings(
 fn column_warnings(
     config: &RunConfig,
     series: &[SeriesSummary],
-    columns: &ColumnStage<'_>,
+    columns: &ColumnTally,
 ) -> Vec<RunWarning> {
     let mut warnings = Vec::new();
     if !config.periods_may_not_fit {

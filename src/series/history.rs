@@ -68,6 +68,12 @@ impl Histories {
         self.series[series].bars -= 1;
     }
 
+    /// Lets go of all but the first `count` series.
+    pub fn truncate(&mut self, count: usize) {
+        self.series.truncate(count);
+        self.series.shrink_to_fit();
+    }
+
     /// One series so far.
     pub fn summary(
         &self,

@@ -51,6 +51,11 @@ impl LatestBars {
         self.count
     }
 
+    /// How many series have had a bar.
+    pub fn series_count(&self) -> usize {
+        self.windows.len()
+    }
+
     /// Whether a row falls among a series' latest bars, by its time or else by its location.
     /// A row of no known series does if it falls among any one's.
     pub fn hold(&self, series: Option<usize>, seconds: Option<i64>, location: Location) -> bool {

@@ -223,25 +223,39 @@ impl<'a> SeriesProcessor<'a> {
             let seconds = sighting.time.map(|time| self.labeler.market_time(time).seconds);
             latest.hold(series, seconds, sighting.place.location)
         });
-        let window_rows = (latest.count() * self.histories.len()) as u64;
+        let window_rows = (latest.count() * latest.series_count()) as u64;
         latest_issues.priced_rows = issues.priced_rows.min(window_rows);
         Some(latest_issues)
     }
 
     /// Each series so far, in the order of their numbers.
     pub fn summaries(&self) -> Vec<SeriesSummary> {
+        (0..self.histories.len()).map(|series| self.summary(series)).collect()
+    }
+
+    /// The same at the input's end. The histories go as their summaries come, to spare memory.
+    pub fn take_summaries(&mut self) -> Vec<SeriesSummary> {
+        const AT_ONCE: usize = 4096;
         let mut summaries = Vec::with_capacity(self.histories.len());
-        for series in 0..self.histories.len() {
-            let symbol = String::from_utf8_lossy(self.symbol(series)).into_owned();
-            let mut summary = self.histories.summary(series, symbol, self.config.annualization);
-            if let Some(latest) = &self.latest {
-                warnings::forget_older(&mut summary, |day| {
-                    latest.hold(Some(series), Some((day + 1) * DAY - 1), Default::default())
-                });
+        for series in (0..self.histories.len()).rev() {
+            summaries.push(self.summary(series));
+            if series % AT_ONCE == 0 {
+                self.histories.truncate(series);
             }
-            summaries.push(summary);
         }
+        summaries.reverse();
         summaries
+    }
+
+    fn summary(&self, series: usize) -> SeriesSummary {
+        let symbol = String::from_utf8_lossy(self.symbol(series)).into_owned();
+        let mut summary = self.histories.summary(series, symbol, self.config.annualization);
+        if let Some(latest) = &self.latest {
+            warnings::forget_older(&mut summary, |day| {
+                latest.hold(Some(series), Some((day + 1) * DAY - 1), Default::default())
+            });
+        }
+        summary
     }
 
     /// The warnings about how the bars were made, given their `summaries`.

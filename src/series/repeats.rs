@@ -6,6 +6,9 @@ use super::symbols::state_of;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
 
+/// More symbols than any market has. If more rows share a time, only the last is held back.
+const MOST_HELD_BACK: usize = 1 << 15;
+
 /// A row, as later rows of its symbol are compared with it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct SeenRow {
@@ -94,7 +97,9 @@ impl RepeatFilter {
         } else {
             result = self.check_rows(batch, resumed, issues);
         }
-        if !is_last && !self.is_live && self.rule != RepeatRule::KeepAll {
+        if is_last {
+            self.last_rows = Vec::new();
+        } else if !self.is_live && self.rule != RepeatRule::KeepAll {
             self.hold_back_newest(batch);
         }
         result
@@ -126,7 +131,10 @@ impl RepeatFilter {
     fn hold_back_newest(&mut self, batch: &mut Batch) {
         let Some(newest) = batch.timestamps.last().map(|time| time.instant()) else { return };
         let older = batch.timestamps.iter().rposition(|time| time.instant() != newest);
-        let start = older.map_or(0, |row| row + 1);
+        let mut start = older.map_or(0, |row| row + 1);
+        if batch.len() - start > MOST_HELD_BACK {
+            start = batch.len() - 1;
+        }
         self.held_back.extend_from(batch, &(start..batch.len()));
         batch.truncate(start);
     }

@@ -1,8 +1,11 @@
 //! Numbers the symbols of an input in order of first appearance.
 
-use foldhash::HashMap;
+use std::hash::BuildHasher;
 
-use crate::data::Batch;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use crate::data::{Batch, TextColumn};
 use crate::diagnostics::{InputError, SeriesError};
 
 const MAX_SYMBOLS: usize = 1_000_000;
@@ -10,8 +13,10 @@ const MAX_SYMBOLS: usize = 1_000_000;
 /// Each symbol's number and name.
 #[derive(Clone, Default)]
 pub struct Symbols {
-    numbers: HashMap<Box<[u8]>, u32>,
-    names: Vec<Box<[u8]>>,
+    names: TextColumn,
+    /// Places in `names`, by the name's hash, so that no name is stored twice.
+    numbers: HashTable<u32>,
+    hasher: RandomState,
     /// For each series, that of the row that last came after one of its rows.
     successors: Vec<u32>,
 }
@@ -24,17 +29,18 @@ impl Symbols {
 
     /// The symbol of a series, if the rows name theirs.
     pub fn name(&self, series: usize) -> Option<&[u8]> {
-        self.names.get(series).map(|name| &**name)
+        (series < self.names.len()).then(|| self.names.get(series))
     }
 
     /// The series of a symbol that has come.
     pub fn number(&self, symbol: &[u8]) -> Option<usize> {
-        self.numbers.get(symbol).map(|&number| number as usize)
+        let is_symbol = |&number: &u32| self.names.get(number as usize) == symbol;
+        self.numbers.find(self.hasher.hash_one(symbol), is_symbol).map(|&number| number as usize)
     }
 
     /// Whether this symbol has come, in this spelling.
     pub fn contains(&self, symbol: &[u8]) -> bool {
-        self.numbers.contains_key(symbol)
+        self.number(symbol).is_some()
     }
 
     /// Fills in `batch.series`. After a fault the batch holds the rows before it.
@@ -48,7 +54,7 @@ impl Symbols {
             let symbol = batch.symbols.get(row);
             // Symbols mostly come in runs or in turn, and a right guess spares the hashing.
             let number = match self.successors.get(previous) {
-                Some(&guess) if *self.names[guess as usize] == *symbol => guess,
+                Some(&guess) if self.names.get(guess as usize) == symbol => guess,
                 _ => {
                     let Some(number) = self.number_or_next(symbol) else {
                         let location = batch.locations[row];
@@ -67,15 +73,16 @@ impl Symbols {
 
     /// `None` for a new symbol that is one too many.
     fn number_or_next(&mut self, symbol: &[u8]) -> Option<u32> {
-        if let Some(&number) = self.numbers.get(symbol) {
-            return Some(number);
+        if let Some(number) = self.number(symbol) {
+            return Some(number as u32);
         }
         if self.names.len() == MAX_SYMBOLS {
             return None;
         }
         let number = self.names.len() as u32;
-        self.names.push(symbol.into());
-        self.numbers.insert(symbol.into(), number);
+        self.names.push(symbol);
+        let hash_of = |&number: &u32| self.hasher.hash_one(self.names.get(number as usize));
+        self.numbers.insert_unique(hash_of(&number), number, hash_of);
         self.successors.push(number);
         Some(number)
     }

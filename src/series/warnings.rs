@@ -80,7 +80,7 @@ pub fn uneven_spacing(all: &[SeriesSummary], config: &SeriesConfig) -> Vec<Serie
 /// A year that the user has given is not questioned.
 fn matters(irregularity: &Irregularity, config: &SeriesConfig) -> bool {
     match irregularity {
-        Irregularity::SharedDays { .. } => true,
+        Irregularity::SharedDays(_) => true,
         Irregularity::PartialLastRow { .. } => config.resample.is_none(),
         _ => !matches!(config.annualization, Annualization::Given(_)),
     }
@@ -97,8 +97,9 @@ fn irregularity_warning(
         Irregularity::LatestDiffer(ref latest) => {
             SeriesWarning::SpacingChanged { symbols, usual, latest: latest.clone() }
         }
-        Irregularity::SharedDays { count, first_day, .. } => {
-            SeriesWarning::DayComesTwice { symbols, usual, count, first: date_of_day(first_day) }
+        Irregularity::SharedDays(shared) => {
+            let first = date_of_day(shared.first_day);
+            SeriesWarning::DayComesTwice { symbols, usual, count: shared.count, first }
         }
         Irregularity::PartialLastRow { day, interval } => {
             SeriesWarning::PartialLastRow { symbols, usual, date: date_of_day(day), interval }
@@ -117,7 +118,7 @@ fn irregularity_warning(
 /// Drops what is known only of days that are not among the `is_latest`.
 pub(super) fn forget_older(series: &mut SeriesSummary, is_latest: impl Fn(i64) -> bool) {
     series.irregularities.retain(|irregularity| match *irregularity {
-        Irregularity::SharedDays { last_day, .. } => is_latest(last_day),
+        Irregularity::SharedDays(shared) => is_latest(shared.last_day),
         _ => true,
     });
 }

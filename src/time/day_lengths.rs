@@ -26,9 +26,28 @@ impl DayLength {
 #[derive(Clone, Default)]
 pub struct DayLengths {
     current: Option<(i64, DayLength)>,
+    /// Boxed, so that a series of daily bars does without.
+    finished: Option<Box<FinishedDays>>,
+}
+
+#[derive(Clone, Default)]
+struct FinishedDays {
     earliest: Vec<DayLength>,
     latest: VecDeque<DayLength>,
-    finished_days: usize,
+    count: usize,
+}
+
+impl FinishedDays {
+    fn push(&mut self, day: DayLength) {
+        self.count += 1;
+        if self.earliest.len() < DAYS_KEPT {
+            self.earliest.push(day);
+        }
+        if self.latest.len() == DAYS_KEPT {
+            self.latest.pop_front();
+        }
+        self.latest.push_back(day);
+    }
 }
 
 impl DayLengths {
@@ -81,14 +100,7 @@ impl DayLengths {
         } else if let Some((_, finished)) = self.current.replace((day, length))
             && finished.bars > 1
         {
-            self.finished_days += 1;
-            if self.earliest.len() < DAYS_KEPT {
-                self.earliest.push(finished);
-            }
-            if self.latest.len() == DAYS_KEPT {
-                self.latest.pop_front();
-            }
-            self.latest.push_back(finished);
+            self.finished.get_or_insert_default().push(finished);
         }
     }
 
@@ -96,8 +108,9 @@ impl DayLengths {
     /// than they vary. `None` if no day before it had several bars.
     pub fn is_last_day_cut_short(&self) -> Option<bool> {
         let (_, today) = self.current?;
-        let ends = self.latest.iter().map(|day| i64::from(day.last)).collect();
-        let lengths = self.latest.iter().map(|day| day.seconds()).collect();
+        let latest = &self.finished.as_ref()?.latest;
+        let ends = latest.iter().map(|day| i64::from(day.last)).collect();
+        let lengths = latest.iter().map(|day| day.seconds()).collect();
         Some(i64::from(today.last) < least_usual(ends)? && today.seconds() < least_usual(lengths)?)
     }
 
@@ -105,12 +118,13 @@ impl DayLengths {
     /// if the days have grown or shrunk by over a tenth, in time and in bars alike.
     pub fn change(&self) -> Option<(i64, i64)> {
         const FEWEST_DAYS: usize = 5;
-        let count = DAYS_KEPT.min(self.finished_days / 2);
+        let finished = self.finished.as_ref()?;
+        let count = DAYS_KEPT.min(finished.count / 2);
         if count < FEWEST_DAYS {
             return None;
         }
-        let (early_seconds, early_bars) = medians(self.earliest.iter().take(count));
-        let (late_seconds, late_bars) = medians(self.latest.iter().rev().take(count));
+        let (early_seconds, early_bars) = medians(finished.earliest.iter().take(count));
+        let (late_seconds, late_bars) = medians(finished.latest.iter().rev().take(count));
         let differ = |a: i64, b: i64| 10 * a.max(b) > 11 * a.min(b) && a.abs_diff(b) > 1;
         let has_changed = differ(early_seconds, late_seconds) && differ(early_bars, late_bars);
         has_changed.then_some((early_seconds, late_seconds))

@@ -2,34 +2,40 @@
 
 use crate::data::Timestamp;
 
-const TIMES: usize = 16;
-/// Of the 15 gaps, weekends and a holiday may take four.
+const GAPS: usize = 15;
+/// Weekends and a holiday may take four of the gaps.
 const PREVAILING: usize = 11;
 
-/// The times of the last few bars.
+/// The gaps between the last few bars, in little room, since every symbol has its own.
 #[derive(Clone, Default)]
-pub struct RecentTimes {
-    /// A ring of milliseconds.
-    times: [i64; TIMES],
+pub struct RecentGaps {
+    /// A ring of milliseconds. Whole seconds are exact up to a day, and past that only days count.
+    gaps: [f32; GAPS],
+    /// The times that have been taken, and the last of them.
     count: usize,
+    last: i64,
 }
 
-impl RecentTimes {
+impl RecentGaps {
     /// Takes the series' next times.
     pub fn observe(&mut self, times: &[Timestamp]) {
-        for time in &times[times.len().saturating_sub(TIMES)..] {
-            self.times[self.count % TIMES] = time.instant_millis();
+        for time in &times[times.len().saturating_sub(GAPS + 1)..] {
+            let millis = time.instant_millis();
+            self.gaps[self.count % GAPS] = (millis - self.last) as f32;
+            self.last = millis;
             self.count += 1;
         }
     }
 
     /// The name that nearly all the gaps have. `name` takes one in milliseconds.
     pub fn prevailing(&self, name: impl Fn(i64) -> Option<String>) -> Option<String> {
+        if self.count <= GAPS {
+            return None;
+        }
         let mut names = Vec::new();
-        for index in self.count.checked_sub(TIMES)?..self.count - 1 {
-            let gap = self.times[(index + 1) % TIMES] - self.times[index % TIMES];
-            if gap > 0 {
-                names.extend(name(gap));
+        for gap in self.gaps {
+            if gap > 0.0 {
+                names.extend(name(gap as i64));
             }
         }
         names.sort();

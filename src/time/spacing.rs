@@ -3,7 +3,7 @@
 use super::day_lengths::DayLengths;
 use super::interval::Interval;
 use super::intraday::{IntradayGaps, apart};
-use super::recent::RecentTimes;
+use super::recent::RecentGaps;
 use super::strides::{Strides, YEAR_DAYS, name_of};
 use super::trading_days::TradingDays;
 use super::week::WeekStart;
@@ -52,7 +52,7 @@ pub enum Irregularity {
     /// The latest bars have this other spacing.
     LatestDiffer(String),
     /// Among daily or longer bars, some share a day with the one before.
-    SharedDays { count: u64, first_day: i64, last_day: i64 },
+    SharedDays(SharedDays),
     /// The last row falls in the same week or month as the bar before it.
     PartialLastRow { day: i64, interval: Interval },
     /// The seconds that the earliest and the latest sessions last.
@@ -61,6 +61,14 @@ pub enum Irregularity {
     Sparse(f64),
     /// Intraday bars keep no rhythm, and come about this many times a year.
     NoRhythm(f64),
+}
+
+/// The bars that share a day with the one before.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SharedDays {
+    pub count: u64,
+    pub first_day: i64,
+    pub last_day: i64,
 }
 
 /// Tallies the gaps between a series' bars, in milliseconds.
@@ -76,8 +84,8 @@ pub struct Calendar {
     bars_by_shifted_weekday: [u32; 7],
     strides: Strides,
     intraday: Option<Box<IntradayGaps>>,
-    shared_days: Option<(u64, i64, i64)>,
-    recent: RecentTimes,
+    shared_days: Option<Box<SharedDays>>,
+    recent: RecentGaps,
     day_lengths: DayLengths,
 }
 
@@ -114,8 +122,10 @@ impl Calendar {
                 self.intraday.get_or_insert_default().add(gap);
             }
             if gap < SHORTEST_DAY_MS {
-                let (count, first_day, _) = self.shared_days.unwrap_or((0, day, day));
-                self.shared_days = Some((count + 1, first_day, day));
+                let first = SharedDays { count: 0, first_day: day, last_day: day };
+                let shared = self.shared_days.get_or_insert_with(|| Box::new(first));
+                shared.count += 1;
+                shared.last_day = day;
             }
         }
     }
@@ -169,9 +179,9 @@ impl Calendar {
             return found;
         }
         if spacing.is_some()
-            && let Some((count, first_day, last_day)) = self.shared_days
+            && let Some(shared) = &self.shared_days
         {
-            found.push(Irregularity::SharedDays { count, first_day, last_day });
+            found.push(Irregularity::SharedDays(**shared));
         }
         found.extend(spacing.and_then(|spacing| self.partial_last_row(spacing)));
         let expected = spacing.map_or(TRADING_DAYS, |spacing| spacing.per_year);

@@ -41,7 +41,7 @@ pub struct Strides {
     /// The length of the last one.
     pub latest: i64,
     /// Each length with its count, shortest first.
-    kinds: Vec<(i64, u64)>,
+    kinds: Vec<(u16, u32)>,
 }
 
 impl Strides {
@@ -50,18 +50,25 @@ impl Strides {
         self.count += 1;
         self.days += days;
         self.latest = days;
-        let at = self.kinds.iter().take_while(|(known, _)| *known < days).count();
-        match self.kinds.get_mut(at).filter(|(known, _)| *known == days) {
-            Some((_, count)) => *count += 1,
-            None if days <= LONGEST => self.kinds.insert(at, (days, 1)),
-            None => {}
+        if days > LONGEST {
+            return;
         }
+        let days = days as u16;
+        let at = self.kinds.iter().take_while(|(known, _)| *known < days).count();
+        match self.kinds.get_mut(at) {
+            Some((known, count)) if *known == days => *count += 1,
+            _ => self.kinds.insert(at, (days, 1)),
+        }
+    }
+
+    fn kinds(&self) -> impl Iterator<Item = (i64, u64)> {
+        self.kinds.iter().map(|&(days, count)| (days.into(), count.into()))
     }
 
     /// The number of strides of these lengths, and their days in all.
     fn within(&self, lengths: RangeInclusive<i64>) -> (u64, f64) {
         let (mut strides, mut total_days) = (0, 0.0);
-        for &(days, count) in &self.kinds {
+        for (days, count) in self.kinds() {
             if lengths.contains(&days) {
                 strides += count;
                 total_days += days as f64 * count as f64;
@@ -72,7 +79,7 @@ impl Strides {
 
     fn median(&self) -> Option<i64> {
         let mut seen = 0;
-        for &(days, count) in &self.kinds {
+        for (days, count) in self.kinds() {
             seen += count;
             if 2 * seen > self.count {
                 return Some(days);

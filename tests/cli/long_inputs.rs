@@ -33,6 +33,25 @@ fn late_disorder_names_the_flag_that_sorts() {
 }
 
 #[test]
+fn a_repeat_is_dropped_however_many_symbols_share_its_day() {
+    const SYMBOLS: usize = 70_000;
+    let mut text = format!("symbol,{HEADER}");
+    for day in [15, 16] {
+        for symbol in 0..SYMBOLS {
+            if symbol % 100 == 0 {
+                text += &format!("S{symbol},2024-01-{day},100,150,50,101\n");
+            }
+            text += &format!("S{symbol},2024-01-{day},100,102,99,101\n");
+        }
+    }
+    assert!(text.len() > 4 << 20);
+    let values = numbers(&warned("-p 1", &text, &["1400"]), "rs_1");
+    assert_eq!(values.len(), 2 * SYMBOLS);
+    let expected = rogers_satchell(&[[100.0, 102.0, 99.0, 101.0]]);
+    assert!(values.iter().all(|value| (value - expected).abs() < 1e-4));
+}
+
+#[test]
 fn live_prints_each_row_before_the_next_arrives() {
     let mut run = Running::start("--live -p 3", Stdio::piped(), Stdio::piped(), Stdio::null());
     let (mut input, mut printed) = (run.stdin(), run.stdout());

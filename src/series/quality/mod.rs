@@ -113,7 +113,7 @@ impl QualityWatch {
             }
         }
         if is_last {
-            for (series, watch) in self.spikes.iter_mut().enumerate() {
+            for (series, mut watch) in std::mem::take(&mut self.spikes).into_iter().enumerate() {
                 findings.extend(watch.finish(series));
             }
         }
@@ -129,7 +129,7 @@ impl QualityWatch {
             state_of(&mut self.stretches, run.series).observe(batch, run, rule, &mut self.findings);
         }
         if is_last {
-            for (series, watch) in self.stretches.iter_mut().enumerate() {
+            for (series, mut watch) in std::mem::take(&mut self.stretches).into_iter().enumerate() {
                 watch.finish(series, rule, &mut self.findings);
             }
         }
