@@ -76,7 +76,7 @@ def garch_variances(returns: Series, asymmetry: int) -> dict[int, Series]:
     for start in range(FIRST_BAR - 1, len(returns), REFIT_BARS):
         end = min(start + REFIT_BARS, len(returns))
         known = percents[: end - first_return]
-        model = arch_model(known, mean="Zero", p=1, o=asymmetry, q=1, rescale=False)
+        model = arch_model(known, mean="zero", p=1, o=asymmetry, q=1, rescale=False)
         fit = model.fit(last_obs=start - first_return + 1, disp="off", show_warning=False)
         forecast = fit.forecast(horizon=max(HORIZONS), start=start - first_return)
         paths[start:end] = forecast.variance.to_numpy() / 100**2

@@ -57,12 +57,16 @@ fn every_command_prints_what_the_docs_show() {
 }
 
 #[test]
-fn the_readme_s_chart_and_first_command_are_current() {
-    let (readme, folder) = (fs::read_to_string("README.md").unwrap(), scratch());
-    let after = |start| readme.lines().find_map(|line| line.strip_prefix(start)).unwrap();
-    shell(&format!("rsvol plot {}", after("$ rsvol plot ")), &folder);
+fn the_readme_s_first_command_and_the_chart_are_current() {
+    let folder = scratch();
+    let after = |page, start| {
+        let text = fs::read_to_string(page).unwrap();
+        text.lines().find_map(|line| line.strip_prefix(start)).unwrap().to_owned()
+    };
+    shell(&format!("rsvol plot {}", after("docs/charts.md", "$ rsvol plot ")), &folder);
     assert!(folder.read("chart.svg") == fs::read_to_string("docs/chart.svg").unwrap());
-    let output = shell(&format!("rsvol {}", after("cargo run --release -- ")), &folder);
+    let output =
+        shell(&format!("rsvol {}", after("README.md", "cargo run --release -- ")), &folder);
     assert!(output.starts_with("date,rs_20\n"));
 }
 
