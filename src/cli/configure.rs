@@ -122,6 +122,7 @@ fn required_columns(
     if let Some(command) = options.close_shown_by {
         prices.push((Price::Close, command.to_owned()));
     }
+    let needs_all_present = prices.is_empty();
     let implied = match &columns.implied {
         Some(Implied::Column(name)) => Some(name.clone()),
         _ => None,
@@ -131,7 +132,7 @@ fn required_columns(
     if shaping.skip_gaps && counts_gaps {
         prices.push((Price::Open, "--skip-gaps".to_owned()));
     }
-    if shaping.realized.is_some() && !prices.is_empty() {
+    if shaping.realized.is_some() {
         prices.push((Price::Close, "--realized".to_owned()));
         optional_prices.push(Price::Open);
     }
@@ -154,6 +155,7 @@ fn required_columns(
     symbols.prefer_exact(inputs.iter().map(|input| input.symbol.as_str()));
     RequiredColumns {
         prices,
+        needs_all_present,
         optional_prices,
         trades_into: shaping.resample.filter(|interval| interval.seconds() <= DAY),
         dates_needed_by: shaping.flag_needing_dates().or(other_flag),

@@ -87,10 +87,14 @@ impl CommandContext {
         if let Some(percent) = context.config.columns.target {
             context.warn_if_fraction("--target-vol", percent);
         }
-        if let Some(percent) = context.config.columns.value_at_risk
-            && percent > 50.0
-        {
-            context.warn(&Diagnostic::new("--var", RunWarning::VarIsConfidence(percent)));
+        match context.config.columns.value_at_risk {
+            Some(percent) if percent > 50.0 => {
+                context.warn(&Diagnostic::new("--var", RunWarning::VarIsConfidence(percent)));
+            }
+            Some(percent @ (0.01 | 0.025 | 0.05 | 0.95 | 0.975 | 0.99)) => {
+                context.warn(&Diagnostic::new("--var", RunWarning::VarIsPercent(percent)));
+            }
+            _ => {}
         }
         Ok(context)
     }

@@ -7,12 +7,13 @@ mod configure;
 mod console;
 mod context;
 mod rows;
+mod suggestions;
 
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use commands::Cli;
 
@@ -48,7 +49,11 @@ fn usage<T>(message: impl Into<String>) -> Result<T> {
 /// Parses the process's arguments, runs the command and reports its error.
 pub fn run_command_line() -> ExitCode {
     // On Windows the shell leaves wildcards to the program.
-    let error = match Cli::parse_from(wild::args_os()).run() {
+    let cli = Cli::try_parse_from(wild::args_os()).unwrap_or_else(|mut error| {
+        suggestions::name_commands_with_flag(&mut error, &Cli::command());
+        error.exit()
+    });
+    let error = match cli.run() {
         Ok(status) => return ExitCode::from(status as u8),
         Err(error) => error,
     };

@@ -48,6 +48,7 @@ impl DataIssue {
         self <= Self::Repeated
     }
 
+    /// The words that count it.
     pub(super) fn wording(self) -> Wording {
         let (noun, what) = match self {
             Self::Missing => ("bar", "with a missing price"),
@@ -132,7 +133,14 @@ impl IssueWarning {
                 "; the move across it counts as one bar's, so fill it or --exclude the day after it"
             }
             DataIssue::Flat => "; range methods read low there, so consider --method ctc",
-            DataIssue::Spike => "; a bad tick or a flash crash, it swamps every window that holds it: mend it or --exclude the day",
+            DataIssue::Spike if self.evidence.is_spike_in_close() => {
+                "; a bad tick or a flash crash, it swamps every window that holds it or the next \
+                 bar: mend it or --exclude both days"
+            }
+            DataIssue::Spike => {
+                "; a bad tick or a flash crash, it swamps every window that holds it: mend it or \
+                 --exclude the day"
+            }
             DataIssue::SkippedTime => {
                 "; if the file is on another clock, name it with --input-timezone"
             }

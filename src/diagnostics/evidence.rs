@@ -47,6 +47,16 @@ pub enum Evidence {
     OfSymbol { symbol: String, evidence: Box<Evidence> },
 }
 
+impl Evidence {
+    /// Whether it shows a close that is far out, which the next bar's return starts from.
+    pub fn is_spike_in_close(&self) -> bool {
+        match self {
+            Self::OfSymbol { evidence, .. } => evidence.is_spike_in_close(),
+            _ => matches!(self, Self::Spike { price: Price::Close, .. }),
+        }
+    }
+}
+
 fn lead_in(time: Option<Timestamp>) -> String {
     time.map_or(String::new(), |time| format!("{time}, "))
 }

@@ -69,6 +69,11 @@ pub enum RunWarning {
     )]
     VarIsConfidence(f64),
     #[error(
+        "it is in percent, so this is the loss exceeded {0}% of the time; the usual levels are \
+         --var 1 and --var 5"
+    )]
+    VarIsPercent(f64),
+    #[error(
         "--implied reads its column in percent, and the highest value is {highest}; multiply \
          fractions by 100"
     )]

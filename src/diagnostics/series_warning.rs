@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 
 use crate::data::counted;
-use crate::time::{DayFlags, Interval, Spacing};
+use crate::time::{DayFlags, Interval, Session, Spacing};
 
 /// A year's bars as `--trading-periods` would take them.
 pub fn year_text(trading_periods: f64) -> String {
@@ -111,6 +111,11 @@ pub enum SeriesWarning {
         if .flags.zone.is_none() { " (after --timezone, if the market keeps another clock)" } else { "" }
     )]
     MidnightCutsSession { symbols: SymbolList, flags: DayFlags },
+    #[error(
+        "the times are in UTC, and so is --session {0}; name the market's clock, as in --timezone \
+         America/New_York, or confirm it with --timezone UTC"
+    )]
+    SessionOnUtc(Session),
     #[error(
         "a night counts as one bar's return, and makes the windows{symbols} that hold one read \
          about {factor:.1} times as high; --skip-gaps leaves nights out"

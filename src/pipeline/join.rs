@@ -16,7 +16,7 @@ use super::replay::{BackwardRoute, Replay, Step};
 use super::scan::Scan;
 use super::scheduler::{Limits, Scheduler};
 use super::supply::{Forward, Piece, Supply};
-use crate::data::{Batch, Timestamp, Zone};
+use crate::data::{Batch, Price, Timestamp, Zone};
 use crate::diagnostics::{InputError, JoinDifference, Origin, RunError};
 use crate::input::Head;
 use crate::input::plan::ReadPlan;
@@ -56,9 +56,9 @@ pub fn join<'a>(
         if scanned.is_err() || order.is_some() {
             *outcome = trial;
         }
-        let Union { plan, preview, .. } = scanned?;
+        let Union { plan, preview, unshared_prices, .. } = scanned?;
         if let Some(order) = order {
-            let files = FilesInTurn { scanner, order, position: 0, current: None };
+            let files = FilesInTurn { scanner, order, unshared_prices, position: 0, current: None };
             return Ok(Joined { plan, preview, rows: JoinedRows::InTurn(files) });
         }
     }
@@ -117,10 +117,12 @@ struct Part {
 
 /// The files that have been scanned so far.
 struct Union {
-    /// The first file's.
+    /// That of the first file that has a wanted symbol.
     plan: Arc<ReadPlan>,
     preview: Preview,
     spans: Vec<FileSpan>,
+    /// The optional prices that some file lacks, and that are therefore taken from none.
+    unshared_prices: Vec<Price>,
     rows: Batch,
 }
 
@@ -128,6 +130,9 @@ impl Union {
     fn add(&mut self, mut part: Part) -> Result<(), JoinDifference> {
         if let Some(difference) = plan_difference(&self.plan, &part.plan) {
             return Err(difference);
+        }
+        if self.plan.groups.is_empty() {
+            self.plan = Arc::clone(&part.plan);
         }
         let both_have_times =
             part.span.times.is_some() && self.spans.iter().any(|span| span.times.is_some());
@@ -139,6 +144,17 @@ impl Union {
         }
         for location in &mut part.rows.locations {
             *location = location.in_file(part.span.file);
+        }
+        for price in Price::ALL {
+            let is_unshared =
+                !part.plan.groups.is_empty() && self.plan.reads(price) != part.plan.reads(price);
+            if is_unshared && !self.unshared_prices.contains(&price) {
+                self.unshared_prices.push(price);
+            }
+        }
+        for &price in &self.unshared_prices {
+            self.rows[price].clear();
+            part.rows[price].clear();
         }
         if self.rows.is_empty() {
             self.rows = part.rows;
@@ -197,6 +213,7 @@ impl FileScanner<'_> {
             plan: part.plan,
             preview: part.preview,
             spans: vec![part.span],
+            unshared_prices: Vec::new(),
             rows: part.rows,
         };
         let mut later = 1..self.files.len();
@@ -282,6 +299,7 @@ impl FileScanner<'_> {
 pub struct FilesInTurn<'a> {
     scanner: FileScanner<'a>,
     order: Vec<FileSpan>,
+    unshared_prices: Vec<Price>,
     position: usize,
     current: Option<Box<dyn Supply>>,
 }
@@ -290,8 +308,9 @@ impl FilesInTurn<'_> {
     fn reopen(&self, span: &FileSpan) -> Result<Box<dyn Supply>, InputError> {
         let FileScanner { config, files, kept_names, .. } = self.scanner;
         let outcome = &mut self.scanner.new_outcome(span.file);
-        let OpenFile { source, reader } =
+        let OpenFile { source, mut reader } =
             OpenFile::open(config, &files[span.file], kept_names, outcome)?;
+        reader.dropped_prices.clone_from(&self.unshared_prices);
         if span.direction == Direction::OldestFirst {
             return Ok(Box::new(Forward { chunks: source.into_chunks(&reader.plan)?, reader }));
         }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::config::RunConfig;
 use super::inputs::Input;
 use super::outcome::{Interpretation, Outcome};
-use crate::data::Batch;
+use crate::data::{Batch, Price};
 use crate::diagnostics::{Diagnostic, InputError, IssueLog};
 use crate::input::kept_columns::Keep;
 use crate::input::plan::{ReadPlan, RequiredColumns};
@@ -61,7 +61,7 @@ impl OpenFile {
             outcome.diagnostics.push(Diagnostic::new(&input.name, warning));
         }
         let decoder = source.decoder(&plan);
-        Ok(Self { source, reader: ChunkReader { plan, decoder } })
+        Ok(Self { source, reader: ChunkReader { plan, decoder, dropped_prices: Vec::new() } })
     }
 }
 
@@ -70,6 +70,8 @@ impl OpenFile {
 pub struct ChunkReader {
     pub plan: Arc<ReadPlan>,
     decoder: Arc<dyn Decoder>,
+    /// Prices that are read, but that a file joined to this one lacks.
+    pub dropped_prices: Vec<Price>,
 }
 
 impl ChunkReader {
@@ -81,6 +83,9 @@ impl ChunkReader {
             drop_rows_from(error, batch);
         }
         clean(batch, config.required.adjust, issues);
+        for &price in &self.dropped_prices {
+            batch[price].clear();
+        }
         refuse_if_strict(config, batch, issues)?;
         decoded
     }

@@ -19,7 +19,7 @@ use super::sessions::{MidnightWatch, SessionFilter};
 use super::summary::SeriesSummary;
 use super::unfinished::RowTiming;
 use super::warnings;
-use crate::data::{Batch, DAY, Run, Timestamp};
+use crate::data::{Batch, DAY, Run, Timestamp, Zone};
 use crate::diagnostics::{InputError, IssueLog, SeriesWarning, SymbolList};
 use crate::input::plan::ReadPlan;
 use crate::time::{BarTime, Interval, TradingDays, WeekStart};
@@ -38,6 +38,8 @@ pub struct SeriesProcessor<'a> {
     labeler: Labeler,
     repeats: RepeatFilter,
     session: Option<SessionFilter>,
+    /// The times are in UTC, and no `--timezone` says that the market keeps it.
+    is_on_utc_unasked: bool,
     midnights: Option<MidnightWatch>,
     quality: QualityWatch,
     realized: Option<RealizedVariance>,
@@ -87,6 +89,7 @@ impl<'a> SeriesProcessor<'a> {
             bar_days,
             repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
             session: config.session.map(|session| SessionFilter::new(session, days)),
+            is_on_utc_unasked: config.timezone.is_none() && preview.shape.zone == Zone::Utc,
             midnights: watches_midnight
                 .then(|| MidnightWatch::new(config, &preview, has_end_times)),
             quality: QualityWatch::new(config, plan, timing),
@@ -179,11 +182,13 @@ impl<'a> SeriesProcessor<'a> {
         self.labeler.symbols.name(series).unwrap_or(self.file_symbol.as_bytes())
     }
 
-    /// A bad bar that is excluded has been dealt with.
+    /// A bad bar that is excluded has been dealt with, unless the next one counts from its close.
     fn log_findings(&mut self, issues: &mut IssueLog) {
         for finding in self.quality.take_findings() {
-            let day = finding.row.time.map(|time| self.timing.days.day_of(time));
-            if !day.is_some_and(|day| self.is_excluded(finding.series, day)) {
+            let is_excluded =
+                |time| self.is_excluded(finding.series, self.timing.days.day_of(time));
+            let spills_into = finding.spills_into.filter(|_| self.config.sensitivity.to_gaps);
+            if !finding.row.time.is_some_and(is_excluded) || !spills_into.is_none_or(is_excluded) {
                 let symbol = self.symbol(finding.series);
                 finding.log(symbol, !self.labeler.symbols.is_empty(), issues);
             }
@@ -280,6 +285,12 @@ impl<'a> SeriesProcessor<'a> {
             && !self.timing.is_trades
         {
             found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
+        }
+        if self.is_on_utc_unasked
+            && let Some(session) =
+                self.session.as_ref().and_then(SessionFilter::if_like_local_hours)
+        {
+            found.push(SeriesWarning::SessionOnUtc(session));
         }
         found.extend(self.quality.night_warning(summaries));
         found.extend(warnings::uneven_spacing(summaries, self.config));

@@ -12,12 +12,19 @@ pub struct SessionFilter {
     days: TradingDays,
     /// The hours of the dropped bars, until one is kept.
     dropped_hours: Option<HoursSeen>,
+    has_dropped: bool,
 }
 
 impl SessionFilter {
     /// A filter that has seen no bar.
     pub fn new(session: Session, days: TradingDays) -> Self {
-        Self { session, days, dropped_hours: Some(HoursSeen::default()) }
+        Self { session, days, dropped_hours: Some(HoursSeen::default()), has_dropped: false }
+    }
+
+    /// The session, if it has dropped bars and opens in the morning, as on a market's own clock.
+    pub fn if_like_local_hours(&self) -> Option<Session> {
+        let is_morning = (6 * 3600..11 * 3600).contains(&self.session.opening());
+        (self.has_dropped && is_morning).then_some(self.session)
     }
 
     /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
@@ -28,7 +35,9 @@ impl SessionFilter {
                 hours.add(days.start_of_bar(time));
             }
         }
+        let rows = batch.len();
         batch.retain(|batch, row| session.holds(days.start_of_bar(batch.timestamps[row])));
+        self.has_dropped |= batch.len() < rows;
         if !batch.is_empty() {
             self.dropped_hours = None;
         }

@@ -147,6 +147,14 @@ impl BreakWatch {
             self.breaks.iter().copied().filter(|pause| pause.seconds() > 30 * HOUR).collect();
         let closes_daily = 2 * self.breaks.len() >= self.midnights as usize;
         if closes_daily && let Some(fit) = best_fit(&self.breaks, clock, lag) {
+            // A session from the morning on would be dated a day late, so a zone serves better.
+            if clock == FileClock::Utc
+                && fit.zone.is_none()
+                && fit.opens < 12 * HOUR
+                && let Some(zone) = self.zone_closed_at_midnight()
+            {
+                return Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None });
+            }
             return fit.into_flags(self.session(&fit, lag));
         }
         // A month of days has four weekends. Fewer long pauses are outages.
@@ -161,6 +169,18 @@ impl BreakWatch {
         }
         let fit = best_fit(&weekends, clock, lag)?;
         fit.into_flags(Session::between(fit.opens, fit.opens))
+    }
+
+    /// The first of the markets' zones in which every break holds a midnight.
+    fn zone_closed_at_midnight(&self) -> Option<&'static str> {
+        for (zone, _) in MARKET_ZONES {
+            let mut clock = zone_clock(zone)?;
+            let mut day = |time| clock.convert(time).day();
+            if self.breaks.iter().all(|pause| day(pause.last) < day(pause.next)) {
+                return Some(zone);
+            }
+        }
+        None
     }
 
     /// From the opening to the latest that any day has closed.

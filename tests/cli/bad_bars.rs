@@ -68,6 +68,20 @@ fn a_close_that_comes_back_is_named_and_one_that_stays_is_not() {
 }
 
 #[test]
+fn a_bad_close_is_dealt_with_only_once_the_next_day_is_excluded_too() {
+    let slipped = with_bar(150, |[open, high, low, close]| [open, high, low, close / 10.0]);
+    let (day, next_day) = (&SOUND[150].0, &SOUND[151].0);
+    warned(&format!("-m ctc --exclude {day}"), &slipped, &["line 152,", "both days"]);
+    clean(&format!("-m ctc --exclude {day},{next_day}"), &slipped);
+}
+
+#[test]
+fn a_last_close_that_has_gained_a_digit_is_named() {
+    let slipped = with_bar(299, |[open, high, low, close]| [open, high, low, 10.0 * close]);
+    warned("screen", &slipped, &["far outside the bars", "line 301,"]);
+}
+
+#[test]
 fn a_wild_bar_that_wild_bars_follow_is_the_market_s_own() {
     let panic = edited(|index, [open, high, low, close]| match index {
         150 => [open, high, 0.75 * low, close],

@@ -52,6 +52,24 @@ fn a_repeat_is_dropped_however_many_symbols_share_its_day() {
 }
 
 #[test]
+fn joined_files_are_read_by_the_prices_that_they_all_have() {
+    for length in [60, 70_000] {
+        let bars = &dated_bars(&MINUTES)[..length];
+        let closes = |bars: &[(String, [f64; 4])]| {
+            let rows = bars.iter().map(|(date, [.., close])| format!("{date},{close},{close}\n"));
+            format!("date,close,adj close\n{}", rows.collect::<String>())
+        };
+        let (early, late) = bars.split_at(length - 30);
+        let folder = Folder::with(&[("a.csv", &csv_of(early.to_vec())), ("b.csv", &closes(late))]);
+        let args = "-q -m forecast,ctc -t 98280 --tail 40";
+        for files in ["a.csv b.csv", "b.csv a.csv"] {
+            let joined = stdout(folder.rsvol(&format!("{args} --concat {files}")).success());
+            assert_eq!(joined, clean(args, closes(bars)));
+        }
+    }
+}
+
+#[test]
 fn live_prints_each_row_before_the_next_arrives() {
     let mut run = Running::start("--live -p 3", Stdio::piped(), Stdio::piped(), Stdio::null());
     let (mut input, mut printed) = (run.stdin(), run.stdout());

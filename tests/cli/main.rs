@@ -16,6 +16,7 @@ mod json;
 mod late_rows;
 mod long_inputs;
 mod methods;
+mod mistakes;
 mod parquet;
 mod pictures;
 mod reading;

@@ -43,3 +43,23 @@ fn a_bad_or_stale_file_is_reported_and_the_others_printed() {
     let output = stdout(saying(run.code(1), &["bad.csv: this is an HTML page", "old is stale"]));
     assert_eq!(cells(&output, "symbol"), ["fresh"]);
 }
+
+#[test]
+fn kept_columns_stay_under_their_names_however_each_file_spells_them() {
+    let file = |header| format!("{header}\n2024-01-15,100,102,99,101,7\n");
+    let (lower, upper) =
+        (file("date,open,high,low,close,volume"), file("Date,Open,High,Low,Close,Volume"));
+    let folder = Folder::with(&[("a.csv", &lower), ("b.csv", &upper)]);
+    for (files, name) in [("a.csv b.csv", "volume"), ("b.csv a.csv", "Volume")] {
+        let run = folder.rsvol(&format!("screen -p 1 --keep close,volume {files}"));
+        assert_eq!(cells(&stdout(run.success()), name), ["7", "7"]);
+    }
+}
+
+#[test]
+fn dates_sort_by_time_whether_or_not_they_have_a_clock() {
+    let (early, late) = (bars_on(["2024-02-01T10:00"]), bars_on(["2024-10-01"]));
+    let folder = Folder::with(&[("early.csv", &early), ("late.csv", &late)]);
+    let output = stdout(folder.rsvol("screen -p 1 --sort Date early.csv late.csv").success());
+    assert_eq!(cells(&output, "symbol"), ["late", "early"]);
+}

@@ -51,7 +51,7 @@ fn buckets_follow_the_input_s_own_clock() {
 fn an_excluded_close_is_still_the_next_bar_s_previous_close() {
     let returns = [(103.0f64 / 101.0).ln(), (104.0f64 / 99.0).ln()];
     let expected = 100.0 * 126f64.sqrt() * (returns[0] - returns[1]).abs();
-    let days = "symbol,date\na,2024-01-17\n";
+    let days = "# earnings\nsymbol,date\na,2024-01-17\n";
     let folder = Folder::with(&[("A.csv", FOUR_BARS), ("days.txt", days)]);
     for flag in ["--exclude 2024-01-17", "--exclude-file days.txt"] {
         let output =

@@ -150,6 +150,13 @@ fn auto_counts_trading_days_whatever_the_clock() {
 }
 
 #[test]
+fn a_morning_session_that_passes_midnight_in_utc_is_given_a_zone() {
+    let market = Market::new(Hours { opens: time(4, 30, 0, 0), ..EXTENDED });
+    let winter: String = market.csv(utc).lines().take(9 * 32).flat_map(|row| [row, "\n"]).collect();
+    warned(DAILY, winter, &["in two; pass --timezone America/New_York"]);
+}
+
+#[test]
 fn daily_bars_at_one_markets_midnight_are_not_given_to_another_that_opens_then() {
     let days = date(2024, 1, 8).series(1.day());
     let weekdays = days.filter(|day| day.weekday().to_monday_one_offset() < 6).take(40);

@@ -15,10 +15,15 @@ pub fn read(path: &Path) -> Result<Vec<Exclusion>> {
     // This also takes off a byte order mark, and follows one to UTF-16.
     let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
     let mut exclusions = Vec::new();
+    let mut may_be_header = true;
     for (index, line) in text.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
         let line = line.split(" #").next().unwrap_or(line).trim();
-        let is_header = index == 0 && !line.contains(|c: char| c.is_ascii_digit());
-        if line.is_empty() || line.starts_with('#') || is_header {
+        if line.is_empty() || line.starts_with('#') {
+            continue;
+        }
+        let is_header = may_be_header && !line.contains(|c: char| c.is_ascii_digit());
+        may_be_header = false;
+        if is_header {
             continue;
         }
         let Some(exclusion) = parse_line(line) else {

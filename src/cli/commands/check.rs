@@ -12,6 +12,7 @@ use crate::cli::context::CommandContext;
 use crate::cli::{Status, console};
 use crate::data::{counted, printable};
 use crate::diagnostics::{Warning, year_text};
+use crate::input::schema::PriceColumns;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Dates, LastRows, Outcome};
 use crate::series::{Direction, SeriesSummary};
@@ -88,6 +89,13 @@ impl Description {
         let (format, schema) = (&interpretation.format, &interpretation.schema);
         for (name, text) in format.facts.iter().chain(&schema.facts(&format.row_names)) {
             self.add(name, text);
+        }
+        if schema.groups.iter().all(PriceColumns::has_one_price) {
+            let mut advice = "one in a row: use --method ctc, ewma or forecast".to_owned();
+            if schema.date.as_ref().is_some_and(|date| date.is_intraday) {
+                advice += ", or if the rows are trades, make bars with --resample";
+            }
+            self.add("prices", &advice);
         }
         let order = match interpretation.direction {
             None => return,

@@ -20,6 +20,13 @@ use crate::series::Annualization;
 
 const DEFAULT_PERIODS: [usize; 3] = [10, 20, 60];
 
+/// What the help says of the columns.
+pub const LEGEND: &str = "\
+Columns:
+  loss     how much worse than the best row it predicted (QLIKE), so the best has 0
+  bias     how many percent it reads above the volatility that came
+  verdict  best; tie, if the data cannot tell it from the best; or worse";
+
 /// The flags of `rsvol compare`.
 #[derive(clap::Args)]
 #[group(id = "compare")]

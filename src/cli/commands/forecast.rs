@@ -27,6 +27,14 @@ const DEFAULT_PERIODS: [usize; 4] = [1, 5, 21, 63];
 /// These come before `move`, and the columns that flags add come after it.
 const USUAL_HEADINGS: [&str; 3] = ["forecast", "lo", "hi"];
 
+/// What the help says of the columns.
+pub const LEGEND: &str = "\
+Columns:
+  forecast   the volatility to expect of the next `period` bars, in percent a year
+  lo, hi     the range that it falls in --ci percent of the time
+  move       one standard deviation of the price over the whole period
+  var, stop  for the next single bar, whatever the row's period";
+
 /// The flags of `rsvol forecast`.
 #[derive(clap::Args)]
 #[group(id = "forecast")]

@@ -19,7 +19,7 @@ use std::path::Path;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{Status, usage};
+use super::{Status, console, suggestions, usage};
 use crate::output::destination::Destination;
 
 const EXAMPLES: &str = "\
@@ -62,8 +62,10 @@ enum Command {
     /// Print each symbol's latest figures; sort, filter and alert on them
     Screen(screen::Args),
     /// Print the volatility and the move in price to expect of the next bars
+    #[command(after_help = forecast::LEGEND)]
     Forecast(forecast::Args),
     /// Show which method has best predicted a series' next bars
+    #[command(after_help = compare::LEGEND)]
     Compare(compare::Args),
     /// Show how volatility has been spread for each window length
     Cone(cone::Args),
@@ -112,6 +114,11 @@ impl Cli {
         }
         if let Some(name) = files.iter().find(|file| is_misplaced_command(file)) {
             return usage(format!("put the command first: rsvol {} [OPTIONS]", name.display()));
+        }
+        if let Some(file) = files.first()
+            && let Some(name) = suggestions::misspelled_command(file, Self::command)
+        {
+            console::say(&format!("rsvol: note: did you mean `rsvol {name}`?"));
         }
         volatility::run(&self.volatility)
     }

@@ -13,7 +13,7 @@ use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::{KeepArgs, NumberColumn, computed_columns, kept_cells, kept_names};
 use crate::cli::{Status, usage};
-use crate::data::Price;
+use crate::data::{Price, Timestamp};
 use crate::diagnostics::{Diagnostic, RunWarning};
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
@@ -72,6 +72,8 @@ pub struct Args {
 struct LatestRow {
     symbol: String,
     date: String,
+    /// Where the date stands among others: its instant, or the bar's number.
+    moment: Option<(i64, u32)>,
     /// The date is a bar's number.
     is_counted: bool,
     /// The close, then the computed columns.
@@ -153,7 +155,7 @@ impl Query {
     fn new(args: &Args, names: &[String]) -> Result<Self> {
         let filters = bind("--where", &args.filters, names)?;
         let alerts = bind("--alert", &args.alerts, names)?;
-        let sort_key = match args.sort.as_deref() {
+        let sort_key = match args.sort.as_deref().map(str::to_lowercase).as_deref() {
             None => None,
             Some("symbol") => Some(SortKey::Symbol),
             Some("date") => Some(SortKey::Date),
@@ -191,9 +193,8 @@ impl Query {
                 return rows.sort_by(|a, b| compare(a.figures[column], b.figures[column], reverse));
             }
             Some(SortKey::Symbol) => rows.sort_by(|a, b| a.symbol.cmp(&b.symbol)),
-            // By length first, so that bar numbers sort as numbers.
             Some(SortKey::Date) => {
-                rows.sort_by(|a, b| (b.date.len(), &b.date).cmp(&(a.date.len(), &a.date)));
+                rows.sort_by(|a, b| (b.moment, &b.date).cmp(&(a.moment, &a.date)));
             }
             None => {}
         }
@@ -231,8 +232,7 @@ fn latest_rows(
         let mut figures = vec![batch[Price::Close][row]];
         figures.extend(batch.values.iter().map(|column| column[row]));
         let mut kept = Vec::new();
-        // The close has a column of its own here.
-        for column in schema.kept.iter().filter(|column| column.name() != "close") {
+        for column in &schema.kept {
             let cells = kept_cells(column, schema, batch);
             let is_numeric = !matches!(cells, Cells::Kept { is_numeric: false, .. });
             kept.push(KeptCell {
@@ -241,7 +241,12 @@ fn latest_rows(
                 is_numeric,
             });
         }
+        let moment = match schema.dates {
+            Dates::Counted => Some((batch.bar_numbers[row] as i64, 0)),
+            _ => last_time.map(Timestamp::instant),
+        };
         results.push(Ok(LatestRow {
+            moment,
             symbol: series.symbol.clone(),
             date: schema.date_text(batch, row),
             is_counted: schema.dates == Dates::Counted,
@@ -274,8 +279,11 @@ fn sheet<'a>(rows: &'a [LatestRow], columns: &'a [NumberColumn]) -> Sheet<'a> {
 
 fn add_kept(sheet: &mut Sheet<'_>, rows: &[LatestRow], columns: &[NumberColumn]) {
     let Some(first) = rows.first() else { return };
-    let names = kept_names(first.kept.iter().map(|cell| cell.column.as_str()), sheet, columns);
-    for (index, name) in names.into_iter().enumerate() {
+    // The close has a column of its own here.
+    let mut shown: Vec<usize> = (0..first.kept.len()).collect();
+    shown.retain(|&index| first.kept[index].column != "close");
+    let own_names = shown.iter().map(|&index| first.kept[index].column.as_str());
+    for (name, index) in kept_names(own_names, sheet, columns).into_iter().zip(shown) {
         let cells = Cow::Owned(rows.iter().map(|row| &row.kept[index].text).collect());
         let is_numeric = rows.iter().all(|row| row.kept[index].is_numeric);
         sheet.push(name, Cells::Kept { cells, is_numeric });

@@ -82,6 +82,12 @@ impl ReadPlan {
         Some(self.groups.first()?.prices.iter().map(|&(price, _)| price).collect())
     }
 
+    /// Whether the batches get this price, needed or optional.
+    pub fn reads(&self, price: Price) -> bool {
+        let Some(group) = self.groups.first() else { return false };
+        group.prices.iter().chain(&group.optional_prices).any(|&(read, _)| read == price)
+    }
+
     /// The doubts about this reading. `is_year_stated` says whether `--trading-periods` is given.
     pub fn warnings(&self, is_year_stated: bool) -> Vec<ReadingWarning> {
         let schema = &self.schema;

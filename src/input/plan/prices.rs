@@ -16,13 +16,14 @@ pub struct WantedPrices {
 impl WantedPrices {
     /// What `required` comes to for an input with these groups.
     pub fn new(groups: &[&PriceColumns], required: &RequiredColumns, is_trades: bool) -> Self {
-        let mut needed = if is_trades {
-            vec![(Price::Close, "--resample".to_owned())]
-        } else if required.prices.is_empty() {
-            shared_prices(groups).into_iter().map(|price| (price, "check".to_owned())).collect()
-        } else {
-            required.prices.clone()
-        };
+        let mut needed = required.prices.clone();
+        if is_trades {
+            needed = vec![(Price::Close, "--resample".to_owned())];
+        } else if required.needs_all_present {
+            for price in shared_prices(groups) {
+                needed.push((price, "check".to_owned()));
+            }
+        }
         if required.adjust {
             needed.push((Price::Close, "--adjust".to_owned()));
             needed.push((Price::AdjClose, "--adjust".to_owned()));

@@ -9,8 +9,10 @@ use crate::time::Interval;
 /// What a command wants from each row.
 #[derive(Clone, Debug, Default)]
 pub struct RequiredColumns {
-    /// Each price with the flag that needs it. Empty asks for those that every symbol has.
+    /// Each price with the flag that needs it.
     pub prices: Vec<(Price, String)>,
+    /// Those of open, high, low and close that every symbol has are needed too.
+    pub needs_all_present: bool,
     /// Prices that are read if every symbol has them. A cell that holds none gives NaN, and is
     /// no data issue.
     pub optional_prices: Vec<Price>,

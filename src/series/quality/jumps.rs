@@ -42,6 +42,7 @@ impl JumpWatch {
             let finding = |issue, evidence| Finding {
                 series: run.series,
                 row: RowMark::at(batch, row),
+                spills_into: None,
                 issue,
                 evidence,
             };

@@ -38,6 +38,8 @@ pub struct Finding {
     pub series: usize,
     /// Its first line, and its last time.
     pub row: RowMark,
+    /// The time of the next bar, if that takes a bad close from this one.
+    pub spills_into: Option<Timestamp>,
     issue: DataIssue,
     evidence: Evidence,
 }
@@ -114,7 +116,7 @@ impl QualityWatch {
         }
         if is_last {
             for (series, mut watch) in std::mem::take(&mut self.spikes).into_iter().enumerate() {
-                findings.extend(watch.finish(series));
+                watch.finish(series, findings);
             }
         }
     }

@@ -4,7 +4,7 @@
 //! moving wildly. Either one confirms it.
 
 use super::{Finding, RowMark};
-use crate::data::{Batch, Price, Run};
+use crate::data::{Batch, Price, Run, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence};
 
 /// A wick of this many usual ranges about triples a 20-bar figure.
@@ -14,6 +14,8 @@ const VERY_FAR: f64 = 25.0;
 /// As fractions of the price: the least spike that need be only [`FAR`], and the least of all.
 const LARGE: f64 = 0.03;
 const LEAST: f64 = 0.005;
+/// A price that is off by this factor has lost or gained a digit.
+const SLIPPED: f64 = 5.0;
 /// A return from close to close is about half a bar's range.
 const RANGES_A_RETURN: f64 = 2.0;
 /// The bars that a usual range is averaged over, and that it needs to be trusted.
@@ -42,6 +44,7 @@ struct Suspect {
     sees_small: bool,
     /// Each with its size.
     after: Vec<(Extent, f64)>,
+    next_time: Option<Timestamp>,
 }
 
 /// One series' recent movement.
@@ -88,8 +91,9 @@ impl SpikeWatch {
             let size = scale * size(extent, self.last);
             if let Some(suspect) = &mut self.suspect {
                 suspect.after.push((extent, size));
+                suspect.next_time = suspect.next_time.or(batch.timestamps.get(row).copied());
                 if suspect.after.len() == CONFIRMING {
-                    findings.extend(self.finish(run.series));
+                    self.finish(run.series, findings);
                 }
             }
             // An early bar is a suspect only if it is plainly one, or it would hide the next.
@@ -108,6 +112,7 @@ impl SpikeWatch {
                     caution: if self.bars < FEWEST_BARS { 2.0 } else { 1.0 },
                     sees_small,
                     after: Vec::new(),
+                    next_time: None,
                 }));
             }
             self.learn(extent, size);
@@ -144,14 +149,14 @@ impl SpikeWatch {
     }
 
     /// Judges the suspect, if there is one, by the bars that have followed it.
-    pub fn finish(&mut self, series: usize) -> Option<Finding> {
-        let suspect = self.suspect.take()?;
-        Some(Finding {
-            series,
-            row: suspect.row,
-            issue: DataIssue::Spike,
-            evidence: suspect.evidence()?,
-        })
+    pub fn finish(&mut self, series: usize, findings: &mut Vec<Finding>) {
+        if let Some(suspect) = self.suspect.take()
+            && let Some(evidence) = suspect.evidence()
+        {
+            let spills_into = suspect.next_time.filter(|_| evidence.is_spike_in_close());
+            let issue = DataIssue::Spike;
+            findings.push(Finding { series, row: suspect.row, spills_into, issue, evidence });
+        }
     }
 }
 
@@ -164,13 +169,20 @@ fn size(bar: Extent, before: Extent) -> f64 {
 }
 
 impl Suspect {
+    /// Whether the close is the bar's very extreme, and too far off for any crash.
+    fn has_slipped(&self, close: f64) -> bool {
+        (close == self.extent.high && close > SLIPPED * self.before.high)
+            || (close == self.extent.low && SLIPPED * close < self.before.low)
+    }
+
     fn evidence(&self) -> Option<Evidence> {
         // With no bar after it, only its own close can show that the price came back.
         let after = match self.close {
+            Some(close) if self.after.is_empty() && self.has_slipped(close) => self.before,
             Some(close) if self.after.is_empty() => Extent { high: close, low: close },
             _ => Extent {
-                high: median(self.after.iter().map(|(extent, _)| extent.high))?,
-                low: median(self.after.iter().map(|(extent, _)| extent.low))?,
+                high: median_or_latest(self.after.iter().map(|(extent, _)| extent.high))?,
+                low: median_or_latest(self.after.iter().map(|(extent, _)| extent.low))?,
             },
         };
         let ceiling = self.before.high.max(after.high);
@@ -191,11 +203,12 @@ impl Suspect {
         let is_very_far =
             self.sees_small && reach >= LEAST && reach >= VERY_FAR * self.caution * usual;
         // With no scale at all, only a slipped decimal point is plain.
-        let has_scale = usual > 0.0 || reach > 4.0;
-        let price = match self.close {
-            None if self.extent.high == self.extent.low => Price::Close,
-            _ if rise > fall => Price::High,
-            _ => Price::Low,
+        let has_scale = usual > 0.0 || 1.0 + reach > SLIPPED;
+        let (price, value) = match self.close {
+            None if self.extent.high == self.extent.low => (Price::Close, value),
+            Some(close) if (close - nearest) / (value - nearest) > 0.9 => (Price::Close, close),
+            _ if rise > fall => (Price::High, value),
+            _ => (Price::Low, value),
         };
         ((is_far || is_very_far) && has_scale).then_some(Evidence::Spike {
             time: self.row.time,
@@ -206,8 +219,8 @@ impl Suspect {
     }
 }
 
-/// Of an even number, the later of the middle two.
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+/// Where a confirming bar is still to come, the latest stands in for the median.
+fn median_or_latest(values: impl Iterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.collect();
     if values.len() < CONFIRMING {
         return values.pop();

@@ -231,6 +231,6 @@ impl Stretch {
     fn finding(&self, series: usize, issue: DataIssue) -> Finding {
         let row = RowMark { location: self.first.location, time: self.last.time };
         let evidence = Evidence::Stretch { bars: self.count, from: self.first.time };
-        Finding { series, row, issue, evidence }
+        Finding { series, row, spills_into: None, issue, evidence }
     }
 }
