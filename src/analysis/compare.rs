@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::significance::{LossSeries, is_significant};
-use super::{Accumulator, Column, Role, Volatility, VolatilityColumn};
+use super::{Accumulator, Column, ColumnRole, Volatility, VolatilityColumn};
 use crate::data::Batch;
 use crate::estimator::window::Window;
 use crate::series::SeriesSummary;
@@ -58,7 +58,7 @@ pub struct Ranking {
 }
 
 #[derive(Clone)]
-struct Candidate {
+struct Contender {
     column: VolatilityColumn,
     /// Its variances whose horizon is not over, oldest first.
     open_forecasts: VecDeque<f64>,
@@ -69,7 +69,7 @@ struct Candidate {
 /// Scores the volatilities of one series, all on the same bars.
 #[derive(Clone)]
 pub struct Comparison {
-    candidates: Vec<Candidate>,
+    candidates: Vec<Contender>,
     /// The place of the annualized returns among a batch's `values`.
     returns: usize,
     horizon: usize,
@@ -84,7 +84,7 @@ pub struct Comparison {
 impl Comparison {
     /// Compares every volatility among `columns`, which must include the returns.
     pub fn new(columns: &[Column], horizon: usize) -> Self {
-        let candidates = VolatilityColumn::all(columns).into_iter().map(|column| Candidate {
+        let candidates = VolatilityColumn::all(columns).into_iter().map(|column| Contender {
             column,
             open_forecasts: VecDeque::new(),
             forecast_sum: 0.0,
@@ -92,7 +92,7 @@ impl Comparison {
         });
         Self {
             candidates: candidates.collect(),
-            returns: Role::Return.find(columns).expect("the returns are computed"),
+            returns: ColumnRole::Return.find(columns).expect("the returns are computed"),
             horizon,
             bars: 0,
             scorable_bars: 0,
@@ -133,7 +133,7 @@ impl Comparison {
         }
     }
 
-    fn bias(&self, candidate: &Candidate) -> f64 {
+    fn bias(&self, candidate: &Contender) -> f64 {
         if self.outcome_sum == 0.0 {
             return f64::NAN;
         }

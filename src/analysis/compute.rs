@@ -1,6 +1,6 @@
 //! Fills a batch's computed columns.
 
-use super::columns::{Column, Rows, Unit};
+use super::columns::{Column, FormulaRows, Unit, VolatilityColumn};
 use super::options::ColumnOptions;
 use crate::data::Batch;
 use crate::diagnostics::{InputError, RunError};
@@ -11,6 +11,8 @@ use crate::estimator::moves::Uses;
 pub struct Analysis<'a> {
     options: &'a ColumnOptions,
     columns: Vec<Column>,
+    /// Those that `--method` and `--period` ask for.
+    volatilities: Vec<VolatilityColumn>,
     uses: Uses,
     moves: BatchMoves,
     /// Some volatility has got past its warm-up.
@@ -21,7 +23,17 @@ impl<'a> Analysis<'a> {
     /// For an input that has had no row.
     pub fn new(options: &'a ColumnOptions) -> Self {
         let (columns, uses) = (options.columns(), options.uses());
-        Self { options, columns, uses, moves: BatchMoves::default(), has_value: false }
+        let volatilities = VolatilityColumn::all(&options.shown_columns());
+        let volatilities =
+            volatilities.into_iter().filter(|column| column.volatility.method.is_some()).collect();
+        Self {
+            options,
+            columns,
+            volatilities,
+            uses,
+            moves: BatchMoves::default(),
+            has_value: false,
+        }
     }
 
     /// `year_of` gives a series' bars a year. After an error the batch holds the rows before it.
@@ -36,19 +48,23 @@ impl<'a> Analysis<'a> {
         for (index, column) in self.columns.iter_mut().enumerate() {
             let mut own = std::mem::take(&mut values[index]);
             own.resize(batch.len(), 0.0);
-            let rows = Rows { batch, moves: &self.moves, earlier: &values[..index] };
+            let rows = FormulaRows { batch, moves: &self.moves, earlier: &values[..index] };
             column.formula.fill(&rows, &mut own);
             values[index] = own;
         }
-        if !self.has_value {
-            let volatilities = &values[..self.options.volatilities().count()];
-            self.has_value = volatilities.iter().flatten().any(|value| !value.is_nan());
-        }
         batch.values = values;
+        if !self.has_value {
+            self.has_value = (0..batch.len()).any(|row| self.has_value_in(batch, row));
+        }
         if self.options.in_fractions {
             self.turn_into_fractions(batch);
         }
         self.refuse_overflow(batch)
+    }
+
+    /// Whether any of the methods' volatilities is past its warm-up in a computed row.
+    pub fn has_value_in(&self, batch: &Batch, row: usize) -> bool {
+        self.volatilities.iter().any(|column| !batch.values[column.index][row].is_nan())
     }
 
     fn turn_into_fractions(&self, batch: &mut Batch) {

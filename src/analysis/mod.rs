@@ -21,7 +21,7 @@ pub mod track;
 use std::ops::Range;
 
 pub use columns::spread::Implied;
-pub use columns::{Column, IntervalColumns, Panel, Role, Unit, Volatility, VolatilityColumn};
+pub use columns::{Column, ColumnRole, IntervalColumns, Panel, Unit, Volatility, VolatilityColumn};
 pub use compute::Analysis;
 pub use confidence::ConfidenceModel;
 pub use options::{ColumnOptions, MOST_COLUMNS, Supporting};

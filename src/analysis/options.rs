@@ -2,8 +2,8 @@
 
 use super::columns::spread::Implied;
 use super::columns::{
-    Column, Role, Side, Source, atr, bounds, overnight, rank, ratio, realized, returns, size,
-    spread, stop, value_at_risk, volatility,
+    BaseVolatility, Column, ColumnRole, Side, atr, bounds, overnight, rank, ratio, realized,
+    returns, size, spread, stop, value_at_risk, volatility,
 };
 use super::confidence::ConfidenceModel;
 use crate::Method;
@@ -57,7 +57,7 @@ pub struct WarmUp {
 }
 
 impl ColumnOptions {
-    /// Each method with, within it, each period. Their columns come first.
+    /// Each method with, within it, each period.
     pub fn volatilities(&self) -> impl Iterator<Item = (Method, usize)> {
         self.methods
             .iter()
@@ -135,13 +135,19 @@ impl ColumnOptions {
         columns
     }
 
-    fn add_volatility(&self, columns: &mut Vec<Column>, method: Method, period: usize) -> Source {
-        let source = Source { index: columns.len(), method, settings: self.settings(period) };
+    fn add_volatility(
+        &self,
+        columns: &mut Vec<Column>,
+        method: Method,
+        period: usize,
+    ) -> BaseVolatility {
+        let source =
+            BaseVolatility { index: columns.len(), method, settings: self.settings(period) };
         columns.push(volatility::column(source));
         source
     }
 
-    fn interval(&self, source: Source, percent: f64) -> [Column; 2] {
+    fn interval(&self, source: BaseVolatility, percent: f64) -> [Column; 2] {
         [Side::Low, Side::High]
             .map(|side| bounds::column(source, side, percent, self.confidence_model))
     }
@@ -150,7 +156,8 @@ impl ColumnOptions {
     pub fn warm_ups(&self) -> Vec<WarmUp> {
         let mut columns = self.shown_columns();
         columns.sort_by_key(|column| {
-            let is_method = matches!(column.role, Role::Volatility(of) if of.method.is_some());
+            let is_method =
+                matches!(column.role, ColumnRole::Volatility(of) if of.method.is_some());
             (!is_method, column.inputs.warm_up)
         });
         let warm_ups = columns.into_iter();

@@ -7,15 +7,15 @@ const MOST_ENTRIES: usize = 64;
 /// The keys, none of which is NaN.
 #[derive(Clone, Default)]
 pub struct CountedSet {
-    root: Node,
+    root: TreeNode,
 }
 
 /// A leaf has only keys. A branch has each child's largest key and size.
 #[derive(Clone, Default)]
-struct Node {
+struct TreeNode {
     keys: Vec<f64>,
     sizes: Vec<u32>,
-    children: Vec<Node>,
+    children: Vec<TreeNode>,
 }
 
 impl CountedSet {
@@ -52,7 +52,7 @@ impl CountedSet {
     }
 }
 
-impl Node {
+impl TreeNode {
     /// A scan beats a binary search here, since no load waits for the one before.
     fn count(&self, is_before: impl Fn(f64) -> bool) -> usize {
         self.keys.iter().filter(|&&key| is_before(key)).count()
@@ -100,8 +100,8 @@ impl Node {
             entries.split_off(entries.len() / 2)
         }
         let mut lower = self.remove_child(at);
-        let Node { keys, sizes, children } = &mut lower;
-        let upper = Node {
+        let TreeNode { keys, sizes, children } = &mut lower;
+        let upper = TreeNode {
             keys: upper_half(keys),
             sizes: upper_half(sizes),
             children: upper_half(children),
@@ -119,13 +119,13 @@ impl Node {
         self.insert_child(at, lower);
     }
 
-    fn insert_child(&mut self, at: usize, child: Node) {
+    fn insert_child(&mut self, at: usize, child: TreeNode) {
         self.keys.insert(at, child.keys[child.keys.len() - 1]);
         self.sizes.insert(at, child.size_of_first(child.keys.len()));
         self.children.insert(at, child);
     }
 
-    fn remove_child(&mut self, at: usize) -> Node {
+    fn remove_child(&mut self, at: usize) -> TreeNode {
         self.keys.remove(at);
         self.sizes.remove(at);
         self.children.remove(at)

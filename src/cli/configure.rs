@@ -7,7 +7,7 @@ use crate::analysis::{ColumnOptions, Implied};
 use crate::data::{DAY, Price};
 use crate::input::kept_columns::Keep;
 use crate::input::plan::{RequiredColumns, SymbolFilter};
-use crate::input::{Head, ReadOptions};
+use crate::input::{HeadSize, ReadOptions};
 use crate::pipeline::{Input, RowFilter, RunConfig};
 use crate::series::{Annualization, Sensitivity, SeriesConfig};
 use crate::time::Interval;
@@ -20,7 +20,7 @@ pub struct RunOptions {
     pub keep: Keep,
     /// The name of a command that prints the close, whatever the methods read.
     pub close_shown_by: Option<&'static str>,
-    /// For a command that will call [`super::context::CommandContext::refuse_stale`].
+    /// For a command that will call [`super::stale::refuse_stale`].
     pub max_age: Option<Interval>,
     pub skips_warm_up: bool,
     /// The command applies `--from` itself, since it needs the rows before.
@@ -50,7 +50,7 @@ pub fn run_config(
     let column_groups = options.columns.columns().len().div_ceil(16).clamp(1, 64);
     let read = ReadOptions {
         overrides: reading.overrides(),
-        head: if options.is_live { Head::FirstRows } else { usual.head },
+        head: if options.is_live { HeadSize::FirstRows } else { usual.head },
         chunk_bytes: usual.chunk_bytes / column_groups,
         ..usual
     };

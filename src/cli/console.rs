@@ -19,11 +19,11 @@ static BAR: OnceLock<ProgressBar> = OnceLock::new();
 pub fn say(text: &str) {
     let line = format!("{}\n", printable(text));
     // With stderr gone there is no one left to tell.
-    around(|| _ = io::stderr().write_all(line.as_bytes()));
+    suspend_progress(|| _ = io::stderr().write_all(line.as_bytes()));
 }
 
 /// Takes the progress bar off the screen while `print` runs.
-pub fn around<R>(print: impl FnOnce() -> R) -> R {
+pub fn suspend_progress<R>(print: impl FnOnce() -> R) -> R {
     match BAR.get() {
         Some(bar) => bar.suspend(print),
         None => print(),

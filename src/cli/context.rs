@@ -16,9 +16,8 @@ use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
 use crate::output::destination::Destination;
-use crate::pipeline::{self, Collector, Dates, Input, Outcome, RunConfig};
+use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
 use crate::series::Exclusion;
-use crate::time::{BareTime, TradingDays, ZoneClock};
 
 /// A command's configuration and inputs.
 pub struct CommandContext {
@@ -150,7 +149,7 @@ impl CommandContext {
     }
 
     /// Prints the warnings about an input, and notes which symbols it had.
-    pub fn report(&self, outcome: &Outcome) {
+    pub fn warn_about(&self, outcome: &Outcome) {
         for diagnostic in &outcome.diagnostics {
             self.warn(diagnostic);
         }
@@ -200,7 +199,7 @@ impl CommandContext {
         let _progress = self.progress(true);
         let mut gathered = Gathered { results: Vec::new(), failures: Vec::new() };
         pipeline::collect(&self.config, &self.inputs, new_collector, |outcome, summary| {
-            self.report(&outcome);
+            self.warn_about(&outcome);
             match (summary, &outcome.shortfall) {
                 (Err(error), _) => gathered.add(Err(error)),
                 (Ok(_), Some(_)) if self.is_passed_over(&outcome) => {}
@@ -228,41 +227,6 @@ impl CommandContext {
     /// Whether `--symbol` left nothing of one input among several, which is no failure.
     pub fn is_passed_over(&self, outcome: &Outcome) -> bool {
         self.config.required.symbols.is_set() && outcome.series.is_empty() && self.input_count() > 1
-    }
-
-    /// When a bar with a date alone ends: with its trading day, in UTC unless a zone is given.
-    fn end_of_day(&self, day: i64) -> Timestamp {
-        let series = &self.config.series;
-        let end = Timestamp::at(TradingDays::new(series.session).closing(day));
-        let Some(zone) = series.timezone.as_ref().or(series.input_timezone.as_ref()) else {
-            return end;
-        };
-        match ZoneClock::new(zone.clone()).interpret(end) {
-            BareTime::Once(end) | BareTime::Twice { second: end, .. } => end,
-            BareTime::Skipped => end,
-        }
-    }
-
-    /// Fails if a symbol's last bar, at `last_time`, is older than `--max-age`.
-    pub fn refuse_stale(
-        &self,
-        outcome: &Outcome,
-        symbol: &str,
-        last_time: Option<Timestamp>,
-    ) -> Result<()> {
-        let (Some(max_age), Some(time), Dates::Stamps(shape)) =
-            (self.config.max_age, last_time, outcome.schema.dates)
-        else {
-            return Ok(());
-        };
-        let age_seconds = Timestamp::now().seconds - time.instant().0;
-        let end = if shape.clock { time } else { self.end_of_day(time.day()) };
-        if Timestamp::now().seconds - end.instant().0 <= max_age.seconds() {
-            return Ok(());
-        }
-        let (symbol, date) = (symbol.to_owned(), shape.text(time));
-        let stale = RunError::Stale { symbol, date, age_seconds, max_age };
-        Err(outcome.origin.error(InputError::new(stale)))
     }
 }
 

@@ -7,6 +7,7 @@ mod configure;
 mod console;
 mod context;
 mod rows;
+mod stale;
 mod suggestions;
 
 use std::io::{self, ErrorKind};
@@ -28,7 +29,7 @@ enum Status {
 
 impl Status {
     /// This status, once the output is `written`. A reader that has left changes nothing.
-    fn after(self, written: io::Result<()>) -> Result<Self> {
+    fn once_written(self, written: io::Result<()>) -> Result<Self> {
         match written {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(self),

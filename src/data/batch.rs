@@ -63,6 +63,9 @@ impl IndexMut<Price> for Batch {
 }
 
 impl Batch {
+    /// Which of the `numbers` is the column of `--implied`, where one is read.
+    pub const IMPLIED: usize = 0;
+
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.locations.len()

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::Step;
+use super::TimeStep;
 use crate::data::{Price, Timestamp};
 
 /// The values that show an issue.
@@ -25,7 +25,7 @@ pub enum Evidence {
     #[error("{0}")]
     Time(Timestamp),
     #[error("{0}")]
-    Step(Step),
+    Step(TimeStep),
     #[error("{before} to {after}")]
     Hole { before: Date, after: Date },
     #[error(

@@ -7,7 +7,7 @@ use crate::time::Session;
 /// The times of two rows, in file order.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[error("{after} follows {before}")]
-pub struct Step {
+pub struct TimeStep {
     pub before: Timestamp,
     pub after: Timestamp,
 }
@@ -60,9 +60,9 @@ pub enum SeriesError {
     #[error("{count} of {rows} rows repeat a timestamp ({evidence}) with other prices: {cause}")]
     ManyConflicts { count: u64, rows: u64, evidence: Evidence, cause: ConflictCause },
     #[error("the rows are out of order: {0}; pass --sort-input to sort the whole input in memory")]
-    OutOfOrder(Step),
+    OutOfOrder(TimeStep),
     #[error("the rows are out of order: {0}; --live needs them oldest first")]
-    OutOfOrderLive(Step),
+    OutOfOrderLive(TimeStep),
     #[error(
         "there are more than the limit of 1,000,000 symbols; is this the symbol column? Choose \
          it with --columns symbol=NAME, or pick some with --symbol"

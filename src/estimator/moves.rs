@@ -44,10 +44,15 @@ pub(crate) struct Uses(u16);
 impl Uses {
     /// `up` and `down`.
     pub const EXTREMES: Self = Self(1);
+    /// `body`: from the open to the close.
     pub const BODY: Self = Self(1 << 1);
+    /// `range`: from the low to the high.
     pub const RANGE: Self = Self(1 << 2);
+    /// `gap`: from the previous close to the open.
     pub const GAP: Self = Self(1 << 3);
+    /// `log_return`: from close to close.
     pub const LOG_RETURN: Self = Self(1 << 4);
+    /// `simple_return`: the same as a fraction.
     pub const SIMPLE_RETURN: Self = Self(1 << 5);
     /// `range`, `body` and `gap`, as far as the input has the prices for them.
     pub const BAR_IF_ANY: Self = Self(1 << 6);
@@ -55,6 +60,7 @@ impl Uses {
     pub const CLOSE: Self = Self(1 << 7);
     /// The high, the low and the previous close themselves.
     pub const TRUE_RANGE: Self = Self(1 << 8);
+    /// `up`, `down` and `body`.
     pub const WHOLE_BAR: Self = Self::EXTREMES.and(Self::BODY);
     const RETURNS: Self = Self::LOG_RETURN.and(Self::SIMPLE_RETURN);
 

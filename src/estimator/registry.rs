@@ -214,7 +214,7 @@ impl Ewma {
 }
 
 impl Method {
-    /// The methods that measure the past, which `--method all` stands for.
+    /// What `--method all` stands for. It stays these twelve, since scripts count on its columns.
     pub(crate) const ESTIMATORS: &'static [Method] = Self::ALL.split_at(12).0;
 
     /// The short name, such as `rs` or `gk-simple`.

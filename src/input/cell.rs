@@ -1,12 +1,12 @@
 //! A row's cells, and the padding and wrapping that come off them.
 
 /// A row of text cells, wherever it is stored.
-pub trait Cells {
+pub trait RowCells {
     /// A cell as the input has it; empty past the end of the row.
     fn bytes(&self, column: usize) -> &[u8];
 }
 
-impl Cells for csv::ByteRecord {
+impl RowCells for csv::ByteRecord {
     #[inline]
     fn bytes(&self, column: usize) -> &[u8] {
         self.get(column).unwrap_or_default()

@@ -54,7 +54,7 @@ pub enum Pick<'a> {
 }
 
 /// A column to carry, under its name in the output.
-pub struct Entry<'a> {
+pub struct KeptChoice<'a> {
     pub name: String,
     pub pick: Pick<'a>,
 }
@@ -104,18 +104,18 @@ impl<'a> Catalog<'a> {
     }
 
     /// The column that `flag` asks for by name or position.
-    pub fn find(&self, wanted: &str, flag: &'static str) -> Result<Entry<'a>, InputError> {
+    pub fn find(&self, wanted: &str, flag: &'static str) -> Result<KeptChoice<'a>, InputError> {
         let names = &self.schema.names;
         let position = wanted.strip_prefix("column_").filter(|rest| rest.parse::<usize>().is_ok());
         match find_column(names, position.unwrap_or(wanted), flag) {
             // `SPY.Volume` is SPY's for every symbol; `Volume` is each one's own.
             Ok(index) if self.columns[index].name != names[index] => {
-                Ok(Entry { name: names[index].clone(), pick: Pick::Column(index) })
+                Ok(KeptChoice { name: names[index].clone(), pick: Pick::Column(index) })
             }
             Ok(index) => Ok(self.entry(index)),
             Err(error) => {
                 let index = self.find_by_role_or_part(wanted).ok_or(error)?;
-                Ok(Entry { name: wanted.to_owned(), ..self.entry(index) })
+                Ok(KeptChoice { name: wanted.to_owned(), ..self.entry(index) })
             }
         }
     }
@@ -133,7 +133,7 @@ impl<'a> Catalog<'a> {
     }
 
     /// The columns that `--keep` asks for.
-    pub fn kept(&self, keep: &Keep) -> Result<Vec<Entry<'a>>, InputError> {
+    pub fn kept(&self, keep: &Keep) -> Result<Vec<KeptChoice<'a>>, InputError> {
         match keep {
             Keep::All => Ok(self.all()),
             Keep::Named(wanted) => wanted.iter().map(|name| self.find(name, "--keep")).collect(),
@@ -141,21 +141,21 @@ impl<'a> Catalog<'a> {
         }
     }
 
-    fn entry(&self, index: usize) -> Entry<'a> {
+    fn entry(&self, index: usize) -> KeptChoice<'a> {
         let InputColumn { owner, name, price } = self.columns[index];
         if let Some(price) = price {
             let names_hold_symbols = self.schema.groups.len() > 1 && self.schema.owners.is_empty();
             let name = if name.is_empty() || names_hold_symbols { price.name() } else { name };
-            return Entry { name: name.to_owned(), pick: Pick::OwnPrice(price) };
+            return KeptChoice { name: name.to_owned(), pick: Pick::OwnPrice(price) };
         }
         if name.is_empty() {
-            return Entry { name: format!("column_{}", index + 1), pick: Pick::Column(index) };
+            return KeptChoice { name: format!("column_{}", index + 1), pick: Pick::Column(index) };
         }
         let pick = if owner.is_some() { Pick::Own(name) } else { Pick::Column(index) };
-        Entry { name: name.to_owned(), pick }
+        KeptChoice { name: name.to_owned(), pick }
     }
 
-    fn all(&self) -> Vec<Entry<'a>> {
+    fn all(&self) -> Vec<KeptChoice<'a>> {
         let is_wide = self.schema.groups.len() > 1;
         let mut seen = HashSet::default();
         let mut entries = Vec::new();
@@ -172,8 +172,8 @@ impl<'a> Catalog<'a> {
     }
 
     /// The second column of a name answers to the second time that it is wanted.
-    fn like(&self, wanted: &[String]) -> Vec<Entry<'a>> {
-        let mut unused: HashMap<String, VecDeque<Entry<'a>>> = HashMap::default();
+    fn like(&self, wanted: &[String]) -> Vec<KeptChoice<'a>> {
+        let mut unused: HashMap<String, VecDeque<KeptChoice<'a>>> = HashMap::default();
         for entry in self.all() {
             unused.entry(names::key(&entry.name)).or_default().push_back(entry);
         }
@@ -183,7 +183,7 @@ impl<'a> Catalog<'a> {
                 Some(alike) if !alike.is_empty() => take_best_match(alike, name),
                 _ => names::price_named(name).map(Pick::OwnPrice),
             };
-            entries.push(Entry { name: name.clone(), pick: pick.unwrap_or(Pick::Absent) });
+            entries.push(KeptChoice { name: name.clone(), pick: pick.unwrap_or(Pick::Absent) });
         }
         entries
     }
@@ -201,7 +201,7 @@ impl<'a> Catalog<'a> {
     }
 
     /// How an entry's values are merged when bars are, unless the last one stands.
-    pub fn aggregate(&self, entry: &Entry<'_>) -> Option<Aggregate> {
+    pub fn aggregate(&self, entry: &KeptChoice<'_>) -> Option<Aggregate> {
         let (price, name) = match entry.pick {
             Pick::Column(index) => (self.columns[index].price, self.columns[index].name),
             Pick::OwnPrice(price) => (Some(price), entry.name.as_str()),
@@ -217,7 +217,7 @@ impl<'a> Catalog<'a> {
     }
 }
 
-fn take_best_match<'a>(alike: &mut VecDeque<Entry<'a>>, name: &str) -> Option<Pick<'a>> {
+fn take_best_match<'a>(alike: &mut VecDeque<KeptChoice<'a>>, name: &str) -> Option<Pick<'a>> {
     let index = match alike.iter().position(|entry| entry.name == name) {
         Some(exact) => exact,
         // `Change` and `Change %` are two things.

@@ -31,6 +31,7 @@ mod typed;
 pub use json::JsonPath;
 pub use open::open;
 pub use source::{
-    Chunk, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+    Chunk, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
+    StoredChunks,
 };
 pub use text::Delimiter;

@@ -16,7 +16,7 @@ use crate::diagnostics::{FormatNote, InputError, IssueLog, RowNames};
 
 /// How much of an input is looked at before its schema is decided.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Head {
+pub enum HeadSize {
     Bytes(usize),
     /// As little as will do, for `--live`.
     FirstRows,
@@ -26,7 +26,7 @@ pub enum Head {
 #[derive(Clone, Debug)]
 pub struct ReadOptions {
     pub overrides: Overrides,
-    pub head: Head,
+    pub head: HeadSize,
     /// The usual size of a chunk of text. It changes the speed and nothing else.
     pub chunk_bytes: usize,
     /// Off only in the tests that hold the fast path to the record reader's results.
@@ -46,7 +46,7 @@ impl ReadOptions {
 
     /// Whether rows are wanted as soon as they arrive.
     pub fn is_live(&self) -> bool {
-        self.head == Head::FirstRows
+        self.head == HeadSize::FirstRows
     }
 }
 
@@ -55,7 +55,7 @@ impl Default for ReadOptions {
     fn default() -> Self {
         Self {
             overrides: Overrides::default(),
-            head: Head::Bytes(4 << 20),
+            head: HeadSize::Bytes(4 << 20),
             chunk_bytes: 128 << 10,
             use_fast_path: true,
             progress: Arc::default(),

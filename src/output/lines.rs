@@ -20,13 +20,13 @@ pub enum Syntax {
 
 /// A format that is written a row at a time, with all that was chosen for it.
 #[derive(Clone, Copy, Debug)]
-pub struct Lines {
+pub struct LineFormat {
     pub syntax: Syntax,
     pub guards: Guards,
     pub header: bool,
 }
 
-impl Lines {
+impl LineFormat {
     /// Whether it is JSON or JSON Lines.
     pub(super) fn is_json(self) -> bool {
         matches!(self.syntax, Syntax::Json | Syntax::JsonLines)
@@ -149,7 +149,7 @@ fn write_kept_json(cell: &[u8], is_numeric: bool, out: &mut Vec<u8>) {
 
 /// Puts the header before rendered rows and closes them off.
 pub struct Document<W> {
-    lines: Lines,
+    lines: LineFormat,
     out: W,
     is_open: bool,
     has_rows: bool,
@@ -157,7 +157,7 @@ pub struct Document<W> {
 
 impl<W: Write> Document<W> {
     /// A document of which nothing is written yet.
-    pub fn new(lines: Lines, out: W) -> Self {
+    pub fn new(lines: LineFormat, out: W) -> Self {
         Self { lines, out, is_open: false, has_rows: false }
     }
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::slice::ChunksExactMut;
 
 use super::escape;
-use super::lines::Lines;
+use super::lines::LineFormat;
 use super::sheet::Cells;
 use crate::data::{DateWriter, Slot};
 
@@ -103,7 +103,7 @@ impl Slots<'_> {
 }
 
 /// Appends `rows` rows to `out`.
-pub fn write_rows(lines: Lines, columns: &[ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
+pub fn write_rows(lines: LineFormat, columns: &[ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
     let width = columns.len();
     let block_rows = (BLOCK_CELLS / width).max(16);
     let mut block = vec![SpelledCell { text: [0; _], length: 0 }; block_rows.min(rows) * width];
@@ -162,7 +162,7 @@ impl Text<'_> {
         }
     }
 
-    fn write_any(&mut self, lines: Lines, column: &ColumnWriter<'_>, row: usize) {
+    fn write_any(&mut self, lines: LineFormat, column: &ColumnWriter<'_>, row: usize) {
         self.scratch.clear();
         lines.write_cell(column.cells, row, &mut self.scratch);
         self.scratch.extend_from_slice(&column.separator);

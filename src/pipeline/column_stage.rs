@@ -51,7 +51,7 @@ impl<'a> ColumnStage<'a> {
         let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
         let computed = self.analysis.advance(batch, year_of);
         if config.required.implied.is_some()
-            && let Some(implied) = batch.numbers.first()
+            && let Some(implied) = batch.numbers.get(Batch::IMPLIED)
         {
             self.tally.highest_implied =
                 implied.iter().copied().fold(self.tally.highest_implied, f64::max);
@@ -62,20 +62,14 @@ impl<'a> ColumnStage<'a> {
         if let Some(to) = config.filter.to {
             batch.retain(|batch, row| to.compare(batch.timestamps[row], days).is_le());
         }
-        let volatilities = config.columns.volatilities().count();
         if !self.tally.shows_value {
             self.tally.shows_value =
-                (0..batch.len()).any(|row| has_value(batch, row, volatilities));
+                (0..batch.len()).any(|row| self.analysis.has_value_in(batch, row));
         }
         if config.filter.skips_warm_up {
-            batch.retain(|batch, row| has_value(batch, row, volatilities));
+            batch.retain(|batch, row| self.analysis.has_value_in(batch, row));
         }
         self.tally.row_count += batch.len() as u64;
         computed
     }
-}
-
-/// Whether any of the volatility columns, which come first, is filled in this row.
-fn has_value(batch: &Batch, row: usize, volatilities: usize) -> bool {
-    batch.values[..volatilities].iter().any(|values| !values[row].is_nan())
 }

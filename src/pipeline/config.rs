@@ -3,7 +3,7 @@
 use crate::analysis::ColumnOptions;
 use crate::diagnostics::IssueLog;
 use crate::input::plan::RequiredColumns;
-use crate::input::{Head, ReadOptions};
+use crate::input::{HeadSize, ReadOptions};
 use crate::series::SeriesConfig;
 use crate::time::{Interval, TimeLimit};
 
@@ -42,6 +42,6 @@ impl RunConfig {
 
     /// Whether each row is printed as it arrives.
     pub fn is_live(&self) -> bool {
-        self.read.head == Head::FirstRows
+        self.read.head == HeadSize::FirstRows
     }
 }

@@ -24,7 +24,7 @@ use crate::series::SeriesProcessor;
 
 /// How far a supply's rows have come before the driver gets them.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Progress {
+pub enum RowState {
     /// They are read for the first time.
     Unread,
     /// They have been read before, and their issues logged.
@@ -37,7 +37,7 @@ pub enum Progress {
 pub struct OrderedRows<'a> {
     pub plan: &'a ReadPlan,
     pub supply: &'a mut dyn Supply,
-    pub progress: Progress,
+    pub progress: RowState,
     pub series: SeriesProcessor<'a>,
     /// Each series' bars a year, under `--trading-periods auto`.
     pub years_by_dates: Vec<f64>,
@@ -66,6 +66,10 @@ pub fn drive(
     let Outcome { origin, schema, issues, diagnostics, .. } = outcome;
     let (origin, schema) = (&*origin, &*schema);
     let mut feeder = Feeder::new(config, rows.supply);
+    let mut live = None;
+    if config.is_live() {
+        live = Some(LiveWarnings::new(rows.plan, std::mem::take(diagnostics)));
+    }
     let mut stages = OrderedStages {
         config,
         origin,
@@ -75,7 +79,7 @@ pub fn drive(
         series: rows.series,
         columns: ColumnStage::new(config, rows.years_by_dates),
         collect,
-        live: config.is_live().then(|| LiveWarnings::new(rows.plan, std::mem::take(diagnostics))),
+        live,
         memory: MemoryWatch::default(),
         has_failed: false,
     };
@@ -120,7 +124,7 @@ struct OrderedStages<'a, 'r, 's> {
     origin: &'a Origin,
     schema: &'a OutputSchema,
     issues: &'a mut IssueLog,
-    progress: Progress,
+    progress: RowState,
     series: SeriesProcessor<'r>,
     columns: ColumnStage<'r>,
     collect: Option<Collect<'s>>,
@@ -145,7 +149,7 @@ impl<'r> OrderedStages<'_, 'r, '_> {
         work.has_value = self.columns.has_value();
         if let Some(live) = &mut self.live {
             let series = work.has_value.then_some(&self.series);
-            work.warnings = live.news(self.config, self.origin, self.issues, series);
+            work.warnings = live.take_new(self.config, self.origin, self.issues, series);
             piece.error = piece.error.take().or_else(|| self.refuse_live().err());
         }
         self.has_failed = piece.error.is_some();
@@ -155,9 +159,9 @@ impl<'r> OrderedStages<'_, 'r, '_> {
     fn advance_rows(&mut self, piece: &mut Piece) -> Result<(), InputError> {
         let Chunk { batch, issues: new_issues, .. } = &mut piece.chunk;
         let mut processed = Ok(());
-        if self.progress != Progress::Processed {
+        if self.progress != RowState::Processed {
             let labelled = self.series.label(batch, new_issues);
-            if self.progress == Progress::Unread {
+            if self.progress == RowState::Unread {
                 self.issues.merge(new_issues);
             }
             processed = self.series.advance(batch, piece.is_last, self.issues).and(labelled);

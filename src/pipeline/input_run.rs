@@ -8,7 +8,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::config::RunConfig;
-use super::driver::{OrderedRows, Progress, conflict_cause, drive};
+use super::driver::{OrderedRows, RowState, conflict_cause, drive};
 use super::inputs::Input;
 use super::join::{self, Joined, JoinedRows};
 use super::outcome::{Outcome, OutputSchema};
@@ -145,7 +145,7 @@ impl<'a> InputRun<'a> {
         let years_by_dates = self.years_by_dates(&series)?;
         let threads = if rows.len() < ROWS_WORTH_THREADS { 1 } else { threads };
         let supply = &mut Slices::new(&rows, self.config.read.chunk_bytes);
-        let progress = Progress::Processed;
+        let progress = RowState::Processed;
         let rows = OrderedRows { plan: &plan, supply, progress, series, years_by_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
@@ -159,7 +159,7 @@ impl<'a> InputRun<'a> {
         let (direction, preview) = self.scan_head(&file, threads)?;
         let OpenFile { source, reader } = file;
         let plan = Arc::clone(&reader.plan);
-        let mut stream = Stream { plan: &plan, progress: Progress::Unread, preview };
+        let mut stream = Stream { plan: &plan, progress: RowState::Unread, preview };
         if direction == Direction::OldestFirst && !self.is_year_by_dates() {
             let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
             return self.run_stream(stream, &mut supply, sink, threads);
@@ -174,7 +174,7 @@ impl<'a> InputRun<'a> {
             })?;
             scan.survey.refuse_disorder()?;
             replay.follow(route.into_steps());
-            stream.progress = Progress::Scanned;
+            stream.progress = RowState::Scanned;
             stream.preview = scan.preview;
         }
         self.run_stream(stream, &mut replay, sink, threads)
@@ -209,7 +209,7 @@ impl<'a> InputRun<'a> {
                 self.run_sorted(Sorted { plan, rows: *rows, preview }, sink, threads)
             }
             JoinedRows::InTurn(mut files) => {
-                let stream = Stream { plan: &plan, progress: Progress::Scanned, preview };
+                let stream = Stream { plan: &plan, progress: RowState::Scanned, preview };
                 self.run_stream(stream, &mut files, sink, threads)
             }
         }
@@ -297,6 +297,6 @@ impl From<InputError> for Failure {
 /// What is known of rows that will be streamed.
 struct Stream<'a> {
     plan: &'a ReadPlan,
-    progress: Progress,
+    progress: RowState,
     preview: Preview,
 }

@@ -11,7 +11,7 @@ use super::outcome::{Outcome, OutputSchema};
 use super::reader::KeptNames;
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collector, Printer, Renderer, Sink};
-use crate::input::Head;
+use crate::input::HeadSize;
 
 /// A file named on the command line.
 #[derive(Clone, Debug)]
@@ -68,8 +68,8 @@ impl Input {
     /// Whether the file is known, unopened, to outlast its head.
     pub(super) fn is_long(&self, config: &RunConfig) -> bool {
         match config.read.head {
-            Head::Bytes(head) => self.size().is_some_and(|size| size > head as u64),
-            Head::FirstRows => true,
+            HeadSize::Bytes(head) => self.size().is_some_and(|size| size > head as u64),
+            HeadSize::FirstRows => true,
         }
     }
 }

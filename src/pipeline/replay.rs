@@ -34,7 +34,7 @@ impl Selection {
 
 /// One reading of one chunk.
 #[derive(Clone)]
-pub struct Step {
+pub struct ReplayStep {
     chunk: usize,
     selection: Selection,
 }
@@ -45,10 +45,10 @@ pub struct BackwardRoute {
     chunks: usize,
     /// Some symbol has come back after another.
     is_interleaved: bool,
-    steps: Vec<Step>,
+    steps: Vec<ReplayStep>,
     /// The symbol at hand, and its parts in file order.
     series: usize,
-    parts: Vec<Step>,
+    parts: Vec<ReplayStep>,
     runs: Vec<Run>,
 }
 
@@ -63,7 +63,7 @@ impl BackwardRoute {
         if self.is_interleaved || batch.series.is_empty() {
             return;
         }
-        let step = |rows| Step { chunk, selection: Selection::EachSymbolReversed(rows) };
+        let step = |rows| ReplayStep { chunk, selection: Selection::EachSymbolReversed(rows) };
         batch.find_runs(&mut self.runs);
         let (first, last) = (self.runs[0].clone(), self.runs[self.runs.len() - 1].clone());
         let mut start = 0;
@@ -82,10 +82,12 @@ impl BackwardRoute {
     }
 
     /// The steps, once every chunk has been seen.
-    pub fn into_steps(mut self) -> Vec<Step> {
+    pub fn into_steps(mut self) -> Vec<ReplayStep> {
         if self.is_interleaved || self.series == 0 {
             let chunks = (0..self.chunks).rev();
-            return chunks.map(|chunk| Step { chunk, selection: Selection::Reversed }).collect();
+            return chunks
+                .map(|chunk| ReplayStep { chunk, selection: Selection::Reversed })
+                .collect();
         }
         self.steps.extend(self.parts.into_iter().rev());
         self.steps
@@ -96,7 +98,7 @@ impl BackwardRoute {
 pub struct Replay {
     chunks: Box<dyn StoredChunks>,
     reader: ChunkReader,
-    steps: Option<Vec<Step>>,
+    steps: Option<Vec<ReplayStep>>,
     position: usize,
 }
 
@@ -107,7 +109,7 @@ impl Replay {
     }
 
     /// Starts again, and from now on takes these steps.
-    pub fn follow(&mut self, steps: Vec<Step>) {
+    pub fn follow(&mut self, steps: Vec<ReplayStep>) {
         self.steps = Some(steps);
         self.rewind();
     }

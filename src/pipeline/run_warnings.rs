@@ -146,18 +146,18 @@ impl<'a> LiveWarnings<'a> {
     }
 
     /// The warnings since the last call. `series` is given once there is a value to annualize.
-    pub fn news(
+    pub fn take_new(
         &mut self,
         config: &RunConfig,
         origin: &Origin,
         issues: &IssueLog,
         series: Option<&SeriesProcessor<'_>>,
     ) -> Vec<Diagnostic> {
-        let mut news = std::mem::take(&mut self.untold);
+        let mut take_new = std::mem::take(&mut self.untold);
         for warning in issue_warnings(config, self.plan, origin, issues) {
             if !self.told_issues.contains(&warning.issue) {
                 self.told_issues.push(warning.issue);
-                news.push(Diagnostic::new(origin, warning));
+                take_new.push(Diagnostic::new(origin, warning));
             }
         }
         if !self.has_told_year
@@ -166,8 +166,8 @@ impl<'a> LiveWarnings<'a> {
             && let Some(warning) = warnings::wrong_default_year(&series.summaries())
         {
             self.has_told_year = true;
-            news.push(Diagnostic::new(origin, warning));
+            take_new.push(Diagnostic::new(origin, warning));
         }
-        news
+        take_new
     }
 }

@@ -130,7 +130,7 @@ impl<'a, W: Default + Send> Scheduler<'a, W> {
     }
 }
 
-struct Piece<W> {
+struct Ticket<W> {
     number: usize,
     /// The stage that it goes through next.
     stage: usize,
@@ -144,7 +144,7 @@ struct Queue<W> {
     most_pieces: usize,
     has_read_all: bool,
     has_failed: bool,
-    waiting: Vec<Piece<W>>,
+    waiting: Vec<Ticket<W>>,
     /// Delivered work, kept for its buffers.
     spare: Vec<Box<W>>,
 }
@@ -159,7 +159,7 @@ impl<W: Default> Queue<W> {
     }
 
     /// The piece put down last whose turn has come, or else a new one.
-    fn pick(&mut self) -> Option<Piece<W>> {
+    fn pick(&mut self) -> Option<Ticket<W>> {
         let due = self.waiting.iter().rposition(|piece| self.turns[piece.stage] == piece.number);
         if let Some(index) = due {
             return Some(self.waiting.remove(index));
@@ -169,7 +169,7 @@ impl<W: Default> Queue<W> {
             return None;
         }
         self.started += 1;
-        Some(Piece { number: self.turns[0], stage: 0, work: self.spare.pop().unwrap_or_default() })
+        Some(Ticket { number: self.turns[0], stage: 0, work: self.spare.pop().unwrap_or_default() })
     }
 }
 
@@ -208,7 +208,7 @@ impl<W: Default> SharedQueue<W> {
     }
 
     /// Puts a piece down and waits for one to work on; `None` once there will be none.
-    fn exchange(&self, in_hand: Option<Piece<W>>) -> Option<Piece<W>> {
+    fn exchange(&self, in_hand: Option<Ticket<W>>) -> Option<Ticket<W>> {
         let mut queue = lock(&self.queue);
         queue.waiting.extend(in_hand);
         while !queue.is_done() {

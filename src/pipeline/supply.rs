@@ -49,8 +49,10 @@ pub trait Supply: Send {
     /// Fills an emptied piece; false at the end.
     fn next(&mut self, piece: &mut Piece) -> Result<bool, InputError>;
 
-    /// Starts again. Only a supply of stored rows is asked to.
-    fn rewind(&mut self) {}
+    /// Starts again.
+    fn rewind(&mut self) {
+        unreachable!("only a supply of stored rows is read twice");
+    }
 }
 
 /// Draws on a supply, and ends with an empty piece that is the last or carries an error.

@@ -14,7 +14,7 @@ use crate::data::Batch;
 use crate::diagnostics::Diagnostic;
 use crate::input::kept_columns::Keep;
 use crate::input::plan::RequiredColumns;
-use crate::input::{Head, ReadOptions};
+use crate::input::{HeadSize, ReadOptions};
 use crate::series::{Sensitivity, SeriesConfig};
 use crate::testing::seeded;
 use crate::time::Interval;
@@ -70,7 +70,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
     let methods = vec![Method::RogersSatchell, Method::YangZhang];
     let columns = ColumnOptions { methods, periods: vec![3], ..ColumnOptions::default() };
     let Tuning { threads, chunk_bytes, use_fast_path } = tuning;
-    let head = Head::Bytes(flags.head_bytes);
+    let head = HeadSize::Bytes(flags.head_bytes);
     let config = RunConfig {
         read: ReadOptions { head, chunk_bytes, use_fast_path, ..ReadOptions::default() },
         required: RequiredColumns {

@@ -111,14 +111,16 @@ fn adjust(batch: &mut Batch, issues: &mut IssueLog) {
         }
     }
     factors.clear();
-    batch.retain(|batch, row| {
-        let usable =
-            batch.prices.iter().filter_map(|prices| prices.get(row)).all(|&price| is_price(price));
-        if !usable {
-            issues.record(DataIssue::NotPositive, Sighting::of_row(batch, row), || {
-                Evidence::OnceAdjusted
-            });
+    let mut usable = Vec::new();
+    for row in 0..batch.len() {
+        if batch.prices.iter().filter_map(|prices| prices.get(row)).all(|&price| is_price(price)) {
+            usable.push(row);
+        } else {
+            let sighting = Sighting::of_row(batch, row);
+            issues.record(DataIssue::NotPositive, sighting, || Evidence::OnceAdjusted);
         }
-        usable
-    });
+    }
+    if usable.len() < batch.len() {
+        batch.select(&usable);
+    }
 }

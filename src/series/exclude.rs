@@ -13,21 +13,21 @@ pub struct Exclusion {
     pub day: i64,
 }
 
-struct Entry {
+struct TrackedExclusion {
     exclusion: Exclusion,
     /// Some bar of some input has fallen on it.
     is_matched: AtomicBool,
 }
 
 /// The entries of `--exclude` and `--exclude-file`, by day.
-pub struct Exclusions(BTreeMap<i64, Vec<Entry>>);
+pub struct Exclusions(BTreeMap<i64, Vec<TrackedExclusion>>);
 
 impl Exclusions {
     /// None has been matched yet.
     pub fn new(exclusions: Vec<Exclusion>) -> Self {
-        let mut by_day: BTreeMap<i64, Vec<Entry>> = BTreeMap::new();
+        let mut by_day: BTreeMap<i64, Vec<TrackedExclusion>> = BTreeMap::new();
         for exclusion in exclusions {
-            let entry = Entry { exclusion, is_matched: AtomicBool::new(false) };
+            let entry = TrackedExclusion { exclusion, is_matched: AtomicBool::new(false) };
             by_day.entry(entry.exclusion.day).or_default().push(entry);
         }
         Self(by_day)

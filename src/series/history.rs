@@ -4,7 +4,7 @@ use super::config::Annualization;
 use super::summary::SeriesSummary;
 use super::symbols::state_of;
 use crate::data::{Batch, Price, Run, Timestamp};
-use crate::time::{Calendar, TradingDays};
+use crate::time::{SpacingWatch, TradingDays};
 
 #[derive(Default)]
 struct History {
@@ -12,7 +12,7 @@ struct History {
     bars: u64,
     span: Option<(Timestamp, Timestamp)>,
     close: Option<f64>,
-    calendar: Calendar,
+    dates: SpacingWatch,
 }
 
 /// The history of each series of an input.
@@ -55,7 +55,7 @@ impl Histories {
                     skip_gaps(batch, rows.clone(), day_before, self.days);
                 }
                 let times = &batch.timestamps[rows.clone()];
-                history.calendar.observe(times, self.days);
+                history.dates.observe(times, self.days);
                 let (_, last) = history.span.get_or_insert_with(|| (times[0], times[0]));
                 *last = times[times.len() - 1];
             }
@@ -81,12 +81,12 @@ impl Histories {
         symbol: String,
         annualization: Annualization,
     ) -> SeriesSummary {
-        let History { bars, span, calendar, .. } = &self.series[series];
-        let is_intraday = calendar.is_intraday();
+        let History { bars, span, dates, .. } = &self.series[series];
+        let is_intraday = dates.is_intraday();
         let (mut spacing, mut irregularities) = (None, Vec::new());
         if self.has_whole_dates || is_intraday {
-            spacing = calendar.spacing();
-            irregularities = calendar.irregularities(spacing.as_ref());
+            spacing = dates.spacing();
+            irregularities = dates.irregularities(spacing.as_ref());
         }
         let trading_periods = annualization.trading_periods(spacing.as_ref());
         SeriesSummary {

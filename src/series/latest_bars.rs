@@ -2,8 +2,12 @@
 
 use std::collections::VecDeque;
 
+use super::config::SeriesConfig;
+use super::labels::Labeler;
 use super::symbols::state_of;
-use crate::data::{Batch, Location};
+use crate::data::{Batch, Location, Run, Timestamp};
+use crate::diagnostics::IssueLog;
+use crate::time::{Interval, TimeLimit, TradingDays};
 
 /// Where a bar ends: in the input, and on the market's clock if there are dates.
 #[derive(Clone, Copy)]
@@ -13,7 +17,7 @@ struct BarEnd {
 }
 
 #[derive(Default)]
-struct Window {
+struct LastBars {
     /// The last bars, after the one before them if there was one.
     ends: VecDeque<BarEnd>,
     /// A later bar has come, which is not shown.
@@ -23,47 +27,93 @@ struct Window {
 /// Each series' last few bars.
 pub struct LatestBars {
     count: usize,
-    windows: Vec<Window>,
+    /// `--to`.
+    last_shown: Option<TimeLimit>,
+    resample: Option<Interval>,
+    /// The trading days of the input's rows, and of the bars made of them.
+    row_days: TradingDays,
+    bar_days: TradingDays,
+    windows: Vec<LastBars>,
 }
 
 impl LatestBars {
-    /// Keeps `count` bars of each series.
-    pub fn new(count: usize) -> Self {
-        Self { count, windows: Vec::new() }
+    /// `None` unless the command shows only each series' last row.
+    pub fn new(
+        config: &SeriesConfig,
+        row_days: TradingDays,
+        bar_days: TradingDays,
+    ) -> Option<Self> {
+        Some(Self {
+            count: config.sensitivity.latest_bars?,
+            last_shown: config.sensitivity.last_shown,
+            resample: config.resample,
+            row_days,
+            bar_days,
+            windows: Vec::new(),
+        })
     }
 
-    /// Takes the next bar of its series, whose last row may be as late as `last_second`.
-    pub fn add(&mut self, batch: &Batch, row: usize, last_second: i64) {
+    /// Takes the next bars.
+    pub fn observe(&mut self, batch: &Batch, runs: &[Run]) {
+        for Run { series, rows } in runs {
+            let mut end = rows.end;
+            if let Some(limit) = self.last_shown {
+                let is_shown = |&time: &Timestamp| limit.compare(time, self.bar_days).is_le();
+                end = rows.start + batch.timestamps[rows.clone()].partition_point(is_shown);
+            }
+            for row in end.saturating_sub(self.count + 1).max(rows.start)..end {
+                self.add(batch, row);
+            }
+            if end < rows.end {
+                state_of(&mut self.windows, *series).is_closed = true;
+            }
+        }
+    }
+
+    fn add(&mut self, batch: &Batch, row: usize) {
+        let seconds = self.last_second(batch.timestamps.get(row).copied().unwrap_or_default());
         let ends = &mut state_of(&mut self.windows, batch.series_of(row)).ends;
         if ends.len() > self.count {
             ends.pop_front();
         }
-        ends.push_back(BarEnd { location: batch.locations[row], seconds: last_second });
+        ends.push_back(BarEnd { location: batch.locations[row], seconds });
     }
 
-    /// Notes that a series' later bars are not shown.
-    pub fn close(&mut self, series: usize) {
-        state_of(&mut self.windows, series).is_closed = true;
+    /// The latest time that a row of the bar labelled `time` can have.
+    fn last_second(&self, time: Timestamp) -> i64 {
+        match self.resample {
+            None => time.seconds,
+            Some(Interval::Seconds(length)) => time.seconds + length - 1,
+            Some(_) => self.row_days.times_of(time.day()).end - 1,
+        }
     }
 
-    /// How many bars of each series are kept.
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
-    /// How many series have had a bar.
-    pub fn series_count(&self) -> usize {
-        self.windows.len()
+    /// Those of the `issues` that concern the latest bars, of rows that `labeler` has labelled.
+    pub fn issues_among(&self, issues: &IssueLog, labeler: &mut Labeler) -> IssueLog {
+        let mut latest = issues.filtered(|sighting| {
+            let series = labeler.symbols.number(sighting.symbol);
+            let has_no_bar =
+                series.is_none() && !labeler.symbols.is_empty() && !sighting.symbol.is_empty();
+            let seconds = sighting.time.map(|time| labeler.market_time(time).seconds);
+            has_no_bar || self.contains(series, seconds, sighting.place.location)
+        });
+        latest.priced_rows = issues.priced_rows.min((self.count * self.windows.len()) as u64);
+        latest
     }
 
     /// Whether a row falls among a series' latest bars, by its time or else by its location.
     /// A row of no known series does if it falls among any one's.
-    pub fn hold(&self, series: Option<usize>, seconds: Option<i64>, location: Location) -> bool {
+    pub fn contains(
+        &self,
+        series: Option<usize>,
+        seconds: Option<i64>,
+        location: Location,
+    ) -> bool {
         let Some(series) = series else {
             return (0..self.windows.len())
-                .any(|series| self.hold(Some(series), seconds, location));
+                .any(|series| self.contains(Some(series), seconds, location));
         };
-        let Some(Window { ends, is_closed }) = self.windows.get(series) else { return true };
+        let Some(LastBars { ends, is_closed }) = self.windows.get(series) else { return true };
         let (Some(&oldest), Some(&newest)) = (ends.front(), ends.back()) else { return !is_closed };
         let (is_too_old, is_too_new) = match seconds {
             Some(seconds) => (seconds <= oldest.seconds, seconds > newest.seconds),

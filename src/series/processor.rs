@@ -19,7 +19,7 @@ use super::sessions::{MidnightWatch, SessionFilter};
 use super::summary::SeriesSummary;
 use super::unfinished::RowTiming;
 use super::warnings;
-use crate::data::{Batch, DAY, Run, Timestamp, Zone};
+use crate::data::{Batch, DAY, Run, Zone};
 use crate::diagnostics::{InputError, IssueLog, SeriesWarning, SymbolList};
 use crate::input::plan::ReadPlan;
 use crate::time::{BarTime, Interval, TradingDays, WeekStart};
@@ -69,7 +69,7 @@ impl<'a> SeriesProcessor<'a> {
             has_session: config.session.is_some(),
             is_trades: plan.is_trades,
         };
-        let has_whole_dates = plan.schema.date.as_ref().is_some_and(|date| !date.prints_as_typed());
+        let has_whole_dates = plan.schema.has_whole_dates();
         let watches_midnight =
             config.sensitivity.to_days && config.session.is_none() && has_whole_dates;
         let unfinished = if config.drops_unfinished {
@@ -104,7 +104,7 @@ impl<'a> SeriesProcessor<'a> {
                 )
             }),
             histories: Histories::new(bar_days, has_whole_dates, config.skips_gaps),
-            latest: config.sensitivity.latest_bars.map(LatestBars::new),
+            latest: LatestBars::new(config, days, bar_days),
             labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),
         }
@@ -143,7 +143,9 @@ impl<'a> SeriesProcessor<'a> {
         self.exclude(batch);
         self.quality.watch_bars(batch, &self.runs, is_last);
         self.log_findings(issues);
-        self.remember_latest(batch);
+        if let Some(latest) = &mut self.latest {
+            latest.observe(batch, &self.runs);
+        }
         result
     }
 
@@ -151,14 +153,18 @@ impl<'a> SeriesProcessor<'a> {
         if self.config.exclusions.is_none() {
             return;
         }
-        batch.retain(|batch, row| {
+        let mut kept = Vec::new();
+        for row in 0..batch.len() {
             let series = batch.series_of(row);
-            let is_excluded = self.is_excluded(series, self.bar_days.day_of(batch.timestamps[row]));
-            if is_excluded {
+            if self.is_excluded(series, self.bar_days.day_of(batch.timestamps[row])) {
                 self.histories.leave_out_bar(series);
+            } else {
+                kept.push(row);
             }
-            !is_excluded
-        });
+        }
+        if kept.len() < batch.len() {
+            batch.select(&kept);
+        }
         batch.find_runs(&mut self.runs);
     }
 
@@ -195,42 +201,9 @@ impl<'a> SeriesProcessor<'a> {
         }
     }
 
-    fn remember_latest(&mut self, batch: &Batch) {
-        let Some(latest) = &mut self.latest else { return };
-        let limit = self.config.sensitivity.last_shown;
-        for Run { series, rows } in &self.runs {
-            let mut end = rows.end;
-            if let Some(limit) = limit {
-                let times = &batch.timestamps[rows.clone()];
-                end = rows.start
-                    + times.partition_point(|&time| limit.compare(time, self.bar_days).is_le());
-            }
-            for row in end.saturating_sub(latest.count() + 1).max(rows.start)..end {
-                let time = batch.timestamps.get(row).copied().unwrap_or_default();
-                latest.add(batch, row, last_second(self.config, self.timing.days, time));
-            }
-            if end < rows.end {
-                latest.close(*series);
-            }
-        }
-    }
-
     /// For a command that shows only each series' last row, the issues of the bars behind it.
     pub fn latest_issues(&mut self, issues: &IssueLog) -> Option<IssueLog> {
-        let latest = self.latest.as_ref()?;
-        let mut latest_issues = issues.filtered(|sighting| {
-            let series = match self.labeler.symbols.number(sighting.symbol) {
-                None if !self.labeler.symbols.is_empty() && !sighting.symbol.is_empty() => {
-                    return true;
-                }
-                series => series,
-            };
-            let seconds = sighting.time.map(|time| self.labeler.market_time(time).seconds);
-            latest.hold(series, seconds, sighting.place.location)
-        });
-        let window_rows = (latest.count() * latest.series_count()) as u64;
-        latest_issues.priced_rows = issues.priced_rows.min(window_rows);
-        Some(latest_issues)
+        Some(self.latest.as_ref()?.issues_among(issues, &mut self.labeler))
     }
 
     /// Each series so far, in the order of their numbers.
@@ -257,7 +230,7 @@ impl<'a> SeriesProcessor<'a> {
         let mut summary = self.histories.summary(series, symbol, self.config.annualization);
         if let Some(latest) = &self.latest {
             warnings::forget_older(&mut summary, |day| {
-                latest.hold(Some(series), Some((day + 1) * DAY - 1), Default::default())
+                latest.contains(Some(series), Some((day + 1) * DAY - 1), Default::default())
             });
         }
         summary
@@ -307,14 +280,5 @@ fn repeat_rule(config: &SeriesConfig, plan: &ReadPlan) -> RepeatRule {
         RepeatRule::KeepFirst
     } else {
         RepeatRule::KeepLast
-    }
-}
-
-/// The latest time that a row of the bar labelled `time` can have.
-fn last_second(config: &SeriesConfig, row_days: TradingDays, time: Timestamp) -> i64 {
-    match config.resample {
-        None => time.seconds,
-        Some(Interval::Seconds(length)) => time.seconds + length - 1,
-        Some(_) => row_days.times_of(time.day()).end - 1,
     }
 }

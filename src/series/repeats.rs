@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 
 use super::symbols::state_of;
 use crate::data::{Batch, Location, Timestamp};
-use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
+use crate::diagnostics::{
+    DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, TimeStep,
+};
 
 /// More symbols than any market has. If more rows share a time, only the last is held back.
 const MOST_HELD_BACK: usize = 1 << 15;
@@ -201,9 +203,9 @@ impl RepeatFilter {
         if seen.time.instant() != before.time.instant() || !(is_replaceable || may_be_dropped) {
             // A reversed input meets its rows in the opposite order to the one the user sees.
             let step = if before.location <= seen.location {
-                Step { before: before.time, after: seen.time }
+                TimeStep { before: before.time, after: seen.time }
             } else {
-                Step { before: seen.time, after: before.time }
+                TimeStep { before: seen.time, after: before.time }
             };
             let problem = if self.is_live {
                 SeriesError::OutOfOrderLive(step)

@@ -99,8 +99,11 @@ impl Resampler {
         }
         let mut open: Vec<usize> = open.into_iter().flatten().map(|bar| bar.row).collect();
         if is_last {
-            open.retain(|&row| self.keeps_last_bar(batch, row, issues));
-            finished.append(&mut open);
+            for row in open.drain(..) {
+                if self.keeps_last_bar(batch, row, issues) {
+                    finished.push(row);
+                }
+            }
             finished.sort_unstable_by_key(|&row| (row < first_open, row));
         }
         self.open_bars = batch.selection(&open);

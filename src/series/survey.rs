@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 use super::repeats::SeenRow;
 use super::symbols::state_of;
 use crate::data::{Batch, DAY, DateShape, Location, Timestamp};
-use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, Step};
+use crate::diagnostics::{
+    DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, TimeStep,
+};
 
 /// The steps that the length of a bar is taken from.
 const STEPS_SAMPLED: usize = 256;
@@ -23,7 +25,7 @@ pub enum Direction {
 #[derive(Default)]
 struct Steps {
     count: u64,
-    first: Option<(Location, Step)>,
+    first: Option<(Location, TimeStep)>,
 }
 
 /// What the timestamps of an input's rows look like, in file order.
@@ -83,7 +85,7 @@ impl Survey {
             self.step_lengths.push(time.seconds_after(before.time).abs());
         }
         steps.count += 1;
-        steps.first.get_or_insert((seen.location, Step { before: before.time, after: time }));
+        steps.first.get_or_insert((seen.location, TimeStep { before: before.time, after: time }));
     }
 
     /// Which way the rows so far run.

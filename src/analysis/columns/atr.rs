@@ -1,7 +1,7 @@
 //! `atr_14`: the average true range of Wilder (1978), "New Concepts in Technical Trading Systems".
 
-use super::formula::{Row, each_series};
-use super::{Column, Inputs, Panel, Role, Unit};
+use super::formula::{FormulaRow, each_series};
+use super::{Column, ColumnRole, Inputs, Panel, Unit};
 use crate::data::Price;
 use crate::estimator::decay::bars_to_fade;
 use crate::estimator::moves::Uses;
@@ -14,7 +14,7 @@ pub fn column(period: usize) -> Column {
         name: format!("atr_{period}"),
         unit: Unit::Price,
         panel: Panel::titled("average true range"),
-        role: Role::Other,
+        role: ColumnRole::Other,
         inputs: Inputs { look_back, ..window },
         formula: each_series(Average::default(), move |average, row| average.push(row, period)),
     }
@@ -29,7 +29,7 @@ struct Average {
 
 impl Average {
     /// As in TA-Lib, the first value is the plain mean of the first `period` true ranges.
-    fn push(&mut self, row: Row<'_>, period: usize) -> f64 {
+    fn push(&mut self, row: FormulaRow<'_>, period: usize) -> f64 {
         let Some(previous_close) = row.previous_close() else { return f64::NAN };
         let high = row.price(Price::High).max(previous_close);
         let low = row.price(Price::Low).min(previous_close);

@@ -4,14 +4,14 @@
 //! volatility that the coming bars will show.
 
 use super::formula::each_series;
-use super::{Column, ColumnFormula, Role, Side, Source, Unit, volatility};
+use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, Side, Unit, volatility};
 use crate::analysis::confidence::{ChiSquareBound, ConfidenceModel, SamplingError};
 use crate::analysis::prediction::PredictionBound;
 use crate::estimator::moves::Uses;
 use crate::estimator::spec::Sampling;
 
 /// One end of the interval of `source` that holds `percent` of the time.
-pub fn column(source: Source, side: Side, percent: f64, model: ConfidenceModel) -> Column {
+pub fn column(source: BaseVolatility, side: Side, percent: f64, model: ConfidenceModel) -> Column {
     let tail = (1.0 - percent / 100.0) / 2.0;
     let probability = match side {
         Side::Low => tail,
@@ -21,7 +21,7 @@ pub fn column(source: Source, side: Side, percent: f64, model: ConfidenceModel) 
         name: source.name_with(side.suffix()),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
-        role: Role::Bound { of: source.volatility(), side, percent },
+        role: ColumnRole::Bound { of: source.volatility(), side, percent },
         inputs: source.inputs("--ci", Uses::default()),
         formula: match source.method.spec().sampling {
             Some(sampling) => of_estimate(source, sampling, model, probability),
@@ -31,7 +31,7 @@ pub fn column(source: Source, side: Side, percent: f64, model: ConfidenceModel) 
 }
 
 fn of_estimate(
-    source: Source,
+    source: BaseVolatility,
     sampling: Sampling,
     model: ConfidenceModel,
     probability: f64,
@@ -49,7 +49,7 @@ fn of_estimate(
     })
 }
 
-fn of_forecast(source: Source, probability: f64) -> Box<dyn ColumnFormula> {
+fn of_forecast(source: BaseVolatility, probability: f64) -> Box<dyn ColumnFormula> {
     each_series(PredictionBound::new(source.settings.period, probability), move |bound, row| {
         let forecast = row.volatility_per_bar(source);
         if forecast.is_nan() {

@@ -1,6 +1,6 @@
 //! What a column's formula is given, and two short ways to write one.
 
-use super::Source;
+use super::BaseVolatility;
 use crate::data::{Batch, Price};
 use crate::estimator::batch::BatchMoves;
 use crate::estimator::moves::Moves;
@@ -8,26 +8,26 @@ use crate::estimator::moves::Moves;
 /// Computes one column of one input, a batch at a time.
 pub trait ColumnFormula: Send {
     /// Writes a value for each row, or NaN for an empty cell. Volatilities are in percent.
-    fn fill(&mut self, rows: &Rows<'_>, values: &mut [f64]);
+    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]);
 }
 
 /// A batch as a formula sees it.
-pub struct Rows<'a> {
+pub struct FormulaRows<'a> {
     pub batch: &'a Batch,
     pub moves: &'a BatchMoves,
     /// The columns before this one.
     pub earlier: &'a [Vec<f64>],
 }
 
-/// One of the [`Rows`].
+/// One of the [`FormulaRows`].
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
-    rows: &'a Rows<'a>,
+pub struct FormulaRow<'a> {
+    rows: &'a FormulaRows<'a>,
     index: usize,
     series: usize,
 }
 
-impl Row<'_> {
+impl FormulaRow<'_> {
     /// The row's cell in a column of the batch.
     pub fn cell(self, column: impl Fn(&Batch) -> &[f64]) -> f64 {
         column(self.rows.batch)[self.index]
@@ -54,25 +54,27 @@ impl Row<'_> {
     }
 
     /// A volatility in percent a year; NaN during its warm-up.
-    pub fn volatility(self, source: Source) -> f64 {
+    pub fn volatility(self, source: BaseVolatility) -> f64 {
         self.rows.earlier[source.index][self.index]
     }
 
     /// The same as the standard deviation of one bar's log return.
-    pub fn volatility_per_bar(self, source: Source) -> f64 {
+    pub fn volatility_per_bar(self, source: BaseVolatility) -> f64 {
         self.volatility(source) / 100.0 / self.year().sqrt()
     }
 }
 
 /// A formula that needs nothing but the row at hand.
-pub fn each_row(formula: impl Fn(Row<'_>) -> f64 + Send + 'static) -> Box<dyn ColumnFormula> {
+pub fn each_row(
+    formula: impl Fn(FormulaRow<'_>) -> f64 + Send + 'static,
+) -> Box<dyn ColumnFormula> {
     each_series((), move |(), row| formula(row))
 }
 
 /// A formula that keeps a state for each series, which starts as a copy of `initial`.
 pub fn each_series<S: Clone + Send + 'static>(
     initial: S,
-    formula: impl FnMut(&mut S, Row<'_>) -> f64 + Send + 'static,
+    formula: impl FnMut(&mut S, FormulaRow<'_>) -> f64 + Send + 'static,
 ) -> Box<dyn ColumnFormula> {
     Box::new(EachSeries { initial, states: Vec::new(), formula })
 }
@@ -83,13 +85,16 @@ struct EachSeries<S, F> {
     formula: F,
 }
 
-impl<S: Clone + Send, F: FnMut(&mut S, Row<'_>) -> f64 + Send> ColumnFormula for EachSeries<S, F> {
-    fn fill(&mut self, rows: &Rows<'_>, values: &mut [f64]) {
+impl<S: Clone + Send, F: FnMut(&mut S, FormulaRow<'_>) -> f64 + Send> ColumnFormula
+    for EachSeries<S, F>
+{
+    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
         self.states.resize_with(rows.moves.years.len(), || self.initial.clone());
         for run in &rows.moves.runs {
             let state = &mut self.states[run.series];
             for index in run.rows.clone() {
-                values[index] = (self.formula)(state, Row { rows, index, series: run.series });
+                values[index] =
+                    (self.formula)(state, FormulaRow { rows, index, series: run.series });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Finds columns by their role, so that no command counts on their order.
 
-use super::{Column, Role, Side, Volatility};
+use super::{Column, ColumnRole, Side, Volatility};
 
 /// A volatility column, by its place in a batch's `values`.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +22,7 @@ impl VolatilityColumn {
     pub fn all(columns: &[Column]) -> Vec<Self> {
         let mut found = Vec::new();
         for (index, column) in columns.iter().enumerate() {
-            if let Role::Volatility(volatility) = column.role {
+            if let ColumnRole::Volatility(volatility) = column.role {
                 found.push(Self { volatility, index });
             }
         }
@@ -31,20 +31,20 @@ impl VolatilityColumn {
 
     /// The column of `volatility`, if it is computed.
     pub fn find(columns: &[Column], volatility: Volatility) -> Option<Self> {
-        Some(Self { volatility, index: Role::Volatility(volatility).find(columns)? })
+        Some(Self { volatility, index: ColumnRole::Volatility(volatility).find(columns)? })
     }
 }
 
 impl IntervalColumns {
     /// The interval of a volatility at `percent`, if it is computed.
     pub fn find(columns: &[Column], of: Volatility, percent: f64) -> Option<Self> {
-        let low = Role::Bound { of, side: Side::Low, percent }.find(columns)?;
-        let high = Role::Bound { of, side: Side::High, percent }.find(columns)?;
+        let low = ColumnRole::Bound { of, side: Side::Low, percent }.find(columns)?;
+        let high = ColumnRole::Bound { of, side: Side::High, percent }.find(columns)?;
         Some(Self { low, high, percent })
     }
 }
 
-impl Role {
+impl ColumnRole {
     /// The place of the first column that has this role.
     pub fn find(self, columns: &[Column]) -> Option<usize> {
         columns.iter().position(|column| column.role == self)

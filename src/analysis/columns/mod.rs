@@ -18,7 +18,7 @@ pub(super) mod stop;
 pub(super) mod value_at_risk;
 pub(super) mod volatility;
 
-pub(super) use formula::{ColumnFormula, Rows};
+pub(super) use formula::{ColumnFormula, FormulaRows};
 pub use lookup::{IntervalColumns, VolatilityColumn};
 
 use crate::Method;
@@ -30,7 +30,7 @@ pub struct Column {
     pub name: String,
     pub unit: Unit,
     pub panel: Panel,
-    pub role: Role,
+    pub role: ColumnRole,
     pub(super) inputs: Inputs,
     pub(super) formula: Box<dyn ColumnFormula>,
 }
@@ -62,7 +62,7 @@ impl Panel {
 
 /// How a column stands to the others, so that a command can find it without knowing its place.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Role {
+pub enum ColumnRole {
     Volatility(Volatility),
     /// One end of an interval that holds with this percentage.
     Bound {
@@ -148,14 +148,14 @@ impl Inputs {
 
 /// A volatility column, as the columns that are derived from it see it.
 #[derive(Clone, Copy)]
-pub(super) struct Source {
+pub(super) struct BaseVolatility {
     /// Its place among the columns.
     pub index: usize,
     pub method: Method,
     pub settings: Settings,
 }
 
-impl Source {
+impl BaseVolatility {
     fn volatility(self) -> Volatility {
         Volatility::of(self.method, self.settings.period)
     }
@@ -166,8 +166,8 @@ impl Source {
     }
 
     /// The role of such a column.
-    fn derived(self, suffix: &'static str) -> Role {
-        Role::Derived { of: self.volatility(), suffix }
+    fn derived(self, suffix: &'static str) -> ColumnRole {
+        ColumnRole::Derived { of: self.volatility(), suffix }
     }
 
     /// The inputs of a column that rests on the same bars as this one.

@@ -1,7 +1,7 @@
 //! `overnight_20`: the percentage of squared movement that falls between bars.
 
-use super::formula::{Row, each_series};
-use super::{Column, Inputs, Panel, Role, Unit, divide};
+use super::formula::{FormulaRow, each_series};
+use super::{Column, ColumnRole, Inputs, Panel, Unit, divide};
 use crate::estimator::moves::Uses;
 use crate::estimator::window::Window;
 
@@ -11,7 +11,7 @@ pub fn column(period: usize) -> Column {
         name: format!("overnight_{period}"),
         unit: Unit::Share,
         panel: Panel::titled("overnight share of the movement"),
-        role: Role::Other,
+        role: ColumnRole::Other,
         inputs: Inputs::of_window("--overnight", Uses::GAP.and(Uses::BODY), period + 1),
         formula: each_series(Window::new(period), |window, row| {
             share(window, row).unwrap_or(f64::NAN)
@@ -19,7 +19,7 @@ pub fn column(period: usize) -> Column {
     }
 }
 
-fn share(window: &mut Window<[f64; 2]>, row: Row<'_>) -> Option<f64> {
+fn share(window: &mut Window<[f64; 2]>, row: FormulaRow<'_>) -> Option<f64> {
     row.previous_close()?;
     let moves = row.moves();
     let [gaps, bodies] = window.push([moves.gap * moves.gap, moves.body * moves.body])?;

@@ -1,12 +1,12 @@
 //! `V_rank`: where a volatility stands among its last values.
 
 use super::formula::each_series;
-use super::{Column, Inputs, Panel, Source, Unit};
+use super::{BaseVolatility, Column, Inputs, Panel, Unit};
 use crate::analysis::rank::RollingRank;
 use crate::estimator::moves::Uses;
 
 /// The percentile rank among the last `length` values of `source`.
-pub fn column(source: Source, length: usize) -> Column {
+pub fn column(source: BaseVolatility, length: usize) -> Column {
     let inputs = source.inputs("--rank", Uses::default());
     let more_bars = length as u64 - 1;
     Column {

@@ -1,7 +1,7 @@
 //! `ratio_20`: close-to-close over Rogers-Satchell, which is high with gaps or one-way bars.
 
 use super::volatility::Annualized;
-use super::{Column, ColumnFormula, Inputs, Panel, Role, Rows, Unit, divide};
+use super::{Column, ColumnFormula, ColumnRole, FormulaRows, Inputs, Panel, Unit, divide};
 use crate::Method;
 use crate::estimator::moves::Uses;
 use crate::estimator::spec::Settings;
@@ -13,7 +13,7 @@ pub fn column(settings: Settings) -> Column {
         name: format!("ratio_{}", settings.period),
         unit: Unit::Number,
         panel: Panel::titled("close-to-close over Rogers-Satchell"),
-        role: Role::Other,
+        role: ColumnRole::Other,
         inputs: Inputs::of_window("--ratio", uses, settings.period + 1),
         formula: Box::new(Ratio {
             above: Annualized::new(Method::CloseToClose, settings),
@@ -28,7 +28,7 @@ struct Ratio {
 }
 
 impl ColumnFormula for Ratio {
-    fn fill(&mut self, rows: &Rows<'_>, values: &mut [f64]) {
+    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
         let mut divisors = vec![0.0; values.len()];
         self.above.fill(rows, values);
         self.below.fill(rows, &mut divisors);

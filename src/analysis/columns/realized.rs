@@ -1,7 +1,7 @@
 //! `realized_20`: the volatility that each day's intraday returns add up to.
 
 use super::formula::each_series;
-use super::{Column, Inputs, Role, Unit, Volatility, volatility};
+use super::{Column, ColumnRole, Inputs, Unit, Volatility, volatility};
 use crate::estimator::annualize;
 use crate::estimator::moves::Uses;
 use crate::estimator::window::Window;
@@ -13,7 +13,7 @@ pub fn column(period: usize) -> Column {
         name: realized.column_name(),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
-        role: Role::Volatility(realized),
+        role: ColumnRole::Volatility(realized),
         inputs: Inputs::of_window("--realized", Uses::CLOSE, period),
         formula: each_series(Window::new(period), move |window, row| {
             match window.push(row.cell(|batch| &batch.realized_variance)) {

@@ -1,7 +1,7 @@
 //! Each bar's own return, annualized as a volatility is, for commands that set the two side by side.
 
 use super::formula::each_row;
-use super::{Column, Inputs, Role, Unit, volatility};
+use super::{Column, ColumnRole, Inputs, Unit, volatility};
 use crate::estimator::annualize;
 use crate::estimator::moves::Uses;
 
@@ -11,7 +11,7 @@ pub fn column(command: &str) -> Column {
         name: "return".to_owned(),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
-        role: Role::Return,
+        role: ColumnRole::Return,
         inputs: Inputs::of_window(command, Uses::LOG_RETURN, 2),
         formula: each_row(|row| annualize(row.moves().log_return.powi(2), row.year())),
     }

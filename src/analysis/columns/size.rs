@@ -1,11 +1,11 @@
 //! `V_size`: the weight that gives a position a chosen volatility.
 
 use super::formula::each_row;
-use super::{Column, Panel, Source, Unit, divide};
+use super::{BaseVolatility, Column, Panel, Unit, divide};
 use crate::estimator::moves::Uses;
 
 /// The weight for a `target` in percent a year.
-pub fn column(source: Source, target: f64) -> Column {
+pub fn column(source: BaseVolatility, target: f64) -> Column {
     Column {
         name: source.name_with("size"),
         unit: Unit::Number,

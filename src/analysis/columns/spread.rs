@@ -1,19 +1,20 @@
 //! `V_spread`: implied volatility less the one computed here.
 
 use super::formula::each_row;
-use super::{Column, Panel, Source, Unit};
+use super::{BaseVolatility, Column, Panel, Unit};
+use crate::data::Batch;
 use crate::estimator::moves::Uses;
 
 /// Where implied volatility comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Implied {
     Percent(f64),
-    /// Read from this column, which a batch carries as its first number.
+    /// Read from this column of the input.
     Column(String),
 }
 
 /// The spread of `implied` over `source`.
-pub fn column(source: Source, implied: &Implied) -> Column {
+pub fn column(source: BaseVolatility, implied: &Implied) -> Column {
     Column {
         name: source.name_with("spread"),
         unit: Unit::Volatility,
@@ -22,9 +23,9 @@ pub fn column(source: Source, implied: &Implied) -> Column {
         inputs: source.inputs("--implied", Uses::default()),
         formula: match *implied {
             Implied::Percent(percent) => each_row(move |row| percent - row.volatility(source)),
-            Implied::Column(_) => {
-                each_row(move |row| row.cell(|batch| &batch.numbers[0]) - row.volatility(source))
-            }
+            Implied::Column(_) => each_row(move |row| {
+                row.cell(|batch| &batch.numbers[Batch::IMPLIED]) - row.volatility(source)
+            }),
         },
     }
 }

@@ -1,12 +1,12 @@
 //! `V_stop`: the price some one-bar volatilities below the close.
 
 use super::formula::each_row;
-use super::{Column, Panel, Source, Unit};
+use super::{BaseVolatility, Column, Panel, Unit};
 use crate::data::Price;
 use crate::estimator::moves::Uses;
 
 /// The stop `multiple` volatilities away; above the close if that is negative.
-pub fn column(source: Source, multiple: f64) -> Column {
+pub fn column(source: BaseVolatility, multiple: f64) -> Column {
     Column {
         name: source.name_with("stop"),
         unit: Unit::Price,

@@ -7,8 +7,8 @@
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-use super::formula::{Row, each_series};
-use super::{Column, Panel, Source, Unit};
+use super::formula::{FormulaRow, each_series};
+use super::{BaseVolatility, Column, Panel, Unit};
 use crate::Method;
 use crate::analysis::quantile::RunningQuantile;
 use crate::estimator::moves::Uses;
@@ -22,7 +22,7 @@ const FORECAST_PRIOR_BARS: f64 = 1000.0;
 const ESTIMATOR_PRIOR_BARS: f64 = 100.0;
 
 /// The loss, in percent of the close, that is exceeded `percent` of the time.
-pub fn column(source: Source, percent: f64) -> Column {
+pub fn column(source: BaseVolatility, percent: f64) -> Column {
     let probability = percent / 100.0;
     let prior_bars =
         if source.method == Method::Forecast { FORECAST_PRIOR_BARS } else { ESTIMATOR_PRIOR_BARS };
@@ -53,7 +53,7 @@ struct ValueAtRisk {
 }
 
 impl ValueAtRisk {
-    fn push(&mut self, row: Row<'_>, source: Source) -> f64 {
+    fn push(&mut self, row: FormulaRow<'_>, source: BaseVolatility) -> f64 {
         if self.volatility_before > 0.0 {
             self.scaled_returns.push(row.moves().log_return / self.volatility_before);
         }

@@ -1,6 +1,6 @@
 //! `rs_20` and the like: one method's volatility over one period.
 
-use super::{Column, ColumnFormula, Panel, Role, Rows, Source, Unit};
+use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Panel, Unit};
 use crate::Method;
 use crate::estimator::batch::BatchEstimator;
 use crate::estimator::spec::Settings;
@@ -9,13 +9,13 @@ use crate::estimator::spec::Settings;
 pub const PANEL: Panel = Panel::titled("annualized volatility");
 
 /// The column that `source` stands for.
-pub fn column(source: Source) -> Column {
+pub fn column(source: BaseVolatility) -> Column {
     let method = source.method;
     Column {
         name: source.volatility().column_name(),
         unit: Unit::Volatility,
         panel: PANEL,
-        role: Role::Volatility(source.volatility()),
+        role: ColumnRole::Volatility(source.volatility()),
         inputs: source.inputs(&flag(method), method.spec().uses),
         formula: Box::new(Annualized::new(method, source.settings)),
     }
@@ -37,7 +37,7 @@ impl Annualized {
 }
 
 impl ColumnFormula for Annualized {
-    fn fill(&mut self, rows: &Rows<'_>, values: &mut [f64]) {
+    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
         self.0.run(rows.batch, rows.moves, values);
         rows.moves.annualize(values);
     }

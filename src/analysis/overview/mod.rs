@@ -12,8 +12,8 @@ use super::cone::{DEFAULT_PERIODS, Slice};
 use super::outlook::{Outlook, OutlookColumns, bars_a_year};
 use super::track::{Reach, Track, Tracked};
 use super::{
-    Accumulator, ColumnOptions, IntervalColumns, Role, Supporting, Volatility, VolatilityColumn,
-    history,
+    Accumulator, ColumnOptions, ColumnRole, IntervalColumns, Supporting, Volatility,
+    VolatilityColumn, history,
 };
 use crate::Method;
 use crate::data::{Batch, DAY, Price};
@@ -76,7 +76,7 @@ impl OverviewColumns {
             shown,
             cone: cone.collect(),
             outlook: OutlookColumns::find(&columns, forecast_percent),
-            returns: Role::Return.find(&columns),
+            returns: ColumnRole::Return.find(&columns),
         }
     }
 

@@ -9,13 +9,13 @@ use clap::ValueEnum;
 use crate::analysis::Unit;
 use crate::cli::usage;
 use crate::output::destination::{Destination, is_standard_output};
-use crate::output::lines::{Document, Guards, Lines, Syntax};
+use crate::output::lines::{Document, Guards, LineFormat, Syntax};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 use crate::output::table;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Format {
+enum OutputFormat {
     Csv,
     Tsv,
     Json,
@@ -92,7 +92,7 @@ impl NumberArgs {
 pub struct FormatArgs {
     /// The format [default: by the -o file's extension, else table on a terminal, else csv]
     #[arg(short, long, value_name = "FORMAT", ignore_case = true)]
-    format: Option<Format>,
+    format: Option<OutputFormat>,
 
     #[command(flatten)]
     pub output: OutputArgs,
@@ -109,7 +109,7 @@ pub struct FormatArgs {
 /// A format with all that was chosen for it.
 #[derive(Clone, Copy)]
 pub enum Style {
-    Lines(Lines),
+    Lines(LineFormat),
     Table { header: bool, was_asked_for: bool },
 }
 
@@ -118,17 +118,19 @@ impl FormatArgs {
     pub fn style(&self, may_be_table: bool) -> Result<Style> {
         let chosen = self.chosen_format()?;
         let terminal = self.output.reaches_terminal();
-        let usual = if terminal && may_be_table { Format::Table } else { Format::Csv };
+        let usual = if terminal && may_be_table { OutputFormat::Table } else { OutputFormat::Csv };
         let header = !self.no_header;
         let syntax = match chosen.unwrap_or(usual) {
-            Format::Table => return Ok(Style::Table { header, was_asked_for: chosen.is_some() }),
-            Format::Csv => Syntax::Delimited(b','),
-            Format::Tsv => Syntax::Delimited(b'\t'),
-            Format::Json => Syntax::Json,
-            Format::Jsonl => Syntax::JsonLines,
-            Format::Markdown => Syntax::Markdown,
+            OutputFormat::Table => {
+                return Ok(Style::Table { header, was_asked_for: chosen.is_some() });
+            }
+            OutputFormat::Csv => Syntax::Delimited(b','),
+            OutputFormat::Tsv => Syntax::Delimited(b'\t'),
+            OutputFormat::Json => Syntax::Json,
+            OutputFormat::Jsonl => Syntax::JsonLines,
+            OutputFormat::Markdown => Syntax::Markdown,
         };
-        Ok(Style::Lines(Lines {
+        Ok(Style::Lines(LineFormat {
             syntax,
             guards: Guards { formulas: !self.no_escape, terminal },
             header,
@@ -136,7 +138,7 @@ impl FormatArgs {
     }
 
     /// The format of `--format`, or else of the output file's extension.
-    fn chosen_format(&self) -> Result<Option<Format>> {
+    fn chosen_format(&self) -> Result<Option<OutputFormat>> {
         const NOT_WRITTEN: [&str; 11] =
             ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "parquet", "gz", "zst", "zip"];
         let (None, Some(extension)) = (self.format, self.output.extension()) else {
@@ -148,14 +150,17 @@ impl FormatArgs {
                  (`rsvol plot` writes .svg and `rsvol report` .html)"
             ));
         }
-        Ok(Format::from_str(&extension, true).ok())
+        Ok(OutputFormat::from_str(&extension, true).ok())
     }
 }
 
 impl Style {
     /// Whether it is read by people and not by programs.
     pub fn is_for_people(self) -> bool {
-        matches!(self, Self::Table { .. } | Self::Lines(Lines { syntax: Syntax::Markdown, .. }))
+        matches!(
+            self,
+            Self::Table { .. } | Self::Lines(LineFormat { syntax: Syntax::Markdown, .. })
+        )
     }
 
     /// Prints a sheet that is all of the output.

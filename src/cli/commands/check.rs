@@ -56,11 +56,11 @@ pub fn run(args: &Args) -> Result<Status> {
             let name = outcome.origin.to_string();
             let text = format!("{gap}{}\n{}", printable(&name), description.0);
             gap = "\n";
-            status.after(console::around(|| out.write_all(text.as_bytes())))?;
+            status.once_written(console::suspend_progress(|| out.write_all(text.as_bytes())))?;
             Ok(())
         },
     )?;
-    status.after(out.commit())
+    status.once_written(out.commit())
 }
 
 /// The lines under an input's name.

@@ -90,7 +90,7 @@ pub fn run(args: &Args) -> Result<Status> {
     if args.format.output.reaches_terminal() && !args.reading.quiet {
         console::say(&advice(&gathered.results, args.horizon));
     }
-    gathered.status().after(written)
+    gathered.status().once_written(written)
 }
 
 /// Fails for a series in which no bar could be scored.

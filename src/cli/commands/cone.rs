@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<Status> {
     if cones.is_empty() {
         return Ok(gathered.status());
     }
-    gathered.status().after(match view {
+    gathered.status().once_written(match view {
         View::Chart(canvas) => out.write_whole(canvas.draw(charts(cones, args.numbers)).as_bytes()),
         View::Rows(style) => {
             let digits = args.numbers.digits(Unit::Volatility, style.is_for_people());

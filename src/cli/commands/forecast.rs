@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::symbol_rows::{SymbolRows, SymbolSheet};
 use crate::Method;
 use crate::analysis::outlook::{self, expected_move};
-use crate::analysis::{Column, ColumnOptions, Role, Unit};
+use crate::analysis::{Column, ColumnOptions, ColumnRole, Unit};
 use crate::cli::Status;
 use crate::cli::args::{
     DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
@@ -16,6 +16,7 @@ use crate::cli::args::{
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::cli::stale::refuse_stale;
 use crate::data::Price;
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
@@ -83,14 +84,14 @@ struct PeriodRow {
 }
 
 /// A printed column, which stands for one computed column of each period.
-struct Heading {
+struct PeriodColumn {
     name: &'static str,
     unit: Unit,
     /// Each period's place among the computed columns.
     places: BTreeMap<usize, usize>,
 }
 
-impl Heading {
+impl PeriodColumn {
     fn value(&self, row: &PeriodRow) -> f64 {
         row.bar.values[self.places[&row.period]]
     }
@@ -122,7 +123,7 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(gathered.status());
     }
     let sheet = sheet(&context, &gathered.results, args.numbers, style.is_for_people());
-    gathered.status().after(style.print(&sheet, out))
+    gathered.status().once_written(style.print(&sheet, out))
 }
 
 fn latest_rows(
@@ -133,7 +134,8 @@ fn latest_rows(
     let batch = &kept.rows;
     let results = kept.by_series(outcome).map(|(series, rows)| {
         let row = rows[0];
-        context.refuse_stale(outcome, &series.symbol, batch.timestamps.get(row).copied())?;
+        let last_time = batch.timestamps.get(row).copied();
+        refuse_stale(context.config(), outcome, &series.symbol, last_time)?;
         let bar = Arc::new(LastBar {
             date: outcome.schema.date_text(batch, row),
             number: batch.bar_numbers.get(row).copied(),
@@ -148,20 +150,22 @@ fn latest_rows(
     results.collect()
 }
 
-fn headings(columns: &[Column]) -> Vec<Heading> {
-    let mut headings: Vec<Heading> = Vec::new();
+fn headings(columns: &[Column]) -> Vec<PeriodColumn> {
+    let mut headings: Vec<PeriodColumn> = Vec::new();
     for (place, column) in columns.iter().enumerate() {
         let (name, period) = match column.role {
-            Role::Volatility(of) => (of.method_name(), of.period),
-            Role::Bound { of, side, .. } => (side.suffix(), of.period),
-            Role::Derived { of, suffix } => (suffix, of.period),
-            Role::Return | Role::Other => continue,
+            ColumnRole::Volatility(of) => (of.method_name(), of.period),
+            ColumnRole::Bound { of, side, .. } => (side.suffix(), of.period),
+            ColumnRole::Derived { of, suffix } => (suffix, of.period),
+            ColumnRole::Return | ColumnRole::Other => continue,
         };
         match headings.iter_mut().find(|heading| heading.name == name) {
             Some(heading) => _ = heading.places.insert(period, place),
-            None => {
-                headings.push(Heading { name, unit: column.unit, places: [(period, place)].into() })
-            }
+            None => headings.push(PeriodColumn {
+                name,
+                unit: column.unit,
+                places: [(period, place)].into(),
+            }),
         }
     }
     headings

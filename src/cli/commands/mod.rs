@@ -125,7 +125,7 @@ impl Cli {
 }
 
 fn print(text: &[u8]) -> Result<Status> {
-    Status::Done.after(Destination::open(None)?.write_whole(text))
+    Status::Done.once_written(Destination::open(None)?.write_whole(text))
 }
 
 /// After a flag, clap takes a command's name for a file's.

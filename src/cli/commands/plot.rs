@@ -4,7 +4,9 @@ use anyhow::{Result, bail};
 
 use super::per_series::PerSeries;
 use crate::analysis::track::{Reach, Track, Tracked};
-use crate::analysis::{Column, ColumnOptions, IntervalColumns, Panel, Role, VolatilityColumn};
+use crate::analysis::{
+    Column, ColumnOptions, ColumnRole, IntervalColumns, Panel, VolatilityColumn,
+};
 use crate::cli::Status;
 use crate::cli::args::{
     EstimationArgs, ExtraColumnArgs, NumberArgs, OutputArgs, ReadingArgs, ShapingArgs,
@@ -89,7 +91,7 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(gathered.status());
     }
     let charts = charts(&gathered.results, options, args.numbers);
-    gathered.status().after(out.write_whole(canvas.draw(charts).as_bytes()))
+    gathered.status().once_written(out.write_whole(canvas.draw(charts).as_bytes()))
 }
 
 fn refuse_crowding(lines: usize) -> Result<()> {
@@ -149,8 +151,10 @@ fn plotted_in(
             continue;
         }
         let interval = match (column.role, confidence) {
-            (Role::Bound { .. }, _) => continue,
-            (Role::Volatility(of), Some(percent)) => IntervalColumns::find(columns, of, percent),
+            (ColumnRole::Bound { .. }, _) => continue,
+            (ColumnRole::Volatility(of), Some(percent)) => {
+                IntervalColumns::find(columns, of, percent)
+            }
             _ => None,
         };
         plotted.push(Plotted {

@@ -10,6 +10,7 @@ use crate::cli::args::{ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, 
 use crate::cli::charts::DateSpan;
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::cli::stale::refuse_stale;
 use crate::cli::{Status, usage};
 use crate::diagnostics::year_text;
 use crate::output::report::{Entry, Report};
@@ -96,7 +97,7 @@ pub fn run(args: &Args) -> Result<Status> {
         failures: gathered.failures,
         notes: entries.file_notes,
     };
-    status.after(out.write_whole(report.into_html()?.as_bytes()))
+    status.once_written(out.write_whole(report.into_html()?.as_bytes()))
 }
 
 /// Turns each input's overviews into entries of the page.
@@ -141,7 +142,7 @@ impl Entries<'_> {
         notes: &[String],
     ) -> Result<Entry> {
         let last_time = overview.track.last_date.time();
-        self.context.refuse_stale(outcome, &series.symbol, last_time)?;
+        refuse_stale(self.context.config(), outcome, &series.symbol, last_time)?;
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
         Ok(Entry {
             charts: Entry::charts(&overview, self.columns, span.text()),

@@ -86,7 +86,7 @@ pub fn run(args: &Args) -> Result<Status> {
         for bar in 0..args.bars {
             add_bars(&mut walks, schedule, bar, &mut batch)?;
         }
-        return Status::Done.after(style.print(&sheet(args, &batch), out));
+        return Status::Done.once_written(style.print(&sheet(args, &batch), out));
     };
     let mut document = Document::new(lines, out);
     let mut text = Vec::new();

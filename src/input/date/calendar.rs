@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::clock::{Clock, split_digits};
 use super::words;
 use super::years::{ShortYears, is_plausible_year};
-use super::zone::{SharedAbbreviation, Zone};
+use super::zone::{SharedAbbreviation, WrittenZone};
 use crate::data::{DAY, Timestamp, day_of_date};
 
 /// The order of year, month and day.
@@ -86,7 +86,7 @@ impl Calendar {
     fn with_time(self, midnight: i64, rest: &str) -> Option<Timestamp> {
         // XML gives a date a zone and no time. `-05:00` could be a time, and is left to detection.
         if rest == "Z" || rest.trim_start().starts_with('+') {
-            return Zone::parse(rest, None)?.timestamp(midnight, 0);
+            return WrittenZone::parse(rest, None)?.timestamp(midnight, 0);
         }
         let rest = skip_fillers(rest);
         if rest.is_empty() {

@@ -1,14 +1,14 @@
 //! Times of day, with their fractions and zones.
 
 use super::words::{AFTERNOON, MORNING};
-use super::zone::{SharedAbbreviation, Zone};
+use super::zone::{SharedAbbreviation, WrittenZone};
 use crate::data::Timestamp;
 
 /// A time of day.
 pub struct Clock {
     seconds: i64,
     nanos: u32,
-    zone: Zone,
+    zone: WrittenZone,
 }
 
 impl Clock {
@@ -33,7 +33,7 @@ impl Clock {
             hour = hour % 12 + half;
         }
         let seconds = hour * 3600 + minute * 60 + second;
-        Some(Self { seconds, nanos, zone: Zone::parse(rest, shared)? })
+        Some(Self { seconds, nanos, zone: WrittenZone::parse(rest, shared)? })
     }
 
     /// This time on the day that starts `midnight` seconds after 1970.

@@ -4,7 +4,7 @@ use jiff::civil::Time;
 use jiff::fmt::strtime::{self, BrokenDownTime};
 
 use super::years::{ShortYears, western_year};
-use super::zone::{self, Zone};
+use super::zone::{self, WrittenZone};
 use crate::data::{DAY, Timestamp, day_of_date};
 
 /// The directives that give a month, a week or a day.
@@ -43,7 +43,7 @@ pub fn parse(pattern: &str, text: &[u8]) -> Result<Option<Timestamp>, jiff::Erro
     let seconds =
         day_of_date(moment.date()) * DAY + moment.time().duration_since(Time::midnight()).as_secs();
     Ok(match (parts.offset(), parts.iana_time_zone()) {
-        (None, Some(name)) => Zone::named(name).timestamp(seconds, nanos),
+        (None, Some(name)) => WrittenZone::named(name).timestamp(seconds, nanos),
         (offset, _) => Some(Timestamp { seconds, nanos, offset: offset.map(zone::minutes) }),
     })
 }

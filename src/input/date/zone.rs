@@ -117,13 +117,13 @@ pub static SHARED_ABBREVIATIONS: [SharedAbbreviation; 4] = [
 
 /// What a cell says of its time's zone.
 #[derive(Clone, Default)]
-pub struct Zone {
+pub struct WrittenZone {
     /// Minutes east of UTC.
     offset: Option<i16>,
     named: Option<TimeZone>,
 }
 
-impl Zone {
+impl WrittenZone {
     /// Reads `Z`, `+01:00`, `GMT+0100 (CET)`, `EST`, `US/Eastern` or `+01:00[Europe/Paris]`; `None`
     /// if the text is no zone. One that is not known, like no text at all, gives no offset.
     pub fn parse(text: &str, shared: Option<&SharedAbbreviation>) -> Option<Self> {

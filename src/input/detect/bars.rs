@@ -2,7 +2,7 @@
 
 use super::returns::value;
 use super::table::Table;
-use crate::input::cell::Cells;
+use crate::input::cell::RowCells;
 use crate::input::number::{self, Decimal};
 
 /// Whether open, high, low and close enclose one another as a bar's do; `None` unless all four

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{Cells, text_of};
+use crate::input::cell::{RowCells, text_of};
 use crate::input::date::{Calendar, DateStyle, Order, ShortYears};
 use crate::input::schema::DateColumn;
 
@@ -17,7 +17,7 @@ pub struct DateCells {
 
 impl DateCells {
     /// Copies the cells that `date` reads from `row`.
-    pub fn of(date: &DateColumn, row: &dyn Cells) -> Self {
+    pub fn of(date: &DateColumn, row: &dyn RowCells) -> Self {
         Self {
             day: date.date_text(row).into_owned(),
             time: date.time_text(row).map(Cow::into_owned),

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::sample::{CellHints, Head};
 use super::table::Table;
-use crate::input::cell::{Cells, bare};
+use crate::input::cell::{RowCells, bare};
 use crate::input::number::{self, Decimal};
 use crate::input::schema::{OpenDecimal, Schema};
 
@@ -108,7 +108,7 @@ impl MarkEvidence {
             .then_some(OpenDecimal::Assumed { ceiling: 100.0 * price })
     }
 
-    fn weigh(&mut self, schema: &Schema, row: &dyn Cells) {
+    fn weigh(&mut self, schema: &Schema, row: &dyn RowCells) {
         // With a column of symbols, the row above may be another's.
         if schema.symbol.is_some() {
             self.last_prices.clear();

@@ -14,7 +14,7 @@ const TRADITIONAL_CHARACTERS: [char; 4] = ['盤', '價', '數', '證'];
 const FIRST_LIKELY_YEAR: i16 = 1975;
 
 /// What one era makes of the rows' dates.
-struct Tally {
+struct EraTally {
     dates: usize,
     saturdays: usize,
     sundays: usize,
@@ -22,7 +22,7 @@ struct Tally {
     last_year: i16,
 }
 
-impl Tally {
+impl EraTally {
     fn of(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Option<Self> {
         let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
         let mut days: Vec<i64> =
@@ -49,7 +49,7 @@ pub fn infer(
     if calendar.order == Order::Ymd && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
         return Some(ShortYears::Taiwanese);
     }
-    let western = Tally::of(date, calendar, rows)?;
+    let western = EraTally::of(date, calendar, rows)?;
     let header = names.concat();
     let eras = [
         (ShortYears::Taiwanese, header.contains(TRADITIONAL_CHARACTERS)),
@@ -62,7 +62,7 @@ pub fn infer(
             || (era == ShortYears::Buddhist && calendar.order == Order::Dmy);
         if suits_order
             && (is_expected || !is_one_expected)
-            && let Some(other) = Tally::of(date, Calendar { short_years: era, ..calendar }, rows)
+            && let Some(other) = EraTally::of(date, Calendar { short_years: era, ..calendar }, rows)
             && fits_better(&other, &western, is_expected)
         {
             return Some(era);
@@ -71,7 +71,7 @@ pub fn infer(
     None
 }
 
-fn fits_better(other: &Tally, western: &Tally, is_expected: bool) -> bool {
+fn fits_better(other: &EraTally, western: &EraTally, is_expected: bool) -> bool {
     if other.dates < western.dates
         || other.first_year < FIRST_LIKELY_YEAR
         || other.last_year > this_year()

@@ -2,7 +2,7 @@
 
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{Cells, bare};
+use crate::input::cell::{RowCells, bare};
 
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;
@@ -51,12 +51,12 @@ impl<'a> Head<'a> {
     }
 
     /// Visits each row in turn, until `visit` returns false.
-    pub fn scan(self, mut visit: impl FnMut(&dyn Cells) -> bool) {
+    pub fn scan(self, mut visit: impl FnMut(&dyn RowCells) -> bool) {
         self.rows.scan(self.first_row, &mut |record| visit(record));
     }
 }
 
-impl Cells for SampleRow {
+impl RowCells for SampleRow {
     fn bytes(&self, column: usize) -> &[u8] {
         self.cell(column).as_bytes()
     }

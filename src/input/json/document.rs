@@ -3,10 +3,10 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::join::{self, Part};
+use super::join::{self, SymbolTable};
 use super::path::{JsonPath, Step};
-use super::search::{self, Candidate, Located};
-use super::table::{Cells, JsonTable, is_time};
+use super::search::{self, Located, RatedTable};
+use super::table::{JsonTable, NamedGrid, is_time};
 use super::value::{Member, Node};
 use super::{reply, syntax};
 use crate::data::{counted, quoted};
@@ -17,14 +17,14 @@ use crate::diagnostics::{
 use crate::input::container::Bytes;
 use crate::input::overrides::Overrides;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
-use crate::input::typed::{self, Header, InMemory, Likeness, TypedHead};
+use crate::input::typed::{self, HeaderPlace, InMemory, Likeness, TypedHead};
 
 const MAX_BYTES: usize = 256 << 20;
 
 /// Finds the document's table, and detects its schema.
 pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError> {
-    let (Cells { names, grid }, places) = read_table(bytes, &options.overrides)?;
-    let header = Header::Names(names);
+    let (NamedGrid { names, grid }, places) = read_table(bytes, &options.overrides)?;
+    let header = HeaderPlace::Names(names);
     let finding = typed::detect(TypedHead::whole(&header, &grid), &options.overrides)
         .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
     let facts = vec![("format", "JSON".to_owned())];
@@ -42,7 +42,7 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     })
 }
 
-fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(Cells, JsonPlaces), InputError> {
+fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(NamedGrid, JsonPlaces), InputError> {
     let mut text = Vec::new();
     if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut text)? > MAX_BYTES {
         return Err(FormatLimit::JsonBytes.into());
@@ -57,15 +57,17 @@ fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(Cells, JsonPlaces)
         Err(error) => return Err(message.map_or(error, JsonError::Reply).into()),
     };
     let mut parts = Vec::new();
-    for Target { located, siblings, symbol } in targets {
+    for PathMatch { located, siblings, symbol } in targets {
         if let Some(table) = table_at(located, &siblings, message.is_some(), overrides)? {
-            parts.push(Part { table, symbol });
+            parts.push(SymbolTable { table, symbol });
         }
     }
     match (&parts[..], message) {
         ([], Some(message)) => Err(JsonError::Reply(message).into()),
         ([], None) => Err(JsonError::NoTable(quoted(&text)).into()),
-        ([Part { table, symbol: None }], _) => Ok((table.cells(usize::MAX)?, table.places()?)),
+        ([SymbolTable { table, symbol: None }], _) => {
+            Ok((table.cells(usize::MAX)?, table.places()?))
+        }
         _ => join::join(&parts),
     }
 }
@@ -86,7 +88,7 @@ fn table_at<'a>(
     if overrides.json_path.is_some() && candidates.iter().any(|one| one.table.path == path) {
         candidates.retain(|one| one.table.path == path);
     }
-    let Some(Candidate { table, likeness }) = search::choose(candidates)? else { return Ok(None) };
+    let Some(RatedTable { table, likeness }) = search::choose(candidates)? else { return Ok(None) };
     let is_complaint =
         has_message && likeness <= Likeness::Numbers && table.row_count() < MANY_ROWS;
     // Numbers with neither dates nor a price's name are read only where they were pointed at.
@@ -111,18 +113,18 @@ pub fn has_prices(text: &str, overrides: &Overrides) -> bool {
 }
 
 /// A value that `--json-path` leads to.
-struct Target<'a> {
+struct PathMatch<'a> {
     located: Located<'a>,
     siblings: Vec<Member<'a>>,
     /// What a `*` on the way stood for, if that names a symbol.
     symbol: Option<String>,
 }
 
-fn follow<'a>(root: Node<'a>, path: &JsonPath) -> Result<Vec<Target<'a>>, JsonError> {
+fn follow<'a>(root: Node<'a>, path: &JsonPath) -> Result<Vec<PathMatch<'a>>, JsonError> {
     let located = Located { node: root, path: JsonPath::default() };
-    let mut targets = vec![Target { located, siblings: Vec::new(), symbol: None }];
+    let mut targets = vec![PathMatch { located, siblings: Vec::new(), symbol: None }];
     for step in &path.steps {
-        let next: Vec<Target<'a>> = targets.iter().flat_map(|from| from.take(step)).collect();
+        let next: Vec<PathMatch<'a>> = targets.iter().flat_map(|from| from.take(step)).collect();
         if next.is_empty() {
             return Err(no_such_step(step, &targets[0].located));
         }
@@ -131,7 +133,7 @@ fn follow<'a>(root: Node<'a>, path: &JsonPath) -> Result<Vec<Target<'a>>, JsonEr
     Ok(targets)
 }
 
-impl<'a> Target<'a> {
+impl<'a> PathMatch<'a> {
     fn take(&self, step: &Step) -> Vec<Self> {
         let Located { node, path } = &self.located;
         let mut targets = Vec::new();

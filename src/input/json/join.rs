@@ -1,6 +1,6 @@
 //! Joins the tables that a `*` in `--json-path` leads to, each under its symbol.
 
-use super::table::{Cells, JsonTable};
+use super::table::{JsonTable, NamedGrid};
 use super::value::Node;
 use crate::diagnostics::{InputError, JsonPlaces};
 use crate::input::detect::names;
@@ -8,18 +8,18 @@ use crate::input::detect::vocabulary::Meaning;
 use crate::input::typed::{CellKind, Grid};
 
 /// One of the tables, and the symbol that its place in the document gives it.
-pub struct Part<'a> {
+pub struct SymbolTable<'a> {
     pub table: JsonTable<'a>,
     pub symbol: Option<String>,
 }
 
 /// One table with all the rows. Columns are matched by name, or else by position.
-pub fn join(parts: &[Part<'_>]) -> Result<(Cells, JsonPlaces), InputError> {
+pub fn join(parts: &[SymbolTable<'_>]) -> Result<(NamedGrid, JsonPlaces), InputError> {
     let mut names: Vec<String> = Vec::new();
     let mut grid = Grid::default();
     let mut places = JsonPlaces::default();
     let mut adds_symbol = None;
-    for Part { table, symbol } in parts {
+    for SymbolTable { table, symbol } in parts {
         let cells = table.cells(usize::MAX)?;
         let adds_symbol = *adds_symbol.get_or_insert_with(|| {
             symbol.is_some() && !cells.names.iter().any(|name| is_symbol_name(name))
@@ -44,7 +44,7 @@ pub fn join(parts: &[Part<'_>]) -> Result<(Cells, JsonPlaces), InputError> {
     if adds_symbol == Some(true) && !names.is_empty() {
         names.insert(0, "symbol".to_owned());
     }
-    Ok((Cells { names, grid }, places))
+    Ok((NamedGrid { names, grid }, places))
 }
 
 /// Adds a part's new names to `names`, and gives the part's column for each of them.

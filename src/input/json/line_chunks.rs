@@ -83,12 +83,12 @@ impl<R: Read + Send> Chunks for LineChunks<R> {
 /// Chunks that have been copied to a temporary file.
 pub struct StoredLines {
     file: File,
-    spans: Vec<Span>,
+    spans: Vec<LineSpan>,
     /// What stopped the copying; it is met again after the last chunk.
     error: Option<InputError>,
 }
 
-struct Span {
+struct LineSpan {
     offset: u64,
     length: usize,
     lines: Range<usize>,
@@ -108,7 +108,11 @@ impl StoredLines {
             }
             file.write_all(&chunk.json_lines)
                 .map_err(|error| InputError::new(FormatError::TemporaryFile(error.to_string())))?;
-            spans.push(Span { offset, length: chunk.json_lines.len(), lines: chunk.rows.clone() });
+            spans.push(LineSpan {
+                offset,
+                length: chunk.json_lines.len(),
+                lines: chunk.rows.clone(),
+            });
             offset += chunk.json_lines.len() as u64;
         }
     }

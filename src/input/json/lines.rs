@@ -12,9 +12,10 @@ use crate::input::container::Bytes;
 use crate::input::overrides::Overrides;
 use crate::input::plan::ReadPlan;
 use crate::input::source::{
-    Chunk, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+    Chunk, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
+    StoredChunks,
 };
-use crate::input::typed::{self, Finding, Grid, GridReader, Header, Likeness, TypedHead};
+use crate::input::typed::{self, Detection, Grid, GridReader, HeaderPlace, Likeness, TypedHead};
 
 /// A live feed may greet before it sends rows, but not for longer than this.
 const MOST_GREETING_LINES: usize = 8;
@@ -32,7 +33,7 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     let (layout, finding) = loop {
         let lines = chunks.append_to(&mut head)?;
         let has_ended = lines.is_empty();
-        if !has_ended && matches!(options.head, Head::Bytes(size) if head.len() <= size) {
+        if !has_ended && matches!(options.head, HeadSize::Bytes(size) if head.len() <= size) {
             continue;
         }
         let (layout, finding) = examine(&head, has_ended, &options.overrides)?;
@@ -60,9 +61,9 @@ fn examine(
     head: &[u8],
     is_whole: bool,
     overrides: &Overrides,
-) -> Result<(LineLayout, Option<Finding>), InputError> {
+) -> Result<(LineLayout, Option<Detection>), InputError> {
     let layout = LineLayout::learn(head, overrides);
-    let header = Header::Names(layout.names.clone());
+    let header = HeaderPlace::Names(layout.names.clone());
     let mut rows = Grid::default();
     let filled = layout.fill(head, 0, &mut rows);
     let head = TypedHead { header: &header, rows: &rows, rows_after: None, is_whole };
@@ -75,7 +76,7 @@ fn examine(
 }
 
 /// Lines that do not look like prices are still read, unless they are an API's complaint.
-fn unless_reply(finding: Option<Finding>, head: &[u8]) -> Result<Finding, InputError> {
+fn unless_reply(finding: Option<Detection>, head: &[u8]) -> Result<Detection, InputError> {
     let first = serde_json::Deserializer::from_slice(head).into_iter::<Value<'_>>().next();
     let message = first.and_then(|value| reply::message(&value.ok()?.node()));
     let is_short = memchr::memchr_iter(b'\n', head).count() <= MOST_GREETING_LINES;

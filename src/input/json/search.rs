@@ -6,7 +6,7 @@ use super::table::JsonTable;
 use super::value::{Member, Node};
 use crate::diagnostics::{InputError, JsonError};
 use crate::input::overrides::Overrides;
-use crate::input::typed::{self, Header, Likeness, SAMPLE_ROWS, TypedHead};
+use crate::input::typed::{self, HeaderPlace, Likeness, SAMPLE_ROWS, TypedHead};
 
 /// The rest of a long list or object is taken to be like these first entries.
 const ELEMENTS_SEARCHED: usize = 16;
@@ -20,12 +20,12 @@ pub struct Located<'a> {
 }
 
 /// A table, and how much it looks like prices.
-pub struct Candidate<'a> {
+pub struct RatedTable<'a> {
     pub table: JsonTable<'a>,
     pub likeness: Likeness,
 }
 
-impl Candidate<'_> {
+impl RatedTable<'_> {
     /// Bare numbers are everywhere in JSON, so they count for no more than a table with an error.
     fn rank(&self) -> Likeness {
         self.likeness.max(Likeness::Numbers)
@@ -37,7 +37,7 @@ pub fn best_tables<'a>(
     start: Located<'a>,
     siblings: &[Member<'a>],
     overrides: &Overrides,
-) -> Vec<Candidate<'a>> {
+) -> Vec<RatedTable<'a>> {
     let Located { node, path } = start;
     let mut found = Vec::new();
     let table = match node {
@@ -67,7 +67,7 @@ pub fn best_tables<'a>(
         }
     };
     if let Some(table) = table {
-        let own = Candidate { likeness: rate(&table, overrides), table };
+        let own = RatedTable { likeness: rate(&table, overrides), table };
         // A table's own rows and columns are no rivals to it.
         found.retain(|inner| {
             let is_longer = inner.table.row_count() > own.table.row_count();
@@ -79,8 +79,8 @@ pub fn best_tables<'a>(
 }
 
 /// Adds the candidates, all of one rank, unless there are better ones.
-fn keep_best<'a>(best: &mut Vec<Candidate<'a>>, more: Vec<Candidate<'a>>) {
-    let Some(rank) = more.first().map(Candidate::rank) else { return };
+fn keep_best<'a>(best: &mut Vec<RatedTable<'a>>, more: Vec<RatedTable<'a>>) {
+    let Some(rank) = more.first().map(RatedTable::rank) else { return };
     best.retain(|candidate| candidate.rank() >= rank);
     if best.first().is_none_or(|candidate| candidate.rank() == rank) {
         best.extend(more);
@@ -89,13 +89,13 @@ fn keep_best<'a>(best: &mut Vec<Candidate<'a>>, more: Vec<Candidate<'a>>) {
 
 fn rate(table: &JsonTable<'_>, overrides: &Overrides) -> Likeness {
     let Ok(cells) = table.cells(SAMPLE_ROWS) else { return Likeness::Nothing };
-    let header = Header::Names(cells.names);
+    let header = HeaderPlace::Names(cells.names);
     let finding = typed::detect(TypedHead::whole(&header, &cells.grid), overrides);
     finding.map_or(Likeness::Nothing, |finding| finding.likeness)
 }
 
 /// The one table that is meant among equals; `None` if there is none at all.
-pub fn choose(mut candidates: Vec<Candidate<'_>>) -> Result<Option<Candidate<'_>>, InputError> {
+pub fn choose(mut candidates: Vec<RatedTable<'_>>) -> Result<Option<RatedTable<'_>>, InputError> {
     // Where none looks like prices, the longest is the one whose error helps.
     if candidates.iter().all(|candidate| candidate.rank() == Likeness::Numbers) {
         return Ok(candidates.into_iter().max_by_key(|candidate| candidate.table.row_count()));

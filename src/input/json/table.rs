@@ -35,17 +35,17 @@ pub enum Body<'a> {
         rows: Vec<Value<'a>>,
         first: usize,
     },
-    Columns(Vec<Column<'a>>),
+    Columns(Vec<JsonColumn<'a>>),
 }
 
 /// One column of a table that is stored by columns.
-pub struct Column<'a> {
+pub struct JsonColumn<'a> {
     pub path: JsonPath,
     pub cells: Vec<Option<Value<'a>>>,
 }
 
 /// A table's cells, as the detector takes them.
-pub struct Cells {
+pub struct NamedGrid {
     pub names: Vec<String>,
     pub grid: Grid,
 }
@@ -65,7 +65,7 @@ impl<'a> JsonTable<'a> {
     }
 
     /// The names and at most `most` rows.
-    pub fn cells(&self, most: usize) -> Result<Cells, InputError> {
+    pub fn cells(&self, most: usize) -> Result<NamedGrid, InputError> {
         let end = self.row_count().min(most);
         let mut fields = Fields::default();
         let mut start = 0;
@@ -97,7 +97,7 @@ impl<'a> JsonTable<'a> {
             names.clear();
         }
         names.extend(own_names);
-        Ok(Cells { names, grid })
+        Ok(NamedGrid { names, grid })
     }
 
     /// How messages name the rows and cells.
@@ -156,7 +156,7 @@ impl<'a> JsonTable<'a> {
     }
 }
 
-fn push_across(columns: &[Column<'_>], row: usize, grid: &mut Grid) {
+fn push_across(columns: &[JsonColumn<'_>], row: usize, grid: &mut Grid) {
     for column in columns {
         match column.cells.get(row) {
             Some(Some(value)) => value.push_to(grid),

@@ -22,7 +22,7 @@ use crate::input::typed::{NESTING, short_names};
 pub const WHAT: &str = "Parquet file";
 
 /// A column that has at most one value in each row.
-pub struct Column {
+pub struct ParquetColumn {
     pub name: String,
     pub column_type: ColumnType,
     /// The definition level of a row that has a value.
@@ -36,7 +36,7 @@ pub struct ParquetFile {
     file: Arc<CheckedFile>,
     metadata: ParquetMetaData,
     /// In the order that pandas shows them: the index first.
-    pub columns: Vec<Column>,
+    pub columns: Vec<ParquetColumn>,
     pub row_count: usize,
     /// The number of rows up to the end of each row group.
     group_ends: Vec<usize>,
@@ -107,7 +107,7 @@ fn refuse_long_footer(mut file: &File) -> Result<(), InputError> {
     Ok(())
 }
 
-fn columns_of(metadata: &ParquetMetaData) -> Vec<Column> {
+fn columns_of(metadata: &ParquetMetaData) -> Vec<ParquetColumn> {
     let notes = WriterNotes::read(metadata.file_metadata().key_value_metadata());
     let mut columns = Vec::new();
     for (leaf, descriptor) in metadata.file_metadata().schema_descr().columns().iter().enumerate() {
@@ -115,7 +115,12 @@ fn columns_of(metadata: &ParquetMetaData) -> Vec<Column> {
         if descriptor.max_rep_level() == 0 {
             let name = descriptor.path().parts().join(&NESTING.to_string());
             let column_type = ColumnType::of(descriptor, &notes);
-            columns.push(Column { name, column_type, max_level: descriptor.max_def_level(), leaf });
+            columns.push(ParquetColumn {
+                name,
+                column_type,
+                max_level: descriptor.max_def_level(),
+                leaf,
+            });
         }
     }
     columns.sort_by_key(|column| notes.index_level(&column.name).unwrap_or(usize::MAX));

@@ -15,10 +15,10 @@ use std::sync::atomic::AtomicU64;
 use super::container::Opened;
 use super::plan::ReadPlan;
 use super::source::{
-    BAR_BYTES, Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source,
+    BAR_BYTES, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
     StoredChunks,
 };
-use super::typed::{self, Header, SAMPLE_ROWS, TypedHead};
+use super::typed::{self, HeaderPlace, SAMPLE_ROWS, TypedHead};
 use crate::data::counted;
 use crate::diagnostics::{FormatError, InputError, RowNames};
 use decoder::ParquetDecoder;
@@ -35,11 +35,12 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     let is_counted = opened.on_disk.is_none();
     let file = Arc::new(ParquetFile::open(opened.into_file()?)?);
     let head_bars = match options.head {
-        Head::Bytes(bytes) => bytes / BAR_BYTES,
-        Head::FirstRows => SAMPLE_ROWS,
+        HeadSize::Bytes(bytes) => bytes / BAR_BYTES,
+        HeadSize::FirstRows => SAMPLE_ROWS,
     };
     let scan_rows = SCAN_CELLS.div_ceil(file.columns.len().max(1));
-    let header = Header::Names(file.columns.iter().map(|column| column.name.clone()).collect());
+    let header =
+        HeaderPlace::Names(file.columns.iter().map(|column| column.name.clone()).collect());
     let rows = rows::spell(&file, 0..SAMPLE_ROWS.min(scan_rows.max(64)))?;
     let head = TypedHead {
         header: &header,

@@ -148,7 +148,8 @@ impl CarriedColumns<'_> {
         }
         if let Some(name) = &required.implied {
             let implied = self.catalog.find(name, "--implied")?;
-            self.add_number(implied.pick, Aggregate::Last);
+            let index = self.add_number(implied.pick, Aggregate::Last);
+            assert_eq!(index, Batch::IMPLIED);
         }
         let mut kept = Vec::new();
         for entry in entries {

@@ -7,7 +7,7 @@ mod typed_row;
 
 use csv::ByteRecord;
 
-use super::cell::{Cells, as_typed, bare, text_of};
+use super::cell::{RowCells, as_typed, bare, text_of};
 use super::detect::behaves_as_bar;
 use super::detect::sample::{MAX_COLUMNS, cells_of, too_many_columns};
 use super::number::{self, Cell, Decimal, is_number};

@@ -12,7 +12,7 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use crate::bar::is_price;
 use crate::data::Price;
-use crate::input::cell::Cells;
+use crate::input::cell::RowCells;
 use crate::input::number::Cell;
 use crate::input::plan::GroupPlan;
 use crate::input::schema::Schema;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::data::Timestamp;
 use crate::diagnostics::Era;
-use crate::input::cell::{Cells, bare};
+use crate::input::cell::{RowCells, bare};
 use crate::input::date::{DateStyle, Order, SharedAbbreviation, ShortYears};
 
 /// Where a row's date is, and how it is read.
@@ -73,12 +73,12 @@ impl DateColumn {
     }
 
     /// A row's date as one text.
-    pub fn date_text<'a>(&self, row: &'a (impl Cells + ?Sized)) -> Cow<'a, [u8]> {
+    pub fn date_text<'a>(&self, row: &'a (impl RowCells + ?Sized)) -> Cow<'a, [u8]> {
         joined(row, self.column, &self.more_date_parts, b' ')
     }
 
     /// A row's time of day as one text, if it has columns of its own.
-    pub fn time_text<'a>(&self, row: &'a (impl Cells + ?Sized)) -> Option<Cow<'a, [u8]>> {
+    pub fn time_text<'a>(&self, row: &'a (impl RowCells + ?Sized)) -> Option<Cow<'a, [u8]>> {
         Some(joined(row, self.time?, &self.more_time_parts, b':'))
     }
 
@@ -88,7 +88,7 @@ impl DateColumn {
     }
 
     /// A row's date and time.
-    pub fn read_row(&self, row: &(impl Cells + ?Sized)) -> Option<Timestamp> {
+    pub fn read_row(&self, row: &(impl RowCells + ?Sized)) -> Option<Timestamp> {
         self.read(&self.date_text(row), self.time_text(row).as_deref())
     }
 
@@ -138,7 +138,7 @@ impl DateColumn {
 }
 
 fn joined<'a>(
-    row: &'a (impl Cells + ?Sized),
+    row: &'a (impl RowCells + ?Sized),
     first: usize,
     more: &[usize],
     separator: u8,

@@ -121,6 +121,11 @@ impl PriceColumns {
 }
 
 impl Schema {
+    /// Whether there are dates whose year, month and day are all certain.
+    pub fn has_whole_dates(&self) -> bool {
+        self.date.as_ref().is_some_and(|date| !date.prints_as_typed())
+    }
+
     /// Whether the rows have true dates.
     pub fn is_dated(&self) -> bool {
         self.date.as_ref().is_some_and(DateColumn::is_dated)

@@ -11,7 +11,7 @@ use crate::diagnostics::InputError;
 use crate::input::typed::{CellKind, Grid};
 
 /// A sheet's rows that are not empty.
-pub struct Sheet {
+pub struct Worksheet {
     pub grid: Grid,
     /// The first column in use, from 0, which is the grid's column 0.
     pub first_column: usize,
@@ -56,17 +56,17 @@ impl SheetBuilder {
     }
 
     /// The sheet, without the empty columns on its left.
-    pub fn finish(mut self) -> Result<Sheet, InputError> {
+    pub fn finish(mut self) -> Result<Worksheet, InputError> {
         let first_column = self.first_column.unwrap_or(0);
         if self.row_number > 0 {
             self.grid.end_row(self.row_number)?;
         }
         self.grid.drop_first_columns(first_column);
-        Ok(Sheet { grid: self.grid, first_column })
+        Ok(Worksheet { grid: self.grid, first_column })
     }
 }
 
-impl Sheet {
+impl Worksheet {
     /// Repeats the value of a cell that is merged downwards in every row that it spans.
     pub fn fill_merged(
         &mut self,

@@ -13,10 +13,10 @@ use super::format::{Format, WorkbookFormat};
 use super::overrides::Overrides;
 use super::source::{FormatDescription, OpenInput, ReadOptions};
 use super::text;
-use super::typed::{self, Finding, Header, InMemory, Likeness, SAMPLE_ROWS, TypedHead};
+use super::typed::{self, Detection, HeaderPlace, InMemory, Likeness, SAMPLE_ROWS, TypedHead};
 use crate::data::quoted;
 use crate::diagnostics::{FormatNote, InputError, RowNames, WorkbookError};
-use cells::Sheet;
+use cells::Worksheet;
 use workbook::Workbook;
 
 /// Opens the sheet that `--sheet` names, or else the first that holds prices.
@@ -58,8 +58,8 @@ pub fn open(
     Ok(OpenInput { source, schema, format: FormatDescription { facts, row_names, notes } })
 }
 
-fn detect(sheet: &Sheet, overrides: &Overrides) -> Option<Finding> {
-    typed::detect(TypedHead::whole(&Header::AmongRows, &sheet.grid), overrides)
+fn detect(sheet: &Worksheet, overrides: &Overrides) -> Option<Detection> {
+    typed::detect(TypedHead::whole(&HeaderPlace::AmongRows, &sheet.grid), overrides)
 }
 
 /// A sheet's own name wins over a position, and over a name in another case.

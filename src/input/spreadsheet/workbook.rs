@@ -5,7 +5,7 @@ use std::io::{BufReader, Seek};
 
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
-use super::cells::{Sheet, SheetBuilder};
+use super::cells::{SheetBuilder, Worksheet};
 use super::limits;
 use crate::diagnostics::{FormatError, InputError};
 use crate::input::format::WorkbookFormat;
@@ -45,7 +45,7 @@ impl Workbook {
     }
 
     /// A sheet's first rows that are not empty.
-    pub fn read(&mut self, name: &str, most_rows: usize) -> Result<Sheet, InputError> {
+    pub fn read(&mut self, name: &str, most_rows: usize) -> Result<Worksheet, InputError> {
         let mut builder = SheetBuilder::default();
         panics::as_damage(WHAT, || {
             // Cell by cell, so that one far-off cell costs no rectangle of empty ones.

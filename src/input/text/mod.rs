@@ -20,7 +20,7 @@ use super::container::{Bytes, Opened};
 use super::format;
 use super::plan::ReadPlan;
 use super::source::{
-    Chunks, Decoder, FormatDescription, Head, OpenInput, ReadOptions, Source, StoredChunks,
+    Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source, StoredChunks,
 };
 use crate::diagnostics::{InputError, ReadingError};
 pub use chunks::TextChunk;
@@ -58,14 +58,14 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
         // A terminal would wait for a second end of input.
         let raw = raw.chain(if ended { Box::new(io::empty()) } else { bytes });
         bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(raw));
-        let size = if ended { Head::Bytes(usize::MAX - 1) } else { size };
+        let size = if ended { HeadSize::Bytes(usize::MAX - 1) } else { size };
         (ended, on_disk) = (read_head(&mut bytes, &mut head, size, length)?, None);
     }
     format::refuse_other_text(&head[mark..])?;
 
     let (dialect, mut schema) = loop {
         let lines = whole_lines(&head[mark..], ended);
-        let waiting = size == Head::FirstRows && !ended && head.len() <= MAX_RECORD_BYTES;
+        let waiting = size == HeadSize::FirstRows && !ended && head.len() <= MAX_RECORD_BYTES;
         match dialect::detect(lines, ended, overrides) {
             Ok(Some(found)) => break found,
             Ok(None) if !waiting && !ended && overrides.skip_lines == 0 => {
@@ -85,7 +85,11 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     let mut rows = Cursor::new(head);
     rows.set_position(start);
     let source = TextSource {
-        pace: if size == Head::FirstRows { Pace::Live } else { Pace::Bytes(options.chunk_bytes) },
+        pace: if size == HeadSize::FirstRows {
+            Pace::Live
+        } else {
+            Pace::Bytes(options.chunk_bytes)
+        },
         use_fast_path: options.use_fast_path,
         rows,
         rest: (!ended).then_some(bytes),
@@ -139,10 +143,10 @@ impl Source for TextSource {
 fn read_head(
     bytes: &mut Bytes,
     head: &mut Vec<u8>,
-    size: Head,
+    size: HeadSize,
     length: Option<u64>,
 ) -> io::Result<bool> {
-    if let Head::Bytes(size) = size {
+    if let HeadSize::Bytes(size) = size {
         let limit = size as u64 + 1;
         head.reserve_exact(length.map_or(0, |length| length.min(limit) as usize + 1));
         return Ok(bytes.take(limit).read_to_end(head)? <= size);

@@ -4,7 +4,7 @@ use csv::ByteRecord;
 
 use super::grid::GridRow;
 use super::price_order::{self, BarColumns};
-use super::{CellKind, Grid, Header, Likeness, header};
+use super::{CellKind, Grid, HeaderPlace, Likeness, header};
 use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
 use crate::input::date::DateStyle;
@@ -23,7 +23,7 @@ const FIRST_SAMPLE_ROWS: usize = 64;
 /// The first rows of a table.
 #[derive(Clone, Copy)]
 pub struct TypedHead<'a> {
-    pub header: &'a Header,
+    pub header: &'a HeaderPlace,
     pub rows: &'a Grid,
     /// Gives the head's next rows after the one with this number, if the grid is only its start.
     pub rows_after: Option<&'a dyn Fn(u64) -> Option<Grid>>,
@@ -33,13 +33,13 @@ pub struct TypedHead<'a> {
 
 impl<'a> TypedHead<'a> {
     /// A head that is all of a table.
-    pub fn whole(header: &'a Header, rows: &'a Grid) -> Self {
+    pub fn whole(header: &'a HeaderPlace, rows: &'a Grid) -> Self {
         Self { header, rows, rows_after: None, is_whole: true }
     }
 }
 
 /// What the detector made of a table.
-pub struct Finding {
+pub struct Detection {
     pub schema: Result<Schema, InputError>,
     pub likeness: Likeness,
     pub notes: Vec<FormatNote>,
@@ -48,7 +48,7 @@ pub struct Finding {
 }
 
 /// Detects the schema of a table; `None` if there are no rows of data.
-pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Finding> {
+pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Detection> {
     let mut view = View { head, sample_rows: FIRST_SAMPLE_ROWS, hide_points_of: None };
     let mut finding = view.detect(overrides);
     if head.rows.len() > FIRST_SAMPLE_ROWS && !finding.as_ref().is_some_and(|found| found.is_sure) {
@@ -69,12 +69,12 @@ struct View<'a> {
 }
 
 impl View<'_> {
-    fn detect(&self, overrides: &Overrides) -> Option<Finding> {
+    fn detect(&self, overrides: &Overrides) -> Option<Detection> {
         let table = self.table(overrides)?;
         let schema = self.schema(&table, overrides);
         let likeness = Likeness::of(&table, schema.as_ref().ok(), overrides);
         let is_sure = likeness == Likeness::History && table.is_beyond_doubt();
-        Some(Finding { schema, likeness, notes: Vec::new(), is_sure })
+        Some(Detection { schema, likeness, notes: Vec::new(), is_sure })
     }
 
     fn schema(&self, table: &Table, overrides: &Overrides) -> Result<Schema, InputError> {
@@ -123,9 +123,8 @@ impl View<'_> {
     }
 
     /// Another reading of rows with no names, if they do not behave as `first` has them.
-    fn detect_by_behaviour(&self, first: &Finding, overrides: &Overrides) -> Option<Finding> {
-        let is_unnamed =
-            matches!(self.head.header, Header::Names(names) if header::rows_of(names).is_empty());
+    fn detect_by_behaviour(&self, first: &Detection, overrides: &Overrides) -> Option<Detection> {
+        let is_unnamed = matches!(self.head.header, HeaderPlace::Names(names) if header::rows_of(names).is_empty());
         if !is_unnamed || !overrides.columns.is_empty() {
             return None;
         }
@@ -146,7 +145,7 @@ impl View<'_> {
         if !finding.schema.as_ref().is_ok_and(Schema::is_dated) {
             return None;
         }
-        Some(Finding { notes: vec![FormatNote::PriceOrderInferred(flag.join(","))], ..finding })
+        Some(Detection { notes: vec![FormatNote::PriceOrderInferred(flag.join(","))], ..finding })
     }
 
     fn table(&self, overrides: &Overrides) -> Option<Table> {
@@ -165,9 +164,9 @@ impl View<'_> {
             }
         }
         match self.head.header {
-            Header::AmongRows => table::find(rows, hints),
-            Header::Names(_) if rows.is_empty() => None,
-            Header::Names(names) => Some(under_header(header::rows_of(names), rows, hints)),
+            HeaderPlace::AmongRows => table::find(rows, hints),
+            HeaderPlace::Names(_) if rows.is_empty() => None,
+            HeaderPlace::Names(names) => Some(under_header(header::rows_of(names), rows, hints)),
         }
     }
 

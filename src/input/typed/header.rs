@@ -7,7 +7,7 @@ use crate::input::detect::{disqualifies, names, prices_named};
 
 /// What a format knows of its columns' names.
 #[derive(Clone, Debug)]
-pub enum Header {
+pub enum HeaderPlace {
     /// They stand somewhere among the rows, as in a sheet.
     AmongRows,
     /// One for each column; none if the columns have no names.

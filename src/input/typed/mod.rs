@@ -11,9 +11,9 @@ mod likeness;
 mod price_order;
 mod reader;
 
-pub use detection::{Finding, SAMPLE_ROWS, TypedHead, detect};
+pub use detection::{Detection, SAMPLE_ROWS, TypedHead, detect};
 pub use grid::{CellKind, Grid, MAX_CELLS};
-pub use header::{Header, NESTING, short_names, tuple_parts};
+pub use header::{HeaderPlace, NESTING, short_names, tuple_parts};
 pub use in_memory::InMemory;
 pub use likeness::Likeness;
 pub use reader::GridReader;

@@ -1,7 +1,7 @@
 //! The cone as a chart: spread against window length.
 
 use super::axis::{Axis, Marks};
-use super::{Band, Chart, Line, Point, ValueFormat};
+use super::{Band, Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::cone::Slice;
 
 /// `slices` are one method's, shortest period first.
@@ -31,11 +31,11 @@ fn points(slices: &[Slice], figure: Figure) -> Vec<Point> {
 }
 
 /// The legend quotes the longest period, where the line ends in a dot.
-fn line(name: &str, slices: &[Slice], format: ValueFormat, figure: Figure) -> Line {
+fn line(name: &str, slices: &[Slice], format: ValueFormat, figure: Figure) -> ChartLine {
     let latest = slices.last().map_or(String::new(), |longest| {
         format!("{} at {} bars", format.text(figure(longest)), longest.volatility.period)
     });
-    Line { name: name.to_owned(), latest, points: points(slices, figure) }
+    ChartLine { name: name.to_owned(), latest, points: points(slices, figure) }
 }
 
 fn band(name: &str, slices: &[Slice], lower: Figure, upper: Figure) -> Band {

@@ -22,7 +22,7 @@ struct Point {
 }
 
 #[derive(Clone, Debug)]
-struct Line {
+struct ChartLine {
     name: String,
     /// The last value, as it is printed.
     latest: String,
@@ -63,7 +63,7 @@ pub struct Chart {
     pub subtitle: String,
     format: ValueFormat,
     axis: Axis,
-    lines: Vec<Line>,
+    lines: Vec<ChartLine>,
     bands: Vec<Band>,
 }
 

@@ -1,7 +1,7 @@
 //! Charts over time: puts the tracks of several symbols on one axis, and draws their columns.
 
 use super::axis::{Axis, Marks};
-use super::{Band, Chart, Line, Point, ValueFormat};
+use super::{Band, Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::IntervalColumns;
 use crate::analysis::outlook::Outlook;
 use crate::analysis::track::{BarDate, Extent, Track, Tracked};
@@ -83,7 +83,7 @@ impl<'a> Timeline<'a> {
 }
 
 impl PlacedTrack<'_> {
-    fn line(&self, plotted: &Plotted) -> Line {
+    fn line(&self, plotted: &Plotted) -> ChartLine {
         let mut points = self.points(plotted.column, |extent| extent.low);
         if self.track.stride > 1 {
             points.extend(self.points(plotted.column, |extent| extent.high));
@@ -96,7 +96,7 @@ impl PlacedTrack<'_> {
         {
             points.push(Point { place, value: latest });
         }
-        Line { name: plotted.name.clone(), latest: plotted.format.text(latest), points }
+        ChartLine { name: plotted.name.clone(), latest: plotted.format.text(latest), points }
     }
 
     fn band(&self, plotted: &Plotted, line: usize) -> Option<Band> {
@@ -172,7 +172,7 @@ impl Chart {
             lower: vec![start, Point { place, value: outlook.low }],
             upper: vec![start, Point { place, value: outlook.high }],
         });
-        self.lines.push(Line {
+        self.lines.push(ChartLine {
             name: format!("forecast_{}", outlook.period),
             latest: self.format.text(outlook.forecast),
             points: vec![start, Point { place, value: outlook.forecast }],

@@ -73,6 +73,7 @@ impl Entry {
         self.summary(volatility).map_or(f64::NAN, |summary| summary.latest)
     }
 
+    /// The forecast for the next month, or NaN.
     pub(super) fn forecast(&self) -> f64 {
         self.outlook.as_ref().map_or(f64::NAN, |outlook| outlook.forecast)
     }

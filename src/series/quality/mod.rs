@@ -79,7 +79,6 @@ impl QualityWatch {
     pub fn new(config: &SeriesConfig, plan: &ReadPlan, timing: RowTiming) -> Self {
         let sensitivity = config.sensitivity;
         let merged_seconds = config.resample.map_or(0, |interval| interval.seconds());
-        let has_whole_dates = plan.schema.date.as_ref().is_some_and(|date| !date.prints_as_typed());
         let counts_nights = sensitivity.to_gaps && !config.skips_gaps;
         let has_short_bars =
             timing.bar_length.is_some_and(|length| length < DAY / 2) && merged_seconds < DAY;
@@ -87,7 +86,7 @@ impl QualityWatch {
         Self {
             sees_small_spikes: merged_seconds < DAY,
             watches_jumps: counts_nights || merged_seconds > DAY,
-            days: has_whole_dates.then_some(timing.days),
+            days: plan.schema.has_whole_dates().then_some(timing.days),
             // Bars made from trades get a warning of their own when they hold too few.
             stretch_rule: (!plan.is_trades).then_some(stretch_rule),
             spikes: Vec::new(),

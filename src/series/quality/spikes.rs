@@ -26,7 +26,7 @@ const CONFIRMING: usize = 3;
 
 /// A bar's prices. Those that are not read stand at the ones that are.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct PriceRange {
     high: f64,
     low: f64,
 }
@@ -34,23 +34,23 @@ struct Extent {
 /// A bar that has left the one before it far behind, and the bars since.
 struct Suspect {
     row: RowMark,
-    extent: Extent,
+    extent: PriceRange,
     /// Where the series stood before, and the bar's own close if it has a range.
-    before: Extent,
+    before: PriceRange,
     close: Option<f64>,
     usual_range: f64,
     /// How many usual ranges a spike must be, on top of [`FAR`], for want of history.
     caution: f64,
     sees_small: bool,
     /// Each with its size.
-    after: Vec<(Extent, f64)>,
+    after: Vec<(PriceRange, f64)>,
     next_time: Option<Timestamp>,
 }
 
 /// One series' recent movement.
 #[derive(Default)]
 pub struct SpikeWatch {
-    last: Extent,
+    last: PriceRange,
     /// A mean of the recent bars' sizes, in units of price.
     usual_range: f64,
     bars: u32,
@@ -84,9 +84,9 @@ impl SpikeWatch {
             let (Some(&high), Some(&low)) = (highs.get(index), lows.get(index)) else { return };
             let row = run.rows.start + index;
             let close = batch[Price::Close].get(row).copied().filter(|_| has_range);
-            let extent = Extent { high, low };
+            let extent = PriceRange { high, low };
             if self.bars == 0 {
-                self.last = close.map_or(extent, |close| Extent { high: close, low: close });
+                self.last = close.map_or(extent, |close| PriceRange { high: close, low: close });
             }
             let size = scale * size(extent, self.last);
             if let Some(suspect) = &mut self.suspect {
@@ -126,12 +126,12 @@ impl SpikeWatch {
         let (mut last, mut usual) = (self.last, self.usual_range);
         let mut passed = 0;
         for (&high, &low) in highs.iter().zip(lows) {
-            let size = scale * size(Extent { high, low }, last);
+            let size = scale * size(PriceRange { high, low }, last);
             if size > FAR / 2.0 * usual {
                 break;
             }
             usual = (1.0 - WEIGHT) * usual + WEIGHT * size;
-            last = Extent { high, low };
+            last = PriceRange { high, low };
             passed += 1;
         }
         (self.last, self.usual_range) = (last, usual);
@@ -139,7 +139,7 @@ impl SpikeWatch {
     }
 
     /// A large bar counts as a moderate one, so that one spike does not hide the next.
-    fn learn(&mut self, extent: Extent, size: f64) {
+    fn learn(&mut self, extent: PriceRange, size: f64) {
         let most = (FAR / 2.0 * self.usual_range).max(LEAST * extent.low);
         let size = if self.bars < FEWEST_BARS { size } else { size.min(most) };
         self.bars = MEMORY.min(self.bars + 1);
@@ -162,7 +162,7 @@ impl SpikeWatch {
 
 /// A bar's range, with the gap from the bar before if they do not overlap.
 #[inline(always)]
-fn size(bar: Extent, before: Extent) -> f64 {
+fn size(bar: PriceRange, before: PriceRange) -> f64 {
     let top = if bar.high > before.low { bar.high } else { before.low };
     let bottom = if bar.low < before.high { bar.low } else { before.high };
     top - bottom
@@ -179,8 +179,8 @@ impl Suspect {
         // With no bar after it, only its own close can show that the price came back.
         let after = match self.close {
             Some(close) if self.after.is_empty() && self.has_slipped(close) => self.before,
-            Some(close) if self.after.is_empty() => Extent { high: close, low: close },
-            _ => Extent {
+            Some(close) if self.after.is_empty() => PriceRange { high: close, low: close },
+            _ => PriceRange {
                 high: median_or_latest(self.after.iter().map(|(extent, _)| extent.high))?,
                 low: median_or_latest(self.after.iter().map(|(extent, _)| extent.low))?,
             },

@@ -46,7 +46,7 @@ struct Stretch {
 
 /// The bars of one kind in a series.
 #[derive(Default)]
-struct Tally {
+struct KindTally {
     count: u64,
     stretch: Option<Box<Stretch>>,
 }
@@ -59,9 +59,9 @@ pub struct StretchWatch {
     last: [f64; 3],
     moves: u64,
     /// Bars with no range, or with the very prices of the bar before.
-    idle: Tally,
+    idle: KindTally,
     /// Bars with a range, whose open is their close.
-    opens_at_close: Tally,
+    opens_at_close: KindTally,
 }
 
 impl StretchWatch {
@@ -166,7 +166,7 @@ fn all_move(batch: &Batch, start: usize) -> bool {
     !any_equal
 }
 
-impl Tally {
+impl KindTally {
     /// Adds the series' bar with this number. Returns a stretch that is now to be told of.
     fn add(
         &mut self,

@@ -8,7 +8,7 @@ use crate::cli::rows::RowLayout;
 use crate::data::Batch;
 use crate::diagnostics::Diagnostic;
 use crate::output::destination::Destination;
-use crate::output::lines::{Document, Lines};
+use crate::output::lines::{Document, LineFormat};
 use crate::output::sheet::Heading;
 use crate::pipeline::{self, Dates, LastRows, Outcome, OutputSchema, Printer, Renderer};
 
@@ -20,7 +20,7 @@ pub fn print_lines(
     args: &Args,
     context: &CommandContext,
     layout: &RowLayout,
-    lines: Lines,
+    lines: LineFormat,
     out: Destination,
 ) -> Result<()> {
     let rows_on_terminal = args.format.output.reaches_terminal();
@@ -60,7 +60,7 @@ pub fn print_lines(
 
 struct LineRenderer<'a> {
     layout: &'a RowLayout,
-    lines: Lines,
+    lines: LineFormat,
 }
 
 impl Renderer for LineRenderer<'_> {

@@ -16,11 +16,11 @@ use crate::cli::context::CommandContext;
 use crate::cli::rows::{KeepArgs, RowLayout, computed_columns};
 use crate::cli::{Status, usage};
 use crate::diagnostics::{Diagnostic, RunError, RunWarning, Shortfall};
-use crate::output::lines::{Lines, Syntax};
+use crate::output::lines::{LineFormat, Syntax};
 use crate::pipeline::{Dates, Outcome, OutputSchema};
 use crate::series::Annualization;
 use lines::print_lines;
-use table::{Extent, print_table};
+use table::{TableLength, print_table};
 
 /// The flags of the main command.
 #[derive(clap::Args)]
@@ -89,9 +89,9 @@ pub fn run(args: &Args) -> Result<Status> {
         Style::Lines(lines) => print_lines(args, &context, &layout, lines, out)?,
         Style::Table { header, was_asked_for } => {
             let extent = match args.tail {
-                Some(rows) => Extent::Last(rows),
-                None if was_asked_for => Extent::Last(usize::MAX),
-                None => Extent::Glance,
+                Some(rows) => TableLength::Last(rows),
+                None if was_asked_for => TableLength::Last(usize::MAX),
+                None => TableLength::Glance,
             };
             print_table(&context, &layout, extent, header, out)?;
         }
@@ -106,7 +106,8 @@ fn refuse_unfit_for_live(args: &Args, style: Style) -> Result<()> {
              of bars in a year",
         );
     }
-    if matches!(style, Style::Table { .. } | Style::Lines(Lines { syntax: Syntax::Json, .. })) {
+    if matches!(style, Style::Table { .. } | Style::Lines(LineFormat { syntax: Syntax::Json, .. }))
+    {
         return usage("--live prints a row at a time; choose --format csv, tsv, jsonl or markdown");
     }
     Ok(())
@@ -123,7 +124,7 @@ struct Shortfalls {
 impl Shortfalls {
     /// Prints an input's warnings, and keeps its shortfall for [`Self::report`].
     fn record(&mut self, context: &CommandContext, outcome: &Outcome) {
-        context.report(outcome);
+        context.warn_about(outcome);
         match &outcome.shortfall {
             None => self.any_value = true,
             Some(_) if context.is_passed_over(outcome) => {}

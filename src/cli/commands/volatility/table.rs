@@ -16,7 +16,7 @@ const GLANCE_ROWS: usize = 20;
 
 /// Which rows the table shows.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
+pub enum TableLength {
     /// A screenful of the latest, shared among the symbols.
     Glance,
     /// This many of each symbol's last.
@@ -27,7 +27,7 @@ pub enum Extent {
 pub fn print_table(
     context: &CommandContext,
     layout: &RowLayout,
-    extent: Extent,
+    extent: TableLength,
     has_header: bool,
     mut out: Destination,
 ) -> Result<()> {
@@ -41,8 +41,10 @@ pub fn print_table(
         }
         refuse_unlike(*first_dates.get_or_insert(outcome.schema.dates), &outcome.schema)?;
         let shown = match extent {
-            Extent::Glance => last_of_each(outcome, kept, (GLANCE_ROWS / series.max(1)).max(1)),
-            Extent::Last(_) => (0..kept.rows.len()).collect(),
+            TableLength::Glance => {
+                last_of_each(outcome, kept, (GLANCE_ROWS / series.max(1)).max(1))
+            }
+            TableLength::Last(_) => (0..kept.rows.len()).collect(),
         };
         sheets.push((layout.sheet(&outcome.schema, &kept.rows), shown));
     }
@@ -50,12 +52,12 @@ pub fn print_table(
         let headings = sheets.first().map(|(sheet, _)| sheet.headings()).unwrap_or_default();
         let rows =
             sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
-        Status::Done.after(
+        Status::Done.once_written(
             table::draw(&headings, rows, has_header, &mut out).and_then(|()| out.commit()),
         )?;
         let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
         let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
-        if extent == Extent::Glance && hidden > 0 {
+        if extent == TableLength::Glance && hidden > 0 {
             console::say(&format!(
                 "{} hidden; --format table shows all, --tail N the last N",
                 counted(hidden, "earlier row")
@@ -69,11 +71,11 @@ pub fn print_table(
     shortfalls.report(context)
 }
 
-fn read_inputs(context: &CommandContext, extent: Extent) -> Result<Vec<(Outcome, KeptRows)>> {
+fn read_inputs(context: &CommandContext, extent: TableLength) -> Result<Vec<(Outcome, KeptRows)>> {
     let _progress = context.progress(true);
     let per_series = match extent {
-        Extent::Glance => GLANCE_ROWS,
-        Extent::Last(rows) => rows,
+        TableLength::Glance => GLANCE_ROWS,
+        TableLength::Last(rows) => rows,
     };
     let mut inputs = Vec::new();
     pipeline::collect(

@@ -8,7 +8,7 @@ use super::series_name;
 use crate::input::detect::sample::MAX_COLUMNS;
 use crate::input::json::fields::is_joined_row;
 use crate::input::json::path::JsonPath;
-use crate::input::json::table::{Body, Column, Index, JsonTable, is_time};
+use crate::input::json::table::{Body, Index, JsonColumn, JsonTable, is_time};
 use crate::input::json::value::{Member, Value};
 use crate::input::typed::{MAX_CELLS, tuple_parts};
 
@@ -52,7 +52,7 @@ fn keyed_rows<'a>(members: &[Member<'a>], path: &JsonPath) -> JsonTable<'a> {
 fn keyed_columns<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a>> {
     let mut keys = Vec::new();
     let mut names = Vec::new();
-    let mut columns: Vec<Column<'a>> = Vec::new();
+    let mut columns: Vec<JsonColumn<'a>> = Vec::new();
     for member in members.iter().take(MAX_COLUMNS + 1) {
         let Some(entries) = member.value.members() else { continue };
         let is_flat = entries.iter().all(|entry| entry.value.is_scalar());
@@ -64,7 +64,7 @@ fn keyed_columns<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTabl
         }
         names.push(member.key.to_string());
         let cells = align_by_key(entries, &mut keys);
-        columns.push(Column { path: path.then_key(&member.key), cells });
+        columns.push(JsonColumn { path: path.then_key(&member.key), cells });
     }
     let [first, _, ..] = &mut columns[..] else { return None };
     first.cells.resize(keys.len(), None);

@@ -5,7 +5,7 @@ use crate::input::detect::names;
 use crate::input::detect::sample::MAX_COLUMNS;
 use crate::input::json::fields::is_joined_row;
 use crate::input::json::path::{JsonPath, Step};
-use crate::input::json::table::{Body, Column, JsonTable};
+use crate::input::json::table::{Body, JsonColumn, JsonTable};
 use crate::input::json::value::{Member, Value};
 use crate::input::typed::{NESTING, short_names};
 
@@ -16,7 +16,7 @@ const MAX_LIST_DEPTH: usize = 4;
 struct FoundList<'a> {
     /// Its keys from that object on.
     name: String,
-    column: Column<'a>,
+    column: JsonColumn<'a>,
 }
 
 /// `{"t": [1, 2], "quote": {"close": [5, 6]}}`: the lists as long as the object's longest.
@@ -65,7 +65,7 @@ fn gather_lists<'a>(
         return;
     }
     if let Some(cells) = scalars(value) {
-        let column = Column { path, cells: cells.into_iter().map(Some).collect() };
+        let column = JsonColumn { path, cells: cells.into_iter().map(Some).collect() };
         lists.push(FoundList { name: name.to_owned(), column });
     } else if let Some(members) = value.members() {
         for Member { key, value } in members {

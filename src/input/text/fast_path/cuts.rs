@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, u8x64};
 
-use crate::input::cell::Cells;
+use crate::input::cell::RowCells;
 use crate::input::text::quotes::QuoteState;
 
 /// Where each cell and line starts. The buffers are reused from one text to the next.
@@ -232,7 +232,7 @@ impl<'a> Line<'a> {
     }
 }
 
-impl Cells for Line<'_> {
+impl RowCells for Line<'_> {
     #[inline(always)]
     fn bytes(&self, column: usize) -> &[u8] {
         self.cell(column)

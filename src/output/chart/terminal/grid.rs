@@ -9,14 +9,14 @@ const NO_DOTS: char = '\u{2800}';
 
 /// One character, and the code of its colour or 0 for none.
 #[derive(Clone, Copy)]
-pub struct Cell {
+pub struct CharCell {
     pub glyph: char,
     pub colour: u8,
 }
 
 /// The rows, counted from the top, that something covers in one column.
 #[derive(Clone, Copy)]
-struct Span {
+struct RowSpan {
     top: usize,
     bottom: usize,
 }
@@ -29,22 +29,22 @@ struct Crossing {
 }
 
 /// Characters onto which points are mapped by an axis and a scale.
-pub struct Grid<'a> {
+pub struct CharGrid<'a> {
     axis: &'a Axis,
     scale: &'a Scale,
     width: usize,
-    pub rows: Vec<Vec<Cell>>,
+    pub rows: Vec<Vec<CharCell>>,
 }
 
-impl<'a> Grid<'a> {
+impl<'a> CharGrid<'a> {
     /// A blank grid.
     pub fn new(axis: &'a Axis, scale: &'a Scale, width: usize, height: usize) -> Self {
-        let rows = vec![vec![Cell { glyph: ' ', colour: 0 }; width]; height];
+        let rows = vec![vec![CharCell { glyph: ' ', colour: 0 }; width]; height];
         Self { axis, scale, width, rows }
     }
 
     /// Fills the area between a band's edges.
-    pub fn shade(&mut self, band: &Band, cell: Cell) {
+    pub fn shade(&mut self, band: &Band, cell: CharCell) {
         for (column, span) in self.spans(&[&band.lower, &band.upper]).into_iter().enumerate() {
             let Some(span) = span else { continue };
             for row in span.top..=span.bottom {
@@ -59,7 +59,7 @@ impl<'a> Grid<'a> {
             let cell = &mut self.rows[row][column];
             let both = char::from_u32(u32::from(cell.glyph) | u32::from(dots));
             let glyph = both.filter(|_| is_braille(cell.glyph)).unwrap_or(dots);
-            *cell = Cell { glyph, colour };
+            *cell = CharCell { glyph, colour };
         }
     }
 
@@ -67,22 +67,22 @@ impl<'a> Grid<'a> {
     pub fn draw_solid(&mut self, points: &[Point]) {
         let mut previous = None;
         for (column, span) in self.spans(&[points]).into_iter().enumerate() {
-            let Some(Span { top, bottom }) = span else { continue };
+            let Some(RowSpan { top, bottom }) = span else { continue };
             let from: usize = previous.unwrap_or(top);
             // The end that is further off, so that a spike shows.
             let to = if from.abs_diff(top) > from.abs_diff(bottom) { top } else { bottom };
             for row in from.min(to)..=from.max(to) {
-                self.rows[row][column] = Cell { glyph: solid_glyph(row, from, to), colour: 0 };
+                self.rows[row][column] = CharCell { glyph: solid_glyph(row, from, to), colour: 0 };
             }
             previous = Some(to);
         }
     }
 
     /// For each column, the rows from the highest to the lowest that any of `lines` crosses.
-    fn spans(&self, lines: &[&[Point]]) -> Vec<Option<Span>> {
-        let mut spans: Vec<Option<Span>> = vec![None; self.width];
+    fn spans(&self, lines: &[&[Point]]) -> Vec<Option<RowSpan>> {
+        let mut spans: Vec<Option<RowSpan>> = vec![None; self.width];
         for Crossing { row, column, .. } in lines.iter().flat_map(|line| self.crossings(line)) {
-            let span = spans[column].get_or_insert(Span { top: row, bottom: row });
+            let span = spans[column].get_or_insert(RowSpan { top: row, bottom: row });
             span.top = span.top.min(row);
             span.bottom = span.bottom.max(row);
         }

@@ -7,9 +7,9 @@ mod grid;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::{Axis, Band, Chart, Line, Scale};
+use super::{Axis, Band, Chart, ChartLine, Scale};
 use crate::data::printable;
-use grid::{Cell, Grid};
+use grid::{CharCell, CharGrid};
 
 /// Blue, yellow, magenta, cyan, red and green, then their bright forms.
 const COLOURS: [u8; 12] = [34, 33, 35, 36, 31, 32, 94, 93, 95, 96, 91, 92];
@@ -132,7 +132,7 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
     text
 }
 
-fn key(sample: &str, line: &Line, colour: u8) -> Phrase {
+fn key(sample: &str, line: &ChartLine, colour: u8) -> Phrase {
     Phrase { text: format!("{sample} {} {}", line.name, line.latest), colour }
 }
 
@@ -147,12 +147,12 @@ struct Frame<'a> {
 
 impl Frame<'_> {
     /// A grid with the bands that `is_wanted` picks, and no line yet.
-    fn grid(&self, is_wanted: impl Fn(&Band) -> bool) -> Grid<'_> {
+    fn grid(&self, is_wanted: impl Fn(&Band) -> bool) -> CharGrid<'_> {
         let height = (self.scale.ticks.len() - 1) * self.rows_a_step + 1;
-        let mut grid = Grid::new(&self.chart.axis, &self.scale, self.width, height);
+        let mut grid = CharGrid::new(&self.chart.axis, &self.scale, self.width, height);
         for band in &self.chart.bands {
             if is_wanted(band) {
-                grid.shade(band, Cell { glyph: self.shade_of(band), colour: DIM });
+                grid.shade(band, CharCell { glyph: self.shade_of(band), colour: DIM });
             }
         }
         grid
@@ -164,7 +164,7 @@ impl Frame<'_> {
     }
 
     /// A grid's rows, with the scale to their left.
-    fn rows(&self, grid: &Grid<'_>) -> String {
+    fn rows(&self, grid: &CharGrid<'_>) -> String {
         let margin = self.scale.widest_label();
         let mut text = String::new();
         for (index, cells) in grid.rows.iter().enumerate() {
