@@ -4,6 +4,9 @@ use std::ops::{Index, IndexMut, Range};
 
 use super::{Location, Price, TextColumn, Timestamp};
 
+/// A batch with room for more rows than this holds a whole input, not one chunk of it.
+const CHUNK_ROWS: usize = 1 << 14;
+
 /// How a kept number is combined when bars are merged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aggregate {
@@ -218,6 +221,12 @@ impl Change<'_> {
             Self::Reverse => column.reverse(),
             Self::MoveToFront(_) if column.is_empty() => {}
             Self::MoveToFront(rows) => column.rotate_right(rows),
+            // A chunk's buffer is kept, or the next chunk would have to grow one again.
+            Self::Select(rows) if column.capacity() <= CHUNK_ROWS => {
+                let mut selected = Vec::new();
+                rows.copy(column, &mut selected);
+                column.clone_from(&selected);
+            }
             Self::Select(rows) => rows.copy(&std::mem::take(column), column),
         }
     }

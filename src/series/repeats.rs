@@ -120,7 +120,9 @@ impl RepeatFilter {
         let mut ascends = true;
         if self.rule == RepeatRule::KeepAll {
             for (before, after) in times.iter().zip(&times[1..]) {
-                ascends &= before.instant() <= after.instant();
+                let (seconds, nanos) = before.instant();
+                let (later_seconds, later_nanos) = after.instant();
+                ascends &= seconds + i64::from(later_nanos < nanos) <= later_seconds;
             }
         } else {
             for (before, after) in times.iter().zip(&times[1..]) {

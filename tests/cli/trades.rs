@@ -38,6 +38,13 @@ fn trades_that_share_a_time_all_count() {
 }
 
 #[test]
+fn a_step_back_within_one_second_is_out_of_order() {
+    let trades =
+        "time,price\n1704708000100,10\n1704708000900,11\n1704708000500,12\n1704708001000,13\n";
+    warned("--resample 1s -p 1 -t 1", trades, &["line 4", "order"]);
+}
+
+#[test]
 fn quotes_use_the_mid_or_else_the_bid() {
     let with_mid = rows("bid,mid,ask", |price| format!("{},{price},{}", price - 1.0, price + 1.0));
     let without = rows("ask,bid", |price| format!("{},{price}", price + 1.0));
