@@ -33,8 +33,8 @@ pub enum Evidence {
     )]
     Split { time: Option<Timestamp>, before: f64, after: f64, new_shares: u32, old_shares: u32 },
     #[error(
-        "{}the close moves {:+.1}% and the adjusted close {:+.1}%",
-        lead_in(*.time), 100.0 * .raw, 100.0 * .adjusted
+        "{}the close moves {} and the adjusted close {}",
+        lead_in(*.time), signed_percent(*.raw), signed_percent(*.adjusted)
     )]
     Returns { time: Option<Timestamp>, raw: f64, adjusted: f64 },
     #[error("{}{} {} against {}", lead_in(*.time), .price.name(), brief(*.value), brief(*.nearest))]
@@ -59,6 +59,11 @@ impl Evidence {
 
 fn lead_in(time: Option<Timestamp>) -> String {
     time.map_or(String::new(), |time| format!("{time}, "))
+}
+
+/// A return in percent. One between absurd prices can be too long to print, or overflow.
+fn signed_percent(fraction: f64) -> String {
+    if fraction > 1e6 { "over a millionfold".into() } else { format!("{:+.1}%", 100.0 * fraction) }
 }
 
 /// A price to seven digits, without the noise that adjusting leaves.

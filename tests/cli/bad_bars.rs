@@ -137,6 +137,12 @@ fn opens_copied_from_closes_are_named_from_where_they_start() {
 }
 
 #[test]
+fn a_move_that_overflows_is_told_in_words() {
+    let text = "close,adj close\n1e-300,10\n1e-300,10\n1e7,10\n1e7,10\n";
+    warned("-m ctc -p 2", text, &["the close moves over a millionfold"]);
+}
+
+#[test]
 fn an_unused_adjusted_close_reveals_a_large_dividend() {
     let with_dividend = |share: f64| {
         let mut text = "date,close,adj close\n".to_owned();
