@@ -1,6 +1,6 @@
 //! A sorted multiset of numbers that counts the keys up to any limit in O(log N): a B-tree with sizes.
 //!
-//! Under `--rank`, the indexset crate was slower.
+//! docs/performance.md has its gain over the indexset crate.
 
 const MOST_ENTRIES: usize = 64;
 
