@@ -5,7 +5,7 @@ use std::fmt;
 use jiff::civil::Date;
 
 use crate::data::counted;
-use crate::time::{DayFlags, Interval, Session, Spacing};
+use crate::time::{DayFlags, Interval, SIX_DAY_YEAR, Session, Spacing};
 
 /// A year's bars as `--trading-periods` would take them.
 pub fn year_text(trading_periods: f64) -> String {
@@ -117,6 +117,17 @@ pub enum SeriesWarning {
     )]
     SessionOnUtc(Session),
     #[error(
+        "the bars start from {first} to {last}, so --session {session} keeps only part of each day; \
+         if their times are on another clock than the market's, name both, as in --input-timezone \
+         UTC --timezone Asia/Tokyo"
+    )]
+    SessionShifted { session: Session, first: String, last: String },
+    #[error(
+        "--session {0} drops each day's last bar, and no bar has the opening's time; if the times \
+         mark each bar's end, pass --bar-time end"
+    )]
+    SessionDropsLastBar(Session),
+    #[error(
         "a night counts as one bar's return, and makes the windows{symbols} that hold one read \
          about {factor:.1} times as high; --skip-gaps leaves nights out"
     )]
@@ -133,6 +144,16 @@ pub enum SeriesWarning {
          --resample 1d"
     )]
     ForecastOfIntraday { symbols: SymbolList },
+}
+
+impl SeriesWarning {
+    /// Whether days that are cut in the wrong place can be all that is behind it.
+    pub fn may_follow_from_cut_days(&self) -> bool {
+        match self {
+            Self::DefaultYearIsWrong { spacing, .. } => spacing.per_year == SIX_DAY_YEAR,
+            _ => matches!(self, Self::SessionChanged { .. }),
+        }
+    }
 }
 
 /// "6.5 hours".

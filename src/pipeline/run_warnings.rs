@@ -6,8 +6,8 @@ use super::outcome::Outcome;
 use crate::Method;
 use crate::data::Price;
 use crate::diagnostics::{
-    DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, Shortfall,
-    ShortfallCause,
+    DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, SeriesWarning,
+    Shortfall, ShortfallCause,
 };
 use crate::input::plan::ReadPlan;
 use crate::series::{Annualization, SeriesProcessor, SeriesSummary, warnings};
@@ -50,6 +50,9 @@ pub fn add_to(
         of_dates.extend(warnings::forecast_of_intraday(&outcome.series));
     }
     of_dates.extend(series.warnings(&outcome.series));
+    if of_dates.iter().any(|warning| matches!(warning, SeriesWarning::MidnightCutsSession { .. })) {
+        of_dates.retain(|warning| !warning.may_follow_from_cut_days());
+    }
     for warning in of_dates {
         outcome.warn(warning);
     }

@@ -8,7 +8,7 @@ use super::symbols::{Symbols, state_of};
 use crate::data::{Batch, DateShape, Zone};
 use crate::diagnostics::{InputError, IssueLog};
 use crate::input::plan::ReadPlan;
-use crate::time::{Interval, TradingDays, Weekdays};
+use crate::time::{Interval, Session, TradingDays, Weekdays, WeekendWatch};
 
 /// What is known from the head of a long input, or from all of a short one.
 #[derive(Clone, Default)]
@@ -21,6 +21,8 @@ pub struct Preview {
     pub(super) bar_length: Option<i64>,
     /// By series; counted only for `--resample` to weeks.
     pub(super) weekdays: Vec<Weekdays>,
+    /// `--session`, with what the rows show of its weekends.
+    pub(super) session: Option<Session>,
 }
 
 impl Preview {
@@ -32,8 +34,13 @@ impl Preview {
             shape: self.shape.union(other.shape),
             kept_texts: self.kept_texts.join(&other.kept_texts),
             bar_length: self.bar_length.or(other.bar_length),
+            session: if other.carries_friday_night() { other.session } else { self.session },
             weekdays: if is_alone { self.weekdays.clone() } else { Vec::new() },
         }
+    }
+
+    fn carries_friday_night(&self) -> bool {
+        self.session.is_some_and(|session| session.carries_friday_night)
     }
 
     /// Numbers the symbols of rows that were labelled file by file.
@@ -50,6 +57,7 @@ pub struct Previewer<'a> {
     survey: Survey,
     kept_texts: KeptTexts,
     weekdays: Vec<Weekdays>,
+    weekends: WeekendWatch,
 }
 
 impl<'a> Previewer<'a> {
@@ -62,6 +70,7 @@ impl<'a> Previewer<'a> {
             survey: Survey::default(),
             kept_texts: KeptTexts::default(),
             weekdays: Vec::new(),
+            weekends: WeekendWatch::default(),
         }
     }
 
@@ -70,6 +79,9 @@ impl<'a> Previewer<'a> {
         self.labeler.label(batch, issues)?;
         self.survey.observe(batch);
         self.kept_texts.observe(&batch.texts, batch.len());
+        if let Some(session) = self.config.session {
+            self.weekends.observe(&batch.timestamps, session);
+        }
         if let Some(Interval::Weeks(_)) = self.config.resample {
             let days = TradingDays::new(self.config.session);
             for (row, &time) in batch.timestamps.iter().enumerate() {
@@ -80,7 +92,7 @@ impl<'a> Previewer<'a> {
     }
 
     /// What the rows came to.
-    pub fn finish(self) -> (Preview, Survey) {
+    pub fn finish(mut self) -> (Preview, Survey) {
         let mut shape = self.survey.shape;
         // London's winter is UTC, but its rows should look alike all year.
         if let Some(zone) = &self.config.timezone
@@ -90,7 +102,16 @@ impl<'a> Previewer<'a> {
             shape.zone = Zone::Offset;
         }
         let bar_length = self.survey.bar_length();
+        let mut session = self.config.session;
+        if let Some(session) = &mut session
+            && self.weekends.carries_friday_night()
+        {
+            session.carries_friday_night = true;
+            // They were counted with Saturday for a trading day.
+            self.weekdays.clear();
+        }
         let preview = Preview {
+            session,
             symbols: self.labeler.symbols,
             shape,
             kept_texts: self.kept_texts,

@@ -10,12 +10,13 @@ use super::config::SeriesConfig;
 use super::history::Histories;
 use super::labels::Labeler;
 use super::latest_bars::LatestBars;
+use super::midnight_watch::MidnightWatch;
 use super::preview::Preview;
 use super::quality::QualityWatch;
 use super::realized::RealizedVariance;
 use super::repeats::{RepeatFilter, RepeatRule};
 use super::resample::{Resampler, UnfinishedRule};
-use super::sessions::{MidnightWatch, SessionFilter};
+use super::session_filter::SessionFilter;
 use super::summary::SeriesSummary;
 use super::unfinished::RowTiming;
 use super::warnings;
@@ -59,7 +60,8 @@ impl<'a> SeriesProcessor<'a> {
     ) -> Self {
         let has_end_times =
             config.bar_time == BarTime::End && preview.shape.clock && !plan.is_trades;
-        let mut days = TradingDays::new(config.session);
+        let session = preview.session.or(config.session);
+        let mut days = TradingDays::new(session);
         if has_end_times {
             days = days.for_end_times(preview.bar_length);
         }
@@ -79,7 +81,7 @@ impl<'a> SeriesProcessor<'a> {
         };
         let bar_days = match config.resample {
             None => days,
-            Some(Interval::Seconds(_)) => TradingDays::new(config.session),
+            Some(Interval::Seconds(_)) => TradingDays::new(session),
             Some(_) => TradingDays::default(),
         };
         Self {
@@ -88,11 +90,11 @@ impl<'a> SeriesProcessor<'a> {
             timing,
             bar_days,
             repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
-            session: config.session.map(|session| SessionFilter::new(session, days)),
+            session: session.map(|session| SessionFilter::new(session, timing)),
             is_on_utc_unasked: config.timezone.is_none() && preview.shape.zone == Zone::Utc,
             midnights: watches_midnight
                 .then(|| MidnightWatch::new(config, &preview, has_end_times)),
-            quality: QualityWatch::new(config, plan, timing),
+            quality: QualityWatch::new(config, plan, timing, bar_days),
             realized: config.realized.map(|seconds| RealizedVariance::new(seconds, days)),
             resampler: config.resample.map(|interval| {
                 Resampler::new(
@@ -259,11 +261,8 @@ impl<'a> SeriesProcessor<'a> {
         {
             found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
         }
-        if self.is_on_utc_unasked
-            && let Some(session) =
-                self.session.as_ref().and_then(SessionFilter::if_like_local_hours)
-        {
-            found.push(SeriesWarning::SessionOnUtc(session));
+        if let Some(session) = &self.session {
+            found.extend(session.warning(self.is_on_utc_unasked));
         }
         found.extend(self.quality.night_warning(summaries));
         found.extend(warnings::uneven_spacing(summaries, self.config));

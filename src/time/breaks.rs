@@ -1,11 +1,9 @@
 //! Finds when a market really closes, and the flags that cut its days there and not at midnight.
 
-use std::fmt;
-
-use jiff::tz::TimeZone;
-
+use super::openings::{
+    Break, DayFlags, FileClock, Fit, MARKET_ZONES, REGULAR_SHARE, best_fit, on_clock, zone_clock,
+};
 use super::session::Session;
-use super::zone::ZoneClock;
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
 const HOUR: i64 = 3600;
@@ -13,80 +11,14 @@ const HOUR: i64 = 3600;
 const LEAST_BREAK: i64 = 15 * 60;
 /// Over a year of days, so that both changes of clocks are seen.
 const MOST_BREAKS: usize = 400;
-/// The share of breaks that must end at one time of day for it to be the opening.
-const REGULAR_SHARE: f64 = 0.7;
 
-/// The clocks that markets keep, each with the usual openings on it, in minutes after midnight.
-/// Many zones share an offset, and an opening tells which is meant. The first that fits wins.
-const MARKET_ZONES: [(&str, &[i64]); 12] = [
-    ("America/New_York", &[240, 420, 480, 570, 1020, 1080, 1200]),
-    ("Australia/Sydney", &[590, 600, 1030]),
-    ("Asia/Tokyo", &[525, 540, 1020]),
-    ("Pacific/Auckland", &[600]),
-    ("Asia/Hong_Kong", &[555, 570]),
-    ("Asia/Singapore", &[540]),
-    ("Asia/Kolkata", &[540, 555]),
-    ("Europe/London", &[60, 480]),
-    ("Europe/Berlin", &[480, 540]),
-    ("Europe/Athens", &[]),
-    ("Europe/Moscow", &[600]),
-    ("America/Sao_Paulo", &[540, 600]),
-];
-
-/// What is known of the clock that a series' times are on.
-#[derive(Clone, Copy, PartialEq)]
-pub enum FileClock {
-    /// The times have no offset: the market's own clock, or perhaps UTC.
-    Unstated,
-    Utc,
-    /// They have other offsets.
-    Local,
-    /// `--timezone` or `--input-timezone` has named it.
-    Chosen,
-}
-
-/// The flags that give a file its true trading days.
-#[derive(Clone, Debug, PartialEq)]
-pub struct DayFlags {
-    pub is_input_utc: bool,
-    pub zone: Option<&'static str>,
-    pub session: Option<Session>,
-}
-
-impl fmt::Display for DayFlags {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut flags = Vec::new();
-        if self.is_input_utc {
-            flags.push("--input-timezone UTC".to_owned());
-        }
-        if let Some(zone) = self.zone {
-            flags.push(format!("--timezone {zone}"));
-        }
-        if let Some(session) = self.session {
-            flags.push(format!("--session {session}"));
-        }
-        out.write_str(&flags.join(" "))
-    }
-}
-
-/// The bars on either side of a pause.
-#[derive(Clone, Copy)]
-struct Break {
-    last: Timestamp,
-    next: Timestamp,
-}
-
-impl Break {
-    fn seconds(self) -> i64 {
-        self.next.instant().0 - self.last.instant().0
-    }
-}
-
-/// Keeps each day's longest break in one series.
+/// Keeps each day's two longest breaks in one series.
 pub struct BreakWatch {
     bar_length: i64,
     last: Option<Timestamp>,
     breaks: Vec<Break>,
+    /// For each of the `breaks`, the next longest of its day.
+    second_breaks: Vec<Option<Break>>,
     midnights: u32,
     /// The midnights that trading went on through.
     open_midnights: u32,
@@ -95,7 +27,14 @@ pub struct BreakWatch {
 impl BreakWatch {
     /// For bars of this many seconds, which is 0 for trades.
     pub fn new(bar_length: i64) -> Self {
-        Self { bar_length, last: None, breaks: Vec::new(), midnights: 0, open_midnights: 0 }
+        Self {
+            bar_length,
+            last: None,
+            breaks: Vec::new(),
+            second_breaks: Vec::new(),
+            midnights: 0,
+            open_midnights: 0,
+        }
     }
 
     /// Takes the series' next times.
@@ -122,15 +61,21 @@ impl BreakWatch {
         self.bar_length >= 22 * HOUR
     }
 
-    fn add(&mut self, pause: Break) {
-        let is_daily = self.is_daily();
-        match self.breaks.last_mut() {
-            Some(known) if !is_daily && known.last.day() == pause.last.day() => {
-                if pause.seconds() > known.seconds() {
-                    *known = pause;
-                }
+    fn add(&mut self, mut pause: Break) {
+        if !self.is_daily()
+            && let (Some(longest), Some(second)) =
+                (self.breaks.last_mut(), self.second_breaks.last_mut())
+            && longest.last.day() == pause.last.day()
+        {
+            if pause.seconds() > longest.seconds() {
+                std::mem::swap(longest, &mut pause);
             }
-            _ => self.breaks.push(pause),
+            if second.is_none_or(|second| pause.seconds() > second.seconds()) {
+                *second = Some(pause);
+            }
+        } else {
+            self.breaks.push(pause);
+            self.second_breaks.push(None);
         }
     }
 
@@ -140,12 +85,19 @@ impl BreakWatch {
         if self.is_daily() {
             return self.flags_for_daily_bars(clock);
         }
-        if self.open_midnights < 2 || 10 * self.open_midnights < self.midnights {
+        let is_open_at_midnight =
+            self.open_midnights >= 2 && 10 * self.open_midnights >= self.midnights;
+        let closes_daily = 2 * self.breaks.len() >= self.midnights as usize;
+        // After a short break, an evening that ends by midnight is that day's after-hours trading.
+        let least_break = if is_open_at_midnight { HOUR / 2 } else { 4 * HOUR };
+        if closes_daily && let Some(flags) = self.flags_for_night_session(least_break, clock, lag) {
+            return Some(flags);
+        }
+        if !is_open_at_midnight {
             return None;
         }
         let weekends: Vec<Break> =
-            self.breaks.iter().copied().filter(|pause| pause.seconds() > 30 * HOUR).collect();
-        let closes_daily = 2 * self.breaks.len() >= self.midnights as usize;
+            self.breaks.iter().copied().filter(|pause| pause.is_weekend()).collect();
         if closes_daily && let Some(fit) = best_fit(&self.breaks, clock, lag) {
             // A session from the morning on would be dated a day late, so a zone serves better.
             if clock == FileClock::Utc
@@ -155,7 +107,7 @@ impl BreakWatch {
             {
                 return Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None });
             }
-            return fit.into_flags(self.session(&fit, lag));
+            return fit.into_flags(self.session(&self.breaks, &fit, lag));
         }
         // A month of days has four weekends. Fewer long pauses are outages.
         if 12 * weekends.len() < self.midnights as usize {
@@ -171,6 +123,34 @@ impl BreakWatch {
         fit.into_flags(Session::between(fit.opens, fit.opens))
     }
 
+    /// A market with a night session breaks twice a day. Its trading day starts in the evening, even
+    /// where the morning's break is the longer one.
+    fn flags_for_night_session(
+        &self,
+        least_break: i64,
+        clock: FileClock,
+        lag: i64,
+    ) -> Option<DayFlags> {
+        const EVENING: i64 = 15 * HOUR;
+        let mut all = self.breaks.clone();
+        all.extend(self.second_breaks.iter().flatten());
+        all.retain(|pause| pause.seconds() >= self.bar_length + least_break);
+        let weekends: Vec<Break> = all.iter().copied().filter(|pause| pause.is_weekend()).collect();
+        let monday = best_fit(&weekends, clock, lag)?;
+        let is_own_clock = monday.zone.is_some() || clock != FileClock::Utc;
+        if !is_own_clock || !(6 * HOUR..12 * HOUR).contains(&monday.opens) {
+            return None;
+        }
+        let mut zone = monday.zone.and_then(zone_clock);
+        all.retain(|pause| (on_clock(&mut zone, pause.next) - lag).rem_euclid(DAY) >= EVENING);
+        let evening = Fit::on(monday.zone, &all, lag)?;
+        if evening.share < REGULAR_SHARE || 2 * all.len() < self.breaks.len() {
+            return None;
+        }
+        let fit = Fit { opens: evening.opens, ..monday };
+        fit.into_flags(self.session(&all, &fit, lag))
+    }
+
     /// The first of the markets' zones in which every break holds a midnight.
     fn zone_closed_at_midnight(&self) -> Option<&'static str> {
         for (zone, _) in MARKET_ZONES {
@@ -184,10 +164,10 @@ impl BreakWatch {
     }
 
     /// From the opening to the latest that any day has closed.
-    fn session(&self, fit: &Fit, lag: i64) -> Session {
+    fn session(&self, breaks: &[Break], fit: &Fit, lag: i64) -> Session {
         let mut clock = fit.zone.and_then(zone_clock);
         let mut longest = 1;
-        for pause in &self.breaks {
+        for pause in breaks {
             let last = on_clock(&mut clock, pause.last) - lag;
             longest = longest.max((last - fit.opens).rem_euclid(DAY) + self.bar_length.max(1));
         }
@@ -222,62 +202,4 @@ impl BreakWatch {
         let zone = midnight_zone.or(opening_zone)?;
         Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None })
     }
-}
-
-/// The commonest time at which breaks end on one clock.
-#[derive(Clone, Copy)]
-struct Fit {
-    /// `None` is the file's own clock.
-    zone: Option<&'static str>,
-    is_input_utc: bool,
-    opens: i64,
-    /// The share of the breaks that end then.
-    share: f64,
-}
-
-impl Fit {
-    fn on(zone: Option<&'static str>, breaks: &[Break], lag: i64) -> Option<Self> {
-        let mut clock = zone.and_then(zone_clock);
-        let mut openings = Vec::new();
-        for pause in breaks {
-            // A first trade comes a little after the opening.
-            let opening = on_clock(&mut clock, pause.next) - lag;
-            openings.push(opening.rem_euclid(DAY) / 300 * 300);
-        }
-        openings.sort_unstable();
-        let commonest = openings.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?;
-        let share = commonest.len() as f64 / breaks.len() as f64;
-        Some(Self { zone, is_input_utc: false, opens: commonest[0], share })
-    }
-
-    /// `None` if days that end at midnight already hold this session.
-    fn into_flags(self, session: Session) -> Option<DayFlags> {
-        let session = Some(session).filter(|session| session.passes_midnight());
-        let flags = DayFlags { is_input_utc: self.is_input_utc, zone: self.zone, session };
-        (flags.zone.is_some() || flags.session.is_some()).then_some(flags)
-    }
-}
-
-/// The clock on which the openings keep time best. A market's usual opening settles a tie, and
-/// speaks against UTC, whose offset a market may leave at its next change of clocks.
-fn best_fit(breaks: &[Break], clock: FileClock, lag: i64) -> Option<Fit> {
-    let mut best = Fit::on(None, breaks, lag)?;
-    let mut best_score = best.share + if clock == FileClock::Utc { 0.01 } else { 0.05 };
-    for (zone, openings) in MARKET_ZONES {
-        let fit = Fit::on(Some(zone), breaks, lag)?;
-        let score = fit.share + if openings.contains(&(fit.opens / 60)) { 0.02 } else { 0.0 };
-        if clock != FileClock::Chosen && score > best_score {
-            best = Fit { is_input_utc: clock == FileClock::Unstated, ..fit };
-            best_score = score;
-        }
-    }
-    (best.share >= REGULAR_SHARE).then_some(best)
-}
-
-fn zone_clock(name: &str) -> Option<ZoneClock> {
-    TimeZone::get(name).ok().map(ZoneClock::new)
-}
-
-fn on_clock(clock: &mut Option<ZoneClock>, time: Timestamp) -> i64 {
-    clock.as_mut().map_or(time, |clock| clock.convert(time)).seconds
 }

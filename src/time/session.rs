@@ -1,6 +1,7 @@
 //! The hours of a trading session, such as `09:30-16:00`.
 
 use std::fmt;
+use std::ops::Range;
 use std::str::FromStr;
 
 use crate::data::DAY;
@@ -13,12 +14,15 @@ pub struct Session {
     opens: i64,
     /// Above zero, and at most a day.
     length: i64,
+    /// The night from Friday to Saturday is the start of Monday's session.
+    pub carries_friday_night: bool,
 }
 
 impl Session {
     /// The session between two times of day. Equal times make one of 24 hours.
     pub fn between(opens: i64, closes: i64) -> Self {
-        Self { opens: opens.rem_euclid(DAY), length: (closes - opens - 1).rem_euclid(DAY) + 1 }
+        let length = (closes - opens - 1).rem_euclid(DAY) + 1;
+        Self { opens: opens.rem_euclid(DAY), length, carries_friday_night: false }
     }
 
     /// Whether it opens on the day before the one on which it ends.
@@ -82,7 +86,8 @@ impl fmt::Display for Session {
     }
 }
 
-fn clock_text(seconds: i64) -> String {
+/// Seconds after midnight as `14:30`.
+pub fn clock_text(seconds: i64) -> String {
     let text = format!("{:02}:{:02}", seconds / 3600, seconds / 60 % 60);
     if seconds % 60 == 0 { text } else { format!("{text}:{:02}", seconds % 60) }
 }
@@ -102,8 +107,13 @@ impl HoursSeen {
         self.0[seconds.rem_euclid(DAY) as usize / 60] = true;
     }
 
-    /// The first and the last of them, as `14:30`, around the longest pause.
-    pub fn first_and_last(&self) -> Option<(String, String)> {
+    /// Whether some bar has started in a minute of these times.
+    pub fn has_any(&self, seconds: Range<i64>) -> bool {
+        seconds.step_by(60).any(|time| self.0[time.rem_euclid(DAY) as usize / 60])
+    }
+
+    /// The first and the last of them, in seconds after midnight, around the longest pause.
+    pub fn first_and_last(&self) -> Option<(i64, i64)> {
         let minutes: Vec<usize> = (0..MINUTES_A_DAY).filter(|&minute| self.0[minute]).collect();
         let (mut first, mut last) = (*minutes.first()?, *minutes.last()?);
         let mut longest = first + MINUTES_A_DAY - last;
@@ -113,7 +123,7 @@ impl HoursSeen {
                 (last, first) = (pair[0], pair[1]);
             }
         }
-        Some((clock_text(60 * first as i64), clock_text(60 * last as i64)))
+        Some((60 * first as i64, 60 * last as i64))
     }
 }
 

@@ -4,6 +4,8 @@ use super::interval::Interval;
 
 /// The days a year of a market that trades on weekdays.
 pub const TRADING_DAYS: f64 = 252.0;
+/// The days a year of a market that trades six days a week.
+pub const SIX_DAY_YEAR: f64 = 302.0;
 /// From 09:30 to 16:00, in seconds.
 pub const STOCK_SESSION: i64 = 6 * 3600 + 1800;
 

@@ -4,14 +4,14 @@ use super::day_lengths::DayLengths;
 use super::interval::Interval;
 use super::intraday::{IntradayGaps, apart};
 use super::recent::RecentGaps;
-use super::spacing::{Irregularity, STOCK_SESSION, SharedDays, Spacing, TRADING_DAYS};
+use super::spacing::{
+    Irregularity, SIX_DAY_YEAR, STOCK_SESSION, SharedDays, Spacing, TRADING_DAYS,
+};
 use super::strides::{Strides, YEAR_DAYS, name_of};
 use super::trading_days::TradingDays;
 use super::week::WeekStart;
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
-/// The days a year of a market that trades six days a week.
-const SIX_DAY_YEAR: f64 = 302.0;
 const DAY_MS: i64 = DAY * 1000;
 /// A change of clocks makes a day shorter, but not by this much.
 const SHORTEST_DAY_MS: i64 = 22 * 3600 * 1000;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::session::Session;
-use crate::data::{DAY, Timestamp};
+use crate::data::{DAY, Timestamp, weekday_of_day};
 
 /// What a bar's time marks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -45,14 +45,31 @@ impl TradingDays {
     /// The trading day of the bar at `time`.
     #[inline]
     pub fn day_of(self, time: Timestamp) -> i64 {
+        const SATURDAY: usize = 5;
+        let day = self.date_of_closing(time);
+        if self.carries_friday_night() && weekday_of_day(day) >= SATURDAY {
+            return day + 7 - weekday_of_day(day) as i64;
+        }
+        day
+    }
+
+    /// The date on which the session that holds `time` would close, were there no weekend.
+    #[inline]
+    fn date_of_closing(self, time: Timestamp) -> i64 {
         (self.start_of_bar(time) - self.turn_of_day()).div_euclid(DAY)
+    }
+
+    #[inline]
+    fn carries_friday_night(self) -> bool {
+        self.session.is_some_and(|session| session.carries_friday_night)
     }
 
     /// The times that the bars of `day` can have.
     #[inline]
     pub fn times_of(self, day: i64) -> Range<i64> {
         let first = day * DAY + self.turn_of_day() + self.lag;
-        first..first + DAY
+        let holds_weekend = self.carries_friday_night() && weekday_of_day(day) == 0;
+        if holds_weekend { first - 2 * DAY..first + DAY } else { first..first + DAY }
     }
 
     /// When `day` closes: with its session, or at midnight.
@@ -64,7 +81,7 @@ impl TradingDays {
     /// time that is past it. Buckets count from the day's opening.
     #[inline]
     pub fn bucket_of(self, time: Timestamp, length: i64) -> Range<i64> {
-        let day = self.day_of(time);
+        let day = self.date_of_closing(time);
         let opening = day * DAY + self.session.map_or(0, Session::opening);
         // A day's last bar may be shorter than the rest, so an end time is its own best guide.
         let nudge = self.lag.min(1);

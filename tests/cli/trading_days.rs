@@ -1,8 +1,10 @@
 //! Zones, sessions and weeks, on simulated bars whose true trading days are known.
 
-use jiff::civil::{Date, Time, date, time};
+use jiff::civil::{Date, Time, Weekday, date, time};
 use jiff::tz::TimeZone;
 use jiff::{ToSpan, ZonedDateTime};
+use predicates::prelude::*;
+use predicates::str::contains;
 
 use crate::support::*;
 
@@ -120,6 +122,63 @@ fn the_flags_in_the_warning_give_the_true_days() {
         let year = format!("chose {}:", hours.bars * 252);
         warned(&format!("-t auto {flags}"), &text, &[&year]);
     }
+}
+
+/// A market whose day runs from 21:00 to 02:30 and from 09:00 to 15:00. Monday's starts on Friday.
+fn night_market() -> Market {
+    let opens = time(21, 0, 0, 0);
+    let hours = Hours { zone: "Asia/Singapore", opens, bars: 36, minutes: 30, ..FUTURES };
+    let mut market = Market::new(hours);
+    for (day, bars) in &mut market.0 {
+        bars.drain(11..24);
+        if day.weekday() == Weekday::Monday {
+            for (time, _) in &mut bars[..11] {
+                *time -= 2.days();
+            }
+        }
+    }
+    market
+}
+
+#[test]
+fn a_friday_night_before_a_closed_weekend_belongs_to_monday() {
+    let market = night_market();
+    let session = "--session 21:00-15:00";
+    warned(DAILY, market.csv(local), &[&format!("pass {session}")]);
+    warned(DAILY, market.csv(utc), &[&format!("pass --timezone Asia/Singapore {session}")]);
+    let text = market.csv(local);
+    market.assert_days(&clean(&format!("{DAILY} {session}"), &text));
+    market.assert_days(&clean(&format!("{DAILY} {session}"), newest_first(&text)));
+    warned(&format!("-t auto {session}"), &text, &[&format!("chose {}:", 23 * 252)]);
+
+    let weeks = clean(&format!("--resample 1w -p 1 -t 252 --precision 10 {session}"), &text);
+    assert_eq!(numbers(&weeks, "rs_1").len(), 7);
+    for (days, found) in market.0.chunks(5).zip(numbers(&weeks, "rs_1")) {
+        let bars: Vec<_> = days.iter().flat_map(|(_, bars)| bars).map(|(_, bar)| *bar).collect();
+        assert_near(found, rogers_satchell(&[merged(&bars)]), 1e-6);
+    }
+    let at_ends = market.csv(|time| local(&(time + 30.minutes())));
+    warned(&format!("{DAILY} {session}"), at_ends, &["--bar-time end"]);
+    let hours = clean(&format!("--resample 1h -t 1 {session}"), &text);
+    assert_eq!(cells(&hours, "date")[0], "2024-02-23T21:00:00");
+}
+
+#[test]
+fn a_session_that_misses_the_file_s_hours_is_doubted() {
+    let market = Market::new(STOCK);
+    let args = format!("{DAILY} --session 09:30-16:00");
+    let shifted = market.csv(|time| local(&(time + 4.hours())));
+    warned(&args, shifted, &["from 13:30 to 19:45", "--input-timezone"]);
+    let at_ends = market.csv(|time| local(&(time + 15.minutes())));
+    warned(&args, &at_ends, &["--bar-time end"]);
+    market.assert_days(&clean(&format!("{args} --bar-time end"), &at_ends));
+    clean(&format!("{DAILY} --session 12:00-24:00"), market.csv(local));
+    clean(&args, Market::new(EXTENDED).csv(local));
+}
+
+#[test]
+fn days_cut_in_two_are_not_called_a_six_day_week() {
+    rsvol(DAILY, Market::new(SYDNEY).csv(utc)).stderr(contains("--trading-periods").not());
 }
 
 #[test]

@@ -76,7 +76,12 @@ pub struct QualityWatch {
 
 impl QualityWatch {
     /// The watches that the figures of `config` call for.
-    pub fn new(config: &SeriesConfig, plan: &ReadPlan, timing: RowTiming) -> Self {
+    pub fn new(
+        config: &SeriesConfig,
+        plan: &ReadPlan,
+        timing: RowTiming,
+        bar_days: TradingDays,
+    ) -> Self {
         let sensitivity = config.sensitivity;
         let merged_seconds = config.resample.map_or(0, |interval| interval.seconds());
         let counts_nights = sensitivity.to_gaps && !config.skips_gaps;
@@ -92,9 +97,8 @@ impl QualityWatch {
             spikes: Vec::new(),
             jumps: Vec::new(),
             stretches: Vec::new(),
-            nights: (counts_nights && has_short_bars).then(|| {
-                NightWatch::new(TradingDays::new(config.session), sensitivity.shortest_period)
-            }),
+            nights: (counts_nights && has_short_bars)
+                .then(|| NightWatch::new(bar_days, sensitivity.shortest_period)),
             findings: Vec::new(),
         }
     }

@@ -1,55 +1,9 @@
-//! Keeps the bars of `--session`, or without it watches for a session that midnight cuts.
+//! Without `--session`, watches for trading days that midnight cuts in two.
 
 use super::config::SeriesConfig;
 use super::preview::Preview;
 use crate::data::{Batch, Run, Zone};
-use crate::diagnostics::{InputError, SeriesError};
-use crate::time::{BreakWatch, DayFlags, FileClock, HoursSeen, Session, TradingDays};
-
-/// Drops the bars that start outside a session.
-pub struct SessionFilter {
-    session: Session,
-    days: TradingDays,
-    /// The hours of the dropped bars, until one is kept.
-    dropped_hours: Option<HoursSeen>,
-    has_dropped: bool,
-}
-
-impl SessionFilter {
-    /// A filter that has seen no bar.
-    pub fn new(session: Session, days: TradingDays) -> Self {
-        Self { session, days, dropped_hours: Some(HoursSeen::default()), has_dropped: false }
-    }
-
-    /// The session, if it has dropped bars and opens in the morning, as on a market's own clock.
-    pub fn if_like_local_hours(&self) -> Option<Session> {
-        let is_morning = (6 * 3600..11 * 3600).contains(&self.session.opening());
-        (self.has_dropped && is_morning).then_some(self.session)
-    }
-
-    /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
-    pub fn advance(&mut self, batch: &mut Batch, is_last: bool) -> Result<(), InputError> {
-        let Self { session, days, .. } = *self;
-        if let Some(hours) = &mut self.dropped_hours {
-            for &time in &batch.timestamps {
-                hours.add(days.start_of_bar(time));
-            }
-        }
-        let rows = batch.len();
-        batch.retain(|batch, row| session.holds(days.start_of_bar(batch.timestamps[row])));
-        self.has_dropped |= batch.len() < rows;
-        if !batch.is_empty() {
-            self.dropped_hours = None;
-        }
-        if is_last
-            && let Some((first, last)) =
-                self.dropped_hours.as_ref().and_then(HoursSeen::first_and_last)
-        {
-            return Err(InputError::new(SeriesError::EmptySession { session, first, last }));
-        }
-        Ok(())
-    }
-}
+use crate::time::{BreakWatch, DayFlags, FileClock};
 
 /// Looks for series whose trading days do not end at midnight.
 pub struct MidnightWatch {

@@ -1,0 +1,92 @@
+//! Keeps the bars of `--session`, and doubts a session that does not fit the file's hours.
+
+use super::unfinished::RowTiming;
+use crate::data::{Batch, DAY};
+use crate::diagnostics::{InputError, SeriesError, SeriesWarning};
+use crate::time::{HoursSeen, Session, clock_text};
+
+const HOUR: i64 = 3600;
+/// The file's hours are taken from this many rows, or from all while none is kept.
+const ROWS_SAMPLED: usize = 100_000;
+
+/// Drops the bars that start outside a session.
+pub struct SessionFilter {
+    session: Session,
+    timing: RowTiming,
+    hours: HoursSeen,
+    rows: usize,
+    has_kept: bool,
+    has_dropped: bool,
+}
+
+impl SessionFilter {
+    /// A filter that has seen no bar.
+    pub fn new(session: Session, timing: RowTiming) -> Self {
+        let hours = HoursSeen::default();
+        Self { session, timing, hours, rows: 0, has_kept: false, has_dropped: false }
+    }
+
+    /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
+    pub fn advance(&mut self, batch: &mut Batch, is_last: bool) -> Result<(), InputError> {
+        let (session, days) = (self.session, self.timing.days);
+        let rows = batch.len();
+        if self.rows < ROWS_SAMPLED || !self.has_kept {
+            for &time in &batch.timestamps {
+                self.hours.add(days.start_of_bar(time));
+            }
+            self.rows += rows;
+        }
+        batch.retain(|batch, row| session.holds(days.start_of_bar(batch.timestamps[row])));
+        self.has_dropped |= batch.len() < rows;
+        self.has_kept |= !batch.is_empty();
+        if is_last
+            && !self.has_kept
+            && let Some((first, last)) = self.hours.first_and_last()
+        {
+            let (first, last) = (clock_text(first), clock_text(last));
+            return Err(InputError::new(SeriesError::EmptySession { session, first, last }));
+        }
+        Ok(())
+    }
+
+    /// The warning that the dropped bars were probably meant to be kept.
+    pub fn warning(&self, is_on_utc_unasked: bool) -> Option<SeriesWarning> {
+        let session = self.session;
+        if !self.has_dropped {
+            return None;
+        }
+        // A session that opens in the morning was probably meant on the market's own clock.
+        if is_on_utc_unasked && (6 * HOUR..11 * HOUR).contains(&session.opening()) {
+            return Some(SeriesWarning::SessionOnUtc(session));
+        }
+        let bar_length = self.timing.bar_length.unwrap_or(1).max(1);
+        if self.has_end_times(bar_length) {
+            return Some(SeriesWarning::SessionDropsLastBar(session));
+        }
+        let (first, last) = self.hours.first_and_last()?;
+        let (opening, closing) = (session.opening(), session.closing());
+        // A change of clocks within the file makes its hours one longer.
+        let excess = (last - first).rem_euclid(DAY) + bar_length - (closing - opening);
+        let is_as_long = (-HOUR / 2..=3 * HOUR / 2).contains(&excess);
+        let edge = HOUR.max(bar_length);
+        let has_empty_edge = !self.hours.has_any(opening..opening + edge)
+            || !self.hours.has_any(closing - edge..closing);
+        let (first, last) = (clock_text(first), clock_text(last));
+        (is_as_long && has_empty_edge).then_some(SeriesWarning::SessionShifted {
+            session,
+            first,
+            last,
+        })
+    }
+
+    /// Whether the bars run from one bar after the opening up to the very closing.
+    fn has_end_times(&self, bar_length: i64) -> bool {
+        let (opening, closing) = (self.session.opening(), self.session.closing());
+        let has_bar_at = |time| self.hours.has_any(time..time + 1);
+        !self.timing.is_trades
+            && !has_bar_at(opening)
+            && has_bar_at(opening + bar_length)
+            && has_bar_at(closing)
+            && !has_bar_at(closing + bar_length)
+    }
+}
