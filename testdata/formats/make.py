@@ -49,6 +49,11 @@ def write_parquet() -> None:
     pq.write_table(table, "checksums.parquet", compression="none", write_page_checksum=True)
     BARS.rename_axis(None).to_parquet("unnamed-index.parquet")
     BARS.to_period("D").to_parquet("periods.parquet")
+    periods = {
+        unit: pd.period_range("2024-01-11", periods=4, freq=unit)
+        for unit in ("h", "B", "W-SUN", "W-FRI", "M", "Q", "Y")
+    }
+    pd.DataFrame({**periods, "close": FLAT["close"][:4]}).to_parquet("other-periods.parquet")
     pd.concat(SYMBOLS, axis=1).swaplevel(axis=1).to_parquet("two-levels.parquet")
 
     tokyo = BARS.tz_localize("Asia/Tokyo")

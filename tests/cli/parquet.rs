@@ -66,6 +66,23 @@ fn integer(cell: &str) -> i64 {
 }
 
 #[test]
+fn a_pandas_period_is_dated_by_its_start() {
+    // Each column's periods run from the one that holds Thursday 11 January 2024.
+    for (column, fourth) in [
+        ("h", "2024-01-11T03:00:00"),
+        ("B", "2024-01-16"),
+        ("W-SUN", "2024-01-29"),
+        ("W-FRI", "2024-01-27"),
+        ("M", "2024-04-01"),
+        ("Q", "2024-10-01"),
+        ("Y", "2027-01-01"),
+    ] {
+        let args = format!("-m ctc -p 2 -t 1 --tail 1 --columns date={column}");
+        assert_eq!(cells(&clean(&args, fixture("other-periods.parquet")), "date"), [fourth]);
+    }
+}
+
+#[test]
 fn real_writers_files_give_what_the_csv_gives() {
     let expected = clean("", thirty_bars());
     for name in ["codecs", "checksums", "unnamed-index", "periods", "duckdb"] {

@@ -26,7 +26,7 @@ impl Fields {
 
     /// Adds a column for each key of `row` that is new.
     pub fn learn(&mut self, row: Value<'_>) {
-        let Some(members) = row.members() else { return };
+        let Some(members) = named_cells(row) else { return };
         visit_leaves(&members, &mut String::new(), 0, &mut |path, _| {
             // One more than the limit, so that the table is refused.
             if !self.columns.contains_key(path) && self.paths.len() <= MAX_COLUMNS {
@@ -43,7 +43,7 @@ impl Fields {
         }
         let mut cells = vec![None; self.paths.len()];
         let mut next = 0;
-        let members = row.members().unwrap_or_default();
+        let members = named_cells(row).unwrap_or_default();
         visit_leaves(&members, &mut String::new(), 0, &mut |path, value| {
             // Most rows have the same keys in the same order.
             let is_next = self.paths.get(next).is_some_and(|expected| expected == path);
@@ -66,6 +66,15 @@ impl Fields {
     }
 }
 
+/// The members of a row that is an object, or a label and an object, as in `[1704153600, {...}]`.
+pub fn named_cells(row: Value<'_>) -> Option<Vec<Member<'_>>> {
+    let Some(elements) = row.elements() else { return row.members() };
+    let [label, object] = elements[..] else { return None };
+    let mut members = object.members()?;
+    members.insert(0, Member { key: "".into(), value: label });
+    label.is_scalar().then_some(members)
+}
+
 /// Visits the values in an object and in the objects within it, each with its path.
 fn visit_leaves<'a>(
     members: &[Member<'a>],
@@ -81,7 +90,7 @@ fn visit_leaves<'a>(
         let parent_length = path.len();
         path.push_str(key);
         match value.members() {
-            Some(inner) if depth < MAX_NESTING => {
+            Some(inner) if depth < MAX_NESTING && value.amount().is_none() => {
                 path.push(NESTING);
                 visit_leaves(&inner, path, depth + 1, visit);
             }

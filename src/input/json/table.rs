@@ -1,6 +1,6 @@
 //! A table that was found in a document, and its cells.
 
-use super::fields::Fields;
+use super::fields::{Fields, named_cells};
 use super::path::{JsonPath, Step};
 use super::value::Value;
 use crate::data::TextColumn;
@@ -72,7 +72,7 @@ impl<'a> JsonTable<'a> {
         if let Body::Rows { rows, first } = &self.body {
             start = *first;
             if self.names.is_empty()
-                && rows.iter().find(|row| !row.is_null()).is_some_and(|row| row.is_object())
+                && rows.iter().find(|row| !row.is_null()).copied().and_then(named_cells).is_some()
             {
                 for &row in &rows[..end] {
                     fields.learn(row);

@@ -102,9 +102,36 @@ impl<'a> Value<'a> {
         Cow::Borrowed(&raw[1..raw.len() - 1])
     }
 
+    /// The amount in `{"units": "12", "nanos": 500000000}`, as Protocol Buffers write money. A part
+    /// that is zero may be left out.
+    pub fn amount(self) -> Option<f64> {
+        const LONGEST: usize = 200;
+        let raw = self.raw();
+        if !self.is_object()
+            || raw.len() > LONGEST
+            || !(raw.contains("units") || raw.contains("nano"))
+        {
+            return None;
+        }
+        let mut nanos = 0;
+        for Member { key, value } in self.members()? {
+            let scale = match &*key {
+                "units" => 1_000_000_000,
+                "nano" | "nanos" => 1,
+                "currency" | "currencyCode" | "currency_code" => continue,
+                _ => return None,
+            };
+            nanos += scale * i128::from(value.text().parse::<i64>().ok()?);
+        }
+        Some(nanos as f64 / 1e9)
+    }
+
     /// Adds the value to the row that `grid` is building.
     pub fn push_to(self, grid: &mut Grid) {
         let raw = self.raw();
+        if let Some(amount) = self.amount() {
+            return grid.push_display(CellKind::Number, amount);
+        }
         if raw.len() > LONGEST_NESTED_CELL && !self.is_scalar() {
             return grid.push(CellKind::Text, b"[...]");
         }

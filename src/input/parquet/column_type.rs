@@ -5,6 +5,7 @@ use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
 use super::metadata::WriterNotes;
+use super::period::Period;
 use super::values::Values;
 use crate::data::{DAY, Timestamp};
 use crate::input::typed::{CellKind, Grid};
@@ -26,7 +27,8 @@ pub enum ColumnType {
     Decimal {
         scale: u32,
     },
-    Date,
+    /// A count of days, or of other periods, since 1970.
+    Date(Period),
     /// Since 1970: in UTC and shown in `zone` if there is one, else on a bare clock.
     Timestamp {
         per_second: i64,
@@ -61,7 +63,7 @@ impl ColumnType {
             (ConvertedType::DECIMAL, _) => {
                 Self::Decimal { scale: column.type_scale().clamp(0, 76) as u32 }
             }
-            (ConvertedType::DATE, _) => Self::Date,
+            (ConvertedType::DATE, _) => Self::Date(Period::Seconds(DAY)),
             (ConvertedType::TIMESTAMP_MILLIS, _) => {
                 Self::Timestamp { per_second: MILLIS, zone: zone() }
             }
@@ -72,8 +74,9 @@ impl ColumnType {
             (ConvertedType::TIME_MICROS, _) => Self::TimeOfDay { per_second: MICROS },
             (ConvertedType::UINT_32, _) => Self::Integer { mask: Some(u32::MAX.into()) },
             (ConvertedType::UINT_64, _) => Self::Integer { mask: Some(u64::MAX) },
-            (_, Type::INT64) if notes.counts_days(column.name()) => Self::Date,
-            (_, Type::INT32 | Type::INT64) => Self::Integer { mask: None },
+            (_, Type::INT32 | Type::INT64) => {
+                notes.period(column.name()).map_or(Self::Integer { mask: None }, Self::Date)
+            }
             (_, Type::BOOLEAN) => Self::Boolean,
             (_, Type::FLOAT) => Self::Float,
             (_, Type::DOUBLE) => Self::Double,
@@ -89,7 +92,7 @@ impl ColumnType {
 
     /// Whether [`Self::append_times`] gives the values.
     pub fn is_time(&self) -> bool {
-        matches!(self, Self::Date | Self::Timestamp { .. })
+        matches!(self, Self::Date(_) | Self::Timestamp { .. })
     }
 
     /// Appends a number for each row, which is NaN for a null.
@@ -148,7 +151,8 @@ impl ColumnType {
                 }
                 time
             }
-            _ => Timestamp::at(count.checked_mul(DAY)?),
+            Self::Date(period) => Timestamp::at(period.start(count)?),
+            _ => return None,
         };
         if Timestamp::SECONDS.contains(&time.seconds) { Some(time) } else { None }
     }
@@ -170,7 +174,7 @@ impl ColumnType {
                 Some(value) => grid.push(CellKind::Number, decimal_text(value, scale).as_bytes()),
                 None => grid.push_empty(),
             },
-            Self::Date | Self::Timestamp { .. } => match self.timestamp(values.integers[row]) {
+            Self::Date(_) | Self::Timestamp { .. } => match self.timestamp(values.integers[row]) {
                 Some(time) => grid.push_display(CellKind::Date, time),
                 None => grid.push_display(CellKind::Number, values.integers[row]),
             },

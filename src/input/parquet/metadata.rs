@@ -10,6 +10,8 @@ use jiff::tz::TimeZone;
 use parquet::file::metadata::KeyValue;
 use serde_json::Value;
 
+use super::period::Period;
+
 /// The notes that matter here. Any that cannot be read are left out.
 #[derive(Default)]
 pub struct WriterNotes {
@@ -17,8 +19,7 @@ pub struct WriterNotes {
     pub notes_zones: bool,
     zones: HashMap<String, String>,
     index_columns: Vec<String>,
-    /// Columns of pandas periods of one day, which are stored as days since 1970.
-    day_columns: Vec<String>,
+    periods: HashMap<String, Period>,
 }
 
 impl WriterNotes {
@@ -50,9 +51,9 @@ impl WriterNotes {
         self.index_columns.iter().position(|name| name == column)
     }
 
-    /// Whether a column's integers count days.
-    pub fn counts_days(&self, column: &str) -> bool {
-        self.day_columns.iter().any(|name| name == column)
+    /// The pandas period that a column's integers count, if any.
+    pub fn period(&self, column: &str) -> Option<Period> {
+        self.periods.get(column).copied()
     }
 
     fn read_pandas(&mut self, text: &str) -> Option<()> {
@@ -66,8 +67,8 @@ impl WriterNotes {
             if let Some(zone) = column["metadata"]["timezone"].as_str() {
                 self.zones.entry(name.to_owned()).or_insert_with(|| zone.to_owned());
             }
-            if column["numpy_type"] == "period[D]" {
-                self.day_columns.push(name.to_owned());
+            if let Some(period) = column["numpy_type"].as_str().and_then(Period::named) {
+                self.periods.insert(name.to_owned(), period);
             }
         }
         Some(())

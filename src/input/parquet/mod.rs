@@ -6,6 +6,7 @@ mod decoder;
 mod file;
 mod metadata;
 mod pages;
+mod period;
 mod rows;
 mod values;
 

@@ -23,7 +23,7 @@ pub fn of_list<'a>(
         } else if let Some(header) = as_header(rows[0]) {
             names = header;
             first = 1;
-        } else if cells.len() == 2 {
+        } else if cells.len() == 2 && !cells[1].is_object() {
             names = vec![String::new(), series_name(path)];
         }
     }
