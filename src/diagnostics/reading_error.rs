@@ -83,6 +83,12 @@ pub enum ReadingError {
          close=NAME, or compound the returns into an index first"
     )]
     HoldsReturns { column: String },
+    #[error(
+        "{column} starts another table, with other dates than the first; read one table at a time, \
+         as with --columns {}",
+        columns_flag(.roles)
+    )]
+    TablesSideBySide { column: String, roles: Vec<(&'static str, usize)> },
     #[error(transparent)]
     AbsentPrices(#[from] AbsentPrices),
     #[error(
@@ -176,8 +182,8 @@ pub enum ReadingError {
     #[error("{column}: {} is not a number; {fix}", quoted(.cell))]
     NotANumber { column: String, cell: String, fix: NumberFix },
     #[error(
-        "{column} is empty, so the row belongs to no symbol; fill it in, or choose another \
-         column with --columns symbol=NAME"
+        "{column} is empty, so the row belongs to no symbol; fill it in, choose another \
+         column with --columns symbol=NAME, or read one series with --columns symbol=none"
     )]
     EmptySymbol { column: String },
 }

@@ -121,7 +121,7 @@ fn means_missing(text: &str) -> bool {
             || rest.ends_with(['!', '?'])
             || ["nv", "n/d", "n/b", "yok", "н/д", "na"].contains(&rest)
     });
-    let filler = text.chars().all(|c| "-.# ".contains(c) || CURRENCY_SIGNS.contains(c));
+    let filler = text.chars().all(|c| "-.#* ".contains(c) || CURRENCY_SIGNS.contains(c));
     spreadsheet_error || filler || text.starts_with("err:") || MISSING_WORDS.contains(&text)
 }
 

@@ -73,6 +73,71 @@ fn closes_side_by_side_may_have_any_names() {
 }
 
 #[test]
+fn a_lone_name_of_several_words_is_not_cut_at_its_spaces() {
+    for name in ["Gold Price", "Brent Spot Price FOB  Dollars per Barrel"] {
+        let text = closes_under(&format!("Date,{name}"), |_, close| close.to_string());
+        for delimiter in [",", ";", "\t"] {
+            assert_reads_closes(text.replace(',', delimiter));
+        }
+    }
+}
+
+#[test]
+fn a_date_s_name_in_another_language_may_stand_over_the_closes() {
+    assert_reads_closes(closes_under("fecha,dato", |_, close| (close / 8.0).to_string()));
+}
+
+#[test]
+fn a_table_beside_another_never_takes_its_dates() {
+    let beside = |first_day: usize| {
+        closes_under("Date,AAA,,Date,BBB", |row, close| {
+            format!("{},,2024-01-{},{close}", 7 + row, first_day + row)
+        })
+    };
+    assert_eq!(last(&clean("-m ctc -p 3", beside(15)), "ctc_3"), CTC);
+    refused("-m ctc -p 3", beside(22), &["column 4 (Date)", "--columns date=4,close=5"]);
+    let second = clean("-m ctc -p 3 --tail 1 --columns date=4,close=5", beside(22));
+    assert_eq!(second, format!("date,ctc_3\n2024-01-25,{CTC}\n"));
+    let unnamed = "45355,9.5,45355,47.6\n45356,9.8,45356,46.5\n45359,9.6,45359,44.1\n";
+    refused("-m ctc -p 2", unnamed, &["date=N,close=N"]);
+}
+
+#[test]
+fn lines_that_describe_the_columns_do_not_name_them() {
+    for header in [
+        "Name,AAA,BBB\nCURRENCY,E,Y",
+        "指标,AAA,BBB\n来源,中证,中证",
+        ",AAA,BBB\n,Last Price,Last Price\nDates,PX_LAST,PX_LAST",
+        "SYMBOL,AAA,BBB\nNAME,Aaa Index,Bbb Index\nKIND,Net,Net\nDATE,Close,Close",
+    ] {
+        let text = closes_under(header, |row, close| format!("{},{close}", 7 + row));
+        let output = clean("-m ctc -p 3 --tail 1", text);
+        assert_eq!(cells(&output, "symbol"), ["AAA", "BBB"], "{header}");
+        assert_eq!(last(&output, "ctc_3"), CTC);
+    }
+}
+
+#[test]
+fn two_securities_under_one_name_stay_apart() {
+    let text = closes_under("Date,CNY,CNY", |row, close| format!("{},{close}", 7 + row));
+    assert_eq!(cells(&clean("-m ctc -p 3 --tail 1", text), "symbol"), ["CNY", "CNY (3)"]);
+}
+
+#[test]
+fn ids_codes_and_sizes_are_no_securities() {
+    let bars = dated_bars(&clean("simulate --bars 30", ""));
+    let expected = clean("-m ctc", csv_of(bars.clone()));
+    for (header, has_size) in [("date,seq,iso,usd_buying", false), ("t,i,q,p", true)] {
+        let mut text = format!("{header}\n");
+        for (row, (date, [open, _, _, close])) in bars.iter().enumerate() {
+            let other = if has_size { open / 1000.0 } else { 840.0 };
+            text += &format!("{date},{},{other},{close}\n", 500 + 3 * row);
+        }
+        assert_eq!(clean("-m ctc", text), expected, "{header}");
+    }
+}
+
+#[test]
 fn settings_beside_a_lone_series_are_no_securities() {
     for header in ["TIME_PERIOD,DECIMALS,UNIT_MULT,OBS_VALUE", "DAY,DIGITS,SCALE,EURUSD"] {
         assert_reads_closes(closes_under(header, |_, close| format!("4,0,{close}")));

@@ -58,9 +58,37 @@ fn a_table_is_found_by_its_shape() {
         r#"{"c":[<$C>],"h":[<$H>],"l":[<$L>],"o":[<$O>],"s":"ok","t":[<"$D">]}"#,
         r#"[{"time":[<"$D">],"dividends":[<{"date":"$D","amount":1}>],"quote":[{"open":[<$O>],"high":[<$H>],"low":[<$L>],"close":[<$C>]}]}]"#,
         r#"{"lines":[<"$D,$O,$H,$L,$C">]}"#,
+        r#"{"items":[<["$D",{"o":$O,"c":$C,"h":$H,"l":$L}]>]}"#,
+        r#"[<{"day":"$D","first":$O,"max":$H,"min":$L,"last":false,"pClosing":$C}>]"#,
+        r#"[<{"date":"$D","openPrice":{"bid":$O,"lastTraded":null},"highPrice":{"bid":$H,"lastTraded":null},"lowPrice":{"bid":$L,"lastTraded":null},"closePrice":{"bid":$C,"lastTraded":null}}>]"#,
     ] {
         assert_eq!(clean("", document(shape)), expected, "{shape}");
     }
+}
+
+#[test]
+fn money_in_units_and_nanos_is_one_price() {
+    let text =
+        r#"[{"date":"2024-01-15","high":{"units":"102"},"low":{"units":"99","nano":500000000}}]"#;
+    let expected = clean("-m parkinson -p 1", "date,high,low\n2024-01-15,102,99.5\n");
+    assert_eq!(clean("-m parkinson -p 1", text), expected);
+}
+
+#[test]
+fn prices_of_the_size_of_day_numbers_are_no_dates() {
+    let mut rows = Vec::new();
+    let mut bars = Vec::new();
+    for (day, (_, bar)) in dated_bars(&thirty_bars()).into_iter().enumerate() {
+        let [open, high, low, close] = bar.map(|price| 500.01 * price);
+        let time = 1_704_067_200 + 86_400 * day;
+        rows.push(format!("[{time},86400,{open},{open},{high},{low},{close},7]"));
+        bars.push(bar);
+    }
+    let text = format!("[{}]", rows.join(","));
+    refused("-t 252", &text, &["date=N,open=N"]);
+    let output = clean("-t 252 --columns date=1,open=4,high=5,low=6,close=7", text);
+    assert!(cells(&output, "date")[29].starts_with("2024-01-30"), "{output}");
+    assert_near(last(&output, "rs_20"), rogers_satchell(&bars[10..]), 1e-4);
 }
 
 #[test]

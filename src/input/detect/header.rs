@@ -47,7 +47,22 @@ impl Header {
             }
         }
         align_with_rows(&mut names, table);
-        Self::new(names, Vec::new(), Some(line.next))
+        Self::with_tickers_further_up(&names, &table.above[..index], line.next)
+            .unwrap_or_else(|| Self::new(names, Vec::new(), Some(line.next)))
+    }
+
+    /// Tickers that tell repeated names apart may stand above lines that describe the columns.
+    fn with_tickers_further_up(
+        names: &[String],
+        lines: &[SampleRow],
+        after_names: u64,
+    ) -> Option<Self> {
+        const MOST_LINES: usize = 8;
+        let mut lines: Vec<&SampleRow> = lines.iter().rev().take(MOST_LINES).collect();
+        lines.sort_by_key(|line| names::meaning(line.cell(0)) != Some(Meaning::Symbol));
+        let mut headers =
+            lines.iter().filter_map(|line| Self::with_tickers(names, line, after_names));
+        headers.find(|header| header.symbols[1..].iter().any(|symbol| *symbol != header.symbols[1]))
     }
 
     fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {

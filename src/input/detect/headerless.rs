@@ -14,6 +14,10 @@ use crate::input::schema::{DateColumn, PriceColumns, Roles};
 /// Tries each of the first three columns for the date, until prices follow it.
 pub fn assign(header: &Header, table: &Table, chosen: Option<&DateStyle>) -> Option<Roles> {
     for column in 0..table.width.saturating_sub(1).min(3) {
+        // Only a symbol or a row's number comes before the date. A price ends another table.
+        if column > 1 && table.holds_numbers(1) && table.holds_fractions(1) {
+            break;
+        }
         let Some(date) = date_at(table, column, chosen) else { continue };
         let after_date = column + 1 + date.more_date_parts.len();
         for time in time_choices(table, after_date, &date.style) {

@@ -24,6 +24,7 @@ mod returns;
 mod roles;
 pub mod sample;
 mod sections;
+mod side_by_side;
 mod symbols;
 pub mod table;
 mod unnamed_prices;

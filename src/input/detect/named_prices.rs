@@ -30,7 +30,7 @@ pub fn find(header: &Header, table: &Table, head: Head<'_>, free: &[usize]) -> V
         }
     }
     let mut groups = if header.symbols.is_empty() {
-        by_names_alone(&named, header, free)
+        by_names_alone(&named, header, table, free)
     } else {
         let mut groups = Groups::default();
         for &NamedColumn { column, price, name } in &named {
@@ -80,7 +80,12 @@ fn is_beside_quote(name: &str) -> bool {
 }
 
 /// Weighs plain names such as `Open` against qualified ones such as `AAPL.Open`.
-fn by_names_alone(named: &[NamedColumn], header: &Header, free: &[usize]) -> Vec<GroupBuilder> {
+fn by_names_alone(
+    named: &[NamedColumn],
+    header: &Header,
+    table: &Table,
+    free: &[usize],
+) -> Vec<GroupBuilder> {
     let mut plain = by_plain_names(named, header);
     let bare_names = named.iter().filter(|column| !column.name.is_decorated).count();
     if bare_names >= 4 && plain.size() == 4 {
@@ -104,7 +109,7 @@ fn by_names_alone(named: &[NamedColumn], header: &Header, free: &[usize]) -> Vec
         return vec![plain];
     }
     if qualified.iter().all(|group| side_rank(group).is_some()) {
-        qualified.sort_by_key(side_rank);
+        qualified.sort_by_key(|group| (group.has_empty_close(table), side_rank(group)));
         qualified.truncate(1);
     }
     if let [only] = &mut qualified[..] {
@@ -192,7 +197,11 @@ fn with_qualifiers(place: QualifierPlace, header: &Header, free: &[usize]) -> Ve
 
 /// Where a group's qualifier stands among the sides, if it is one.
 fn side_rank(group: &GroupBuilder) -> Option<usize> {
-    let key = names::key(group.symbol.as_deref()?);
+    // What `openPrice.bid` leaves beside `open` is `Price.bid`.
+    let mut words = names::word_keys(group.symbol.as_deref()?);
+    words.retain(|word| word != "price");
+    let key = words.concat();
+    let key = if key == "lasttraded" { "trade" } else { &key };
     SIDES.iter().position(|&side| side == key)
 }
 

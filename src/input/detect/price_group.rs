@@ -68,6 +68,11 @@ impl GroupBuilder {
         self.has(Price::Close) || self.has(Price::AdjClose)
     }
 
+    /// Whether it has a close with no price in the sampled rows.
+    pub fn has_empty_close(&self, table: &Table) -> bool {
+        self.column(Price::Close).is_some_and(|close| !table.column(close).any(holds_price))
+    }
+
     /// Whether some method can work with its prices.
     pub fn is_usable(&self) -> bool {
         self.has_close() || (self.has(Price::High) && self.has(Price::Low))
@@ -111,10 +116,8 @@ impl GroupBuilder {
             symbol: None,
         };
         if let Some(adjusted) = self.column(Price::AdjClose) {
-            let close_is_empty = self.column(Price::Close).is_none_or(|close| {
-                !table.column(close).any(holds_price) && table.column(adjusted).any(holds_price)
-            });
-            if close_is_empty {
+            let is_fuller = self.has_empty_close(table) && table.column(adjusted).any(holds_price);
+            if !self.has(Price::Close) || is_fuller {
                 group.set(Price::Close, adjusted);
             }
         }

@@ -8,11 +8,13 @@ use super::names::key;
 use super::returns::holds_returns;
 use super::sample::Head;
 use super::table::Table;
-use super::vocabulary::{Meaning, SIGNED_MIDPOINT_NAMES, is_listed};
-use super::{date_column, date_parts, headerless, named_prices, symbols, unnamed_prices};
+use super::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
+use super::{
+    date_column, date_parts, headerless, named_prices, side_by_side, symbols, unnamed_prices,
+};
 use crate::data::{Place, Price};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::date::{DateStyle, is_written_date};
+use crate::input::date::DateStyle;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::{DateColumn, PriceColumns, Roles, cite_column, find_column};
 
@@ -98,6 +100,7 @@ impl RoleSearch<'_> {
         if groups.is_empty() || (symbol.is_some() && groups.len() > 1) {
             return Err(self.why_no_prices());
         }
+        side_by_side::refuse_other_dates(&groups, self.header, self.table, self.head)?;
         Ok(Roles { date, symbol, groups })
     }
 
@@ -150,27 +153,13 @@ impl RoleSearch<'_> {
         Some(labels)
     }
 
-    /// Tables may stand side by side, each under a date column of the same name. These are the
-    /// columns of the one that holds the prices named by `--columns`.
+    /// Of tables side by side, the columns of the one that holds the prices named by `--columns`.
     fn block_of_given_prices(&self) -> Range<usize> {
-        let width = self.header.names.len();
         let prices = Price::ALL.into_iter().filter_map(|price| self.given(Role::Price(price)));
-        let Some(price) = prices.min() else { return 0..width };
-        let Some(date) = (0..price).rfind(|&column| self.holds_dates(column)) else {
-            return 0..width;
-        };
-        let is_first_block = !(0..date).any(|column| self.is_twin_of_date(column, date));
-        let start = if is_first_block { 0 } else { date };
-        start..(price..width).find(|&column| self.is_twin_of_date(column, date)).unwrap_or(width)
-    }
-
-    fn holds_dates(&self, column: usize) -> bool {
-        self.header.meaning(column) == Some(Meaning::Date)
-            || self.table.mostly(column, is_written_date)
-    }
-
-    fn is_twin_of_date(&self, column: usize, date: usize) -> bool {
-        self.header.names[column] == self.header.names[date] && self.holds_dates(column)
+        match prices.min() {
+            Some(price) => side_by_side::columns_around(price, self.header, self.table),
+            None => 0..self.header.names.len(),
+        }
     }
 
     fn take_symbol(&mut self) -> Option<usize> {
@@ -183,7 +172,11 @@ impl RoleSearch<'_> {
     }
 
     fn prices(&self, is_dated: bool) -> Vec<PriceColumns> {
-        let Self { header, table, head, ref free, .. } = *self;
+        let Self { header, table, head, .. } = *self;
+        // A flag such as `"last": false` is no price, whatever its name.
+        let mut free = self.free.clone();
+        free.retain(|&column| !table.mostly(column, is_boolean));
+        let free = &free;
         let mut groups = named_prices::find(header, table, head, free);
         if self.given.iter().any(|(role, _)| matches!(role, Role::Price(_))) {
             let mut group = if groups.len() == 1 { groups.remove(0) } else { Default::default() };
@@ -198,8 +191,15 @@ impl RoleSearch<'_> {
             let first = free.iter().find(|&&column| table.holds_numbers(column));
             return Vec::from_iter(first.and_then(|&first| headerless::prices_from(table, first)));
         }
-        if groups.is_empty() { unnamed_prices::find(header, table, free, is_dated) } else { groups }
+        if groups.is_empty() {
+            return unnamed_prices::find(header, table, head, free, is_dated);
+        }
+        groups
     }
+}
+
+fn is_boolean(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false")
 }
 
 fn no_prices(header: &Header, table: &Table) -> InputError {

@@ -1,9 +1,12 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
+use foldhash::HashSet;
+
 use super::names;
+use super::returns::value;
 use super::sample::{CellHints, SampleRow};
 use super::sections::{self, Section, TextRow};
-use super::vocabulary::Meaning;
+use super::vocabulary::{DESCRIPTION_LABELS, Meaning, is_listed};
 use crate::input::date::{is_written_date, is_written_time};
 use crate::input::number::{is_missing_cell, is_number};
 
@@ -113,6 +116,11 @@ impl Table {
             && self.mostly(column, |cell| is_number(cell) || is_missing_cell(cell))
     }
 
+    /// Whether some number in a column has a fraction.
+    pub fn holds_fractions(&self, column: usize) -> bool {
+        self.column(column).filter_map(value).any(|number| number.fract() != 0.0)
+    }
+
     /// Whether most of a column's filled cells are no numbers.
     pub fn holds_words(&self, column: usize) -> bool {
         self.mostly(column, |cell| !is_number(cell))
@@ -130,10 +138,15 @@ impl Table {
                 understood += cell.len();
             }
         }
+        let header_fits_rows = self.header_line().is_none_or(|line| line.cells.len() == self.width);
+        // A wrong cut can make one price's name out of `Date,Gold Price`.
+        let is_named_by_chance = self.prices_named == 1
+            && ((self.hints.is_cut_at_every_space && !header_fits_rows)
+                || !(0..self.width).any(|column| self.holds_numbers(column)));
         Merit {
-            prices_named: self.prices_named,
+            prices_named: if is_named_by_chance { 0 } else { self.prices_named },
             understood: 8 * understood / total.max(1),
-            header_fits_rows: self.header_line().is_none_or(|line| line.cells.len() == self.width),
+            header_fits_rows,
             width: self.width,
         }
     }
@@ -176,12 +189,27 @@ fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
         1 => line.row.cells.len() + 2 >= width,
         _ => true,
     });
-    let (index, _) = fitting.max_by_key(|(_, line)| (line.prices_named, line.row.filled()))?;
+    let (index, _) = fitting.max_by_key(|(_, line)| {
+        let has_names = line.prices_named > 0 || !describes_columns(&line.row);
+        (line.prices_named, line.row.filled(), has_names)
+    })?;
     Some(index)
+}
+
+/// Whether a line says something of each column, as `Currency,EUR,EUR` does, and names none.
+fn describes_columns(line: &SampleRow) -> bool {
+    let filled = line.cells.iter().filter(|cell| !cell.is_empty());
+    let has_repeats = filled.collect::<HashSet<_>>().len() < line.filled();
+    let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
+    line.cells.len() > 2
+        && !names_dates
+        && (has_repeats || is_listed(DESCRIPTION_LABELS, &names::key(line.cell(0))))
 }
 
 /// A header may go on past the rows, over securities that have no prices yet.
 fn spans_rows(line: &SampleRow, width: usize) -> bool {
-    let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
-    line.cells.len() == width || (line.cells.len() > width && width > 1 && names_dates)
+    let first = line.cell(0);
+    let starts_over_dates =
+        names::meaning(first) == Some(Meaning::Date) || (first.is_empty() && width > 6);
+    line.cells.len() == width || (line.cells.len() > width && width > 1 && starts_over_dates)
 }

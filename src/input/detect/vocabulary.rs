@@ -141,7 +141,7 @@ pub const INITIALS: [(data::Price, &str); 4] = [(Open, "o"), (High, "h"), (Low, 
 /// Words around a price's name that do not change its meaning.
 pub const DECORATIONS: &str = "price prices pric prc px value level rate index kurs cours prix \
     precio preco prezzo cena fiyat fiyati цена day daily today todays session s de du di da do del \
-    tdd stck 24h ch eod val harga koers บาท 价 価格";
+    tdd stck 24h ch eod val for of transaction harga koers บาท 价 価格";
 
 /// Those of them that are also written onto a name with nothing between, as in `OPENPRIC`.
 pub const ATTACHED_DECORATIONS: &str = "price pric prc px index idx value level rate kurs koers";
@@ -179,8 +179,11 @@ pub const LEVEL_WORDS: &str = "index total cum cumulative cumul growth fund leve
 
 /// Words in the names of columns that stand beside closes, and are no security's.
 pub const NOT_SECURITIES: &str = "volume vol turnover amount count trades shares cap marketcap interest change \
-    chg pct percent diff return returns dividend dividends split splits prev previous id no unnamed \
+    chg pct percent diff return returns dividend dividends split splits prev previous id no order unnamed \
     year month week weekday flag flags sma ema ma rsi macd std spread";
+
+/// Labels of the lines above a table that describe its columns and do not name them.
+pub const DESCRIPTION_LABELS: &str = "currency unit units frequency source type";
 
 /// Ids that stay with a security when its ticker changes hands.
 pub const SECURITY_IDS: &str = "permno gvkey isin figi sedol securityid permid";
