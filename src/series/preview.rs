@@ -8,7 +8,7 @@ use super::symbols::{Symbols, state_of};
 use crate::data::{Batch, DateShape, Zone};
 use crate::diagnostics::{InputError, IssueLog};
 use crate::input::plan::ReadPlan;
-use crate::time::{Interval, Session, TradingDays, Weekdays, WeekendWatch};
+use crate::time::{Interval, TradingDays, Weekdays, WeekendWatch};
 
 /// What is known from the head of a long input, or from all of a short one.
 #[derive(Clone, Default)]
@@ -21,8 +21,8 @@ pub struct Preview {
     pub(super) bar_length: Option<i64>,
     /// By series; counted only for `--resample` to weeks.
     pub(super) weekdays: Vec<Weekdays>,
-    /// `--session`, with what the rows show of its weekends.
-    pub(super) session: Option<Session>,
+    /// Watched only under `--session`.
+    pub(super) weekends: WeekendWatch,
 }
 
 impl Preview {
@@ -34,13 +34,9 @@ impl Preview {
             shape: self.shape.union(other.shape),
             kept_texts: self.kept_texts.join(&other.kept_texts),
             bar_length: self.bar_length.or(other.bar_length),
-            session: if other.carries_friday_night() { other.session } else { self.session },
+            weekends: self.weekends.join(other.weekends),
             weekdays: if is_alone { self.weekdays.clone() } else { Vec::new() },
         }
-    }
-
-    fn carries_friday_night(&self) -> bool {
-        self.session.is_some_and(|session| session.carries_friday_night)
     }
 
     /// Numbers the symbols of rows that were labelled file by file.
@@ -92,7 +88,7 @@ impl<'a> Previewer<'a> {
     }
 
     /// What the rows came to.
-    pub fn finish(mut self) -> (Preview, Survey) {
+    pub fn finish(self) -> (Preview, Survey) {
         let mut shape = self.survey.shape;
         // London's winter is UTC, but its rows should look alike all year.
         if let Some(zone) = &self.config.timezone
@@ -102,16 +98,8 @@ impl<'a> Previewer<'a> {
             shape.zone = Zone::Offset;
         }
         let bar_length = self.survey.bar_length();
-        let mut session = self.config.session;
-        if let Some(session) = &mut session
-            && self.weekends.carries_friday_night()
-        {
-            session.carries_friday_night = true;
-            // They were counted with Saturday for a trading day.
-            self.weekdays.clear();
-        }
         let preview = Preview {
-            session,
+            weekends: self.weekends,
             symbols: self.labeler.symbols,
             shape,
             kept_texts: self.kept_texts,

@@ -56,11 +56,16 @@ impl<'a> SeriesProcessor<'a> {
         config: &'a SeriesConfig,
         plan: &ReadPlan,
         file_symbol: &'a str,
-        preview: Preview,
+        mut preview: Preview,
     ) -> Self {
         let has_end_times =
             config.bar_time == BarTime::End && preview.shape.clock && !plan.is_trades;
-        let session = preview.session.or(config.session);
+        let carries_friday_night = preview.weekends.carries_friday_night();
+        let session = config.session.map(|session| session.with_friday_night(carries_friday_night));
+        if carries_friday_night {
+            // They were counted with Saturday for a trading day.
+            preview.weekdays.clear();
+        }
         let mut days = TradingDays::new(session);
         if has_end_times {
             days = days.for_end_times(preview.bar_length);
@@ -262,7 +267,8 @@ impl<'a> SeriesProcessor<'a> {
             found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
         }
         if let Some(session) = &self.session {
-            found.extend(session.warning(self.is_on_utc_unasked));
+            found.extend(session.hours_warning(self.is_on_utc_unasked));
+            found.extend(session.weekend_warning());
         }
         found.extend(self.quality.night_warning(summaries));
         found.extend(warnings::uneven_spacing(summaries, self.config));

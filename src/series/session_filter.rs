@@ -3,7 +3,7 @@
 use super::unfinished::RowTiming;
 use crate::data::{Batch, DAY};
 use crate::diagnostics::{InputError, SeriesError, SeriesWarning};
-use crate::time::{HoursSeen, Session, clock_text};
+use crate::time::{HoursSeen, Session, WeekendWatch, clock_text};
 
 const HOUR: i64 = 3600;
 /// The file's hours are taken from this many rows, or from all while none is kept.
@@ -14,6 +14,7 @@ pub struct SessionFilter {
     session: Session,
     timing: RowTiming,
     hours: HoursSeen,
+    weekends: WeekendWatch,
     rows: usize,
     has_kept: bool,
     has_dropped: bool,
@@ -23,7 +24,15 @@ impl SessionFilter {
     /// A filter that has seen no bar.
     pub fn new(session: Session, timing: RowTiming) -> Self {
         let hours = HoursSeen::default();
-        Self { session, timing, hours, rows: 0, has_kept: false, has_dropped: false }
+        Self {
+            session,
+            timing,
+            hours,
+            weekends: WeekendWatch::default(),
+            rows: 0,
+            has_kept: false,
+            has_dropped: false,
+        }
     }
 
     /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
@@ -36,6 +45,7 @@ impl SessionFilter {
             }
             self.rows += rows;
         }
+        self.weekends.observe(&batch.timestamps, session);
         batch.retain(|batch, row| session.holds(days.start_of_bar(batch.timestamps[row])));
         self.has_dropped |= batch.len() < rows;
         self.has_kept |= !batch.is_empty();
@@ -49,8 +59,17 @@ impl SessionFilter {
         Ok(())
     }
 
+    /// The warning that the first rows gave the wrong idea of the weekends.
+    pub fn weekend_warning(&self) -> Option<SeriesWarning> {
+        match (self.session.carries_friday_night, self.weekends.carries_friday_night()) {
+            (true, false) => Some(SeriesWarning::WeekendCountedToMonday),
+            (false, true) => Some(SeriesWarning::FridayNightCountedApart),
+            _ => None,
+        }
+    }
+
     /// The warning that the dropped bars were probably meant to be kept.
-    pub fn warning(&self, is_on_utc_unasked: bool) -> Option<SeriesWarning> {
+    pub fn hours_warning(&self, is_on_utc_unasked: bool) -> Option<SeriesWarning> {
         let session = self.session;
         if !self.has_dropped {
             return None;

@@ -88,9 +88,9 @@ impl BreakWatch {
         let is_open_at_midnight =
             self.open_midnights >= 2 && 10 * self.open_midnights >= self.midnights;
         let closes_daily = 2 * self.breaks.len() >= self.midnights as usize;
-        // After a short break, an evening that ends by midnight is that day's after-hours trading.
-        let least_break = if is_open_at_midnight { HOUR / 2 } else { 4 * HOUR };
-        if closes_daily && let Some(flags) = self.flags_for_night_session(least_break, clock, lag) {
+        // Trading that resumes earlier and ends by midnight belongs to the same day.
+        let evening = if is_open_at_midnight { 15 * HOUR } else { 21 * HOUR };
+        if closes_daily && let Some(flags) = self.flags_for_night_session(evening, clock, lag) {
             return Some(flags);
         }
         if !is_open_at_midnight {
@@ -124,17 +124,16 @@ impl BreakWatch {
     }
 
     /// A market with a night session breaks twice a day. Its trading day starts in the evening, even
-    /// where the morning's break is the longer one.
+    /// where the morning's break is the longer one. No night opens before the time of day `evening`.
     fn flags_for_night_session(
         &self,
-        least_break: i64,
+        evening: i64,
         clock: FileClock,
         lag: i64,
     ) -> Option<DayFlags> {
-        const EVENING: i64 = 15 * HOUR;
         let mut all = self.breaks.clone();
         all.extend(self.second_breaks.iter().flatten());
-        all.retain(|pause| pause.seconds() >= self.bar_length + least_break);
+        all.retain(|pause| pause.seconds() >= self.bar_length + 2 * LEAST_BREAK);
         let weekends: Vec<Break> = all.iter().copied().filter(|pause| pause.is_weekend()).collect();
         let monday = best_fit(&weekends, clock, lag)?;
         let is_own_clock = monday.zone.is_some() || clock != FileClock::Utc;
@@ -142,12 +141,12 @@ impl BreakWatch {
             return None;
         }
         let mut zone = monday.zone.and_then(zone_clock);
-        all.retain(|pause| (on_clock(&mut zone, pause.next) - lag).rem_euclid(DAY) >= EVENING);
-        let evening = Fit::on(monday.zone, &all, lag)?;
-        if evening.share < REGULAR_SHARE || 2 * all.len() < self.breaks.len() {
+        all.retain(|pause| (on_clock(&mut zone, pause.next) - lag).rem_euclid(DAY) >= evening);
+        let night = Fit::on(monday.zone, &all, lag)?;
+        if night.share < REGULAR_SHARE || 2 * all.len() < self.breaks.len() {
             return None;
         }
-        let fit = Fit { opens: evening.opens, ..monday };
+        let fit = Fit { opens: night.opens, ..monday };
         fit.into_flags(self.session(&all, &fit, lag))
     }
 

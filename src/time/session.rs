@@ -25,6 +25,11 @@ impl Session {
         Self { opens: opens.rem_euclid(DAY), length, carries_friday_night: false }
     }
 
+    /// The same hours, with Friday's night carried to Monday or not.
+    pub fn with_friday_night(self, carries_friday_night: bool) -> Self {
+        Self { carries_friday_night, ..self }
+    }
+
     /// Whether it opens on the day before the one on which it ends.
     pub fn passes_midnight(self) -> bool {
         self.opens + self.length > DAY

@@ -28,7 +28,7 @@ impl WeekendWatch {
         if !session.passes_midnight() || session.opening() < -DAY / 2 {
             return;
         }
-        let days = TradingDays::new(Some(session));
+        let days = TradingDays::new(Some(session.with_friday_night(false)));
         for &time in times {
             if self.trades_on_weekend {
                 return;
@@ -48,6 +48,15 @@ impl WeekendWatch {
             (MONDAY, false) => self.last_monday = self.last_monday.max(Some(day)),
             (SATURDAY | SUNDAY | MONDAY, _) => self.trades_on_weekend = true,
             _ => {}
+        }
+    }
+
+    /// What two sets of rows show together.
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            first_saturday: self.first_saturday.into_iter().chain(other.first_saturday).min(),
+            last_monday: self.last_monday.max(other.last_monday),
+            trades_on_weekend: self.trades_on_weekend || other.trades_on_weekend,
         }
     }
 

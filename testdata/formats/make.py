@@ -51,7 +51,7 @@ def write_parquet() -> None:
     BARS.to_period("D").to_parquet("periods.parquet")
     periods = {
         unit: pd.period_range("2024-01-11", periods=4, freq=unit)
-        for unit in ("h", "B", "W-SUN", "W-FRI", "M", "Q", "Y")
+        for unit in ("h", "5min", "B", "W-SUN", "W-FRI", "M", "Q", "Y")
     }
     pd.DataFrame({**periods, "close": FLAT["close"][:4]}).to_parquet("other-periods.parquet")
     pd.concat(SYMBOLS, axis=1).swaplevel(axis=1).to_parquet("two-levels.parquet")

@@ -105,7 +105,7 @@ fn a_table_beside_another_never_takes_its_dates() {
 #[test]
 fn lines_that_describe_the_columns_do_not_name_them() {
     for header in [
-        "Name,AAA,BBB\nCURRENCY,E,Y",
+        "Name,AAA,BBB\nCURRENCY,E,E",
         "指标,AAA,BBB\n来源,中证,中证",
         ",AAA,BBB\n,Last Price,Last Price\nDates,PX_LAST,PX_LAST",
         "SYMBOL,AAA,BBB\nNAME,Aaa Index,Bbb Index\nKIND,Net,Net\nDATE,Close,Close",
@@ -118,20 +118,49 @@ fn lines_that_describe_the_columns_do_not_name_them() {
 }
 
 #[test]
+fn dates_among_the_prices_that_start_no_table_are_passed_over() {
+    for (header, other) in [
+        ("Trade Date,F1_Close,F2_Expiry,F2_Close", "2024-06-21"),
+        ("Date,AAA,Date,BBB", "#N/A"),
+        ("Date,AAA,T,BBB", "15.25"),
+    ] {
+        let text = closes_under(header, |row, close| format!("{},{other},{close}", 7 + row));
+        assert_eq!(last(&clean("-m ctc -p 3", text), "ctc_3"), CTC, "{header}");
+    }
+}
+
+#[test]
+fn facts_above_an_ordinary_header_are_no_tickers() {
+    let header = "Ticker,Name,Currency\nAAA,Aaa Inc,USD\nDate,Close,Adj Close";
+    assert_reads_closes(closes_under(header, |_, close| format!("{close},{close}")));
+}
+
+#[test]
+fn no_series_beside_others_is_dropped_for_its_name_or_for_only_rising() {
+    for names in [["MA", "BRK.b"], ["House prices", "Mortgage rate"]] {
+        let mut text = format!("Date,{}\n", names.join(","));
+        for (row, (date, bar)) in dated_bars(&clean("simulate --bars 30", "")).iter().enumerate() {
+            text += &format!("{date},{},{}\n", 900 + 3 * row, bar[3]);
+        }
+        assert_eq!(cells(&clean("-m ctc --tail 1", text), "symbol"), names);
+    }
+}
+
+#[test]
 fn two_securities_under_one_name_stay_apart() {
     let text = closes_under("Date,CNY,CNY", |row, close| format!("{},{close}", 7 + row));
     assert_eq!(cells(&clean("-m ctc -p 3 --tail 1", text), "symbol"), ["CNY", "CNY (3)"]);
 }
 
 #[test]
-fn ids_codes_and_sizes_are_no_securities() {
+fn row_numbers_times_and_sizes_are_no_securities() {
     let bars = dated_bars(&clean("simulate --bars 30", ""));
     let expected = clean("-m ctc", csv_of(bars.clone()));
-    for (header, has_size) in [("date,seq,iso,usd_buying", false), ("t,i,q,p", true)] {
+    for (header, has_size) in [("date,seq,stamp,usd_buying", false), ("t,i,q,p", true)] {
         let mut text = format!("{header}\n");
         for (row, (date, [open, _, _, close])) in bars.iter().enumerate() {
-            let other = if has_size { open / 1000.0 } else { 840.0 };
-            text += &format!("{date},{},{other},{close}\n", 500 + 3 * row);
+            let other = if has_size { open / 1000.0 } else { 1.7e9 + 40.0 + 86_400.0 * row as f64 };
+            text += &format!("{date},{},{other},{close}\n", 500 + row);
         }
         assert_eq!(clean("-m ctc", text), expected, "{header}");
     }

@@ -70,6 +70,7 @@ fn a_pandas_period_is_dated_by_its_start() {
     // Each column's periods run from the one that holds Thursday 11 January 2024.
     for (column, fourth) in [
         ("h", "2024-01-11T03:00:00"),
+        ("5min", "2024-01-11T00:15:00"),
         ("B", "2024-01-16"),
         ("W-SUN", "2024-01-29"),
         ("W-FRI", "2024-01-27"),

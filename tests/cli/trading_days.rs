@@ -164,6 +164,28 @@ fn a_friday_night_before_a_closed_weekend_belongs_to_monday() {
 }
 
 #[test]
+fn files_of_one_day_each_show_the_weekend_together() {
+    let market = night_market();
+    let mut files = Vec::new();
+    for (day, bars) in &market.0 {
+        files.push((format!("{day}.csv"), Market(vec![(*day, bars.clone())]).csv(local)));
+    }
+    let named: Vec<(&str, &str)> = files.iter().map(|(name, text)| (&**name, &**text)).collect();
+    let names: Vec<&str> = named.iter().map(|&(name, _)| name).collect();
+    let args = format!("{DAILY} --session 21:00-15:00 --concat {}", names.join(" "));
+    market.assert_days(&stdout(Folder::with(&named).rsvol(&args).success()));
+}
+
+#[test]
+fn an_evening_session_after_a_long_break_is_the_same_day_s() {
+    let mut market = Market::new(Hours { opens: time(9, 0, 0, 0), bars: 24, minutes: 30, ..STOCK });
+    for (_, bars) in &mut market.0 {
+        bars.drain(9..17);
+    }
+    market.assert_days(&clean(DAILY, market.csv(local)));
+}
+
+#[test]
 fn a_session_that_misses_the_file_s_hours_is_doubted() {
     let market = Market::new(STOCK);
     let args = format!("{DAILY} --session 09:30-16:00");

@@ -62,9 +62,7 @@ fn style_of_numbers(table: &Table, column: usize, trust: Trust) -> Option<DateSt
     }
     if SERIALS.contains(&least) && SERIALS.contains(&most) {
         let counts_rows = numbers.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);
-        let are_prices = table.holds_fractions(column) && wander(&numbers);
-        let is_believed =
-            trust == Trust::Named || (least >= FIRST_LIKELY_SERIAL && !counts_rows && !are_prices);
+        let is_believed = trust == Trust::Named || (least >= FIRST_LIKELY_SERIAL && !counts_rows);
         return is_believed.then_some(DateStyle::Serial);
     }
     let smallest_epoch = if trust == Trust::Named { 1_000_000 } else { 100_000_000 };
@@ -74,13 +72,6 @@ fn style_of_numbers(table: &Table, column: usize, trust: Trust) -> Option<DateSt
     // A source may have changed to a finer unit part way. The coarser one is the column's.
     let typical = if least >= 100_000_000_000 { least } else { most };
     Some(DateStyle::Epoch(epoch_power(typical)))
-}
-
-/// Whether the numbers often go up and often down, as prices do and dates do not.
-fn wander(numbers: &[i64]) -> bool {
-    let rises = numbers.windows(2).filter(|pair| pair[0] < pair[1]).count();
-    let falls = numbers.windows(2).filter(|pair| pair[0] > pair[1]).count();
-    rises.min(falls) > 1 && 4 * rises.min(falls) >= numbers.len()
 }
 
 fn is_year_and_month(number: i64) -> bool {

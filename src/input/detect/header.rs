@@ -58,11 +58,13 @@ impl Header {
         after_names: u64,
     ) -> Option<Self> {
         const MOST_LINES: usize = 8;
+        let mut seen = HashSet::default();
+        if names.iter().all(|name| names::price_named(name).is_none() || seen.insert(name)) {
+            return None;
+        }
         let mut lines: Vec<&SampleRow> = lines.iter().rev().take(MOST_LINES).collect();
         lines.sort_by_key(|line| names::meaning(line.cell(0)) != Some(Meaning::Symbol));
-        let mut headers =
-            lines.iter().filter_map(|line| Self::with_tickers(names, line, after_names));
-        headers.find(|header| header.symbols[1..].iter().any(|symbol| *symbol != header.symbols[1]))
+        lines.into_iter().find_map(|line| Self::with_tickers(names, line, after_names))
     }
 
     fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {

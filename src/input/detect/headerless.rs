@@ -14,8 +14,8 @@ use crate::input::schema::{DateColumn, PriceColumns, Roles};
 /// Tries each of the first three columns for the date, until prices follow it.
 pub fn assign(header: &Header, table: &Table, chosen: Option<&DateStyle>) -> Option<Roles> {
     for column in 0..table.width.saturating_sub(1).min(3) {
-        // Only a symbol or a row's number comes before the date. A price ends another table.
-        if column > 1 && table.holds_numbers(1) && table.holds_fractions(1) {
+        // After a date and a number comes a price, or another table.
+        if column == 2 && date_at(table, 0, chosen).is_some() && table.holds_numbers(1) {
             break;
         }
         let Some(date) = date_at(table, column, chosen) else { continue };

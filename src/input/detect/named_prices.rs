@@ -198,9 +198,8 @@ fn with_qualifiers(place: QualifierPlace, header: &Header, free: &[usize]) -> Ve
 /// Where a group's qualifier stands among the sides, if it is one.
 fn side_rank(group: &GroupBuilder) -> Option<usize> {
     // What `openPrice.bid` leaves beside `open` is `Price.bid`.
-    let mut words = names::word_keys(group.symbol.as_deref()?);
-    words.retain(|word| word != "price");
-    let key = words.concat();
+    let qualifier = group.symbol.as_deref()?;
+    let key = names::key(qualifier.strip_prefix("Price.").unwrap_or(qualifier));
     let key = if key == "lasttraded" { "trade" } else { &key };
     SIDES.iter().position(|&side| side == key)
 }

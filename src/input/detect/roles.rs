@@ -100,7 +100,9 @@ impl RoleSearch<'_> {
         if groups.is_empty() || (symbol.is_some() && groups.len() > 1) {
             return Err(self.why_no_prices());
         }
-        side_by_side::refuse_other_dates(&groups, self.header, self.table, self.head)?;
+        if let Some(date) = &date {
+            side_by_side::refuse_other_dates(date, &groups, self.header, self.table, self.head)?;
+        }
         Ok(Roles { date, symbol, groups })
     }
 
@@ -192,7 +194,7 @@ impl RoleSearch<'_> {
             return Vec::from_iter(first.and_then(|&first| headerless::prices_from(table, first)));
         }
         if groups.is_empty() {
-            return unnamed_prices::find(header, table, head, free, is_dated);
+            return unnamed_prices::find(header, table, free, is_dated);
         }
         groups
     }

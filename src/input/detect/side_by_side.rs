@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use super::header::Header;
+use super::names::word_keys;
 use super::sample::Head;
 use super::table::Table;
 use super::vocabulary::Meaning;
 use crate::data::{Place, Price};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::bare;
-use crate::input::date::is_written_date;
-use crate::input::schema::{PriceColumns, cite_column};
+use crate::input::cell::{bare, text_of};
+use crate::input::date::{is_written_date, parse_any_order};
+use crate::input::schema::{DateColumn, PriceColumns, cite_column};
 
 /// The columns of the table that holds column `price`, where each has dates under the same name.
 pub fn columns_around(price: usize, header: &Header, table: &Table) -> Range<usize> {
@@ -26,38 +29,60 @@ pub fn columns_around(price: usize, header: &Header, table: &Table) -> Range<usi
     start..(price..width).find(is_twin).unwrap_or(width)
 }
 
-/// Fails if dates stand between two symbols' prices, and are not the first symbol's dates.
+fn holds_dates(column: usize, header: &Header, table: &Table) -> bool {
+    header.meaning(column) == Some(Meaning::Date) || table.mostly(column, is_written_date)
+}
+
+/// Fails if some symbol's prices stand beside dates of their own, which are not those in `date`.
 pub fn refuse_other_dates(
+    date: &DateColumn,
     groups: &[PriceColumns],
     header: &Header,
     table: &Table,
     head: Head<'_>,
 ) -> Result<(), InputError> {
-    let mut first_date = None;
-    let mut searched = 0;
-    for group in groups {
-        let start = group.bar_columns().min().unwrap_or(0);
-        let own_date = (searched..start).rfind(|&column| holds_dates(column, header, table));
-        searched = searched.max(start);
-        let Some(date) = own_date else { continue };
-        let first = *first_date.get_or_insert(date);
-        if date != first && has_other_cells(date, first, head) {
-            return Err(other_dates_error(date, group, header, table));
+    let [first, .., last] = groups else { return Ok(()) };
+    let among_prices = first_column(first)..first_column(last);
+    let date_words = words(&header.names[date.column]);
+    let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
+    for column in 0..header.names.len() {
+        let parts_tables = among_prices.contains(&column) || among_prices.contains(&date.column);
+        let other_words = words(&header.names[column]);
+        let is_named_alike =
+            other_words.len() == date_words.len() && other_words.last() == date_words.last();
+        let may_hold_dates = !date.uses(column)
+            && !price_columns.contains(&column)
+            && table.column(column).next().is_some();
+        if parts_tables && is_named_alike && may_hold_dates && has_other_dates(column, date, head) {
+            let own = if column.min(date.column) < among_prices.start {
+                groups.iter().find(|group| first_column(group) > column)
+            } else {
+                groups.iter().rfind(|group| first_column(group) < column)
+            };
+            return Err(other_dates_error(column, own.unwrap_or(last), header, table));
         }
     }
     Ok(())
 }
 
-fn holds_dates(column: usize, header: &Header, table: &Table) -> bool {
-    header.meaning(column) == Some(Meaning::Date) || table.mostly(column, is_written_date)
+fn first_column(group: &PriceColumns) -> usize {
+    group.bar_columns().min().unwrap_or(0)
 }
 
-/// Whether `column` ever says something other than `first` does.
-fn has_other_cells(column: usize, first: usize, head: Head<'_>) -> bool {
+/// A name's words, without the number that tells `Date.1` from `Date`.
+fn words(name: &str) -> Vec<String> {
+    word_keys(name.trim_end_matches(|c: char| c.is_ascii_digit()))
+}
+
+/// Whether some row has a date in `column`, and another in `date`.
+fn has_other_dates(column: usize, date: &DateColumn, head: Head<'_>) -> bool {
     let mut differs = false;
     head.scan(|row| {
-        let cell = bare(row.bytes(column));
-        differs = !cell.is_empty() && cell != bare(row.bytes(first));
+        let [own, other] = [date.column, column].map(|column| {
+            let cell = bare(row.bytes(column));
+            date.style.parse(cell, None).or_else(|| parse_any_order(&text_of(cell)))
+        });
+        differs = own.is_some() && other.is_some() && own != other;
         !differs
     });
     differs

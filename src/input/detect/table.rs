@@ -6,7 +6,7 @@ use super::names;
 use super::returns::value;
 use super::sample::{CellHints, SampleRow};
 use super::sections::{self, Section, TextRow};
-use super::vocabulary::{DESCRIPTION_LABELS, Meaning, is_listed};
+use super::vocabulary::Meaning;
 use crate::input::date::{is_written_date, is_written_time};
 use crate::input::number::{is_missing_cell, is_number};
 
@@ -139,16 +139,23 @@ impl Table {
             }
         }
         let header_fits_rows = self.header_line().is_none_or(|line| line.cells.len() == self.width);
-        // A wrong cut can make one price's name out of `Date,Gold Price`.
+        // Cut at its space, `Date,Gold Price` seems to name a price.
+        let has_loose_word =
+            self.hints.is_cut_at_every_space && !header_fits_rows && self.names_plain_price();
         let is_named_by_chance = self.prices_named == 1
-            && ((self.hints.is_cut_at_every_space && !header_fits_rows)
-                || !(0..self.width).any(|column| self.holds_numbers(column)));
+            && (has_loose_word || !(0..self.width).any(|column| self.holds_numbers(column)));
         Merit {
             prices_named: if is_named_by_chance { 0 } else { self.prices_named },
             understood: 8 * understood / total.max(1),
             header_fits_rows,
             width: self.width,
         }
+    }
+
+    /// Whether the header has `Price`, or its like, for a name.
+    fn names_plain_price(&self) -> bool {
+        let cells = self.header_line().into_iter().flat_map(|line| &line.cells);
+        cells.filter_map(|cell| names::look_up(cell)).any(|name| name.ranks_with("price"))
     }
 
     fn dated_among_first_three(&self) -> usize {
@@ -201,9 +208,7 @@ fn describes_columns(line: &SampleRow) -> bool {
     let filled = line.cells.iter().filter(|cell| !cell.is_empty());
     let has_repeats = filled.collect::<HashSet<_>>().len() < line.filled();
     let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
-    line.cells.len() > 2
-        && !names_dates
-        && (has_repeats || is_listed(DESCRIPTION_LABELS, &names::key(line.cell(0))))
+    has_repeats && !names_dates
 }
 
 /// A header may go on past the rows, over securities that have no prices yet.

@@ -3,25 +3,18 @@
 use foldhash::HashSet;
 
 use super::bars::{are_bars, hide_a_bar};
+use super::date_style::can_only_be_dates;
 use super::header::Header;
 use super::names;
 use super::qualifiers;
-use super::returns::{holds_returns, value};
-use super::sample::Head;
+use super::returns::holds_returns;
 use super::table::Table;
 use super::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
-use crate::input::cell::text_of;
 use crate::input::number::is_missing_cell;
 use crate::input::schema::PriceColumns;
 
 /// A group for each of the `free` columns that holds closes; empty if that is not plain to see.
-pub fn find(
-    header: &Header,
-    table: &Table,
-    head: Head<'_>,
-    free: &[usize],
-    is_dated: bool,
-) -> Vec<PriceColumns> {
+pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> Vec<PriceColumns> {
     let mut candidates = free.to_vec();
     candidates.retain(|&column| {
         let name = &header.names[column];
@@ -50,7 +43,7 @@ pub fn find(
         });
     }
     if !are_tickers && numeric.iter().any(|&column| table.holds_fractions(column)) {
-        numeric.retain(|&column| !holds_count_or_code(table, head, column));
+        numeric.retain(|&column| !holds_count_or_time(table, column));
     }
     match numeric[..] {
         [] => return Vec::new(),
@@ -84,25 +77,15 @@ fn holds_setting(table: &Table, column: usize) -> bool {
         && table.column(column).all(|cell| cell == first)
 }
 
-/// Whether a column holds whole numbers that never turn round, as ids, times and codes do.
-fn holds_count_or_code(table: &Table, head: Head<'_>, column: usize) -> bool {
+/// Whether a column numbers the rows one by one, or gives their times once more.
+fn holds_count_or_time(table: &Table, column: usize) -> bool {
     const FEWEST_ROWS: usize = 20;
-    let is_whole = |cell: &str| cell.bytes().all(|byte| byte.is_ascii_digit());
-    if table.column(column).count() < FEWEST_ROWS || !table.column(column).all(is_whole) {
-        return false;
-    }
-    let (mut has_risen, mut has_fallen) = (false, false);
-    let mut last = None;
-    head.scan(|row| {
-        if let Some(number) = value(&text_of(row.bytes(column)))
-            && let Some(before) = last.replace(number)
-        {
-            has_risen |= number > before;
-            has_fallen |= number < before;
-        }
-        !(has_risen && has_fallen)
-    });
-    !(has_risen && has_fallen)
+    let numbers: Vec<_> = table.column(column).map(str::parse::<u64>).collect();
+    let counts =
+        numbers.windows(2).all(|pair| matches!(pair, [Ok(a), Ok(b)] if a.abs_diff(*b) == 1));
+    let runs_one_way =
+        numbers.iter().flatten().is_sorted() || numbers.iter().flatten().rev().is_sorted();
+    numbers.len() >= FEWEST_ROWS && runs_one_way && (counts || can_only_be_dates(table, column))
 }
 
 /// A lone column is the close, unless its name says that it is something else.
@@ -121,10 +104,11 @@ fn lone_close(header: &Header, table: &Table, column: usize) -> Option<PriceColu
 
 fn is_ticker(name: &str) -> bool {
     let code = name.strip_suffix(" Equity").or(name.strip_suffix(" Index")).unwrap_or(name);
+    // A class of shares may be a small letter, as in `BRK.b` or `RDSa.L`.
+    let most_small = usize::from(code.bytes().take_while(u8::is_ascii_uppercase).count() >= 2);
     name.len() <= 24
-        && code
-            .chars()
-            .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || "^.-=/:_ ".contains(c))
+        && code.bytes().filter(u8::is_ascii_lowercase).count() <= most_small
+        && code.chars().all(|c| c.is_ascii_alphanumeric() || "^.-=/:_ ".contains(c))
 }
 
 /// Any name may, but those of prices, of counts and of other things that stand beside prices.

@@ -179,11 +179,8 @@ pub const LEVEL_WORDS: &str = "index total cum cumulative cumul growth fund leve
 
 /// Words in the names of columns that stand beside closes, and are no security's.
 pub const NOT_SECURITIES: &str = "volume vol turnover amount count trades shares cap marketcap interest change \
-    chg pct percent diff return returns dividend dividends split splits prev previous id no order unnamed \
+    chg pct percent diff return returns dividend dividends split splits prev previous id no unnamed \
     year month week weekday flag flags sma ema ma rsi macd std spread";
-
-/// Labels of the lines above a table that describe its columns and do not name them.
-pub const DESCRIPTION_LABELS: &str = "currency unit units frequency source type";
 
 /// Ids that stay with a security when its ticker changes hands.
 pub const SECURITY_IDS: &str = "permno gvkey isin figi sedol securityid permid";

@@ -18,7 +18,9 @@ impl Period {
     /// From a pandas type such as `period[W-FRI]`.
     pub fn named(numpy_type: &str) -> Option<Self> {
         const WEEKS: [&str; 7] = ["W-SUN", "W-MON", "W-TUE", "W-WED", "W-THU", "W-FRI", "W-SAT"];
-        Some(match numpy_type.strip_prefix("period[")?.strip_suffix(']')? {
+        let frequency = numpy_type.strip_prefix("period[")?.strip_suffix(']')?;
+        // Periods of `5min` are numbered in minutes too.
+        Some(match frequency.trim_start_matches(|c: char| c.is_ascii_digit()) {
             "s" | "S" => Self::Seconds(1),
             "min" | "T" => Self::Seconds(60),
             "h" | "H" => Self::Seconds(3600),
