@@ -153,6 +153,18 @@ fn the_first_forecast_is_at_bar_21_whatever_the_period() {
 }
 
 #[test]
+fn a_bad_close_among_the_first_bars_is_forgotten_in_a_few_years() {
+    let text = MARKET.csv("close", 1000);
+    let expected = last(&clean("forecast -p 21", &text), "forecast");
+    for bad_line in [3, 10, 21, 25] {
+        let mut lines: Vec<String> = text.lines().map(str::to_owned).collect();
+        lines[bad_line] = (10.0 * lines[bad_line].parse::<f64>().unwrap()).to_string();
+        let found = last(&clean("forecast -q -p 21", lines.join("\n")), "forecast");
+        assert_near(found / expected, 1.0, 0.1);
+    }
+}
+
+#[test]
 fn flat_bars_count_as_closes_alone() {
     let closes = MARKET.csv("close", 300);
     let flat: String = closes.lines().skip(1).map(|c| format!("{c},{c},{c},{c}\n")).collect();

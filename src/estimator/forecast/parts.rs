@@ -101,6 +101,11 @@ fn faded(weight: f64) -> f64 {
 pub(super) struct LongRun {
     variance: f64,
     count: f64,
+    /// The variance one return ago, so that a bad close does not excuse the way back from it.
+    yardstick: f64,
+    /// Of the first squared returns, the two largest and the sum of the others.
+    early_largest: [f64; 2],
+    early_others: f64,
 }
 
 impl LongRun {
@@ -109,11 +114,40 @@ impl LongRun {
 
     /// Takes the next squared return.
     #[inline(always)]
-    pub fn push(&mut self, squared_return: f64) {
-        let is_known = self.count >= FIRST_RETURNS as f64 && self.variance > 0.0;
-        let largest = if is_known { Self::LARGEST_RATIO * self.variance } else { f64::INFINITY };
+    pub fn push(&mut self, mut squared_return: f64) {
+        if self.count < FIRST_RETURNS as f64 {
+            return self.push_early(squared_return);
+        }
+        if self.yardstick > 0.0 {
+            squared_return = squared_return.min(Self::LARGEST_RATIO * self.yardstick);
+        }
+        self.yardstick = self.variance;
+        self.add(squared_return);
+    }
+
+    /// The first returns have no past, so their two largest are measured against the others.
+    fn push_early(&mut self, squared_return: f64) {
+        self.add(squared_return);
+        let [first, second] = self.early_largest;
+        self.early_largest = [first.max(squared_return), second.max(first.min(squared_return))];
+        self.early_others += second.min(squared_return);
+        if self.count < FIRST_RETURNS as f64 {
+            return;
+        }
+        self.yardstick = self.variance;
+        let usual = self.early_others / (self.count - 2.0);
+        if usual > 0.0 && self.early_largest[0] > Self::LARGEST_RATIO * usual {
+            let [first, second] =
+                self.early_largest.map(|large| large.min(Self::LARGEST_RATIO * usual));
+            self.variance = (self.early_others + first + second) / self.count;
+            self.yardstick = usual;
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, squared_return: f64) {
         self.count += 1.0;
-        self.variance += (squared_return.min(largest) - self.variance) * self.count.recip();
+        self.variance += (squared_return - self.variance) * self.count.recip();
     }
 
     /// Per bar.
