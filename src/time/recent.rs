@@ -27,6 +27,12 @@ impl RecentGaps {
         }
     }
 
+    /// Whether the bars have come once a day through two weekends.
+    pub fn skip_no_day(&self) -> bool {
+        const HOUR_MS: f32 = 3_600_000.0;
+        self.count > GAPS && self.gaps.iter().all(|gap| (gap / HOUR_MS - 24.0).abs() <= 1.0)
+    }
+
     /// The name that nearly all the gaps have. `name` takes one in milliseconds.
     pub fn prevailing(&self, name: impl Fn(i64) -> Option<String>) -> Option<String> {
         if self.count <= GAPS {

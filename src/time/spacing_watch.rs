@@ -110,6 +110,11 @@ impl SpacingWatch {
         if let Some(latest) = self.usual_gap().and_then(|usual| self.latest_unless(usual)) {
             return vec![Irregularity::LatestDiffer(latest)];
         }
+        if spacing.is_some_and(|spacing| spacing.per_year == TRADING_DAYS)
+            && self.recent.skip_no_day()
+        {
+            return vec![Irregularity::LatestDiffer("daily, every day of the week".to_owned())];
+        }
         let mut found = Vec::new();
         if self.is_intraday() {
             if spacing.is_none() {

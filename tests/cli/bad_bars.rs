@@ -137,6 +137,29 @@ fn opens_copied_from_closes_are_named_from_where_they_start() {
 }
 
 #[test]
+fn a_halving_that_the_adjusted_close_shares_is_no_split() {
+    let halved = |adjustment: f64| {
+        let mut text = "date,close,adj close\n".to_owned();
+        for (row, (date, bar)) in dated_bars(&clean("simulate --bars 60", "")).iter().enumerate() {
+            let close = if row < 30 { bar[3] } else { bar[3] / 2.0 };
+            text += &format!("{date},{close},{}\n", adjustment * close);
+        }
+        text
+    };
+    clean("-m ctc", halved(0.8));
+    warned("-m ctc", halved(1.0), &["split"]);
+}
+
+#[test]
+fn weekends_that_are_filled_in_only_of_late_are_warned_of() {
+    let days = date(2023, 1, 2).series(1.day()).take(300).enumerate();
+    let kept = days.filter(|(index, _)| index % 7 < 5 || *index > 270);
+    let mut bars = dated_bars(&clean("simulate --bars 300", "")).into_iter();
+    let text = csv_of(kept.map(|(_, day)| (day, bars.next().unwrap().1)));
+    warned("screen -m ctc", text, &["the latest are daily, every day of the week"]);
+}
+
+#[test]
 fn a_move_that_overflows_is_told_in_words() {
     let text = "close,adj close\n1e-300,10\n1e-300,10\n1e7,10\n1e7,10\n";
     warned("-m ctc -p 2", text, &["the close moves over a millionfold"]);

@@ -55,7 +55,9 @@ impl JumpWatch {
             let first = batch[Price::Open].get(row).copied().unwrap_or(close);
             let adjustment = self.adjustment_change(batch, row);
             let Some(before) = self.close.replace(close) else { continue };
-            if let Some((new_shares, old_shares)) = self.split_ratio(before, first) {
+            if !self.is_borne_out(adjustment)
+                && let Some((new_shares, old_shares)) = self.split_ratio(before, first)
+            {
                 let evidence =
                     Evidence::Split { time, before, after: first, new_shares, old_shares };
                 findings.push(finding(DataIssue::Split, evidence));
@@ -111,6 +113,12 @@ impl JumpWatch {
         let adjusted = batch[Price::AdjClose].get(row).filter(|adjusted| !adjusted.is_nan())?;
         let adjustment = adjusted / batch[Price::Close][row];
         Some(adjustment / self.adjustment.replace(adjustment)?)
+    }
+
+    /// Whether an adjusted close, and not a mere copy of the close, makes the same move.
+    fn is_borne_out(&self, change: Option<f64>) -> bool {
+        let adjusts = self.adjustment.is_some_and(|factor| distance(factor, 1.0) > LARGE_DIVIDEND);
+        adjusts && change.is_some_and(|change| distance(change, 1.0) < LARGE_DIVIDEND)
     }
 
     /// The adjusted close must also explain the move, or it may merely be rounded coarsely.
