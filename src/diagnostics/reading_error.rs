@@ -231,7 +231,9 @@ impl std::fmt::Display for AbsentPrices {
             out.write_str("make bars of these single prices, as with --resample 1m, or ")?;
         }
         if self.has_close {
-            out.write_str("compute only --method ctc, which needs just closes, or ")?;
+            out.write_str(
+                "compute only --method ctc, which needs just closes (as do ewma and forecast), or ",
+            )?;
         } else if self.has_range {
             out.write_str("compute only --method parkinson, or ")?;
         }

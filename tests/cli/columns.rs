@@ -147,6 +147,20 @@ fn no_series_beside_others_is_dropped_for_its_name_or_for_only_rising() {
 }
 
 #[test]
+fn tickers_are_no_bar_by_their_order_and_no_price_or_volume_by_their_names() {
+    let bars = dated_bars(&clean("simulate --bars 30", ""));
+    for fifth in ["EEE", "SIZE", "PX", "LOW"] {
+        let names = ["AAA", "BBB", "CCC", "DDD", fifth];
+        let mut text = format!("Date,{}\n", names.join(","));
+        for (date, bar) in &bars {
+            let closes = [1.0, 3.0, 0.5, 2.0, 4.0].map(|scale| (scale * bar[3]).to_string());
+            text += &format!("{date},{}\n", closes.join(","));
+        }
+        assert_eq!(cells(&clean("-m ctc --tail 1", text), "symbol"), names);
+    }
+}
+
+#[test]
 fn two_securities_under_one_name_stay_apart() {
     let text = closes_under("Date,CNY,CNY", |row, close| format!("{},{close}", 7 + row));
     assert_eq!(cells(&clean("-m ctc -p 3 --tail 1", text), "symbol"), ["CNY", "CNY (3)"]);

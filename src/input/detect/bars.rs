@@ -48,7 +48,11 @@ pub fn hide_a_bar(table: &Table, columns: &[usize]) -> bool {
     for (high, highs) in series.iter().enumerate() {
         for (low, lows) in series.iter().enumerate() {
             for (inner, prices) in series.iter().enumerate() {
-                if high != low && inner != high && inner != low && is_range_of(highs, lows, prices)
+                let are_neighbours = (1..=3).contains(&high.abs_diff(low));
+                if are_neighbours
+                    && inner != high
+                    && inner != low
+                    && is_range_of(highs, lows, prices)
                 {
                     return true;
                 }

@@ -95,7 +95,7 @@ impl RoleSearch<'_> {
             date.time = Some(time);
             date.more_time_parts.retain(|&part| part != time);
         }
-        let groups = self.prices(date.as_ref().is_some_and(DateColumn::is_dated));
+        let groups = self.prices(date.as_ref().is_some_and(DateColumn::is_dated), symbol.is_some());
         // With a column of symbols, several sets of prices are sessions or venues, not tickers.
         if groups.is_empty() || (symbol.is_some() && groups.len() > 1) {
             return Err(self.why_no_prices());
@@ -173,7 +173,7 @@ impl RoleSearch<'_> {
         Some(symbol)
     }
 
-    fn prices(&self, is_dated: bool) -> Vec<PriceColumns> {
+    fn prices(&self, is_dated: bool, has_symbols: bool) -> Vec<PriceColumns> {
         let Self { header, table, head, .. } = *self;
         // A flag such as `"last": false` is no price, whatever its name.
         let mut free = self.free.clone();
@@ -193,7 +193,12 @@ impl RoleSearch<'_> {
             let first = free.iter().find(|&&column| table.holds_numbers(column));
             return Vec::from_iter(first.and_then(|&first| headerless::prices_from(table, first)));
         }
-        if groups.is_empty() {
+        let has_bars = groups.iter().any(|group| group.bar_columns().count() > 2);
+        if groups.is_empty()
+            || (!has_symbols
+                && !has_bars
+                && unnamed_prices::is_table_of_tickers(header, table, free))
+        {
             return unnamed_prices::find(header, table, free, is_dated);
         }
         groups

@@ -43,49 +43,53 @@ pub fn refuse_other_dates(
 ) -> Result<(), InputError> {
     let [first, .., last] = groups else { return Ok(()) };
     let among_prices = first_column(first)..first_column(last);
-    let date_words = words(&header.names[date.column]);
     let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
-    for column in 0..header.names.len() {
+    let mut twins = Vec::new();
+    for (column, name) in header.names.iter().enumerate() {
         let parts_tables = among_prices.contains(&column) || among_prices.contains(&date.column);
-        let other_words = words(&header.names[column]);
-        let is_named_alike =
-            other_words.len() == date_words.len() && other_words.last() == date_words.last();
-        let may_hold_dates = !date.uses(column)
-            && !price_columns.contains(&column)
-            && table.column(column).next().is_some();
-        if parts_tables && is_named_alike && may_hold_dates && has_other_dates(column, date, head) {
-            let own = if column.min(date.column) < among_prices.start {
-                groups.iter().find(|group| first_column(group) > column)
-            } else {
-                groups.iter().rfind(|group| first_column(group) < column)
-            };
-            return Err(other_dates_error(column, own.unwrap_or(last), header, table));
+        let is_free = !date.uses(column) && !price_columns.contains(&column);
+        if parts_tables && is_free && are_named_alike(name, &header.names[date.column]) {
+            twins.push(column);
         }
     }
-    Ok(())
+    let Some(column) = first_with_other_dates(&twins, date, head) else { return Ok(()) };
+    // Each table's dates stand before its prices, or each table's after them.
+    let own = if column.min(date.column) < among_prices.start {
+        groups.iter().find(|group| first_column(group) > column)
+    } else {
+        groups.iter().rfind(|group| first_column(group) < column)
+    };
+    Err(other_dates_error(column, own.unwrap_or(last), header, table))
 }
 
 fn first_column(group: &PriceColumns) -> usize {
     group.bar_columns().min().unwrap_or(0)
 }
 
-/// A name's words, without the number that tells `Date.1` from `Date`.
-fn words(name: &str) -> Vec<String> {
-    word_keys(name.trim_end_matches(|c: char| c.is_ascii_digit()))
+/// As `Date` and `Date.1` are, or `AAPL Date` and `MSFT Date`.
+fn are_named_alike(one: &str, other: &str) -> bool {
+    let [one, other] =
+        [one, other].map(|name| word_keys(name.trim_end_matches(|c: char| c.is_ascii_digit())));
+    one.len() == other.len() && one.last() == other.last()
 }
 
-/// Whether some row has a date in `column`, and another in `date`.
-fn has_other_dates(column: usize, date: &DateColumn, head: Head<'_>) -> bool {
-    let mut differs = false;
+/// The first of `columns` to have a date in a row that has another in `date`.
+fn first_with_other_dates(columns: &[usize], date: &DateColumn, head: Head<'_>) -> Option<usize> {
+    if columns.is_empty() {
+        return None;
+    }
+    let read =
+        |cell: &[u8]| date.style.parse(cell, None).or_else(|| parse_any_order(&text_of(cell)));
+    let mut found = None;
     head.scan(|row| {
-        let [own, other] = [date.column, column].map(|column| {
-            let cell = bare(row.bytes(column));
-            date.style.parse(cell, None).or_else(|| parse_any_order(&text_of(cell)))
+        let own = bare(row.bytes(date.column));
+        found = columns.iter().copied().find(|&column| {
+            let other = bare(row.bytes(column));
+            other != own && read(own).zip(read(other)).is_some_and(|(own, other)| own != other)
         });
-        differs = own.is_some() && other.is_some() && own != other;
-        !differs
+        found.is_none()
     });
-    differs
+    found
 }
 
 fn other_dates_error(

@@ -13,20 +13,25 @@ use super::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
 use crate::input::number::is_missing_cell;
 use crate::input::schema::PriceColumns;
 
+/// Short names in capitals that mean a close, whatever stands beside them.
+const PLAIN_CLOSE_NAMES: [&str; 2] = ["LAST", "PRC"];
+
 /// A group for each of the `free` columns that holds closes; empty if that is not plain to see.
 pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> Vec<PriceColumns> {
+    let is_among_tickers = is_table_of_tickers(header, table, free);
     let mut candidates = free.to_vec();
     candidates.retain(|&column| {
         let name = &header.names[column];
-        // `V` is a ticker too.
-        let is_volume = header.meaning(column) == Some(Meaning::Volume) && name.len() > 1;
+        // `V` and `SIZE` are tickers too.
+        let is_security = name.len() == 1
+            || (is_among_tickers && is_short_ticker(name) && table.holds_fractions(column));
+        let is_volume = header.meaning(column) == Some(Meaning::Volume) && !is_security;
         !name.is_empty() && !is_volume && !holds_setting(table, column)
     });
     let mut numeric = candidates.clone();
     numeric.retain(|&column| table.holds_numbers(column));
-    let holds_bars =
-        numeric.windows(4).any(|four| four[3] == four[0] + 3 && are_bars(table, four[0]));
-    if holds_bars {
+    let are_tickers = numeric.iter().all(|&column| is_ticker(&header.names[column]));
+    if holds_bars(table, &numeric, are_tickers) {
         return Vec::new();
     }
     // Feeds of trades name their fields by initials.
@@ -35,7 +40,6 @@ pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> V
     {
         return vec![PriceColumns::of_close(None, price)];
     }
-    let are_tickers = numeric.iter().all(|&column| is_ticker(&header.names[column]));
     if numeric.len() > 1 {
         numeric.retain(|&column| {
             let name = &header.names[column];
@@ -66,6 +70,38 @@ pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> V
         }
     }
     groups
+}
+
+/// Whether the columns are securities' closes, though a name such as `PX` or `CLS` is a price's too.
+pub fn is_table_of_tickers(header: &Header, table: &Table, free: &[usize]) -> bool {
+    const FEWEST_TICKERS: usize = 4;
+    let mut tickers = 0;
+    for &column in free {
+        let name = &header.names[column];
+        if header.is_unknown(column) {
+            let is_close =
+                is_short_ticker(name) && may_name_security(name) && table.holds_fractions(column);
+            tickers += usize::from(is_close);
+        } else if !is_short_ticker(name) || PLAIN_CLOSE_NAMES.contains(&name.as_str()) {
+            return false;
+        }
+    }
+    tickers >= FEWEST_TICKERS && 4 * tickers >= 3 * free.len()
+}
+
+/// Whether four neighbouring columns are a bar's prices. Four securities' prices may stand in that
+/// order by chance, but they lie much further apart than they move.
+fn holds_bars(table: &Table, numeric: &[usize], are_tickers: bool) -> bool {
+    const MOST_COLUMNS_BESIDE_A_BAR: usize = 12;
+    const FEWEST_ROWS: usize = 10;
+    if are_tickers && numeric.len() > MOST_COLUMNS_BESIDE_A_BAR {
+        return false;
+    }
+    numeric.windows(4).any(|four| {
+        four[3] == four[0] + 3
+            && are_bars(table, four[0])
+            && (table.rows.len() < FEWEST_ROWS || hide_a_bar(table, four))
+    })
 }
 
 /// Whether every row has the same single digit, as under `DECIMALS`.
@@ -109,6 +145,10 @@ fn is_ticker(name: &str) -> bool {
     name.len() <= 24
         && code.bytes().filter(u8::is_ascii_lowercase).count() <= most_small
         && code.chars().all(|c| c.is_ascii_alphanumeric() || "^.-=/:_ ".contains(c))
+}
+
+fn is_short_ticker(name: &str) -> bool {
+    (1..=4).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_uppercase())
 }
 
 /// Any name may, but those of prices, of counts and of other things that stand beside prices.
