@@ -12,4 +12,4 @@ pub use iso::{DateShape, DateWriter, Zone};
 pub use location::{Location, Place};
 pub use price::Price;
 pub use text::{Slot, TextColumn, counted, is_plain_number, printable, quoted};
-pub use timestamp::{DAY, Timestamp, date_of_day, day_of_date, weekday_of_day};
+pub use timestamp::{DAY, HOUR, Timestamp, date_of_day, day_of_date, weekday_of_day};

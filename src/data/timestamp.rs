@@ -11,6 +11,8 @@ use super::DateShape;
 
 /// The seconds in a day.
 pub const DAY: i64 = 86_400;
+/// The seconds in an hour.
+pub const HOUR: i64 = 3600;
 const EPOCH: Date = Date::constant(1970, 1, 1);
 
 /// Days since 1970-01-01.

@@ -161,7 +161,8 @@ impl SeriesWarning {
     pub fn may_follow_from_cut_days(&self) -> bool {
         match self {
             Self::DefaultYearIsWrong { spacing, .. } => spacing.per_year == SIX_DAY_YEAR,
-            _ => matches!(self, Self::SessionChanged { .. }),
+            Self::SessionChanged { .. } => true,
+            _ => false,
         }
     }
 }

@@ -61,12 +61,13 @@ impl<'a> SeriesProcessor<'a> {
         let has_end_times =
             config.bar_time == BarTime::End && preview.shape.clock && !plan.is_trades;
         let carries_friday_night = preview.weekends.carries_friday_night();
-        let session = config.session.map(|session| session.with_friday_night(carries_friday_night));
         if carries_friday_night {
             // They were counted with Saturday for a trading day.
             preview.weekdays.clear();
         }
-        let mut days = TradingDays::new(session);
+        let days_by_start =
+            TradingDays::new(config.session).with_friday_night(carries_friday_night);
+        let mut days = days_by_start;
         if has_end_times {
             days = days.for_end_times(preview.bar_length);
         }
@@ -86,7 +87,7 @@ impl<'a> SeriesProcessor<'a> {
         };
         let bar_days = match config.resample {
             None => days,
-            Some(Interval::Seconds(_)) => TradingDays::new(session),
+            Some(Interval::Seconds(_)) => days_by_start,
             Some(_) => TradingDays::default(),
         };
         Self {
@@ -95,7 +96,7 @@ impl<'a> SeriesProcessor<'a> {
             timing,
             bar_days,
             repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
-            session: session.map(|session| SessionFilter::new(session, timing)),
+            session: config.session.map(|session| SessionFilter::new(session, timing)),
             is_on_utc_unasked: config.timezone.is_none() && preview.shape.zone == Zone::Utc,
             midnights: watches_midnight
                 .then(|| MidnightWatch::new(config, &preview, has_end_times)),

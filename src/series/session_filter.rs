@@ -1,11 +1,10 @@
 //! Keeps the bars of `--session`, and doubts a session that does not fit the file's hours.
 
 use super::unfinished::RowTiming;
-use crate::data::{Batch, DAY};
+use crate::data::{Batch, DAY, HOUR};
 use crate::diagnostics::{InputError, SeriesError, SeriesWarning};
 use crate::time::{HoursSeen, Session, WeekendWatch, clock_text};
 
-const HOUR: i64 = 3600;
 /// The file's hours are taken from this many rows, or from all while none is kept.
 const ROWS_SAMPLED: usize = 100_000;
 
@@ -61,7 +60,7 @@ impl SessionFilter {
 
     /// The warning that the first rows gave the wrong idea of the weekends.
     pub fn weekend_warning(&self) -> Option<SeriesWarning> {
-        match (self.session.carries_friday_night, self.weekends.carries_friday_night()) {
+        match (self.timing.days.carries_friday_night, self.weekends.carries_friday_night()) {
             (true, false) => Some(SeriesWarning::WeekendCountedToMonday),
             (false, true) => Some(SeriesWarning::FridayNightCountedApart),
             _ => None,

@@ -4,21 +4,36 @@ use super::openings::{
     Break, DayFlags, FileClock, Fit, MARKET_ZONES, REGULAR_SHARE, best_fit, on_clock, zone_clock,
 };
 use super::session::Session;
-use crate::data::{DAY, Timestamp, weekday_of_day};
+use super::week::{SATURDAY, SUNDAY};
+use crate::data::{DAY, HOUR, Timestamp, weekday_of_day};
 
-const HOUR: i64 = 3600;
 /// A pause this much longer than a bar is a break, not a lull in trading.
 const LEAST_BREAK: i64 = 15 * 60;
 /// Over a year of days, so that both changes of clocks are seen.
 const MOST_BREAKS: usize = 400;
 
+/// One day's longest breaks.
+struct DayBreaks {
+    longest: Break,
+    second: Option<Break>,
+}
+
+impl DayBreaks {
+    fn add(&mut self, mut pause: Break) {
+        if pause.seconds() > self.longest.seconds() {
+            std::mem::swap(&mut self.longest, &mut pause);
+        }
+        if self.second.is_none_or(|second| pause.seconds() > second.seconds()) {
+            self.second = Some(pause);
+        }
+    }
+}
+
 /// Keeps each day's two longest breaks in one series.
 pub struct BreakWatch {
     bar_length: i64,
     last: Option<Timestamp>,
-    breaks: Vec<Break>,
-    /// For each of the `breaks`, the next longest of its day.
-    second_breaks: Vec<Option<Break>>,
+    days: Vec<DayBreaks>,
     midnights: u32,
     /// The midnights that trading went on through.
     open_midnights: u32,
@@ -27,21 +42,14 @@ pub struct BreakWatch {
 impl BreakWatch {
     /// For bars of this many seconds, which is 0 for trades.
     pub fn new(bar_length: i64) -> Self {
-        Self {
-            bar_length,
-            last: None,
-            breaks: Vec::new(),
-            second_breaks: Vec::new(),
-            midnights: 0,
-            open_midnights: 0,
-        }
+        Self { bar_length, last: None, days: Vec::new(), midnights: 0, open_midnights: 0 }
     }
 
     /// Takes the series' next times.
     pub fn observe(&mut self, times: &[Timestamp]) {
         const MOST_MIDNIGHTS: u32 = 2 * MOST_BREAKS as u32;
         for &next in times {
-            if self.breaks.len() >= MOST_BREAKS || self.midnights >= MOST_MIDNIGHTS {
+            if self.days.len() >= MOST_BREAKS || self.midnights >= MOST_MIDNIGHTS {
                 return;
             }
             let Some(last) = self.last.replace(next) else { continue };
@@ -61,22 +69,17 @@ impl BreakWatch {
         self.bar_length >= 22 * HOUR
     }
 
-    fn add(&mut self, mut pause: Break) {
-        if !self.is_daily()
-            && let (Some(longest), Some(second)) =
-                (self.breaks.last_mut(), self.second_breaks.last_mut())
-            && longest.last.day() == pause.last.day()
-        {
-            if pause.seconds() > longest.seconds() {
-                std::mem::swap(longest, &mut pause);
-            }
-            if second.is_none_or(|second| pause.seconds() > second.seconds()) {
-                *second = Some(pause);
-            }
-        } else {
-            self.breaks.push(pause);
-            self.second_breaks.push(None);
+    fn add(&mut self, pause: Break) {
+        let is_daily = self.is_daily();
+        match self.days.last_mut() {
+            Some(day) if !is_daily && day.longest.last.day() == pause.last.day() => day.add(pause),
+            _ => self.days.push(DayBreaks { longest: pause, second: None }),
         }
+    }
+
+    /// Each day's longest break.
+    fn breaks(&self) -> Vec<Break> {
+        self.days.iter().map(|day| day.longest).collect()
     }
 
     /// The flags that fit, if midnight cuts the series' trading days in two. `lag` is the time
@@ -87,7 +90,7 @@ impl BreakWatch {
         }
         let is_open_at_midnight =
             self.open_midnights >= 2 && 10 * self.open_midnights >= self.midnights;
-        let closes_daily = 2 * self.breaks.len() >= self.midnights as usize;
+        let closes_daily = 2 * self.days.len() >= self.midnights as usize;
         // Trading that resumes earlier and ends by midnight belongs to the same day.
         let evening = if is_open_at_midnight { 15 * HOUR } else { 21 * HOUR };
         if closes_daily && let Some(flags) = self.flags_for_night_session(evening, clock, lag) {
@@ -96,18 +99,19 @@ impl BreakWatch {
         if !is_open_at_midnight {
             return None;
         }
+        let breaks = self.breaks();
         let weekends: Vec<Break> =
-            self.breaks.iter().copied().filter(|pause| pause.is_weekend()).collect();
-        if closes_daily && let Some(fit) = best_fit(&self.breaks, clock, lag) {
+            breaks.iter().copied().filter(|pause| pause.is_weekend()).collect();
+        if closes_daily && let Some(fit) = best_fit(&breaks, clock, lag) {
             // A session from the morning on would be dated a day late, so a zone serves better.
             if clock == FileClock::Utc
                 && fit.zone.is_none()
                 && fit.opens < 12 * HOUR
-                && let Some(zone) = self.zone_closed_at_midnight()
+                && let Some(zone) = Self::zone_closed_at_midnight(&breaks)
             {
                 return Some(DayFlags { is_input_utc: false, zone: Some(zone), session: None });
             }
-            return fit.into_flags(self.session(&self.breaks, &fit, lag));
+            return fit.into_flags(self.session(&breaks, &fit, lag));
         }
         // A month of days has four weekends. Fewer long pauses are outages.
         if 12 * weekends.len() < self.midnights as usize {
@@ -131,8 +135,8 @@ impl BreakWatch {
         clock: FileClock,
         lag: i64,
     ) -> Option<DayFlags> {
-        let mut all = self.breaks.clone();
-        all.extend(self.second_breaks.iter().flatten());
+        let mut all = self.breaks();
+        all.extend(self.days.iter().filter_map(|day| day.second));
         all.retain(|pause| pause.seconds() >= self.bar_length + 2 * LEAST_BREAK);
         let weekends: Vec<Break> = all.iter().copied().filter(|pause| pause.is_weekend()).collect();
         let monday = best_fit(&weekends, clock, lag)?;
@@ -143,7 +147,7 @@ impl BreakWatch {
         let mut zone = monday.zone.and_then(zone_clock);
         all.retain(|pause| (on_clock(&mut zone, pause.next) - lag).rem_euclid(DAY) >= evening);
         let night = Fit::on(monday.zone, &all, lag)?;
-        if night.share < REGULAR_SHARE || 2 * all.len() < self.breaks.len() {
+        if night.share < REGULAR_SHARE || 2 * all.len() < self.days.len() {
             return None;
         }
         let fit = Fit { opens: night.opens, ..monday };
@@ -151,11 +155,11 @@ impl BreakWatch {
     }
 
     /// The first of the markets' zones in which every break holds a midnight.
-    fn zone_closed_at_midnight(&self) -> Option<&'static str> {
+    fn zone_closed_at_midnight(breaks: &[Break]) -> Option<&'static str> {
         for (zone, _) in MARKET_ZONES {
             let mut clock = zone_clock(zone)?;
             let mut day = |time| clock.convert(time).day();
-            if self.breaks.iter().all(|pause| day(pause.last) < day(pause.next)) {
+            if breaks.iter().all(|pause| day(pause.last) < day(pause.next)) {
                 return Some(zone);
             }
         }
@@ -176,19 +180,18 @@ impl BreakWatch {
 
     /// A Monday bar of a market east of Greenwich can fall on Sunday in UTC.
     fn flags_for_daily_bars(&self, clock: FileClock) -> Option<DayFlags> {
-        const SATURDAY: usize = 5;
-        const SUNDAY: usize = 6;
+        let breaks = self.breaks();
         let on = |weekday| {
-            self.breaks.iter().filter(|pause| weekday_of_day(pause.next.day()) == weekday).count()
+            breaks.iter().filter(|pause| weekday_of_day(pause.next.day()) == weekday).count()
         };
-        if clock != FileClock::Utc || on(SATURDAY) > 0 || 30 * on(SUNDAY) <= self.breaks.len() {
+        if clock != FileClock::Utc || on(SATURDAY) > 0 || 30 * on(SUNDAY) <= self.days.len() {
             return None;
         }
         // Bars at one market's midnight are likelier than bars at another's opening.
         let mut opening_zone = None;
         let mut midnight_zone = None;
         for (zone, openings) in MARKET_ZONES {
-            let fit = Fit::on(Some(zone), &self.breaks, 0)?;
+            let fit = Fit::on(Some(zone), &breaks, 0)?;
             if fit.share <= 0.9 {
                 continue;
             }

@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 
 use super::session::Session;
 use super::zone::ZoneClock;
-use crate::data::{DAY, Timestamp};
+use crate::data::{DAY, HOUR, Timestamp};
 
 /// The share of breaks that must end at one time of day for it to be the opening.
 pub const REGULAR_SHARE: f64 = 0.7;
@@ -79,7 +79,7 @@ impl Break {
 
     /// Whether it is longer than any night.
     pub fn is_weekend(self) -> bool {
-        self.seconds() > 30 * 3600
+        self.seconds() > 30 * HOUR
     }
 }
 

@@ -14,20 +14,13 @@ pub struct Session {
     opens: i64,
     /// Above zero, and at most a day.
     length: i64,
-    /// The night from Friday to Saturday is the start of Monday's session.
-    pub carries_friday_night: bool,
 }
 
 impl Session {
     /// The session between two times of day. Equal times make one of 24 hours.
     pub fn between(opens: i64, closes: i64) -> Self {
         let length = (closes - opens - 1).rem_euclid(DAY) + 1;
-        Self { opens: opens.rem_euclid(DAY), length, carries_friday_night: false }
-    }
-
-    /// The same hours, with Friday's night carried to Monday or not.
-    pub fn with_friday_night(self, carries_friday_night: bool) -> Self {
-        Self { carries_friday_night, ..self }
+        Self { opens: opens.rem_euclid(DAY), length }
     }
 
     /// Whether it opens on the day before the one on which it ends.

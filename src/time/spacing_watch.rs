@@ -9,7 +9,7 @@ use super::spacing::{
 };
 use super::strides::{Strides, YEAR_DAYS, name_of};
 use super::trading_days::TradingDays;
-use super::week::WeekStart;
+use super::week::{SATURDAY, WeekStart};
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
 const DAY_MS: i64 = DAY * 1000;
@@ -180,7 +180,6 @@ impl SpacingWatch {
     }
 
     fn days_a_year(&self) -> (f64, &'static str) {
-        const SATURDAY: usize = 5;
         let trades = trading_weekdays(self.bars_by_weekday);
         let mut count = trades.iter().filter(|&&trades| trades).count();
         if count == 6 && self.is_intraday() {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::session::Session;
+use super::week::{MONDAY, SATURDAY};
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
 /// What a bar's time marks.
@@ -21,12 +22,19 @@ pub struct TradingDays {
     session: Option<Session>,
     /// The seconds to go back from a bar's time to be just inside its start.
     lag: i64,
+    /// The night from Friday to Saturday is the start of Monday.
+    pub carries_friday_night: bool,
 }
 
 impl TradingDays {
     /// The days of bars whose times mark their start.
     pub fn new(session: Option<Session>) -> Self {
-        Self { session, lag: 0 }
+        Self { session, ..Self::default() }
+    }
+
+    /// The same days, with Friday's night carried to Monday or not.
+    pub fn with_friday_night(self, carries_friday_night: bool) -> Self {
+        Self { carries_friday_night, ..self }
     }
 
     /// The same days for bars whose times mark their end, and which last this many seconds.
@@ -45,9 +53,8 @@ impl TradingDays {
     /// The trading day of the bar at `time`.
     #[inline]
     pub fn day_of(self, time: Timestamp) -> i64 {
-        const SATURDAY: usize = 5;
         let day = self.date_of_closing(time);
-        if self.carries_friday_night() && weekday_of_day(day) >= SATURDAY {
+        if self.carries_friday_night && weekday_of_day(day) >= SATURDAY {
             return day + 7 - weekday_of_day(day) as i64;
         }
         day
@@ -59,16 +66,11 @@ impl TradingDays {
         (self.start_of_bar(time) - self.turn_of_day()).div_euclid(DAY)
     }
 
-    #[inline]
-    fn carries_friday_night(self) -> bool {
-        self.session.is_some_and(|session| session.carries_friday_night)
-    }
-
     /// The times that the bars of `day` can have.
     #[inline]
     pub fn times_of(self, day: i64) -> Range<i64> {
         let first = day * DAY + self.turn_of_day() + self.lag;
-        let holds_weekend = self.carries_friday_night() && weekday_of_day(day) == 0;
+        let holds_weekend = self.carries_friday_night && weekday_of_day(day) == MONDAY;
         if holds_weekend { first - 2 * DAY..first + DAY } else { first..first + DAY }
     }
 

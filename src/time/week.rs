@@ -2,10 +2,11 @@
 
 use crate::data::weekday_of_day;
 
-const MONDAY: usize = 0;
+// As `weekday_of_day` numbers them.
+pub(super) const MONDAY: usize = 0;
 const FRIDAY: usize = 4;
-const SATURDAY: usize = 5;
-const SUNDAY: usize = 6;
+pub(super) const SATURDAY: usize = 5;
+pub(super) const SUNDAY: usize = 6;
 
 /// The first day after a market's weekend, as the days by which it comes before Monday.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -2,13 +2,11 @@
 
 use super::session::Session;
 use super::trading_days::TradingDays;
-use crate::data::{DAY, Timestamp, weekday_of_day};
+use super::week::{MONDAY, SATURDAY, SUNDAY};
+use crate::data::{DAY, HOUR, Timestamp, weekday_of_day};
 
-const MONDAY: usize = 0;
-const SATURDAY: usize = 5;
-const SUNDAY: usize = 6;
 /// A night session is over by this time of day, and a day session has not begun.
-const MORNING: i64 = 8 * 3600;
+const MORNING: i64 = 8 * HOUR;
 
 /// Watches the weekends of a session that opens in the evening.
 ///
@@ -28,7 +26,7 @@ impl WeekendWatch {
         if !session.passes_midnight() || session.opening() < -DAY / 2 {
             return;
         }
-        let days = TradingDays::new(Some(session.with_friday_night(false)));
+        let days = TradingDays::new(Some(session));
         for &time in times {
             if self.trades_on_weekend {
                 return;

@@ -55,8 +55,8 @@ impl JumpWatch {
             let first = batch[Price::Open].get(row).copied().unwrap_or(close);
             let adjustment = self.adjustment_change(batch, row);
             let Some(before) = self.close.replace(close) else { continue };
-            if !self.is_borne_out(adjustment)
-                && let Some((new_shares, old_shares)) = self.split_ratio(before, first)
+            if let Some((new_shares, old_shares)) = self.split_ratio(before, first)
+                && !self.is_borne_out(adjustment)
             {
                 let evidence =
                     Evidence::Split { time, before, after: first, new_shares, old_shares };
