@@ -1,6 +1,6 @@
 //! Tells by their values whether columns are the prices of one bar.
 
-use super::returns::value;
+use super::sample::value;
 use super::table::Table;
 use crate::input::cell::RowCells;
 use crate::input::number::{self, Decimal};
@@ -47,13 +47,12 @@ pub fn hide_a_bar(table: &Table, columns: &[usize]) -> bool {
         .collect();
     for (high, highs) in series.iter().enumerate() {
         for (low, lows) in series.iter().enumerate() {
+            let are_neighbours = (1..=3).contains(&high.abs_diff(low));
+            if !are_neighbours {
+                continue;
+            }
             for (inner, prices) in series.iter().enumerate() {
-                let are_neighbours = (1..=3).contains(&high.abs_diff(low));
-                if are_neighbours
-                    && inner != high
-                    && inner != low
-                    && is_range_of(highs, lows, prices)
-                {
+                if inner != high && inner != low && is_range_of(highs, lows, prices) {
                     return true;
                 }
             }

@@ -5,10 +5,11 @@ use foldhash::HashSet;
 use super::date_parts::words_of_date;
 use super::names::{self, KnownName};
 use super::qualifiers::{disqualifies, price_in};
-use super::sample::SampleRow;
+use super::sample::{SampleRow, has_repeats};
 use super::table::Table;
 use super::vocabulary::Meaning;
 use crate::input::date::{is_written_date, is_written_time};
+use crate::input::schema::cite_column;
 
 /// The names of a table's columns.
 pub struct Header {
@@ -58,8 +59,7 @@ impl Header {
         after_names: u64,
     ) -> Option<Self> {
         const MOST_LINES: usize = 8;
-        let mut seen = HashSet::default();
-        if names.iter().all(|name| names::price_named(name).is_none() || seen.insert(name)) {
+        if !has_repeats(names.iter().filter(|name| names::price_named(name).is_some())) {
             return None;
         }
         let mut lines: Vec<&SampleRow> = lines.iter().rev().take(MOST_LINES).collect();
@@ -97,6 +97,11 @@ impl Header {
         }
         symbols[0].clear();
         Some(Self::new(names, symbols, Some(after_names.max(row.next))))
+    }
+
+    /// A column as messages cite it.
+    pub fn cite(&self, column: usize) -> String {
+        cite_column(column, &self.names[column])
     }
 
     /// What a column's name means.

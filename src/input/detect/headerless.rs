@@ -6,7 +6,7 @@ use super::date_column::find_labels;
 use super::date_parts;
 use super::date_style::{Trust, style_of};
 use super::header::Header;
-use super::returns::value;
+use super::sample::value;
 use super::table::Table;
 use crate::input::date::{DateStyle, is_written_date, may_be_time};
 use crate::input::schema::{DateColumn, PriceColumns, Roles};

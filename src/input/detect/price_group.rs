@@ -1,7 +1,6 @@
 //! Chooses, among the columns that claim each of one symbol's prices, the one that is read.
 
-use super::returns::value;
-use super::sample::Head;
+use super::sample::{Head, value};
 use super::table::Table;
 use crate::data::Price;
 use crate::input::number::{self, Decimal};

@@ -1,9 +1,9 @@
 //! Tells a column of returns from a column of prices.
 
 use super::names::word_keys;
+use super::sample::value;
 use super::table::Table;
 use super::vocabulary::{LEVEL_WORDS, RETURN_WORDS, is_listed};
-use crate::input::number::{self, Decimal};
 
 /// Whether a column under this name holds returns or changes.
 ///
@@ -31,10 +31,4 @@ fn is_named_as_returns(name: &str) -> bool {
     let words = word_keys(name);
     words.iter().any(|word| is_listed(RETURN_WORDS, word))
         && !words.iter().any(|word| is_listed(LEVEL_WORDS, word))
-}
-
-/// A cell's number under whichever decimal mark reads it, with or without a `%`.
-pub fn value(cell: &str) -> Option<f64> {
-    let cell = cell.trim_end_matches('%').as_bytes();
-    number::value(cell, Decimal::Point).or_else(|| number::value(cell, Decimal::Comma))
 }

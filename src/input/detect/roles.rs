@@ -12,11 +12,11 @@ use super::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 use super::{
     date_column, date_parts, headerless, named_prices, side_by_side, symbols, unnamed_prices,
 };
-use crate::data::{Place, Price};
+use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::date::DateStyle;
 use crate::input::overrides::{Overrides, Role};
-use crate::input::schema::{DateColumn, PriceColumns, Roles, cite_column, find_column};
+use crate::input::schema::{DateColumn, PriceColumns, Roles, find_column};
 
 /// What `--columns` takes for a role that no column is to have.
 const NO_COLUMN: &str = "none";
@@ -66,9 +66,10 @@ fn refuse_returns(roles: &Roles, header: &Header, table: &Table) -> Result<(), I
 }
 
 fn returns_error(header: &Header, table: &Table, column: usize) -> InputError {
-    let location = table.header_line().unwrap_or(&table.rows[0]).location();
-    let problem = ReadingError::HoldsReturns { column: cite_column(column, &header.names[column]) };
-    InputError::at(Place { location, column: Some(column) }, problem)
+    InputError::at(
+        table.place_of(column),
+        ReadingError::HoldsReturns { column: header.cite(column) },
+    )
 }
 
 /// Hands out the roles one by one, each among the columns that have none yet.
@@ -193,13 +194,12 @@ impl RoleSearch<'_> {
             let first = free.iter().find(|&&column| table.holds_numbers(column));
             return Vec::from_iter(first.and_then(|&first| headerless::prices_from(table, first)));
         }
-        let has_bars = groups.iter().any(|group| group.bar_columns().count() > 2);
-        if groups.is_empty()
-            || (!has_symbols
-                && !has_bars
-                && unnamed_prices::is_table_of_tickers(header, table, free))
-        {
-            return unnamed_prices::find(header, table, free, is_dated);
+        if groups.iter().any(|group| group.bar_columns().count() > 2) {
+            return groups;
+        }
+        let is_among_tickers = unnamed_prices::is_table_of_tickers(header, table, free);
+        if groups.is_empty() || (is_among_tickers && !has_symbols) {
+            return unnamed_prices::find(header, table, free, is_dated, is_among_tickers);
         }
         groups
     }

@@ -1,8 +1,11 @@
 //! The first rows of an input as text, which is all that detection sees of any format.
 
+use foldhash::HashSet;
+
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cell::{RowCells, bare};
+use crate::input::number::{self, Decimal};
 
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;
@@ -101,6 +104,23 @@ pub fn cells_of(record: &csv::ByteRecord) -> Vec<String> {
         cells.pop();
     }
     cells
+}
+
+/// A cell's number under whichever decimal mark reads it, with or without a `%`.
+pub fn value(cell: &str) -> Option<f64> {
+    let cell = cell.trim_end_matches('%').as_bytes();
+    number::value(cell, Decimal::Point).or_else(|| number::value(cell, Decimal::Comma))
+}
+
+/// Whether some cell comes twice.
+pub fn has_repeats<'a>(cells: impl Iterator<Item = &'a String>) -> bool {
+    let mut seen = HashSet::default();
+    for cell in cells {
+        if !seen.insert(cell) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The error for a row of more than [`MAX_COLUMNS`] cells.

@@ -9,11 +9,11 @@ use super::names::word_keys;
 use super::sample::Head;
 use super::table::Table;
 use super::vocabulary::Meaning;
-use crate::data::{Place, Price};
+use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cell::{bare, text_of};
 use crate::input::date::{is_written_date, parse_any_order};
-use crate::input::schema::{DateColumn, PriceColumns, cite_column};
+use crate::input::schema::{DateColumn, PriceColumns};
 
 /// The columns of the table that holds column `price`, where each has dates under the same name.
 pub fn columns_around(price: usize, header: &Header, table: &Table) -> Range<usize> {
@@ -104,8 +104,6 @@ fn other_dates_error(
             roles.push((price.name(), column));
         }
     }
-    let location = table.header_line().unwrap_or(&table.rows[0]).location();
-    let column = cite_column(date, &header.names[date]);
-    let problem = ReadingError::TablesSideBySide { column, roles };
-    InputError::at(Place { location, column: Some(date) }, problem)
+    let problem = ReadingError::TablesSideBySide { column: header.cite(date), roles };
+    InputError::at(table.place_of(date), problem)
 }

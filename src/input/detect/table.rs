@@ -1,12 +1,10 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
-use foldhash::HashSet;
-
 use super::names;
-use super::returns::value;
-use super::sample::{CellHints, SampleRow};
+use super::sample::{CellHints, SampleRow, has_repeats, value};
 use super::sections::{self, Section, TextRow};
 use super::vocabulary::Meaning;
+use crate::data::Place;
 use crate::input::date::{is_written_date, is_written_time};
 use crate::input::number::{is_missing_cell, is_number};
 
@@ -85,6 +83,12 @@ impl Table {
     /// The row that names the columns.
     pub fn header_line(&self) -> Option<&SampleRow> {
         self.header.map(|index| &self.above[index])
+    }
+
+    /// Where a message places a column: in the header, or else in the first row.
+    pub fn place_of(&self, column: usize) -> Place {
+        let location = self.header_line().unwrap_or(&self.rows[0]).location();
+        Place { location, column: Some(column) }
     }
 
     /// A column's cells, without the empty ones.
@@ -206,9 +210,8 @@ fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
 /// Whether a line says something of each column, as `Currency,EUR,EUR` does, and names none.
 fn describes_columns(line: &SampleRow) -> bool {
     let filled = line.cells.iter().filter(|cell| !cell.is_empty());
-    let has_repeats = filled.collect::<HashSet<_>>().len() < line.filled();
     let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
-    has_repeats && !names_dates
+    has_repeats(filled) && !names_dates
 }
 
 /// A header may go on past the rows, over securities that have no prices yet.

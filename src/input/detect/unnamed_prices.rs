@@ -17,8 +17,13 @@ use crate::input::schema::PriceColumns;
 const PLAIN_CLOSE_NAMES: [&str; 2] = ["LAST", "PRC"];
 
 /// A group for each of the `free` columns that holds closes; empty if that is not plain to see.
-pub fn find(header: &Header, table: &Table, free: &[usize], is_dated: bool) -> Vec<PriceColumns> {
-    let is_among_tickers = is_table_of_tickers(header, table, free);
+pub fn find(
+    header: &Header,
+    table: &Table,
+    free: &[usize],
+    is_dated: bool,
+    is_among_tickers: bool,
+) -> Vec<PriceColumns> {
     let mut candidates = free.to_vec();
     candidates.retain(|&column| {
         let name = &header.names[column];
