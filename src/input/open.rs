@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::container;
-use super::format::{Format, WorkbookFormat};
+use super::formats::container;
 #[cfg(feature = "parquet")]
-use super::parquet::open as open_parquet;
-use super::source::{OpenInput, ReadOptions};
+use super::formats::parquet::open as open_parquet;
+use super::formats::signature::{Format, WorkbookFormat};
 #[cfg(feature = "spreadsheet")]
-use super::spreadsheet::open as open_workbook;
-use super::{json, text};
+use super::formats::spreadsheet::open as open_workbook;
+use super::formats::{json, text};
+use super::source::{OpenInput, ReadOptions};
 use crate::diagnostics::{ForeignFormat, FormatError, InputError};
 
 /// Opens `path`, or standard input for `None`, and detects its schema.

@@ -2,10 +2,10 @@
 
 use encoding_rs::Encoding;
 
-use super::date::DateStyle;
-use super::json::JsonPath;
-use super::number::Decimal;
-use super::text::Delimiter;
+use super::cells::date::DateStyle;
+use super::cells::number::Decimal;
+use super::formats::json::JsonPath;
+use super::formats::text::Delimiter;
 use crate::data::Price;
 
 /// What a column can be used for.

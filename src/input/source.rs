@@ -7,10 +7,10 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
+use super::formats::text::{DecodeBuffers, TextChunk};
 use super::overrides::Overrides;
 use super::plan::ReadPlan;
 use super::schema::Schema;
-use super::text::{DecodeBuffers, TextChunk};
 use crate::data::Batch;
 use crate::diagnostics::{FormatNote, InputError, IssueLog, RowNames};
 
@@ -90,7 +90,7 @@ pub struct Chunk {
     pub json_lines: Vec<u8>,
     /// The rows as they were read from Parquet.
     #[cfg(feature = "parquet")]
-    pub parquet: super::parquet::ParquetChunk,
+    pub parquet: super::formats::parquet::ParquetChunk,
     /// The rows once they are decoded. It is empty when [`Chunks::next`] is called.
     pub batch: Batch,
     /// The issues met in these rows, likewise.

@@ -1,7 +1,7 @@
 //! Keeps text from the input from being taken for anything but text.
 
 use crate::data::{Slot, printable};
-use crate::input::number::is_number;
+use crate::input::cells::number::is_number;
 
 /// Copies a short cell that CSV and Markdown can print as it is, and returns its length.
 #[inline]

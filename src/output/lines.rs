@@ -7,7 +7,7 @@ pub use super::escape::Guards;
 use super::row_writer::{self, ColumnWriter};
 use super::sheet::{Cells, Heading, Sheet};
 use crate::data::is_plain_number;
-use crate::input::number::is_missing_cell;
+use crate::input::cells::number::is_missing_cell;
 
 /// How cells and rows are marked off.
 #[derive(Clone, Copy, Debug, PartialEq)]

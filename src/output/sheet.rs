@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::number::Digits;
 use crate::data::{DateShape, TextColumn, Timestamp};
-use crate::input::number::is_number;
+use crate::input::cells::number::is_number;
 
 /// The cells of one column.
 pub enum Cells<'a> {

@@ -1,7 +1,7 @@
 //! Tells kept columns of numbers from kept columns of text, each as a whole.
 
 use crate::data::{TextColumn, is_plain_number};
-use crate::input::number::is_missing_cell;
+use crate::input::cells::number::is_missing_cell;
 
 /// Which of a batch's text columns have held something other than numbers.
 #[derive(Clone, Debug, Default)]

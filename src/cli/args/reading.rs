@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::values;
-use crate::input::date::DateStyle;
-use crate::input::number::Decimal;
+use crate::input::cells::date::DateStyle;
+use crate::input::cells::number::Decimal;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::{Delimiter, JsonPath};
 

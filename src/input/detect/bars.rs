@@ -2,8 +2,8 @@
 
 use super::sample::value;
 use super::table::Table;
-use crate::input::cell::RowCells;
-use crate::input::number::{self, Decimal};
+use crate::input::cells::number::{self, Decimal};
+use crate::input::cells::row::RowCells;
 
 /// Whether open, high, low and close enclose one another as a bar's do; `None` unless all four
 /// are numbers.

@@ -10,7 +10,7 @@ use super::header::Header;
 use super::names::mentions_time;
 use super::table::Table;
 use super::vocabulary::Meaning;
-use crate::input::date::{
+use crate::input::cells::date::{
     DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
 use crate::input::schema::DateColumn;

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{RowCells, text_of};
-use crate::input::date::{Calendar, DateStyle, Order, ShortYears};
+use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears};
+use crate::input::cells::row::{RowCells, text_of};
 use crate::input::schema::DateColumn;
 
 /// One row's date cell and time cell.

@@ -9,8 +9,8 @@ use super::table::Table;
 use super::vocabulary::{
     DAY_NAMES, HOUR_NAMES, MINUTE_NAMES, MONTH_NAMES, SECOND_NAMES, YEAR_NAMES, is_listed,
 };
-use crate::input::date::{DateStyle, Order, is_written_date, parse_yearless};
-use crate::input::number::is_number;
+use crate::input::cells::date::{DateStyle, Order, is_written_date, parse_yearless};
+use crate::input::cells::number::is_number;
 use crate::input::schema::DateColumn;
 
 /// Columns that are named year, month and perhaps day, hour, minute and second.

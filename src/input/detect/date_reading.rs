@@ -8,7 +8,7 @@ use super::sample::Head;
 use super::table::Table;
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::date::{Calendar, DateStyle, Order, SHARED_ABBREVIATIONS};
+use crate::input::cells::date::{Calendar, DateStyle, Order, SHARED_ABBREVIATIONS};
 use crate::input::overrides::Overrides;
 use crate::input::schema::{DateColumn, Schema};
 

@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::sample::{CellHints, Head};
 use super::table::Table;
-use crate::input::cell::{RowCells, bare};
-use crate::input::number::{self, Decimal};
+use crate::input::cells::number::{self, Decimal};
+use crate::input::cells::row::{RowCells, bare};
 use crate::input::schema::{OpenDecimal, Schema};
 
 /// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.

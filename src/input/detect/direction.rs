@@ -6,8 +6,8 @@ use super::sample::SampleRow;
 use super::table::Table;
 use crate::data::Price;
 use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, ReadingWarning};
-use crate::input::date::parse_yearless;
-use crate::input::number;
+use crate::input::cells::date::parse_yearless;
+use crate::input::cells::number;
 use crate::input::overrides::Role;
 use crate::input::schema::{DateColumn, Schema};
 

@@ -5,7 +5,7 @@
 
 use super::date_order::DateCells;
 use crate::data::{date_of_day, weekday_of_day};
-use crate::input::date::{Calendar, DateStyle, Order, ShortYears, is_thai, this_year};
+use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, is_thai, this_year};
 use crate::input::schema::DateColumn;
 
 /// Characters of price names that are written so only in Traditional Chinese.

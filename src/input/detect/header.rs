@@ -8,7 +8,7 @@ use super::qualifiers::{disqualifies, price_in};
 use super::sample::{SampleRow, has_repeats};
 use super::table::Table;
 use super::vocabulary::Meaning;
-use crate::input::date::{is_written_date, is_written_time};
+use crate::input::cells::date::{is_written_date, is_written_time};
 use crate::input::schema::cite_column;
 
 /// The names of a table's columns.

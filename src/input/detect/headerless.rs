@@ -8,7 +8,7 @@ use super::date_style::{Trust, style_of};
 use super::header::Header;
 use super::sample::value;
 use super::table::Table;
-use crate::input::date::{DateStyle, is_written_date, may_be_time};
+use crate::input::cells::date::{DateStyle, is_written_date, may_be_time};
 use crate::input::schema::{DateColumn, PriceColumns, Roles};
 
 /// Tries each of the first three columns for the date, until prices follow it.

@@ -30,7 +30,7 @@ pub mod table;
 mod unnamed_prices;
 pub mod vocabulary;
 
-use super::number::Decimal;
+use super::cells::number::Decimal;
 use super::overrides::Overrides;
 use super::schema::{DateColumn, Schema};
 use crate::data::Price;

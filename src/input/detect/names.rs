@@ -9,8 +9,8 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::vocabulary::{ATTACHED_DECORATIONS, DECORATIONS, Meaning, NAMES, is_listed};
 use crate::data::Price;
-use crate::input::date::is_thai;
-use crate::input::number::is_currency;
+use crate::input::cells::date::is_thai;
+use crate::input::cells::number::is_currency;
 
 /// A header cell that the vocabulary knows.
 #[derive(Clone, Copy, Debug, PartialEq)]

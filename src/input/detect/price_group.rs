@@ -3,7 +3,7 @@
 use super::sample::{Head, value};
 use super::table::Table;
 use crate::data::Price;
-use crate::input::number::{self, Decimal};
+use crate::input::cells::number::{self, Decimal};
 use crate::input::schema::PriceColumns;
 
 /// A column's claim to be some price.

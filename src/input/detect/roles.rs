@@ -14,7 +14,7 @@ use super::{
 };
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::date::DateStyle;
+use crate::input::cells::date::DateStyle;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::{DateColumn, PriceColumns, Roles, find_column};
 

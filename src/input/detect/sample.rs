@@ -4,8 +4,8 @@ use foldhash::HashSet;
 
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{RowCells, bare};
-use crate::input::number::{self, Decimal};
+use crate::input::cells::number::{self, Decimal};
+use crate::input::cells::row::{RowCells, bare};
 
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;

@@ -4,8 +4,8 @@ use super::names;
 use super::qualifiers::prices_named;
 use super::sample::SampleRow;
 use super::vocabulary::Meaning;
-use crate::input::date::is_written_date;
-use crate::input::number::{is_missing_cell, is_number};
+use crate::input::cells::date::is_written_date;
+use crate::input::cells::number::{is_missing_cell, is_number};
 
 /// A title, a note or a header.
 pub struct TextRow {

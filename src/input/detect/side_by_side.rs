@@ -11,8 +11,8 @@ use super::table::Table;
 use super::vocabulary::Meaning;
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::{bare, text_of};
-use crate::input::date::{is_written_date, parse_any_order};
+use crate::input::cells::date::{is_written_date, parse_any_order};
+use crate::input::cells::row::{bare, text_of};
 use crate::input::schema::{DateColumn, PriceColumns};
 
 /// The columns of the table that holds column `price`, where each has dates under the same name.

@@ -8,8 +8,8 @@ use super::sample::Head;
 use super::table::Table;
 use super::vocabulary::{Meaning, SECURITY_IDS, is_listed};
 use crate::diagnostics::ReadingWarning;
-use crate::input::cell::{bare, text_of};
-use crate::input::number::is_number;
+use crate::input::cells::number::is_number;
+use crate::input::cells::row::{bare, text_of};
 use crate::input::schema::Schema;
 
 /// The best column of symbols among the `free` ones.

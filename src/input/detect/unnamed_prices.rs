@@ -10,7 +10,7 @@ use super::qualifiers;
 use super::returns::holds_returns;
 use super::table::Table;
 use super::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
-use crate::input::number::is_missing_cell;
+use crate::input::cells::number::is_missing_cell;
 use crate::input::schema::PriceColumns;
 
 /// Short names in capitals that mean a close, whatever stands beside them.

@@ -3,8 +3,8 @@
 
 use super::Row;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cell::text_of;
-use crate::input::date::{Calendar, DateStyle, Order};
+use crate::input::cells::date::{Calendar, DateStyle, Order};
+use crate::input::cells::row::text_of;
 use crate::input::schema::DateColumn;
 
 impl Row<'_> {

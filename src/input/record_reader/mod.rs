@@ -7,10 +7,10 @@ mod typed_row;
 
 use csv::ByteRecord;
 
-use super::cell::{RowCells, as_typed, bare, text_of};
+use super::cells::number::{self, Cell, Decimal, is_number};
+use super::cells::row::{RowCells, as_typed, bare, text_of};
 use super::detect::behaves_as_bar;
 use super::detect::sample::{MAX_COLUMNS, cells_of, too_many_columns};
-use super::number::{self, Cell, Decimal, is_number};
 use super::plan::{GroupPlan, ReadPlan};
 use super::schema::{OpenDecimal, Schema};
 use crate::data::{Batch, Location, Place, Price, Timestamp, quoted};

@@ -3,10 +3,10 @@
 use super::Row;
 use crate::data::quoted;
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, ReadingError, Sighting};
-use crate::input::cell::bare;
+use crate::input::cells::number::{is_missing_cell, is_number};
+use crate::input::cells::row::bare;
 use crate::input::detect::sample::cells_of;
 use crate::input::detect::{names, prices_named};
-use crate::input::number::{is_missing_cell, is_number};
 use crate::input::schema::DateColumn;
 
 impl Row<'_> {

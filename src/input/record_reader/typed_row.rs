@@ -12,8 +12,8 @@ use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use crate::bar::is_price;
 use crate::data::Price;
-use crate::input::cell::RowCells;
-use crate::input::number::Cell;
+use crate::input::cells::number::Cell;
+use crate::input::cells::row::RowCells;
 use crate::input::plan::GroupPlan;
 use crate::input::schema::Schema;
 

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use crate::data::Timestamp;
 use crate::diagnostics::Era;
-use crate::input::cell::{RowCells, bare};
-use crate::input::date::{DateStyle, Order, SharedAbbreviation, ShortYears};
+use crate::input::cells::date::{DateStyle, Order, SharedAbbreviation, ShortYears};
+use crate::input::cells::row::{RowCells, bare};
 
 /// Where a row's date is, and how it is read.
 #[derive(Clone, Debug)]

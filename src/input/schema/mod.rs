@@ -3,8 +3,8 @@
 mod date_column;
 mod price_cells;
 
+use super::cells::number::Decimal;
 use super::detect::names;
-use super::number::Decimal;
 use super::overrides::Role;
 use crate::data::{Location, Price};
 use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, ReadingWarning, RowNames};

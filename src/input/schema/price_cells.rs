@@ -1,7 +1,7 @@
 //! Reads a price cell by what the head of the input has shown, and has not.
 
 use super::Schema;
-use crate::input::number::{self, Cell, Decimal};
+use crate::input::cells::number::{self, Cell, Decimal};
 
 /// What is known of the decimal mark while no price has proven it.
 #[derive(Clone, Copy, Debug)]

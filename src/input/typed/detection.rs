@@ -7,11 +7,11 @@ use super::price_order::{self, BarColumns};
 use super::{CellKind, Grid, HeaderPlace, Likeness, header};
 use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
-use crate::input::date::DateStyle;
+use crate::input::cells::date::DateStyle;
+use crate::input::cells::number;
 use crate::input::detect;
 use crate::input::detect::sample::{CellHints, HeadRows, SampleRow, cells_of};
 use crate::input::detect::table::{self, Table};
-use crate::input::number;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::Schema;
 

@@ -5,7 +5,7 @@
 
 use super::grid::GridRow;
 use super::{Grid, SAMPLE_ROWS};
-use crate::input::number::{self, Decimal};
+use crate::input::cells::number::{self, Decimal};
 
 /// The columns that are searched.
 const MOST_COLUMNS: usize = 16;

@@ -5,7 +5,7 @@ use csv::ByteRecord;
 use super::grid::GridRow;
 use crate::data::{Batch, Location};
 use crate::diagnostics::{InputError, IssueLog};
-use crate::input::number::Decimal;
+use crate::input::cells::number::Decimal;
 use crate::input::plan::ReadPlan;
 use crate::input::record_reader::RecordReader;
 

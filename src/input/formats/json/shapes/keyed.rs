@@ -1,0 +1,98 @@
+//! Objects whose keys label rows: by date, or by pandas' row numbers.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::series_name;
+use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::formats::json::fields::is_joined_row;
+use crate::input::formats::json::path::JsonPath;
+use crate::input::formats::json::table::{Body, Index, JsonColumn, JsonTable, is_time};
+use crate::input::formats::json::value::{Member, Value};
+use crate::input::typed::{MAX_CELLS, tuple_parts};
+
+/// The table that members make if they are keyed rows, or columns of keyed values.
+pub fn table<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a>> {
+    // Tickers can be numbers, so only dates are surely the keys of rows.
+    if mostly_keyed_by(members, is_time) {
+        return Some(keyed_rows(members, path));
+    }
+    if let Some(table) = keyed_columns(members, path) {
+        return Some(table);
+    }
+    if mostly_keyed_by(members, is_label) {
+        return Some(keyed_rows(members, path));
+    }
+    None
+}
+
+fn is_label(key: &str) -> bool {
+    key.parse::<i64>().is_ok() || is_time(key)
+}
+
+fn mostly_keyed_by(members: &[Member<'_>], test: fn(&str) -> bool) -> bool {
+    let sample = &members[..members.len().min(8)];
+    let passed = sample.iter().filter(|member| tuple_parts(&member.key).into_iter().any(test));
+    2 * passed.count() > sample.len()
+}
+
+/// `{"2024-01-02": {"close": 5}}`, or with a list or a single value for each row.
+fn keyed_rows<'a>(members: &[Member<'a>], path: &JsonPath) -> JsonTable<'a> {
+    let rows: Vec<Value<'a>> = members.iter().map(|member| member.value).collect();
+    let is_series = rows.iter().all(|&row| row.is_scalar() && !is_joined_row(row));
+    JsonTable {
+        names: if is_series { vec![series_name(path)] } else { Vec::new() },
+        index: Index::Keys(members.iter().map(|member| &member.key).collect()),
+        ..JsonTable::new(path, Body::Rows { rows, first: 0 })
+    }
+}
+
+/// `{"close": {"2024-01-02": 5}}`. A lone column is left to be a table of its own.
+fn keyed_columns<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a>> {
+    let mut keys = Vec::new();
+    let mut names = Vec::new();
+    let mut columns: Vec<JsonColumn<'a>> = Vec::new();
+    for member in members.iter().take(MAX_COLUMNS + 1) {
+        let Some(entries) = member.value.members() else { continue };
+        let is_flat = entries.iter().all(|entry| entry.value.is_scalar());
+        if !is_flat || !mostly_keyed_by(&entries, is_label) {
+            continue;
+        }
+        if columns.len() * keys.len() > MAX_CELLS {
+            return None;
+        }
+        names.push(member.key.to_string());
+        let cells = align_by_key(entries, &mut keys);
+        columns.push(JsonColumn { path: path.then_key(&member.key), cells });
+    }
+    let [first, _, ..] = &mut columns[..] else { return None };
+    first.cells.resize(keys.len(), None);
+    let index = Index::Keys(keys.iter().collect());
+    Some(JsonTable { names, index, ..JsonTable::new(path, Body::Columns(columns)) })
+}
+
+/// The value for each of `keys`, which gains the keys that are new or come again.
+fn align_by_key<'a>(
+    entries: Vec<Member<'a>>,
+    keys: &mut Vec<Cow<'a, str>>,
+) -> Vec<Option<Value<'a>>> {
+    if entries.iter().map(|entry| &entry.key).eq(keys.iter()) {
+        return entries.iter().map(|entry| Some(entry.value)).collect();
+    }
+    let rows: HashMap<&str, usize> =
+        keys.iter().enumerate().map(|(row, key)| (key.as_ref(), row)).collect();
+    let mut cells = vec![None; keys.len()];
+    let mut new_keys = Vec::new();
+    for Member { key, value } in entries {
+        match rows.get(key.as_ref()) {
+            Some(&row) if cells[row].is_none() => cells[row] = Some(value),
+            _ => {
+                new_keys.push(key);
+                cells.push(Some(value));
+            }
+        }
+    }
+    keys.append(&mut new_keys);
+    cells
+}

@@ -1,0 +1,161 @@
+//! Finds how a text is cut into rows and cells, and where its table starts.
+
+use super::chunks::{Chunker, Pace, TextChunk};
+use super::framing::Delimiter;
+use super::sample::{self, Position};
+use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cells::row::text_of;
+use crate::input::detect::sample::{CellHints, HeadRows};
+use crate::input::detect::table::{self, Table};
+use crate::input::detect::{self, prices_named};
+use crate::input::overrides::Overrides;
+use crate::input::schema::Schema;
+
+/// The lines that are looked at first.
+const FIRST_SAMPLE_LINES: usize = 64;
+/// The lines that are searched if those leave a doubt.
+const MOST_SAMPLE_LINES: usize = 1024;
+
+const DELIMITERS: [Delimiter; 7] = [
+    Delimiter::Byte(b','),
+    Delimiter::Byte(b';'),
+    Delimiter::Byte(b'\t'),
+    Delimiter::Byte(b'|'),
+    Delimiter::NONE,
+    Delimiter::Spaces(2),
+    Delimiter::Spaces(1),
+];
+
+/// How the rows of a text are found.
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    pub delimiter: Delimiter,
+    /// The first row of data.
+    pub data_start: Position,
+}
+
+/// Describes `head`, which ends at the end of a line or of the input. `None` if it has no rows.
+pub fn detect(
+    head: &[u8],
+    is_whole: bool,
+    overrides: &Overrides,
+) -> Result<Option<(Dialect, Schema)>, InputError> {
+    let Some((delimiter, table)) = find_table(head, overrides)? else { return Ok(None) };
+    let schema = detect::detect(&table, &TextHead { text: head, delimiter, is_whole }, overrides)?;
+    let data_start = Position::of_line(schema.first_row, head);
+    Ok(Some((Dialect { delimiter, data_start }, schema)))
+}
+
+fn hints(delimiter: Delimiter) -> CellHints {
+    CellHints {
+        is_aligned: matches!(delimiter, Delimiter::Spaces(_)),
+        is_cut_at_every_space: delimiter == Delimiter::Spaces(1),
+        is_cut_at_commas: delimiter == Delimiter::Byte(b','),
+        suggests_decimal_comma: delimiter == Delimiter::Byte(b';'),
+        has_typed_numbers: false,
+    }
+}
+
+/// Why [`detect`] found no rows.
+pub fn no_rows(head: &[u8], overrides: &Overrides) -> InputError {
+    let mut lines =
+        head.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty());
+    let start = text_of(lines.next().unwrap_or_default());
+    let cells: Vec<String> = start.split([',', ';', '\t', '|']).map(str::to_owned).collect();
+    InputError::new(if overrides.skip_lines > 0 {
+        ReadingError::NoRowsAfterSkip(overrides.skip_lines)
+    } else if prices_named(&cells) > 0 && lines.next().is_none() {
+        ReadingError::OnlyHeader
+    } else {
+        ReadingError::NoTable { start }
+    })
+}
+
+/// The table in `head`, under the delimiter that explains it best.
+fn find_table(
+    head: &[u8],
+    overrides: &Overrides,
+) -> Result<Option<(Delimiter, Table)>, InputError> {
+    let mut start = Position::of_line(overrides.skip_lines.saturating_add(1), head);
+    let declared = declared_delimiter(&head[start.byte..]);
+    if declared.is_some() {
+        start = start.next_line(head);
+    }
+    let candidates = match overrides.delimiter.or(declared) {
+        Some(Delimiter::Spaces(_)) => vec![Delimiter::Spaces(2), Delimiter::Spaces(1)],
+        Some(delimiter) => vec![delimiter],
+        None => DELIMITERS.to_vec(),
+    };
+    let found = best_table(head, start, &candidates, FIRST_SAMPLE_LINES)?;
+    if let Some((_, table)) = &found
+        && (table.is_beyond_doubt() || reaches_end(table, head))
+    {
+        return Ok(found);
+    }
+    best_table(head, start, &candidates, MOST_SAMPLE_LINES)
+}
+
+/// A spreadsheet's own hint, such as `sep=;`, on the first line.
+fn declared_delimiter(text: &[u8]) -> Option<Delimiter> {
+    let (word, rest) = text.strip_prefix(b"\"").unwrap_or(text).split_at_checked(4)?;
+    match rest.first() {
+        Some(&byte @ (b'\t' | b'#'..=b'~')) if word.eq_ignore_ascii_case(b"sep=") => {
+            Some(Delimiter::Byte(byte))
+        }
+        _ => None,
+    }
+}
+
+fn reaches_end(table: &Table, head: &[u8]) -> bool {
+    table.rows.last().is_some_and(|row| Position::of_line(row.next, head).byte == head.len())
+}
+
+fn best_table(
+    head: &[u8],
+    start: Position,
+    candidates: &[Delimiter],
+    lines: usize,
+) -> Result<Option<(Delimiter, Table)>, InputError> {
+    let mut best: Option<(Delimiter, Table)> = None;
+    for &delimiter in candidates {
+        let rows = sample::read(head, start, delimiter, lines)?;
+        let Some(table) = table::find(rows, hints(delimiter)) else { continue };
+        if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
+            let is_obvious = table.prices_named >= 3 && !table.hints.is_aligned;
+            best = Some((delimiter, table));
+            if is_obvious {
+                break;
+            }
+        }
+    }
+    Ok(best)
+}
+
+struct TextHead<'a> {
+    text: &'a [u8],
+    delimiter: Delimiter,
+    is_whole: bool,
+}
+
+impl HeadRows for TextHead<'_> {
+    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&csv::ByteRecord) -> bool) {
+        let Self { text, delimiter, .. } = *self;
+        let rows = &text[Position::of_line(first_row, text).byte..];
+        let mut chunks = Chunker::new(rows, delimiter, 1, Pace::Bytes(64 << 10));
+        let mut chunk = TextChunk::default();
+        let mut scratch = Vec::new();
+        let mut record = csv::ByteRecord::new();
+        while chunks.next_text(&mut chunk) == Ok(true) {
+            let mut reader = delimiter.reader(delimiter.unalign(chunk.text(), &mut scratch));
+            while reader.read_byte_record(&mut record).unwrap_or(false) {
+                if !visit(&record) {
+                    return;
+                }
+            }
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+}
