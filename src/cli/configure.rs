@@ -30,6 +30,8 @@ pub struct RunOptions {
     /// Only each symbol's last row is shown, so only the bars behind it are worth a warning.
     pub shows_only_latest: bool,
     pub is_live: bool,
+    /// `--alert` is given, so a day with no news must print nothing, not even a note.
+    pub is_alert: bool,
     /// For `check`, which computes nothing: the methods whose prices it judges, or none for all.
     pub checks: Option<ColumnOptions>,
 }

@@ -1,25 +1,112 @@
-//! Everything that goes to stderr: warnings, errors and the progress bar.
+//! Everything that goes to stderr: messages, remarks for people, and the progress bar.
 
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::data::printable;
-use crate::diagnostics::Diagnostic;
+use crate::data::{counted, printable};
+use crate::diagnostics::{Code, Level, Message};
 use crate::pipeline::Input;
 
-static BAR: OnceLock<ProgressBar> = OnceLock::new();
+/// Over many inputs, text gives this many messages of one code and level.
+const MOST_OF_A_KIND: u64 = 3;
 
-/// Prints a line.
+static FORMAT: OnceLock<LogFormat> = OnceLock::new();
+static BAR: OnceLock<ProgressBar> = OnceLock::new();
+/// How many messages there have been of each kind, once [`limit_repeats`] is called.
+static COUNTS: Mutex<Option<BTreeMap<(Level, Code), u64>>> = Mutex::new(None);
+
+/// How messages are written.
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum LogFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+/// Chooses the format for the rest of the run.
+pub fn set_format(format: LogFormat) {
+    _ = FORMAT.set(format);
+}
+
+fn is_json() -> bool {
+    FORMAT.get() == Some(&LogFormat::Json)
+}
+
+/// From now on, text gives only the first few messages of each kind.
+pub fn limit_repeats() {
+    if let Ok(mut counts) = COUNTS.lock() {
+        counts.get_or_insert_default();
+    }
+}
+
+/// Prints a line for people, which a log in JSON leaves out.
 pub fn say(text: &str) {
+    if !is_json() {
+        write_line(text);
+    }
+}
+
+fn write_line(text: &str) {
     let line = format!("{}\n", printable(text));
     // With stderr gone there is no one left to tell.
     suspend_progress(|| _ = io::stderr().write_all(line.as_bytes()));
+}
+
+/// Prints a note, a warning or an error.
+pub fn report(message: &Message) {
+    if is_json() {
+        return write_line(&serde_json::to_string(message).unwrap_or_default());
+    }
+    let Message { level, code, .. } = *message;
+    if let Ok(mut counts) = COUNTS.lock()
+        && let Some(counts) = counts.as_mut()
+    {
+        let count = counts.entry((level, code)).or_default();
+        *count += 1;
+        if *count > MOST_OF_A_KIND {
+            return;
+        }
+    }
+    let tag = if code == Code::Usage { String::new() } else { format!(" [{}]", code.name()) };
+    write_line(&format!("rsvol: {}: {message}{tag}", level.name()));
+}
+
+/// Prints an error with its causes.
+pub fn error(error: &anyhow::Error) {
+    report(&message_of(error));
+}
+
+/// An error as a message. Only those of the operating system come with no code.
+pub fn message_of(error: &anyhow::Error) -> Message {
+    match error.downcast_ref::<Message>() {
+        Some(message) => message.clone(),
+        None => Message::of_text(Code::Io, format!("{error:#}")),
+    }
+}
+
+/// Says how many messages [`limit_repeats`] has held back, and lifts the limit.
+pub fn report_held_back() {
+    let Some(counts) = COUNTS.lock().ok().and_then(|mut counts| counts.take()) else { return };
+    let mut total = 0;
+    let mut kinds = Vec::new();
+    for (&(level, code), &count) in counts.iter().rev() {
+        if count > MOST_OF_A_KIND {
+            let rest = count - MOST_OF_A_KIND;
+            total += rest;
+            kinds.push(counted(rest, &format!("{} {}", code.name(), level.name())));
+        }
+    }
+    if total > 0 {
+        let (total, kinds) = (counted(total, "more message"), kinds.join(", "));
+        say(&format!("rsvol: {total} ({kinds}); --log-format json gives them all"));
+    }
 }
 
 /// Takes the progress bar off the screen while `print` runs.
@@ -30,24 +117,13 @@ pub fn suspend_progress<R>(print: impl FnOnce() -> R) -> R {
     }
 }
 
-/// Prints an error with its causes.
-pub fn error(error: &anyhow::Error) {
-    say(&format!("rsvol: error: {error:#}"));
-}
-
-/// Prints a warning or a note.
-pub fn diagnostic(Diagnostic { origin, warning }: &Diagnostic) {
-    let kind = if warning.is_note() { "note" } else { "warning" };
-    say(&format!("rsvol: {kind}: {origin}: {warning}"));
-}
-
 /// Shows the bytes read once a run has lasted a second, until it is dropped.
 pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Progress {
     /// Starts a bar for `inputs`, if it is `wanted` and stderr is a terminal.
     pub fn start(wanted: bool, inputs: &[Input], read: &Arc<AtomicU64>) -> Self {
-        if !wanted || !io::stderr().is_terminal() {
+        if !wanted || is_json() || !io::stderr().is_terminal() {
             return Self(None);
         }
         let (inputs, read, (stop, stopped)) = (inputs.to_vec(), Arc::clone(read), mpsc::channel());

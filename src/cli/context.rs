@@ -4,16 +4,16 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use same_file::Handle;
 
-use super::args::{OutputArgs, ReadingArgs, ShapingArgs};
+use super::args::{MessageArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment};
 use super::configure::{RunOptions, run_config};
 use super::console::{self, Progress};
 use super::{Status, usage};
 use crate::analysis::Implied;
 use crate::data::{Timestamp, date_of_day};
-use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning};
+use crate::diagnostics::{Diagnostic, InputError, Message, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
@@ -24,7 +24,7 @@ pub struct CommandContext {
     config: RunConfig,
     inputs: Vec<Input>,
     exclude_file: Option<PathBuf>,
-    is_quiet: bool,
+    messages: MessageArgs,
     /// The symbols of `--symbol` that no input has had so far.
     unmatched: Mutex<SymbolFilter>,
 }
@@ -45,7 +45,7 @@ impl<T> Gathered<T> {
     /// A file that lacks an input would look whole, so the old one stays.
     pub fn refuse_partial(&self, out: &Destination) -> Result<()> {
         if out.is_file() && !self.failures.is_empty() && !self.results.is_empty() {
-            bail!("the --output file was not written, since an input failed");
+            bail!(Message::error(RunError::OutputWithheld));
         }
         Ok(())
     }
@@ -72,36 +72,45 @@ impl CommandContext {
             return usage("name a FILE, or pipe one in; --help lists the flags");
         }
         widen_pipes();
+        if inputs.len() > 1 {
+            console::limit_repeats();
+        }
+        let mut messages = reading.messages.clone();
+        if options.is_alert {
+            messages.allow_notes();
+        }
         let config = run_config(&inputs, reading, shaping, options)?;
         let context = Self {
             unmatched: Mutex::new(config.required.symbols.clone()),
             config,
             inputs,
             exclude_file: shaping.exclude_file.clone(),
-            is_quiet: reading.quiet,
+            messages,
         };
         if let Some(Implied::Percent(percent)) = context.config.columns.implied {
-            context.warn_if_fraction("--implied", percent);
+            context.warn_if_fraction("--implied", percent)?;
         }
         if let Some(percent) = context.config.columns.target {
-            context.warn_if_fraction("--target-vol", percent);
+            context.warn_if_fraction("--target-vol", percent)?;
         }
         match context.config.columns.value_at_risk {
             Some(percent) if percent > 50.0 => {
-                context.warn(&Diagnostic::new("--var", RunWarning::VarIsConfidence(percent)));
+                context
+                    .warn(&Diagnostic::of_flag("--var", RunWarning::VarIsConfidence(percent)))?;
             }
             Some(percent @ (0.01 | 0.025 | 0.05 | 0.95 | 0.975 | 0.99)) => {
-                context.warn(&Diagnostic::new("--var", RunWarning::VarIsPercent(percent)));
+                context.warn(&Diagnostic::of_flag("--var", RunWarning::VarIsPercent(percent)))?;
             }
             _ => {}
         }
         Ok(context)
     }
 
-    fn warn_if_fraction(&self, flag: &str, percent: f64) {
+    fn warn_if_fraction(&self, flag: &'static str, percent: f64) -> Result<()> {
         if self.config.series.annualization.mistakes_fraction(percent) {
-            self.warn(&Diagnostic::new(flag, RunWarning::FlagIsPercent(percent)));
+            self.warn(&Diagnostic::of_flag(flag, RunWarning::FlagIsPercent(percent)))?;
         }
+        Ok(())
     }
 
     /// The pipeline's configuration.
@@ -138,21 +147,39 @@ impl CommandContext {
 
     /// Shows a progress bar on a terminal, if `is_wanted`, until the result is dropped.
     pub fn progress(&self, is_wanted: bool) -> Progress {
-        Progress::start(is_wanted && !self.is_quiet, &self.inputs, &self.config.read.progress)
+        Progress::start(is_wanted && !self.messages.quiet, &self.inputs, &self.config.read.progress)
     }
 
-    /// Prints a warning, unless `--quiet` is given.
-    pub fn warn(&self, diagnostic: &Diagnostic) {
-        if !self.is_quiet {
-            console::diagnostic(diagnostic);
-        }
+    /// The flags for messages.
+    pub fn messages(&self) -> &MessageArgs {
+        &self.messages
     }
 
-    /// Prints the warnings about an input, and notes which symbols it had.
-    pub fn warn_about(&self, outcome: &Outcome) {
-        for diagnostic in &outcome.diagnostics {
-            self.warn(diagnostic);
+    /// Prints a note or a warning, unless the flags hide it. One that is denied is the error.
+    pub fn warn(&self, diagnostic: &Diagnostic) -> Result<()> {
+        match self.messages.treatment(diagnostic.warning.code()) {
+            Treatment::Fail => bail!(diagnostic.message().into_error()),
+            Treatment::Show if !self.messages.quiet => console::report(&diagnostic.message()),
+            _ => {}
         }
+        Ok(())
+    }
+
+    /// The same for several. Of those that are denied, the last is the error.
+    pub fn warn_of_all(&self, diagnostics: &[Diagnostic]) -> Result<()> {
+        let mut denied = None;
+        for diagnostic in diagnostics {
+            if let Err(error) = self.warn(diagnostic)
+                && let Some(earlier) = denied.replace(error)
+            {
+                console::error(&earlier);
+            }
+        }
+        denied.map_or(Ok(()), Err)
+    }
+
+    /// Gives the warnings about an input, and notes which symbols it had.
+    pub fn warn_about(&self, outcome: &Outcome) -> Result<()> {
         if let Ok(mut unmatched) = self.unmatched.lock()
             && unmatched.is_set()
         {
@@ -160,16 +187,18 @@ impl CommandContext {
                 unmatched.remove(&series.symbol);
             }
         }
+        self.warn_of_all(&outcome.diagnostics)
     }
 
     /// Warns of symbols and excluded days that no input had, which are probably mistyped.
-    pub fn warn_of_unmatched(&self) {
+    pub fn warn_of_unmatched(&self) -> Result<()> {
         if let Ok(unmatched) = self.unmatched.lock()
             && unmatched.is_set()
         {
-            self.warn(&Diagnostic::new("--symbol", RunWarning::SymbolsNotFound(unmatched.list())));
+            let warning = RunWarning::SymbolsNotFound(unmatched.list());
+            self.warn(&Diagnostic::of_flag("--symbol", warning))?;
         }
-        let Some(exclusions) = &self.config.series.exclusions else { return };
+        let Some(exclusions) = &self.config.series.exclusions else { return Ok(()) };
         let today = Timestamp::now().day();
         let mut entries = Vec::new();
         // A calendar of earnings runs into the future, and past the symbols that are asked for.
@@ -183,10 +212,9 @@ impl CommandContext {
             }
         }
         if !entries.is_empty() {
-            let more = entries.split_off(entries.len().min(3)).len();
-            let warning = RunWarning::ExclusionsUnmatched { first: entries, more };
-            self.warn(&Diagnostic::new("--exclude", warning));
+            self.warn(&Diagnostic::of_flag("--exclude", RunWarning::ExclusionsUnmatched(entries)))?;
         }
+        Ok(())
     }
 
     /// Runs every input into a collector, and turns each summary into results with `to_results`.
@@ -199,8 +227,7 @@ impl CommandContext {
         let _progress = self.progress(true);
         let mut gathered = Gathered { results: Vec::new(), failures: Vec::new() };
         pipeline::collect(&self.config, &self.inputs, new_collector, |outcome, summary| {
-            self.warn_about(&outcome);
-            match (summary, &outcome.shortfall) {
+            match (self.warn_about(&outcome).and(summary), &outcome.shortfall) {
                 (Err(error), _) => gathered.add(Err(error)),
                 (Ok(_), Some(_)) if self.is_passed_over(&outcome) => {}
                 (Ok(_), Some(shortfall)) => {
@@ -216,10 +243,10 @@ impl CommandContext {
             Ok(())
         })?;
         if gathered.results.is_empty() && gathered.failures.is_empty() {
-            return Err(anyhow!(RunError::NothingToShow));
+            bail!(Message::error(RunError::NothingToShow));
         }
         if !gathered.results.is_empty() {
-            self.warn_of_unmatched();
+            self.warn_of_unmatched()?;
         }
         Ok(gathered)
     }

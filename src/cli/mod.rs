@@ -10,13 +10,16 @@ mod rows;
 mod stale;
 mod suggestions;
 
+use std::ffi::OsString;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
+use crate::diagnostics::{Code, Message};
 use commands::Cli;
+use console::LogFormat;
 
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, PartialEq)]
@@ -37,24 +40,18 @@ impl Status {
     }
 }
 
-/// A mistake in the command line that clap cannot see.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Usage(String);
-
-/// Fails with exit status 2.
-fn usage<T>(message: impl Into<String>) -> Result<T> {
-    Err(Usage(message.into()).into())
+/// Fails with exit status 2, for a mistake in the command line that clap cannot see.
+fn usage<T>(text: impl Into<String>) -> Result<T> {
+    Err(Message::of_text(Code::Usage, text.into()).into())
 }
 
 /// Parses the process's arguments, runs the command and reports its error.
 pub fn run_command_line() -> ExitCode {
     // On Windows the shell leaves wildcards to the program.
-    let cli = Cli::try_parse_from(wild::args_os()).unwrap_or_else(|mut error| {
-        suggestions::name_commands_with_flag(&mut error, &Cli::command());
-        error.exit()
-    });
-    let error = match cli.run() {
+    let args: Vec<OsString> = wild::args_os().collect();
+    let result = parse(&args).and_then(|cli| cli.run());
+    console::report_held_back();
+    let error = match result {
         Ok(status) => return ExitCode::from(status as u8),
         Err(error) => error,
     };
@@ -63,6 +60,28 @@ pub fn run_command_line() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    console::error(&error);
-    ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
+    let message = console::message_of(&error);
+    console::report(&message);
+    ExitCode::from(if message.code == Code::Usage { 2 } else { 1 })
+}
+
+/// clap prints the help and its own errors and exits, unless the log is to be JSON.
+fn parse(args: &[OsString]) -> Result<Cli> {
+    let mut error = match Cli::try_parse_from(args) {
+        Ok(cli) => return Ok(cli),
+        Err(error) => error,
+    };
+    suggestions::name_commands_with_flag(&mut error, &Cli::command());
+    // A line that clap refuses yields no values, so this one is looked for by hand.
+    let wants_json = args.iter().any(|arg| arg == "--log-format=json")
+        || args.windows(2).any(|pair| pair == ["--log-format", "json"]);
+    if !wants_json || !error.use_stderr() {
+        error.exit();
+    }
+    console::set_format(LogFormat::Json);
+    let text = error.render().to_string();
+    let lines = text.trim_start_matches("error: ").lines().map(str::trim);
+    let reason =
+        lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    usage(reason.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
 }

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Evidence;
-use crate::data::counted;
+use super::{Code, Coded, Details, Evidence, NamedPlace};
+use crate::data::{Timestamp, counted};
 
 /// Something wrong with a row that does not end the reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +46,27 @@ impl DataIssue {
     /// Whether `--strict` refuses it. The others are suspicions, which only warn.
     pub fn fails_strict(self) -> bool {
         self <= Self::Repeated
+    }
+
+    /// Its kind of message.
+    pub fn code(self) -> Code {
+        match self {
+            Self::Missing => Code::MissingPrice,
+            Self::NotPositive | Self::HighBelowLow => Code::BadPrice,
+            Self::NoDate | Self::Prose => Code::NoDate,
+            Self::SkippedTime => Code::SkippedTime,
+            Self::OutsideRange => Code::OutsideRange,
+            Self::Repeated => Code::RepeatedTime,
+            Self::Disorder => Code::Disorder,
+            Self::Split => Code::Split,
+            Self::Hole => Code::Hole,
+            Self::Unadjusted => Code::Unadjusted,
+            Self::Flat | Self::Rangeless => Code::NoRange,
+            Self::Spike => Code::Spike,
+            Self::Stale => Code::StaleBars,
+            Self::CopiedOpens => Code::CopiedOpens,
+            Self::Unfinished => Code::Unfinished,
+        }
     }
 
     /// The words that count it.
@@ -97,9 +118,12 @@ pub struct IssueContext {
 pub struct IssueWarning {
     pub issue: DataIssue,
     pub count: u64,
-    /// The name of the first place, and what stood there.
-    pub place: String,
+    /// The first place, its time, and what stood there.
+    pub place: NamedPlace,
+    pub time: Option<Timestamp>,
     pub evidence: Evidence,
+    /// All that have it; empty if the input names no symbols.
+    pub symbols: Vec<String>,
     pub context: IssueContext,
 }
 
@@ -157,6 +181,21 @@ impl IssueWarning {
             }
             _ => "",
         })
+    }
+}
+
+impl Coded for IssueWarning {
+    fn code(&self) -> Code {
+        self.issue.code()
+    }
+
+    fn details(&self) -> Details {
+        Details {
+            place: self.place.clone(),
+            date: self.time.map(|time| time.to_string()),
+            symbols: self.symbols.clone(),
+            count: Some(self.count),
+        }
     }
 }
 

@@ -3,8 +3,8 @@
 // A build without a format leaves some of what the formats share unused.
 #![cfg_attr(not(all(feature = "parquet", feature = "spreadsheet")), allow(dead_code))]
 
-use super::InputError;
 use super::input_error::Problem;
+use super::{Code, Coded, Details, InputError, NamedPlace};
 use crate::data::printable;
 
 /// Why a file cannot be opened, unpacked or decoded.
@@ -56,11 +56,47 @@ pub enum FormatError {
     NoRows(&'static str),
     /// An error in a table whose format the pipeline has not yet been told.
     #[error("{place}: {problem}")]
-    Located { place: String, problem: Box<Problem> },
+    Located { place: NamedPlace, problem: Box<Problem> },
     #[error(transparent)]
     Json(#[from] JsonError),
     #[error(transparent)]
     Workbook(#[from] WorkbookError),
+}
+
+impl Coded for FormatError {
+    fn code(&self) -> Code {
+        match self {
+            Self::Io(_) | Self::CannotOpen(_) | Self::Folder | Self::TemporaryFile(_) => Code::Io,
+            Self::Empty | Self::NoRows(_) => Code::Empty,
+            Self::Foreign(_)
+            | Self::ZipMemberCount { .. }
+            | Self::ZipRepeatsName
+            | Self::ZipMethod
+            | Self::ParquetFeature(_) => Code::Unsupported,
+            #[cfg(not(all(feature = "parquet", feature = "spreadsheet")))]
+            Self::FeatureLeftOut { .. } => Code::Unsupported,
+            Self::Damaged { .. }
+            | Self::Json(
+                JsonError::Syntax(_)
+                | JsonError::LineSyntax(_)
+                | JsonError::CutShort
+                | JsonError::UnevenLists { .. },
+            ) => Code::Damaged,
+            Self::PastLimit(_) | Self::ZstdWindow { .. } => Code::Limit,
+            Self::Workbook(WorkbookError::DaysAndMonthsExchanged) => Code::BadDates,
+            Self::Json(_) | Self::Workbook(_) => Code::NoTable,
+            Self::Located { problem, .. } => problem.code(),
+        }
+    }
+
+    fn details(&self) -> Details {
+        match self {
+            Self::Located { place, problem } => {
+                Details { place: place.clone(), ..problem.details() }
+            }
+            _ => Details::default(),
+        }
+    }
 }
 
 impl FormatError {
@@ -229,6 +265,15 @@ pub enum FormatNote {
         printable(.0)
     )]
     UnnamedSeries(String),
+}
+
+impl Coded for FormatNote {
+    fn code(&self) -> Code {
+        match self {
+            Self::OtherSheets { .. } => Code::OtherSheets,
+            Self::PriceOrderInferred(_) | Self::UnnamedSeries(_) => Code::PricesInferred,
+        }
+    }
 }
 
 /// The first few names, with commas between them.

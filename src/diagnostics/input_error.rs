@@ -1,6 +1,6 @@
 //! An error that ends the reading of an input, and where it was met.
 
-use super::{FormatError, ReadingError, RunError, SeriesError};
+use super::{Code, Coded, Details, FormatError, ReadingError, RunError, SeriesError};
 use crate::data::{Location, Place};
 
 /// What is wrong, by the stage that found it.
@@ -14,6 +14,27 @@ pub enum Problem {
     Series(#[from] SeriesError),
     #[error(transparent)]
     Run(#[from] RunError),
+}
+
+impl Problem {
+    fn coded(&self) -> &dyn Coded {
+        match self {
+            Self::Format(error) => error,
+            Self::Reading(error) => error,
+            Self::Series(error) => error,
+            Self::Run(error) => error,
+        }
+    }
+}
+
+impl Coded for Problem {
+    fn code(&self) -> Code {
+        self.coded().code()
+    }
+
+    fn details(&self) -> Details {
+        self.coded().details()
+    }
 }
 
 /// A problem that ends the reading of an input. [`super::Origin::error`] adds the file's name.

@@ -1,6 +1,6 @@
 //! Counts an input's data issues, and remembers where each kind was first seen.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{DataIssue, Evidence};
 use crate::data::{Batch, Location, Place, Timestamp};
@@ -31,20 +31,32 @@ pub struct Tally {
     pub count: u64,
     /// The first few, ascending; never empty.
     pub places: Vec<Place>,
-    /// What stood at the first of them.
+    /// What stood at the first of them, and its time.
     pub evidence: Evidence,
+    pub time: Option<Timestamp>,
+    /// Empty if the input names no symbols.
+    symbols: BTreeSet<Box<[u8]>>,
 }
 
 impl Tally {
     const PLACES_KEPT: usize = 8;
 
-    fn add_place(&mut self, place: Place, evidence: impl FnOnce() -> Evidence) {
+    /// The symbols that have the issue.
+    pub fn symbols(&self) -> Vec<String> {
+        self.symbols.iter().map(|symbol| String::from_utf8_lossy(symbol).into_owned()).collect()
+    }
+
+    fn add(&mut self, sighting: Sighting<'_>, evidence: impl FnOnce() -> Evidence) {
+        let Sighting { place, symbol, time } = sighting;
+        if !symbol.is_empty() && !self.symbols.contains(symbol) {
+            self.symbols.insert(symbol.into());
+        }
         let found = self.places.binary_search_by_key(&place.location, |known| known.location);
         let Err(index @ ..Self::PLACES_KEPT) = found else { return };
         self.places.insert(index, place);
         self.places.truncate(Self::PLACES_KEPT);
         if index == 0 {
-            self.evidence = evidence();
+            (self.evidence, self.time) = (evidence(), time);
         }
     }
 }
@@ -105,7 +117,7 @@ impl IssueLog {
         evidence: impl FnOnce() -> Evidence,
     ) {
         let Some(occurrences) = &mut self.occurrences else {
-            return self.count_up(issue, count, sighting.place, evidence);
+            return self.count_up(issue, count, sighting, evidence);
         };
         let Sighting { place, symbol, time } = sighting;
         let evidence = evidence();
@@ -119,21 +131,23 @@ impl IssueLog {
             evidence: evidence.clone(),
         });
         forget_oldest(occurrences);
-        self.count_up(issue, count, place, || evidence);
+        self.count_up(issue, count, sighting, || evidence);
     }
 
     fn count_up(
         &mut self,
         issue: DataIssue,
         count: u64,
-        place: Place,
+        sighting: Sighting<'_>,
         evidence: impl FnOnce() -> Evidence,
     ) {
         if let Some(tally) = self.tallies.get_mut(&issue) {
             tally.count += count;
-            tally.add_place(place, evidence);
+            tally.add(sighting, evidence);
         } else {
-            let tally = Tally { count, places: vec![place], evidence: evidence() };
+            let Sighting { place, symbol, time } = sighting;
+            let symbols = (!symbol.is_empty()).then(|| symbol.into()).into_iter().collect();
+            let tally = Tally { count, places: vec![place], evidence: evidence(), time, symbols };
             self.tallies.insert(issue, tally);
         }
     }
@@ -172,8 +186,10 @@ impl IssueLog {
             };
             ours.count += theirs.count;
             for &place in &theirs.places {
-                ours.add_place(place, || theirs.evidence.clone());
+                let sighting = Sighting { place, symbol: b"", time: theirs.time };
+                ours.add(sighting, || theirs.evidence.clone());
             }
+            ours.symbols.extend(theirs.symbols.iter().cloned());
         }
         if let (Some(ours), Some(theirs)) = (&mut self.occurrences, &other.occurrences) {
             ours.extend_from_slice(theirs);
@@ -193,8 +209,8 @@ impl IssueLog {
         };
         for occurrence in self.occurrences.iter().flatten() {
             if self.tallies.contains_key(&occurrence.issue) && is_wanted(occurrence.sighting()) {
-                let Occurrence { issue, count, place, .. } = *occurrence;
-                log.count_up(issue, count, place, || occurrence.evidence.clone());
+                let Occurrence { issue, count, .. } = *occurrence;
+                log.count_up(issue, count, occurrence.sighting(), || occurrence.evidence.clone());
             }
         }
         log.conflicts = self.conflicts.min(log.count(DataIssue::Repeated));

@@ -2,12 +2,17 @@
 //!
 //! The other modules say what they found. Only this one turns that into sentences, so that no
 //! code depends on a message's text and all messages can be read side by side.
+//!
+//! To add a message, give its stage's enum a variant with the words, and name its [`Code`] in that
+//! enum's [`Coded::code`].
 
+mod code;
 mod data_issue;
 mod evidence;
 mod format_error;
 mod input_error;
 mod issue_log;
+mod message;
 mod origin;
 mod reading_error;
 mod reading_warning;
@@ -18,11 +23,13 @@ mod series_error;
 mod series_warning;
 mod warning;
 
+pub use code::{Code, Level};
 pub use data_issue::{DataIssue, IssueContext, IssueWarning};
 pub use evidence::Evidence;
 pub use format_error::*;
 pub use input_error::InputError;
 pub use issue_log::{IssueLog, Sighting};
+pub use message::{Coded, Details, Message, NamedPlace};
 pub use origin::Origin;
 pub use reading_error::*;
 pub use reading_warning::*;

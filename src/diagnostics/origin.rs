@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use anyhow::anyhow;
-
-use super::{InputError, RowNames};
+use super::{InputError, Message, NamedPlace, RowNames};
 use crate::data::Place;
 
 #[derive(Clone, Debug)]
@@ -32,10 +30,10 @@ impl Origin {
     }
 
     /// "line 12", or "line 12 of b.csv" where files are joined.
-    pub fn name_place(&self, place: Place) -> String {
+    pub fn name_place(&self, place: Place) -> NamedPlace {
         let file = &self.0[place.location.file()];
-        let row = file.row_names.name(place);
-        if self.0.len() > 1 { format!("{row} of {}", file.name) } else { row }
+        let name = (self.0.len() > 1).then(|| file.name.clone());
+        NamedPlace { file: name, ..file.row_names.name_place(place) }
     }
 
     /// "lines 12, 15", or each with its file's name where files are joined.
@@ -43,15 +41,20 @@ impl Origin {
         if let [only] = &self.0[..] {
             return only.row_names.list(places);
         }
-        let names: Vec<String> = places.iter().map(|&place| self.name_place(place)).collect();
+        let names: Vec<String> =
+            places.iter().map(|&place| self.name_place(place).to_string()).collect();
         names.join(", ")
     }
 
     /// The error as the user reads it, after its file and place.
     pub fn error(&self, error: InputError) -> anyhow::Error {
-        let Some(place) = error.place else { return anyhow!("{self}: {error}") };
+        let mut message = Message::error(*error.problem);
+        let Some(place) = error.place else { return message.about(&self.to_string()).into() };
         let file = &self.0[place.location.file()];
-        anyhow!("{}, {}: {error}", file.name, file.row_names.name(place))
+        let place = file.row_names.name_place(place);
+        message.lead = format!("{}, {place}: ", file.name);
+        message.details.place = NamedPlace { file: Some(file.name.clone()), ..place };
+        message.into()
     }
 }
 

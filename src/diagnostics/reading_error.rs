@@ -2,6 +2,7 @@
 //!
 //! A field named `column` holds a column as messages cite it: `column 5 (Close)`.
 
+use super::{Code, Coded};
 use crate::data::{Price, printable, quoted};
 
 /// Why the rows cannot be read as the command needs them.
@@ -186,6 +187,48 @@ pub enum ReadingError {
          column with --columns symbol=NAME, or read one series with --columns symbol=none"
     )]
     EmptySymbol { column: String },
+}
+
+impl Coded for ReadingError {
+    fn code(&self) -> Code {
+        match self {
+            Self::OnlyHeader => Code::Empty,
+            Self::NoRowsAfterSkip(_)
+            | Self::NoTable { .. }
+            | Self::NoRowsInHead { .. }
+            | Self::TablesSideBySide { .. }
+            | Self::AnotherHeader { .. } => Code::NoTable,
+            Self::RecordTooLong { .. }
+            | Self::EndlessBlankLines
+            | Self::TooManyColumns
+            | Self::TooManyKeptCells { .. } => Code::Limit,
+            Self::UnclosedQuote { .. }
+            | Self::StrayQuotes { .. }
+            | Self::Malformed(_)
+            | Self::RowEndsEarly { .. }
+            | Self::ShiftedPrices { .. }
+            | Self::EmptySymbol { .. } => Code::Malformed,
+            Self::EncodingChanges { .. } => Code::Unsupported,
+            Self::TemporaryCopy(_) => Code::Io,
+            Self::PricesNotNamed { .. }
+            | Self::PricesNotInOrder { .. }
+            | Self::UnknownColumn { .. }
+            | Self::HoldsReturns { .. }
+            | Self::AbsentPrices(_)
+            | Self::NoAdjustedClose
+            | Self::RivalColumns { .. } => Code::NoColumn,
+            Self::OpenAndCloseSwapped { .. } => Code::ColumnOrder,
+            Self::DatesDoNotFit { .. }
+            | Self::ZoneShownLate { .. }
+            | Self::YearsCoverCentury { .. }
+            | Self::DateOrdersDisagree { .. }
+            | Self::DateOrderChanges { .. }
+            | Self::DateOrderNeeded { .. }
+            | Self::DatesNeeded { .. } => Code::BadDates,
+            Self::DecimalMarkNeeded { .. } | Self::DecimalMarkOpen { .. } => Code::DecimalMark,
+            Self::NotANumber { .. } => Code::NotANumber,
+        }
+    }
 }
 
 /// The way out, where a cell should hold a number and does not.

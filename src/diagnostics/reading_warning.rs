@@ -1,6 +1,7 @@
 //! Doubts about how an input's columns were understood.
 
 use super::reading_error::columns_flag;
+use super::{Code, Coded, Details};
 use crate::data::quoted;
 
 /// A reading that was chosen without proof.
@@ -43,6 +44,22 @@ pub enum ReadingWarning {
         quoted(.second)
     )]
     SymbolReused { symbol: String, column: String, position: usize, first: String, second: String },
+}
+
+impl Coded for ReadingWarning {
+    fn code(&self) -> Code {
+        match self {
+            Self::SeemsNewestFirst { .. } | Self::DatesNotUnderstood { .. } => Code::OrderAssumed,
+            Self::DateOrderUndecided { .. } | Self::EraInferred(_) => Code::DateGuessed,
+            Self::OpenAndCloseMaybeSwapped { .. } => Code::ColumnOrder,
+            Self::SymbolReused { .. } => Code::SymbolReused,
+        }
+    }
+
+    fn details(&self) -> Details {
+        let Self::SymbolReused { symbol, .. } = self else { return Details::default() };
+        Details { symbols: vec![symbol.clone()], ..Details::default() }
+    }
 }
 
 /// Why rows that no dates put in order seem to run newest first.

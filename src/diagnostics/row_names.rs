@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{FormatError, InputError};
+use super::{FormatError, InputError, NamedPlace};
 use crate::data::{Place, TextColumn, printable};
 
 /// What an input's rows are called. Row 0 stands for a header that is no row of its own.
@@ -53,10 +53,19 @@ impl RowNames {
         }
     }
 
+    /// The same, with a line's number kept as a number.
+    pub(super) fn name_place(&self, place: Place) -> NamedPlace {
+        match (self, place.location.row()) {
+            (Self::Lines, line @ 1..) => NamedPlace { line: Some(line), ..NamedPlace::default() },
+            _ => NamedPlace { place: Some(self.name(place)), ..NamedPlace::default() },
+        }
+    }
+
     /// The error with its place in these terms, for an input that could not be opened.
     pub fn locate(&self, error: InputError) -> InputError {
         let Some(place) = error.place else { return error };
-        InputError::new(FormatError::Located { place: self.name(place), problem: error.problem })
+        let place = self.name_place(place);
+        InputError::new(FormatError::Located { place, problem: error.problem })
     }
 
     /// "lines 12, 15, 40".

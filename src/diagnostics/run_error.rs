@@ -1,6 +1,6 @@
 //! Why a command cannot finish with an input that is sound in itself.
 
-use super::Shortfall;
+use super::{Code, Coded, Details, Shortfall};
 use crate::data::{DAY, counted};
 use crate::time::Interval;
 
@@ -49,6 +49,36 @@ pub enum RunError {
         age_text(*.age_seconds)
     )]
     Stale { symbol: String, date: String, age_seconds: i64, max_age: Interval },
+    #[error("the --output file was not written, since an input failed")]
+    OutputWithheld,
+    #[error(
+        "that is {lines} lines or more, and a chart tells at most {most} apart; pick fewer with \
+         --symbol, --method or --period, or use `rsvol report`"
+    )]
+    TooManyLines { lines: usize, most: usize },
+    #[error("the price leaves the range of numbers at bar {bar}; lower --drift, --vol or --bars")]
+    SimulationOverflows { bar: u64 },
+}
+
+impl Coded for RunError {
+    fn code(&self) -> Code {
+        match self {
+            Self::TooFewBars(_) => Code::TooFewBars,
+            Self::Overflow { .. }
+            | Self::OutOfMemory { .. }
+            | Self::TooManyLines { .. }
+            | Self::SimulationOverflows { .. } => Code::Limit,
+            Self::NothingToShow | Self::NoSymbolMatches => Code::Unmatched,
+            Self::CannotJoin { .. } | Self::UnlikeDates { .. } => Code::CannotJoin,
+            Self::Stale { .. } => Code::TooOld,
+            Self::OutputWithheld => Code::Io,
+        }
+    }
+
+    fn details(&self) -> Details {
+        let Self::Stale { symbol, date, .. } = self else { return Details::default() };
+        Details { date: Some(date.clone()), symbols: vec![symbol.clone()], ..Details::default() }
+    }
 }
 
 fn age_text(seconds: i64) -> String {

@@ -1,6 +1,7 @@
 //! Warnings that the flags do not suit the input, or are probably mistaken.
 
-use super::SymbolList;
+use super::series_warning::first_few;
+use super::{Code, Coded, Details, SymbolList};
 use crate::data::counted;
 
 /// What most likely left an input with too few bars, worded as the fix.
@@ -54,12 +55,8 @@ pub enum RunWarning {
     NoRowShown,
     #[error("found no bars of {0}")]
     SymbolsNotFound(String),
-    #[error(
-        "no bar falls on an excluded day: {}{}",
-        .first.join(", "),
-        if *.more > 0 { format!(" and {more} more") } else { String::new() }
-    )]
-    ExclusionsUnmatched { first: Vec<String>, more: usize },
+    #[error("no bar falls on an excluded day: {}", first_few(.0))]
+    ExclusionsUnmatched(Vec<String>),
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
@@ -80,4 +77,30 @@ pub enum RunWarning {
     ImpliedIsPercent { highest: f64 },
     #[error("the test of {column} takes {number} for {}%", 100.0 * .number)]
     TestIsFraction { column: String, number: f64 },
+}
+
+impl Coded for RunWarning {
+    fn code(&self) -> Code {
+        match self {
+            Self::TooFewBars(_) | Self::ColumnStaysEmpty { .. } => Code::TooFewBars,
+            Self::NoRowShown | Self::SymbolsNotFound(_) | Self::ExclusionsUnmatched(_) => {
+                Code::Unmatched
+            }
+            Self::FlagIsPercent(_)
+            | Self::VarIsConfidence(_)
+            | Self::VarIsPercent(_)
+            | Self::ImpliedIsPercent { .. }
+            | Self::TestIsFraction { .. } => Code::Units,
+        }
+    }
+
+    fn details(&self) -> Details {
+        let mut details = Details::default();
+        match self {
+            Self::ColumnStaysEmpty { symbols, .. } => details.symbols.clone_from(&symbols.names),
+            Self::ExclusionsUnmatched(entries) => details.count = Some(entries.len() as u64),
+            _ => {}
+        }
+        details
+    }
 }

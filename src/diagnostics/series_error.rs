@@ -1,6 +1,6 @@
 //! What can be wrong with the rows as a series of bars.
 
-use super::{DataIssue, Evidence};
+use super::{Code, Coded, DataIssue, Details, Evidence};
 use crate::data::Timestamp;
 use crate::time::Session;
 
@@ -80,4 +80,33 @@ pub enum SeriesError {
          number of bars in a year, or --resample to 1d, 1w or 1mo"
     )]
     NoRegularSpacing { symbol: String },
+}
+
+impl Coded for SeriesError {
+    fn code(&self) -> Code {
+        match self {
+            Self::Strict { issue, .. } => issue.code(),
+            Self::MostlyOutsideRange { .. } => Code::OutsideRange,
+            Self::ManyConflicts { .. } => Code::RepeatedTime,
+            Self::OutOfOrder(_) | Self::OutOfOrderLive(_) => Code::Disorder,
+            Self::TooManySymbols => Code::Limit,
+            Self::EmptySession { .. } => Code::SessionClock,
+            Self::NoRegularSpacing { .. } => Code::UnevenSpacing,
+        }
+    }
+
+    fn details(&self) -> Details {
+        let mut details = Details::default();
+        match self {
+            Self::MostlyOutsideRange { count, .. } | Self::ManyConflicts { count, .. } => {
+                details.count = Some(*count);
+            }
+            Self::OutOfOrder(step) | Self::OutOfOrderLive(step) => {
+                details.date = Some(step.after.to_string());
+            }
+            Self::NoRegularSpacing { symbol } => details.symbols.push(symbol.clone()),
+            _ => {}
+        }
+        details
+    }
 }

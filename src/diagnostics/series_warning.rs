@@ -4,6 +4,7 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use super::{Code, Coded, Details};
 use crate::data::counted;
 use crate::time::{DayFlags, Interval, SIX_DAY_YEAR, Session, Spacing};
 
@@ -15,36 +16,35 @@ pub fn year_text(trading_periods: f64) -> String {
 /// The symbols that a warning is about: " for A, B, C and 3 more", or nothing for all of them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SymbolList {
-    first: Vec<String>,
-    more: usize,
+    /// Empty if the input has only one symbol.
+    pub(super) names: Vec<String>,
+    others: usize,
 }
 
 impl SymbolList {
     /// `some` of an input's `total` symbols.
     pub fn new<'a>(some: impl ExactSizeIterator<Item = &'a str>, total: usize) -> Self {
-        const MOST_NAMED: usize = 3;
-        let count = some.len();
-        if count == total {
-            return Self::default();
-        }
-        let first = some.take(MOST_NAMED).map(str::to_owned).collect();
-        Self { first, more: count.saturating_sub(MOST_NAMED) }
+        let others = total.saturating_sub(some.len());
+        Self { names: some.filter(|_| total > 1).map(str::to_owned).collect(), others }
     }
 
     fn is_all(&self) -> bool {
-        self.first.is_empty()
+        self.others == 0
     }
 }
 
 impl fmt::Display for SymbolList {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.is_all() {
-            write!(out, " for {}", self.first.join(", "))?;
-        }
-        if self.more > 0 {
-            write!(out, " and {} more", self.more)?;
-        }
-        Ok(())
+        if self.is_all() { Ok(()) } else { write!(out, " for {}", first_few(&self.names)) }
+    }
+}
+
+/// "A, B, C and 3 more".
+pub(super) fn first_few(names: &[String]) -> String {
+    const MOST_NAMED: usize = 3;
+    match names.split_at(names.len().min(MOST_NAMED)) {
+        (first, []) => first.join(", "),
+        (first, rest) => format!("{} and {} more", first.join(", "), rest.len()),
     }
 }
 
@@ -154,6 +154,56 @@ pub enum SeriesWarning {
          --resample 1d"
     )]
     ForecastOfIntraday { symbols: SymbolList },
+}
+
+impl Coded for SeriesWarning {
+    fn code(&self) -> Code {
+        match self {
+            Self::YearChosen { .. } => Code::YearChosen,
+            Self::DefaultYearIsWrong { .. } => Code::WrongYear,
+            Self::DayComesTwice { .. } => Code::RepeatedTime,
+            Self::SpacingChanged { .. }
+            | Self::SessionChanged { .. }
+            | Self::IrregularTimes { .. } => Code::UnevenSpacing,
+            Self::ResampleTooFine { .. } | Self::RealizedTooFine(_) => Code::TooFine,
+            Self::SparseDates { .. } => Code::SparseDates,
+            Self::FutureDate { .. } => Code::FutureDate,
+            Self::PartialLastRow { .. } => Code::Unfinished,
+            Self::MidnightCutsSession { .. }
+            | Self::WeekendCountedToMonday
+            | Self::FridayNightCountedApart => Code::DayBoundary,
+            Self::SessionOnUtc(_) | Self::SessionShifted { .. } | Self::SessionDropsLastBar(_) => {
+                Code::SessionClock
+            }
+            Self::NightsSwampWindows { .. } => Code::Nights,
+            Self::FewPrices { .. } => Code::FewPrices,
+            Self::ForecastOfIntraday { .. } => Code::IntradayForecast,
+        }
+    }
+
+    fn details(&self) -> Details {
+        let (symbols, date, count) = match self {
+            Self::DayComesTwice { symbols, first, count, .. } => {
+                (symbols, Some(first), Some(*count))
+            }
+            Self::FutureDate { symbols, date } | Self::PartialLastRow { symbols, date, .. } => {
+                (symbols, Some(date), None)
+            }
+            Self::YearChosen { symbols, .. }
+            | Self::DefaultYearIsWrong { symbols, .. }
+            | Self::SpacingChanged { symbols, .. }
+            | Self::ResampleTooFine { symbols, .. }
+            | Self::SparseDates { symbols, .. }
+            | Self::SessionChanged { symbols, .. }
+            | Self::IrregularTimes { symbols, .. }
+            | Self::MidnightCutsSession { symbols, .. }
+            | Self::NightsSwampWindows { symbols, .. }
+            | Self::ForecastOfIntraday { symbols } => (symbols, None, None),
+            _ => return Details::default(),
+        };
+        let (symbols, date) = (symbols.names.clone(), date.map(Date::to_string));
+        Details { symbols, date, count, ..Details::default() }
+    }
 }
 
 impl SeriesWarning {

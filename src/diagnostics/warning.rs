@@ -1,6 +1,9 @@
 //! Everything that is said on stderr without ending the run.
 
-use super::{FormatNote, IssueWarning, ReadingWarning, RunWarning, SeriesWarning};
+use super::{
+    Code, Coded, FormatNote, IssueWarning, Level, Message, ReadingWarning, RunWarning,
+    SeriesWarning,
+};
 
 /// A warning or a note, by the stage that found it.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -18,22 +21,60 @@ pub enum Warning {
 }
 
 impl Warning {
+    fn coded(&self) -> &dyn Coded {
+        match self {
+            Self::Format(note) => note,
+            Self::Reading(warning) => warning,
+            Self::Issue(warning) => warning,
+            Self::Series(warning) => warning,
+            Self::Run(warning) => warning,
+        }
+    }
+
+    /// Its kind.
+    pub fn code(&self) -> Code {
+        self.coded().code()
+    }
+
     /// Whether it only informs, and casts no doubt on the figures.
     pub fn is_note(&self) -> bool {
-        matches!(self, Self::Format(_) | Self::Series(SeriesWarning::YearChosen { .. }))
+        self.code().level() == Level::Note
     }
+}
+
+/// What a warning is about.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Subject {
+    #[error("{0}")]
+    Input(String),
+    #[error("{0}")]
+    Flag(&'static str),
 }
 
 /// A warning with the file or flag that it is about.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Diagnostic {
-    pub origin: String,
+    pub origin: Subject,
     pub warning: Warning,
 }
 
 impl Diagnostic {
-    /// A warning about the file or flag named `origin`.
-    pub fn new(origin: impl ToString, warning: impl Into<Warning>) -> Self {
-        Self { origin: origin.to_string(), warning: warning.into() }
+    /// A warning about the input of this name.
+    pub fn new(input: impl ToString, warning: impl Into<Warning>) -> Self {
+        Self { origin: Subject::Input(input.to_string()), warning: warning.into() }
+    }
+
+    /// A warning about a flag.
+    pub fn of_flag(flag: &'static str, warning: impl Into<Warning>) -> Self {
+        Self { origin: Subject::Flag(flag), warning: warning.into() }
+    }
+
+    /// As it is printed.
+    pub fn message(&self) -> Message {
+        let message = Message::new(self.warning.coded());
+        match &self.origin {
+            Subject::Input(name) => message.about(name),
+            Subject::Flag(flag) => Message { text: format!("{flag}: {}", message.text), ..message },
+        }
     }
 }

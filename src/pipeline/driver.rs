@@ -96,9 +96,7 @@ pub fn drive(
         .run(Limits::for_chunks(if config.is_live() { 1 } else { threads }), |work| {
             let mut printed = Ok(());
             if let Some(printer) = &mut printer {
-                for warning in work.warnings.drain(..) {
-                    printer.warn(&warning);
-                }
+                printer.warn(&work.warnings)?;
                 printed = printer.print(schema, &work.text, work.has_value);
             }
             // Bad input outranks a failure to print, which may be only a closed pipe.

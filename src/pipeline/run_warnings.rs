@@ -80,7 +80,9 @@ fn issue_warnings(
         issue,
         count: tally.count,
         place: origin.name_place(tally.places[0]),
+        time: tally.time,
         evidence: tally.evidence.clone(),
+        symbols: tally.symbols(),
         context,
     });
     warnings.collect()

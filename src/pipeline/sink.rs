@@ -30,7 +30,9 @@ pub trait Printer: Send {
     fn print(&mut self, schema: &OutputSchema, text: &[u8], has_value: bool) -> Result<()>;
 
     /// Tells of something now, in a run that may never end.
-    fn warn(&mut self, _diagnostic: &Diagnostic) {}
+    fn warn(&mut self, _diagnostics: &[Diagnostic]) -> Result<()> {
+        Ok(())
+    }
 
     /// Ends an input whose rows have all been printed.
     fn finish_input(&mut self, _outcome: Outcome) -> Result<()> {

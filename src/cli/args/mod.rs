@@ -2,6 +2,7 @@
 
 mod estimation;
 mod exclude_file;
+mod messages;
 mod printing;
 mod reading;
 mod shaping;
@@ -11,6 +12,7 @@ pub use estimation::{
     ConfidenceArgs, DerivedColumnArgs, EstimationArgs, ExtraColumnArgs, YearArgs, distinct_or,
     within_limit,
 };
+pub use messages::{MessageArgs, Treatment};
 pub use printing::{FormatArgs, NumberArgs, OutputArgs, Style};
 pub use reading::ReadingArgs;
 pub use shaping::ShapingArgs;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use encoding_rs::Encoding;
 
-use super::values;
+use super::{MessageArgs, values};
 use crate::input::cells::date::DateStyle;
 use crate::input::cells::number::Decimal;
 use crate::input::overrides::{Overrides, Role};
@@ -83,9 +83,8 @@ pub struct ReadingArgs {
     #[arg(long, value_name = "N", help_heading = "Running", hide_short_help = true)]
     threads: Option<NonZeroUsize>,
 
-    /// Print no warnings and no progress
-    #[arg(short, long, help_heading = "Running")]
-    pub quiet: bool,
+    #[command(flatten)]
+    pub messages: MessageArgs,
 }
 
 impl ReadingArgs {

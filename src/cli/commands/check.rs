@@ -157,7 +157,8 @@ impl Description {
     fn add_findings(&mut self, outcome: &Outcome) {
         for diagnostic in &outcome.diagnostics {
             if !matches!(diagnostic.warning, Warning::Issue(_)) {
-                self.add("found", &diagnostic.warning.to_string());
+                let warning = &diagnostic.warning;
+                self.add("found", &format!("{warning} [{}]", warning.code().name()));
             }
         }
         for (issue, tally) in outcome.issues.notable() {

@@ -87,7 +87,7 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     let written =
         style.print(&sheet(&context, &gathered.results, args, style.is_for_people()), out);
-    if args.format.output.reaches_terminal() && !args.reading.quiet {
+    if args.format.output.reaches_terminal() && !args.reading.messages.quiet {
         console::say(&advice(&gathered.results, args.horizon));
     }
     gathered.status().once_written(written)

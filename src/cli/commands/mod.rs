@@ -13,13 +13,14 @@ mod simulate;
 mod symbol_rows;
 mod volatility;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use super::{Status, console, suggestions, usage};
+use super::console::{self, LogFormat};
+use super::{Status, suggestions, usage};
 use crate::output::destination::Destination;
 
 const EXAMPLES: &str = "\
@@ -53,6 +54,16 @@ pub struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     volatility: volatility::Args,
+
+    /// Write messages as text, or as one JSON object a line
+    #[arg(
+        long,
+        global = true,
+        value_name = "FORMAT",
+        help_heading = "Running",
+        hide_short_help = true
+    )]
+    log_format: Option<LogFormat>,
 }
 
 #[derive(Subcommand)]
@@ -87,6 +98,7 @@ enum Command {
 impl Cli {
     /// Runs the chosen command.
     pub fn run(&self) -> Result<Status> {
+        console::set_format(self.log_format.unwrap_or_default());
         match &self.command {
             None => self.run_main_command(),
             Some(Command::Check(args)) => check::run(args),
@@ -109,7 +121,7 @@ impl Cli {
     fn run_main_command(&self) -> Result<Status> {
         let files = self.volatility.files();
         if files.is_empty() && io::stdin().is_terminal() {
-            _ = io::stderr().write_all(short_help().as_bytes());
+            short_help().lines().for_each(console::say);
             return usage("name a FILE, or pipe one in");
         }
         if let Some(name) = files.iter().find(|file| is_misplaced_command(file)) {
@@ -118,7 +130,7 @@ impl Cli {
         if let Some(file) = files.first()
             && let Some(name) = suggestions::misspelled_command(file, Self::command)
         {
-            console::say(&format!("rsvol: note: did you mean `rsvol {name}`?"));
+            console::say(&format!("rsvol: tip: did you mean `rsvol {name}`?"));
         }
         volatility::run(&self.volatility)
     }

@@ -14,6 +14,7 @@ use crate::cli::args::{
 use crate::cli::charts::{Canvas, DateSpan, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::diagnostics::{Message, RunError};
 use crate::output::chart::terminal::MOST_LINES;
 use crate::output::chart::{Chart, Plotted, Timeline};
 
@@ -96,10 +97,7 @@ pub fn run(args: &Args) -> Result<Status> {
 
 fn refuse_crowding(lines: usize) -> Result<()> {
     if lines > MOST_LINES {
-        bail!(
-            "that is {lines} lines or more, and a chart tells at most {MOST_LINES} apart; pick \
-             fewer with --symbol, --method or --period, or use `rsvol report`"
-        );
+        bail!(Message::error(RunError::TooManyLines { lines, most: MOST_LINES }));
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use crate::analysis::simulate::{Market, Schedule, Walk};
 use crate::cli::args::{FormatArgs, Style, values};
 use crate::cli::{Status, usage};
 use crate::data::{Batch, DateShape, Location, Price};
+use crate::diagnostics::{Message, RunError};
 use crate::output::lines::Document;
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
@@ -114,10 +115,7 @@ fn add_bars(
     for (name, walk) in walks {
         let prices = walk.next_bar();
         if !prices.iter().all(|price| price.is_normal()) {
-            bail!(
-                "the price leaves the range of numbers at bar {}; lower --drift, --vol or --bars",
-                bar + 1
-            );
+            bail!(Message::error(RunError::SimulationOverflows { bar: bar + 1 }));
         }
         for (price, value) in Price::OHLC.into_iter().zip(prices) {
             batch[price].push(value);

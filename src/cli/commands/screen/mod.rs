@@ -75,7 +75,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
     let query = Query::new(args, &names)?;
     if args.numbers.in_fractions() {
-        query.warn_of_percentages(&context, &names);
+        query.warn_of_percentages(&context, &names)?;
     }
 
     let out = context.open_output(&args.format.output)?;
@@ -111,6 +111,7 @@ fn run_options(args: &Args) -> Result<RunOptions> {
         close_shown_by: Some("screen"),
         max_age: args.max_age,
         shows_only_latest: true,
+        is_alert: !args.alerts.is_empty(),
         ..RunOptions::default()
     })
 }

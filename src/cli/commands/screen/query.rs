@@ -44,7 +44,7 @@ impl Query {
     }
 
     /// Under `--units fraction`, a test against 40 was probably meant as one against 0.4.
-    pub fn warn_of_percentages(&self, context: &CommandContext, names: &[String]) {
+    pub fn warn_of_percentages(&self, context: &CommandContext, names: &[String]) -> Result<()> {
         let computed = context.config().columns.columns();
         for (column, number) in self.filters.iter().chain(&self.alerts).filter_map(Test::threshold)
         {
@@ -53,9 +53,10 @@ impl Query {
                 computed.iter().any(|known| known.name == *name && known.unit == Unit::Volatility);
             if is_fraction && number >= LEAST_LIKE_PERCENT {
                 let warning = RunWarning::TestIsFraction { column: name.clone(), number };
-                context.warn(&Diagnostic::new("--units fraction", warning));
+                context.warn(&Diagnostic::of_flag("--units fraction", warning))?;
             }
         }
+        Ok(())
     }
 
     /// Whether a row passes `--where` and `--alert`.

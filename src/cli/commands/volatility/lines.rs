@@ -1,6 +1,9 @@
 //! Prints rows as they are computed, each input in its turn.
 
+use std::io::{BufRead, BufReader, Seek, Write};
+
 use anyhow::Result;
+use tempfile::SpooledTempFile;
 
 use super::{Args, Shortfalls, refuse_unlike};
 use crate::cli::context::CommandContext;
@@ -14,6 +17,8 @@ use crate::pipeline::{self, Dates, LastRows, Outcome, OutputSchema, Printer, Ren
 
 /// Rows wait, up to this size, for proof that the run has a value to show.
 const MOST_UNPROVEN_BYTES: usize = 4 << 20;
+/// Under `--deny`, an input's rows past this size wait in a temporary file.
+const MOST_WITHHELD_BYTES: usize = 4 << 20;
 
 /// Prints every row, or with `--tail` each symbol's last.
 pub fn print_lines(
@@ -33,6 +38,8 @@ pub fn print_lines(
         first_input: None,
         unproven: Vec::new(),
         is_proven: args.live,
+        withheld: (context.messages().denies_any() && !args.live)
+            .then(|| SpooledTempFile::new(MOST_WITHHELD_BYTES)),
         shortfalls: Shortfalls::default(),
     };
     let (config, inputs) = (context.config(), context.inputs());
@@ -78,6 +85,8 @@ struct LinePrinter<'a> {
     /// Rows with no value, of a run that may turn out to have none.
     unproven: Vec<u8>,
     is_proven: bool,
+    /// Under `--deny`, the rows of an input whose warnings are not yet known.
+    withheld: Option<SpooledTempFile>,
     shortfalls: Shortfalls,
 }
 
@@ -92,16 +101,36 @@ impl Printer for LinePrinter<'_> {
             self.unproven.extend_from_slice(text);
             return Ok(());
         }
-        self.document.write(headings, &std::mem::take(&mut self.unproven))?;
-        Ok(self.document.write(headings, text)?)
+        for rows in [&std::mem::take(&mut self.unproven), text] {
+            match &mut self.withheld {
+                Some(withheld) => withheld.write_all(rows)?,
+                None => self.document.write(headings, rows)?,
+            }
+        }
+        Ok(())
     }
 
-    fn warn(&mut self, diagnostic: &Diagnostic) {
-        self.context.warn(diagnostic);
+    fn warn(&mut self, diagnostics: &[Diagnostic]) -> Result<()> {
+        self.context.warn_of_all(diagnostics)
     }
 
     fn finish_input(&mut self, outcome: Outcome) -> Result<()> {
-        self.shortfalls.record(self.context, &outcome);
+        self.shortfalls.record(self.context, &outcome)?;
+        if let (Some(withheld), Some((headings, _)), true) =
+            (&mut self.withheld, &self.first_input, self.is_proven)
+        {
+            let mut rows = std::mem::replace(withheld, SpooledTempFile::new(MOST_WITHHELD_BYTES));
+            rows.rewind()?;
+            let mut rows = BufReader::new(rows);
+            loop {
+                let block = rows.fill_buf()?;
+                self.document.write(headings, block)?;
+                match block.len() {
+                    0 => break,
+                    length => rows.consume(length),
+                }
+            }
+        }
         Ok(())
     }
 }

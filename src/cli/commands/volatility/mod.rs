@@ -15,7 +15,7 @@ use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::{KeepArgs, RowLayout, computed_columns};
 use crate::cli::{Status, usage};
-use crate::diagnostics::{Diagnostic, RunError, RunWarning, Shortfall};
+use crate::diagnostics::{Diagnostic, Message, RunError, RunWarning, Shortfall};
 use crate::output::lines::{LineFormat, Syntax};
 use crate::pipeline::{Dates, Outcome, OutputSchema};
 use crate::series::Annualization;
@@ -123,8 +123,8 @@ struct Shortfalls {
 
 impl Shortfalls {
     /// Prints an input's warnings, and keeps its shortfall for [`Self::report`].
-    fn record(&mut self, context: &CommandContext, outcome: &Outcome) {
-        context.warn_about(outcome);
+    fn record(&mut self, context: &CommandContext, outcome: &Outcome) -> Result<()> {
+        context.warn_about(outcome)?;
         match &outcome.shortfall {
             None => self.any_value = true,
             Some(_) if context.is_passed_over(outcome) => {}
@@ -132,20 +132,22 @@ impl Shortfalls {
                 self.short_inputs.push((outcome.origin.to_string(), shortfall.clone()))
             }
         }
+        Ok(())
     }
 
     fn report(self, context: &CommandContext) -> Result<()> {
         if !self.any_value {
-            match self.short_inputs.first() {
-                Some((origin, shortfall)) => bail!("{origin}: {shortfall}"),
-                None => bail!(RunError::NoSymbolMatches),
+            match self.short_inputs.into_iter().next() {
+                Some((origin, shortfall)) => {
+                    bail!(Message::error(RunError::TooFewBars(shortfall)).about(&origin))
+                }
+                None => bail!(Message::error(RunError::NoSymbolMatches)),
             }
         }
         for (origin, shortfall) in self.short_inputs {
-            context.warn(&Diagnostic::new(origin, RunWarning::TooFewBars(shortfall)));
+            context.warn(&Diagnostic::new(origin, RunWarning::TooFewBars(shortfall)))?;
         }
-        context.warn_of_unmatched();
-        Ok(())
+        context.warn_of_unmatched()
     }
 }
 
@@ -153,7 +155,7 @@ impl Shortfalls {
 fn refuse_unlike(first: Dates, schema: &OutputSchema) -> Result<()> {
     let has_dates = schema.dates != Dates::Counted;
     if has_dates != (first != Dates::Counted) {
-        bail!("{}: {}", schema.origin, RunError::UnlikeDates { has_dates });
+        bail!(Message::error(RunError::UnlikeDates { has_dates }).about(&schema.origin));
     }
     Ok(())
 }

@@ -48,6 +48,11 @@ pub fn print_table(
         };
         sheets.push((layout.sheet(&outcome.schema, &kept.rows), shown));
     }
+    // A warning that may be denied has to come before the figures.
+    let warns_first = context.messages().denies_any();
+    if warns_first {
+        warn_about_all(context, &inputs)?;
+    }
     if inputs.iter().any(|(outcome, _)| outcome.shortfall.is_none()) {
         let headings = sheets.first().map(|(sheet, _)| sheet.headings()).unwrap_or_default();
         let rows =
@@ -64,9 +69,13 @@ pub fn print_table(
             ));
         }
     }
+    if warns_first { Ok(()) } else { warn_about_all(context, &inputs) }
+}
+
+fn warn_about_all(context: &CommandContext, inputs: &[(Outcome, KeptRows)]) -> Result<()> {
     let mut shortfalls = Shortfalls::default();
-    for (outcome, _) in &inputs {
-        shortfalls.record(context, outcome);
+    for (outcome, _) in inputs {
+        shortfalls.record(context, outcome)?;
     }
     shortfalls.report(context)
 }
