@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::detect::names;
-use super::detect::vocabulary::Meaning;
-use super::schema::{PriceColumns, Schema, find_column};
+use super::cells::names;
+use super::cells::vocabulary::Meaning;
+use super::schema::{PriceColumns, Schema};
+use super::table::find_column;
 use crate::data::{Aggregate, Price};
 use crate::diagnostics::InputError;
 

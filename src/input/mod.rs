@@ -16,10 +16,11 @@ pub mod plan;
 mod record_reader;
 pub mod schema;
 mod source;
+mod table;
 mod typed;
 
-pub use formats::json::JsonPath;
-pub use formats::text::Delimiter;
+pub use cells::delimiter::Delimiter;
+pub use cells::json_path::JsonPath;
 pub use open::open;
 pub use source::{
     Chunk, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,

@@ -3,9 +3,9 @@
 use encoding_rs::Encoding;
 
 use super::cells::date::DateStyle;
+use super::cells::delimiter::Delimiter;
+use super::cells::json_path::JsonPath;
 use super::cells::number::Decimal;
-use super::formats::json::JsonPath;
-use super::formats::text::Delimiter;
 use crate::data::Price;
 
 /// What a column can be used for.

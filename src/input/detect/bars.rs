@@ -1,9 +1,8 @@
 //! Tells by their values whether columns are the prices of one bar.
 
-use super::sample::value;
-use super::table::Table;
 use crate::input::cells::number::{self, Decimal};
 use crate::input::cells::row::RowCells;
+use crate::input::table::{Table, value};
 
 /// Whether open, high, low and close enclose one another as a bar's do; `None` unless all four
 /// are numbers.

@@ -6,14 +6,13 @@ use foldhash::HashSet;
 
 use super::date_parts;
 use super::date_style::{Trust, can_only_be_dates, style_of};
-use super::header::Header;
-use super::names::mentions_time;
-use super::table::Table;
-use super::vocabulary::Meaning;
 use crate::input::cells::date::{
     DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
+use crate::input::cells::names::mentions_time;
+use crate::input::cells::vocabulary::Meaning;
 use crate::input::schema::DateColumn;
+use crate::input::table::{Header, Table, words_of_date};
 
 /// The best column of true dates among the `free` ones. `chosen` is `--date-format`.
 pub fn find(
@@ -55,8 +54,7 @@ pub fn find(
 }
 
 fn in_words(table: &Table, free: &[usize]) -> Option<DateColumn> {
-    let column =
-        free.iter().take(2).find(|&&column| date_parts::words_of_date(table, column).is_some())?;
+    let column = free.iter().take(2).find(|&&column| words_of_date(table, column).is_some())?;
     date_parts::starting_at(table, *column)
 }
 

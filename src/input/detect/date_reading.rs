@@ -3,14 +3,13 @@
 use std::cell::OnceCell;
 
 use super::date_order::{self, DateCells};
-use super::names;
-use super::sample::Head;
-use super::table::Table;
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{Calendar, DateStyle, Order, SHARED_ABBREVIATIONS};
+use crate::input::cells::names;
 use crate::input::overrides::Overrides;
 use crate::input::schema::{DateColumn, Schema};
+use crate::input::table::{Head, Table};
 
 /// Completes `date` from the sample, and from the whole head where the sample leaves a doubt.
 pub fn settle(

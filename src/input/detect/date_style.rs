@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::table::Table;
 use crate::data::{DAY, Timestamp, date_of_day};
 use crate::input::cells::date::{DateStyle, Order, epoch_power, is_written_date, whole_and_nanos};
+use crate::input::table::Table;
 
 /// How far a column of bare numbers may be taken for dates.
 #[derive(Clone, Copy, PartialEq)]

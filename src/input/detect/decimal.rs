@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::sample::{CellHints, Head};
-use super::table::Table;
 use crate::input::cells::number::{self, Decimal};
 use crate::input::cells::row::{RowCells, bare};
 use crate::input::schema::{OpenDecimal, Schema};
+use crate::input::table::{CellHints, Head, Table};
 
 /// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.
 pub fn settle(schema: &mut Schema, table: &Table, head: Head<'_>) {

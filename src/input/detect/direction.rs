@@ -2,14 +2,13 @@
 //!
 //! Both rest on one fact: a bar opens near the close of the bar before it.
 
-use super::sample::SampleRow;
-use super::table::Table;
 use crate::data::Price;
 use crate::diagnostics::{InputError, NewestFirstSign, ReadingError, ReadingWarning};
 use crate::input::cells::date::parse_yearless;
 use crate::input::cells::number;
 use crate::input::overrides::Role;
 use crate::input::schema::{DateColumn, Schema};
+use crate::input::table::{SampleRow, Table};
 
 /// Two rows of one symbol, next to each other.
 #[derive(Clone, Copy)]

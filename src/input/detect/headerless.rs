@@ -5,11 +5,9 @@ use super::bars::{are_bars, are_price_and_size, are_quotes};
 use super::date_column::find_labels;
 use super::date_parts;
 use super::date_style::{Trust, style_of};
-use super::header::Header;
-use super::sample::value;
-use super::table::Table;
 use crate::input::cells::date::{DateStyle, is_written_date, may_be_time};
 use crate::input::schema::{DateColumn, PriceColumns, Roles};
+use crate::input::table::{Header, Table, value};
 
 /// Tries each of the first three columns for the date, until prices follow it.
 pub fn assign(header: &Header, table: &Table, chosen: Option<&DateStyle>) -> Option<Roles> {

@@ -1,6 +1,6 @@
 //! Looks at the head of an input once and describes it as a [`Schema`].
 //!
-//! The steps, in order: [`table`] finds the rows among titles and notes, `header` names the
+//! The steps, in order: `table` finds the rows among titles and notes, `header` names the
 //! columns, `roles` picks the date, symbol and price columns, and `date_reading` and `decimal`
 //! settle how their cells are read. Most steps look only at a sample of the first rows, and go
 //! through the whole head only where the sample leaves a doubt.
@@ -14,33 +14,24 @@ mod date_style;
 mod decimal;
 mod direction;
 mod eras;
-mod header;
 mod headerless;
 mod named_prices;
-pub mod names;
 mod price_group;
-mod qualifiers;
 mod returns;
 mod roles;
-pub mod sample;
-mod sections;
 mod side_by_side;
 mod symbols;
-pub mod table;
 mod unnamed_prices;
-pub mod vocabulary;
 
+use super::cells::names;
 use super::cells::number::Decimal;
+use super::cells::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 use super::overrides::Overrides;
 use super::schema::{DateColumn, Schema};
+use super::table::{Head, HeadRows, Header, Table};
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingWarning};
 pub use bars::behaves_as_bar;
-use header::Header;
-pub use qualifiers::{disqualifies, prices_named};
-use sample::{Head, HeadRows};
-use table::Table;
-use vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 
 /// Gives the columns of `table` their roles, and settles how their cells are read.
 pub fn detect(

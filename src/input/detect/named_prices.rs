@@ -2,15 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::header::Header;
-use super::names::{self, KnownName};
 use super::price_group::{Claim, GroupBuilder};
-use super::qualifiers::{self, QualifierPlace};
-use super::sample::Head;
-use super::table::Table;
-use super::vocabulary::{INITIALS, Meaning, NAMES, NOT_SECURITIES, SIDES, is_listed};
 use crate::data::Price;
+use crate::input::cells::names::{self, KnownName};
+use crate::input::cells::qualifiers::{self, QualifierPlace};
+use crate::input::cells::vocabulary::{INITIALS, Meaning, NAMES, NOT_SECURITIES, SIDES, is_listed};
 use crate::input::schema::PriceColumns;
+use crate::input::table::{Head, Header, Table};
 
 /// A column whose whole name is a price's.
 struct NamedColumn {

@@ -1,10 +1,9 @@
 //! Chooses, among the columns that claim each of one symbol's prices, the one that is read.
 
-use super::sample::{Head, value};
-use super::table::Table;
 use crate::data::Price;
 use crate::input::cells::number::{self, Decimal};
 use crate::input::schema::PriceColumns;
+use crate::input::table::{Head, Table, value};
 
 /// A column's claim to be some price.
 #[derive(Clone, Copy)]

@@ -1,9 +1,8 @@
 //! Tells a column of returns from a column of prices.
 
-use super::names::word_keys;
-use super::sample::value;
-use super::table::Table;
-use super::vocabulary::{LEVEL_WORDS, RETURN_WORDS, is_listed};
+use crate::input::cells::names::word_keys;
+use crate::input::cells::vocabulary::{LEVEL_WORDS, RETURN_WORDS, is_listed};
+use crate::input::table::{Table, value};
 
 /// Whether a column under this name holds returns or changes.
 ///

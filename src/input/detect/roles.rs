@@ -3,20 +3,18 @@
 use std::ops::Range;
 
 use super::date_style::{Trust, style_of};
-use super::header::Header;
-use super::names::key;
 use super::returns::holds_returns;
-use super::sample::Head;
-use super::table::Table;
-use super::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 use super::{
     date_column, date_parts, headerless, named_prices, side_by_side, symbols, unnamed_prices,
 };
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::DateStyle;
+use crate::input::cells::names::key;
+use crate::input::cells::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
 use crate::input::overrides::{Overrides, Role};
-use crate::input::schema::{DateColumn, PriceColumns, Roles, find_column};
+use crate::input::schema::{DateColumn, PriceColumns, Roles};
+use crate::input::table::{Head, Header, Table, find_column};
 
 /// What `--columns` takes for a role that no column is to have.
 const NO_COLUMN: &str = "none";

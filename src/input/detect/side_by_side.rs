@@ -4,16 +4,14 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use super::header::Header;
-use super::names::word_keys;
-use super::sample::Head;
-use super::table::Table;
-use super::vocabulary::Meaning;
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{is_written_date, parse_any_order};
+use crate::input::cells::names::word_keys;
 use crate::input::cells::row::{bare, text_of};
+use crate::input::cells::vocabulary::Meaning;
 use crate::input::schema::{DateColumn, PriceColumns};
+use crate::input::table::{Head, Header, Table};
 
 /// The columns of the table that holds column `price`, where each has dates under the same name.
 pub fn columns_around(price: usize, header: &Header, table: &Table) -> Range<usize> {

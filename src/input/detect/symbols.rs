@@ -2,15 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::header::Header;
-use super::names::key;
-use super::sample::Head;
-use super::table::Table;
-use super::vocabulary::{Meaning, SECURITY_IDS, is_listed};
 use crate::diagnostics::ReadingWarning;
+use crate::input::cells::names::key;
 use crate::input::cells::number::is_number;
 use crate::input::cells::row::{bare, text_of};
+use crate::input::cells::vocabulary::{Meaning, SECURITY_IDS, is_listed};
 use crate::input::schema::Schema;
+use crate::input::table::{Head, Header, Table};
 
 /// The best column of symbols among the `free` ones.
 pub fn find(header: &Header, table: &Table, head: Head<'_>, free: &[usize]) -> Option<usize> {

@@ -4,14 +4,13 @@ use foldhash::HashSet;
 
 use super::bars::{are_bars, hide_a_bar};
 use super::date_style::can_only_be_dates;
-use super::header::Header;
-use super::names;
-use super::qualifiers;
 use super::returns::holds_returns;
-use super::table::Table;
-use super::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
+use crate::input::cells::names;
 use crate::input::cells::number::is_missing_cell;
+use crate::input::cells::qualifiers;
+use crate::input::cells::vocabulary::{Meaning, NOT_SECURITIES, is_listed};
 use crate::input::schema::PriceColumns;
+use crate::input::table::{Header, Table};
 
 /// Short names in capitals that mean a close, whatever stands beside them.
 const PLAIN_CLOSE_NAMES: [&str; 2] = ["LAST", "PRC"];

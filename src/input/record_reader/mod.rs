@@ -10,9 +10,9 @@ use csv::ByteRecord;
 use super::cells::number::{self, Cell, Decimal, is_number};
 use super::cells::row::{RowCells, as_typed, bare, text_of};
 use super::detect::behaves_as_bar;
-use super::detect::sample::{MAX_COLUMNS, cells_of, too_many_columns};
 use super::plan::{GroupPlan, ReadPlan};
 use super::schema::{OpenDecimal, Schema};
+use super::table::{MAX_COLUMNS, cells_of, too_many_columns};
 use crate::data::{Batch, Location, Place, Price, Timestamp, quoted};
 use crate::diagnostics::{
     DataIssue, Evidence, InputError, IssueLog, NumberFix, ReadingError, Sighting,

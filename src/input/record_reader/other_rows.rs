@@ -3,11 +3,12 @@
 use super::Row;
 use crate::data::quoted;
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, ReadingError, Sighting};
+use crate::input::cells::names;
 use crate::input::cells::number::{is_missing_cell, is_number};
+use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::row::bare;
-use crate::input::detect::sample::cells_of;
-use crate::input::detect::{names, prices_named};
 use crate::input::schema::DateColumn;
+use crate::input::table::cells_of;
 
 impl Row<'_> {
     /// Whether the row is empty, a rule of dashes, or the mark at the end of a file or a listing.

@@ -9,11 +9,11 @@ use crate::data::Price;
 use crate::diagnostics::{FormatNote, InputError};
 use crate::input::cells::date::DateStyle;
 use crate::input::cells::number;
+use crate::input::cells::qualifiers::prices_named;
 use crate::input::detect;
-use crate::input::detect::sample::{CellHints, HeadRows, SampleRow, cells_of};
-use crate::input::detect::table::{self, Table};
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::Schema;
+use crate::input::table::{self, CellHints, HeadRows, SampleRow, Table, cells_of};
 
 /// The most rows that are searched for a table.
 pub const SAMPLE_ROWS: usize = 1024;
@@ -213,7 +213,7 @@ impl HeadRows for View<'_> {
 fn under_header(above: Vec<SampleRow>, rows: Vec<SampleRow>, hints: CellHints) -> Table {
     let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let width = above.first().map_or(widest, |names| names.cells.len());
-    let prices_named = above.first().map_or(0, |names| detect::prices_named(&names.cells));
+    let prices_named = above.first().map_or(0, |names| prices_named(&names.cells));
     let header = if above.is_empty() { None } else { Some(0) };
     Table { hints, above, header, rows, prices_named, width }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::ops::Range;
 
 use crate::diagnostics::{FormatLimit, InputError};
-use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::table::MAX_COLUMNS;
 
 /// The most cells that are held in memory at once.
 pub const MAX_CELLS: usize = 25_000_000;

@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::input::detect::sample::SampleRow;
-use crate::input::detect::{disqualifies, names, prices_named};
+use crate::input::cells::names;
+use crate::input::cells::qualifiers::{disqualifies, prices_named};
+use crate::input::table::SampleRow;
 
 /// What a format knows of its columns' names.
 #[derive(Clone, Debug)]

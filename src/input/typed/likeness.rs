@@ -1,8 +1,8 @@
 //! Rates tables, to choose among the sheets of a workbook or the lists of a JSON document.
 
-use crate::input::detect::table::Table;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::Schema;
+use crate::input::table::Table;
 
 /// How much a table looks like a history of prices, least first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -4,7 +4,6 @@ use std::io::Read;
 use std::sync::Arc;
 
 use super::join::{self, SymbolTable};
-use super::path::{JsonPath, Step};
 use super::search::{self, Located, RatedTable};
 use super::table::{JsonTable, NamedGrid, is_time};
 use super::value::{Member, Node};
@@ -14,6 +13,7 @@ use crate::diagnostics::list_columns;
 use crate::diagnostics::{
     FormatError, FormatLimit, FormatNote, InputError, JsonError, JsonPlaces, RowNames,
 };
+use crate::input::cells::json_path::{JsonPath, Step};
 use crate::input::formats::container::Bytes;
 use crate::input::overrides::Overrides;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};

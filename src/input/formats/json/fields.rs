@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::value::{Member, Value};
-use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::table::MAX_COLUMNS;
 use crate::input::typed::{CellKind, Grid, NESTING, short_names};
 
 /// Objects nested deeper than this within a row are kept as text.

@@ -3,8 +3,8 @@
 use super::table::{JsonTable, NamedGrid};
 use super::value::Node;
 use crate::diagnostics::{InputError, JsonPlaces};
-use crate::input::detect::names;
-use crate::input::detect::vocabulary::Meaning;
+use crate::input::cells::names;
+use crate::input::cells::vocabulary::Meaning;
 use crate::input::typed::{CellKind, Grid};
 
 /// One of the tables, and the symbol that its place in the document gives it.

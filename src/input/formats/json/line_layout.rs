@@ -1,11 +1,11 @@
 //! How a line of JSON Lines becomes a row of cells.
 
 use super::fields::Fields;
-use super::path::JsonPath;
 use super::value::Value;
 use super::{shapes, syntax};
 use crate::data::Location;
 use crate::diagnostics::InputError;
+use crate::input::cells::json_path::JsonPath;
 use crate::input::overrides::Overrides;
 use crate::input::typed::Grid;
 
@@ -89,10 +89,21 @@ impl LineLayout {
                     })?
                 }
             };
-            if let Some(row) = self.path.follow(value) {
+            if let Some(row) = follow(&self.path, value) {
                 visit(number, row)?;
             }
         }
         Ok(())
     }
+}
+
+/// The first value that `path` leads to from `value`.
+fn follow<'a>(path: &JsonPath, mut value: Value<'a>) -> Option<Value<'a>> {
+    for step in &path.steps {
+        value = match value.elements() {
+            Some(elements) => elements[(0..elements.len()).find(|&at| step.takes_index(at))?],
+            None => value.members()?.iter().find(|member| step.takes_key(&member.key))?.value,
+        };
+    }
+    Some(value)
 }

@@ -9,7 +9,6 @@ mod join;
 mod line_chunks;
 mod line_layout;
 mod lines;
-mod path;
 mod reply;
 mod search;
 mod shapes;
@@ -25,7 +24,6 @@ use super::container::{Bytes, Opened};
 use crate::diagnostics::InputError;
 use crate::input::source::{OpenInput, ReadOptions};
 use line_chunks::MAX_LINE_BYTES;
-pub use path::JsonPath;
 
 /// Opens JSON of either kind, and detects its schema.
 pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputError> {

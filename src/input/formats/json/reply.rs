@@ -1,7 +1,7 @@
 //! Finds the message in an API's reply that holds no prices.
 
 use super::value::{Member, Node, Value};
-use crate::input::detect::names;
+use crate::input::cells::names;
 
 /// A key that contains one of these holds a message, or something that does.
 const MESSAGE_WORDS: &[&str] = &[

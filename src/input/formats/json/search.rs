@@ -1,10 +1,10 @@
 //! Walks a document, and picks the table that looks most like prices.
 
-use super::path::{JsonPath, Step};
 use super::shapes;
 use super::table::JsonTable;
 use super::value::{Member, Node};
 use crate::diagnostics::{InputError, JsonError};
+use crate::input::cells::json_path::{JsonPath, Step};
 use crate::input::overrides::Overrides;
 use crate::input::typed::{self, HeaderPlace, Likeness, SAMPLE_ROWS, TypedHead};
 

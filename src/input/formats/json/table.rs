@@ -1,11 +1,11 @@
 //! A table that was found in a document, and its cells.
 
 use super::fields::{Fields, named_cells};
-use super::path::{JsonPath, Step};
 use super::value::Value;
 use crate::data::TextColumn;
 use crate::diagnostics::{InputError, JsonError, JsonPlaces};
 use crate::input::cells::date::is_written_date;
+use crate::input::cells::json_path::{JsonPath, Step};
 use crate::input::typed::{CellKind, Grid, tuple_parts};
 
 /// Values that have the shape of a table.

@@ -14,8 +14,8 @@ use super::column_type::ColumnType;
 use super::metadata::WriterNotes;
 use super::pages::Pages;
 use crate::diagnostics::{FormatError, FormatLimit, InputError};
-use crate::input::detect::sample::MAX_COLUMNS;
 use crate::input::formats::panics;
+use crate::input::table::MAX_COLUMNS;
 use crate::input::typed::{NESTING, short_names};
 
 /// What an error calls the file.

@@ -3,9 +3,10 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use super::framing::{Delimiter, MAX_RECORD_BYTES, count_lines, tidy};
+use super::framing::{MAX_RECORD_BYTES, count_lines, tidy};
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::row::text_of;
 use crate::input::formats::container::temporary_file;
 use crate::input::source::{Chunk, Chunks, StoredChunks};

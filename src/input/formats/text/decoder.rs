@@ -7,10 +7,11 @@ use csv::ByteRecord;
 use memchr::memchr;
 
 use super::fast_path::{FastPath, Stretch};
-use super::framing::{Delimiter, count_lines};
+use super::framing::count_lines;
 use super::quotes::simple_lines;
 use crate::data::{Batch, Location};
 use crate::diagnostics::{InputError, IssueLog, ReadingError};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::is_number;
 use crate::input::plan::ReadPlan;
 use crate::input::record_reader::RecordReader;

@@ -1,15 +1,15 @@
 //! Finds how a text is cut into rows and cells, and where its table starts.
 
 use super::chunks::{Chunker, Pace, TextChunk};
-use super::framing::Delimiter;
 use super::sample::{self, Position};
 use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::row::text_of;
-use crate::input::detect::sample::{CellHints, HeadRows};
-use crate::input::detect::table::{self, Table};
-use crate::input::detect::{self, prices_named};
+use crate::input::detect;
 use crate::input::overrides::Overrides;
 use crate::input::schema::Schema;
+use crate::input::table::{self, CellHints, HeadRows, Table};
 
 /// The lines that are looked at first.
 const FIRST_SAMPLE_LINES: usize = 64;

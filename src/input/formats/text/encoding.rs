@@ -3,8 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::*;
 
+use crate::input::cells::names;
 use crate::input::cells::number::is_number;
-use crate::input::detect::names;
 
 const SAMPLE_BYTES: usize = 64 << 10;
 

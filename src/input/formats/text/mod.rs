@@ -19,6 +19,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use super::container::{Bytes, Opened};
 use super::signature;
 use crate::diagnostics::{InputError, ReadingError};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::plan::ReadPlan;
 use crate::input::source::{
     Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source, StoredChunks,
@@ -27,7 +28,6 @@ pub use chunks::TextChunk;
 use chunks::{Chunker, Pace, Stored};
 pub use decoder::DecodeBuffers;
 use decoder::TextDecoder;
-pub use framing::Delimiter;
 use framing::{MAX_RECORD_BYTES, count_lines};
 
 /// A text whose head is in memory, and the rest still to be read.

@@ -3,9 +3,10 @@
 use memchr::memchr2;
 
 use super::chunks::endless_record;
-use super::framing::{Delimiter, MAX_RECORD_BYTES, closing_quote, tidy};
+use super::framing::{MAX_RECORD_BYTES, closing_quote, tidy};
 use crate::diagnostics::InputError;
-use crate::input::detect::sample::{MAX_COLUMNS, SampleRow, cells_of, too_many_columns};
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::table::{MAX_COLUMNS, SampleRow, cells_of, too_many_columns};
 
 /// The start of a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

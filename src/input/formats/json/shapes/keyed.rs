@@ -5,11 +5,11 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::series_name;
-use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::cells::json_path::JsonPath;
 use crate::input::formats::json::fields::is_joined_row;
-use crate::input::formats::json::path::JsonPath;
 use crate::input::formats::json::table::{Body, Index, JsonColumn, JsonTable, is_time};
 use crate::input::formats::json::value::{Member, Value};
+use crate::input::table::MAX_COLUMNS;
 use crate::input::typed::{MAX_CELLS, tuple_parts};
 
 /// The table that members make if they are keyed rows, or columns of keyed values.

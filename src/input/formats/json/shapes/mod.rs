@@ -4,10 +4,10 @@ mod keyed;
 mod parallel;
 mod row_list;
 
-use super::path::JsonPath;
 use super::table::JsonTable;
 use super::value::Member;
-use crate::input::detect::names;
+use crate::input::cells::json_path::JsonPath;
+use crate::input::cells::names;
 pub use parallel::scalars;
 pub use row_list::{as_header, of_list};
 

@@ -1,12 +1,12 @@
 //! Lists of one length, each a column.
 
 use crate::diagnostics::JsonError;
-use crate::input::detect::names;
-use crate::input::detect::sample::MAX_COLUMNS;
+use crate::input::cells::json_path::{JsonPath, Step};
+use crate::input::cells::names;
 use crate::input::formats::json::fields::is_joined_row;
-use crate::input::formats::json::path::{JsonPath, Step};
 use crate::input::formats::json::table::{Body, JsonColumn, JsonTable};
 use crate::input::formats::json::value::{Member, Value};
+use crate::input::table::MAX_COLUMNS;
 use crate::input::typed::{NESTING, short_names};
 
 /// How far below an object its parallel lists are looked for.

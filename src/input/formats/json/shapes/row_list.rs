@@ -1,9 +1,10 @@
 //! A list with a row in each element, and the names that may stand beside it.
 
 use super::{UNNAMED_SERIES, series_name};
+use crate::input::cells::json_path::JsonPath;
+use crate::input::cells::names;
 use crate::input::cells::number;
-use crate::input::detect::{names, prices_named};
-use crate::input::formats::json::path::JsonPath;
+use crate::input::cells::qualifiers::prices_named;
 use crate::input::formats::json::table::{Body, Index, JsonTable, is_time};
 use crate::input::formats::json::value::{Member, Value};
 

@@ -9,10 +9,10 @@ use crate::bar::is_price;
 use crate::data::{Batch, Location, Price, Timestamp};
 use crate::input::cells::number::Cell;
 use crate::input::cells::row::{as_typed, bare};
-use crate::input::detect::sample::MAX_COLUMNS;
 use crate::input::plan::ReadPlan;
 use crate::input::record_reader::kept_number;
 use crate::input::schema::DateColumn;
+use crate::input::table::MAX_COLUMNS;
 
 /// Fills a batch's columns one after another from the same lines.
 pub struct ColumnReader<'a> {

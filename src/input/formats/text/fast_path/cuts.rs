@@ -244,7 +244,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::input::formats::text::framing::Delimiter;
+    use crate::input::cells::delimiter::Delimiter;
     use crate::input::formats::text::quotes::simple_lines;
     use crate::testing::seeded;
 

@@ -1,11 +1,11 @@
 //! Tells rows of data from rows of text, and splits a sample into runs of data.
 
-use super::names;
-use super::qualifiers::prices_named;
 use super::sample::SampleRow;
-use super::vocabulary::Meaning;
 use crate::input::cells::date::is_written_date;
+use crate::input::cells::names;
 use crate::input::cells::number::{is_missing_cell, is_number};
+use crate::input::cells::qualifiers::prices_named;
+use crate::input::cells::vocabulary::Meaning;
 
 /// A title, a note or a header.
 pub struct TextRow {

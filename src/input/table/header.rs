@@ -2,14 +2,14 @@
 
 use foldhash::HashSet;
 
-use super::date_parts::words_of_date;
-use super::names::{self, KnownName};
-use super::qualifiers::{disqualifies, price_in};
+use super::cite::cite_column;
+use super::date_words::words_of_date;
+use super::find::Table;
 use super::sample::{SampleRow, has_repeats};
-use super::table::Table;
-use super::vocabulary::Meaning;
 use crate::input::cells::date::{is_written_date, is_written_time};
-use crate::input::schema::cite_column;
+use crate::input::cells::names::{self, KnownName};
+use crate::input::cells::qualifiers::{disqualifies, price_in};
+use crate::input::cells::vocabulary::Meaning;
 
 /// The names of a table's columns.
 pub struct Header {

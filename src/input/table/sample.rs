@@ -37,7 +37,7 @@ pub trait HeadRows {
 
 /// The rows of data in an input's head.
 #[derive(Clone, Copy)]
-pub(super) struct Head<'a> {
+pub struct Head<'a> {
     rows: &'a dyn HeadRows,
     first_row: u64,
 }

@@ -1,12 +1,12 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
-use super::names;
 use super::sample::{CellHints, SampleRow, has_repeats, value};
 use super::sections::{self, Section, TextRow};
-use super::vocabulary::Meaning;
 use crate::data::Place;
 use crate::input::cells::date::{is_written_date, is_written_time};
+use crate::input::cells::names;
 use crate::input::cells::number::{is_missing_cell, is_number};
+use crate::input::cells::vocabulary::Meaning;
 
 /// A run of data rows and the lines of text directly above it.
 #[derive(Clone, Debug)]

@@ -200,7 +200,7 @@ fn is_word_of_time(word: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::input::detect::prices_named;
+    use crate::input::cells::qualifiers::prices_named;
 
     #[test]
     fn the_vocabulary_is_spelled_as_keys_and_has_no_name_twice() {

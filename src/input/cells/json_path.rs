@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::value::Value;
-
 /// One step down into a value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
@@ -61,17 +59,6 @@ impl JsonPath {
             }
         }
         ""
-    }
-
-    /// The first value that the path leads to from `value`.
-    pub fn follow<'a>(&self, mut value: Value<'a>) -> Option<Value<'a>> {
-        for step in &self.steps {
-            value = match value.elements() {
-                Some(elements) => elements[(0..elements.len()).find(|&at| step.takes_index(at))?],
-                None => value.members()?.iter().find(|member| step.takes_key(&member.key))?.value,
-            };
-        }
-        Some(value)
     }
 
     /// The path with a `*` that leads to all of `paths`, if they differ in a single step.
