@@ -187,3 +187,7 @@ pub const SECURITY_IDS: &str = "permno gvkey isin figi sedol securityid permid";
 
 /// Under these names a minus sign marks a midpoint of bid and ask, as in the CRSP database.
 pub const SIGNED_MIDPOINT_NAMES: &str = "prc dlyprc altprc mthprc";
+
+/// The names of a column that gives the currency of the prices.
+pub const CURRENCY_NAMES: &str = "currency ccy curr crncy curcd curcdd currencycode pricecurrency \
+    quotecurrency wahrung waehrung devise moneda moeda valuta waluta валюта 币种 货币 幣別 通貨 통화";

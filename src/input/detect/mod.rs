@@ -25,9 +25,9 @@ mod unnamed_prices;
 
 use super::cells::names;
 use super::cells::number::Decimal;
-use super::cells::vocabulary::{SIGNED_MIDPOINT_NAMES, is_listed};
+use super::cells::vocabulary::{CURRENCY_NAMES, SIGNED_MIDPOINT_NAMES, is_listed};
 use super::overrides::Overrides;
-use super::schema::{DateColumn, Schema};
+use super::schema::{Currency, DateColumn, Schema};
 use super::table::{Head, HeadRows, Header, Table};
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingWarning};
@@ -47,6 +47,7 @@ pub fn detect(
         _ => table.rows[0].number,
     };
     let head = Head::new(head, first_row);
+    let currency = find_currency(&header, table);
     let mut schema = Schema {
         is_aligned: table.hints.is_aligned,
         header_line: table.header_line().map(|line| line.number),
@@ -56,6 +57,7 @@ pub fn detect(
         names: header.names,
         owners: header.symbols,
         symbol: roles.symbol,
+        currency,
         groups: roles.groups,
         ..Schema::default()
     };
@@ -93,4 +95,11 @@ pub fn detect(
 fn has_signed_midpoints(schema: &Schema) -> bool {
     let close = schema.groups[0].column(Price::Close);
     close.is_some_and(|column| is_listed(SIGNED_MIDPOINT_NAMES, &names::key(&schema.names[column])))
+}
+
+fn find_currency(header: &Header, table: &Table) -> Option<Currency> {
+    let column = (0..header.names.len()).find(|&column| {
+        is_listed(CURRENCY_NAMES, &names::key(&header.names[column])) && table.holds_words(column)
+    })?;
+    Some(Currency { column, first: table.column(column).next()?.to_owned() })
 }

@@ -30,6 +30,7 @@ pub struct Schema {
     pub owners: Vec<String>,
     pub date: Option<DateColumn>,
     pub symbol: Option<usize>,
+    pub currency: Option<Currency>,
     /// At least one.
     pub groups: Vec<PriceColumns>,
     pub decimal: Decimal,
@@ -47,6 +48,14 @@ pub struct Schema {
     pub exact_symbols: Vec<String>,
     /// What detection has to say whatever the command.
     pub warnings: Vec<ReadingWarning>,
+}
+
+/// A column that names the currency of each row's prices.
+#[derive(Clone, Debug)]
+pub struct Currency {
+    pub column: usize,
+    /// Its first cell that is not empty.
+    pub first: String,
 }
 
 /// The columns that make a row into bars.
@@ -176,6 +185,9 @@ impl Schema {
                 _ => {}
             }
             facts.push((role.name(), text));
+        }
+        if let Some(Currency { column, first }) = &self.currency {
+            facts.push(("currency", format!("{}: {first}", self.cite(*column))));
         }
         facts
     }
