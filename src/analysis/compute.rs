@@ -1,7 +1,9 @@
 //! Fills a batch's computed columns.
 
 use super::columns::{Column, FormulaRows, Unit, VolatilityColumn};
+use super::forecaster::BatchForecasts;
 use super::options::ColumnOptions;
+use crate::Method;
 use crate::data::Batch;
 use crate::diagnostics::{InputError, RunError};
 use crate::estimator::batch::BatchMoves;
@@ -15,6 +17,8 @@ pub struct Analysis<'a> {
     volatilities: Vec<VolatilityColumn>,
     uses: Uses,
     moves: BatchMoves,
+    /// `None` if no column is a forecast.
+    forecasts: Option<BatchForecasts>,
     /// Some volatility has got past its warm-up.
     pub has_value: bool,
 }
@@ -26,12 +30,18 @@ impl<'a> Analysis<'a> {
         let volatilities = VolatilityColumn::all(&options.shown_columns());
         let volatilities =
             volatilities.into_iter().filter(|column| column.volatility.method.is_some()).collect();
+        let is_forecast =
+            |column: &VolatilityColumn| column.volatility.method == Some(Method::Forecast);
         Self {
+            forecasts: VolatilityColumn::all(&columns)
+                .iter()
+                .any(is_forecast)
+                .then(BatchForecasts::default),
             options,
             columns,
             volatilities,
             uses,
-            moves: BatchMoves::default(),
+            moves: BatchMoves::new(options.returns),
             has_value: false,
         }
     }
@@ -43,16 +53,10 @@ impl<'a> Analysis<'a> {
         year_of: impl Fn(usize) -> f64,
     ) -> Result<(), InputError> {
         self.moves.compute(batch, self.uses, year_of);
-        let mut values = std::mem::take(&mut batch.values);
-        values.resize_with(self.columns.len(), Vec::new);
-        for (index, column) in self.columns.iter_mut().enumerate() {
-            let mut own = std::mem::take(&mut values[index]);
-            own.resize(batch.len(), 0.0);
-            let rows = FormulaRows { batch, moves: &self.moves, earlier: &values[..index] };
-            column.formula.fill(&rows, &mut own);
-            values[index] = own;
+        if let Some(forecasts) = &mut self.forecasts {
+            forecasts.compute(batch, &self.moves);
         }
-        batch.values = values;
+        self.fill_columns(batch);
         if !self.has_value {
             self.has_value = (0..batch.len()).any(|row| self.has_value_in(batch, row));
         }
@@ -60,6 +64,27 @@ impl<'a> Analysis<'a> {
             self.turn_into_fractions(batch);
         }
         self.refuse_overflow(batch)
+    }
+
+    fn fill_columns(&mut self, batch: &mut Batch) {
+        let mut values = std::mem::take(&mut batch.values);
+        values.resize_with(self.columns.len(), Vec::new);
+        for cells in &mut values {
+            cells.resize(batch.len(), 0.0);
+        }
+        let no_forecasts = BatchForecasts::default();
+        for (index, column) in self.columns.iter_mut().enumerate() {
+            let (earlier, later) = values.split_at_mut(index);
+            let rows = FormulaRows {
+                batch,
+                moves: &self.moves,
+                forecasts: self.forecasts.as_ref().unwrap_or(&no_forecasts),
+                earlier,
+                shows_only_latest: self.options.shows_only_latest,
+            };
+            column.formula.fill(&rows, later);
+        }
+        batch.values = values;
     }
 
     /// Whether any of the methods' volatilities is past its warm-up in a computed row.

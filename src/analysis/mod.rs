@@ -5,6 +5,7 @@ pub mod compare;
 mod compute;
 pub mod cone;
 mod confidence;
+pub mod forecaster;
 mod history;
 mod options;
 mod order_statistics;
@@ -16,6 +17,7 @@ mod rank;
 pub mod screen;
 mod significance;
 pub mod simulate;
+pub mod tail;
 pub mod track;
 
 use std::ops::Range;
@@ -24,7 +26,7 @@ pub use columns::spread::Implied;
 pub use columns::{Column, ColumnRole, IntervalColumns, Panel, Unit, Volatility, VolatilityColumn};
 pub use compute::Analysis;
 pub use confidence::ConfidenceModel;
-pub use options::{ColumnOptions, MOST_COLUMNS, Supporting};
+pub use options::{ColumnOptions, MOST_COLUMNS, RiskHorizon, Supporting};
 
 use crate::data::Batch;
 use crate::series::SeriesSummary;

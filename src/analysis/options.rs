@@ -2,13 +2,13 @@
 
 use super::columns::spread::Implied;
 use super::columns::{
-    BaseVolatility, Column, ColumnRole, Side, atr, bounds, overnight, rank, ratio, realized,
-    returns, size, spread, stop, value_at_risk, volatility,
+    BaseVolatility, Column, ColumnRole, Unit, atr, bounds, overnight, price_range, rank, ratio,
+    realized, returns, shortfall, size, spread, stop, value_at_risk, volatility,
 };
 use super::confidence::ConfidenceModel;
 use crate::Method;
 use crate::data::Price;
-use crate::estimator::moves::Uses;
+use crate::estimator::moves::{Returns, Uses};
 use crate::estimator::spec::{DEFAULT_LAMBDA, Settings};
 
 /// The most columns that one run computes.
@@ -19,12 +19,17 @@ pub const MOST_COLUMNS: usize = 4096;
 pub struct ColumnOptions {
     pub methods: Vec<Method>,
     pub periods: Vec<usize>,
+    /// No `--period` was given.
+    pub has_default_periods: bool,
     /// The one period of the forecast, in place of `periods`.
     pub forecast_period: Option<usize>,
     /// Interest rate less dividend yield, in percent a year.
     pub carry: f64,
     pub lambda: Option<f64>,
+    pub returns: Returns,
     pub in_fractions: bool,
+    /// Only each series' last row is shown, so the others need not be filled in.
+    pub shows_only_latest: bool,
     /// The batches carry each day's realized variance.
     pub realized: bool,
     pub ratio: bool,
@@ -33,12 +38,24 @@ pub struct ColumnOptions {
     pub rank: Option<usize>,
     pub confidence: Option<f64>,
     pub confidence_model: ConfidenceModel,
+    /// `None` is one bar, which the user may not have meant.
+    pub horizon: Option<RiskHorizon>,
     pub value_at_risk: Option<f64>,
+    pub shortfall: Option<f64>,
+    pub price_range: Option<f64>,
     pub stop: Option<f64>,
     pub target: Option<f64>,
     pub implied: Option<Implied>,
     /// Columns that a command works with but does not show as such.
     pub supporting: Vec<Supporting>,
+}
+
+/// How far value at risk, shortfall, the range of prices and the stop look ahead.
+#[derive(Clone, Copy, Debug)]
+pub enum RiskHorizon {
+    Bars(usize),
+    /// As far as the forecast that they are worked out from.
+    Period,
 }
 
 /// A column that the user did not ask for, so that its warm-up is worth no warning.
@@ -91,6 +108,11 @@ impl ColumnOptions {
                 }
             }
         }
+        if self.returns == Returns::Diff {
+            for column in columns.iter_mut().filter(|column| column.unit == Unit::Volatility) {
+                column.unit = Unit::Price;
+            }
+        }
         columns
     }
 
@@ -123,6 +145,13 @@ impl ColumnOptions {
         if let Some(percent) = self.value_at_risk {
             columns.extend(sources.iter().map(|&source| value_at_risk::column(source, percent)));
         }
+        if let Some(percent) = self.shortfall {
+            columns.extend(sources.iter().map(|&source| shortfall::column(source, percent)));
+        }
+        if let Some(percent) = self.price_range {
+            columns
+                .extend(sources.iter().flat_map(|&source| price_range::columns(source, percent)));
+        }
         if let Some(multiple) = self.stop {
             columns.extend(sources.iter().map(|&source| stop::column(source, multiple)));
         }
@@ -141,15 +170,38 @@ impl ColumnOptions {
         method: Method,
         period: usize,
     ) -> BaseVolatility {
-        let source =
-            BaseVolatility { index: columns.len(), method, settings: self.settings(period) };
+        let risk_bars = match self.horizon {
+            None => 1,
+            Some(RiskHorizon::Bars(bars)) => bars,
+            Some(RiskHorizon::Period) => period,
+        };
+        let settings = self.settings(period);
+        let source = BaseVolatility { index: columns.len(), method, settings, risk_bars };
         columns.push(volatility::column(source));
         source
     }
 
     fn interval(&self, source: BaseVolatility, percent: f64) -> [Column; 2] {
-        [Side::Low, Side::High]
-            .map(|side| bounds::column(source, side, percent, self.confidence_model))
+        bounds::columns(source, percent, self.confidence_model)
+    }
+
+    /// The flags given whose columns look ahead by the horizon.
+    pub fn risk_flags(&self) -> Vec<&'static str> {
+        let flags = [
+            self.value_at_risk.map(|_| "--var"),
+            self.shortfall.map(|_| "--es"),
+            self.price_range.map(|_| "--range"),
+            self.stop.map(|_| "--stop"),
+        ];
+        flags.into_iter().flatten().collect()
+    }
+
+    /// Whether one of those looks a single bar ahead by default, beside a longer forecast.
+    pub fn has_unstated_horizon(&self) -> bool {
+        let is_long_forecast = |(method, period)| method == Method::Forecast && period > 1;
+        self.horizon.is_none()
+            && !self.risk_flags().is_empty()
+            && self.volatilities().any(is_long_forecast)
     }
 
     /// The methods' warm-ups, shortest first, then those of the other columns, likewise.
@@ -197,7 +249,13 @@ impl ColumnOptions {
 
     /// The flag, if any, whose column is in the prices' own unit.
     pub fn flag_showing_prices(&self) -> Option<&'static str> {
-        self.stop.map(|_| "--stop").or(self.atr.map(|_| "--atr"))
+        let flags = [
+            self.stop.map(|_| "--stop"),
+            self.price_range.map(|_| "--range"),
+            self.atr.map(|_| "--atr"),
+            (self.returns == Returns::Diff).then_some("--returns diff"),
+        ];
+        flags.into_iter().flatten().next()
     }
 
     /// What is read, with the flag that asks for it. The methods count even with no period, which

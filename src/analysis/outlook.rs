@@ -2,6 +2,7 @@
 
 use super::{Column, IntervalColumns, Supporting, Volatility, VolatilityColumn};
 use crate::Method;
+use crate::estimator::moves::Returns;
 use crate::series::{Annualization, SeriesSummary};
 
 /// The level of a forecast's range, unless another is asked for.
@@ -13,10 +14,9 @@ const USUAL_HORIZON: usize = 21;
 /// How far a horizon may be from a twelfth of the year, and still be called a month.
 const MONTH_TOLERANCE: f64 = 0.25;
 
-/// One standard deviation of the price over `period` bars, for an annualized volatility given as
-/// a fraction.
-pub fn expected_move(close: f64, volatility: f64, period: usize, trading_periods: f64) -> f64 {
-    close * volatility * (period as f64 / trading_periods).sqrt()
+/// One standard deviation of the price over so many `years`, for a volatility given as a fraction.
+pub fn expected_move(returns: Returns, close: f64, volatility: f64, years: f64) -> f64 {
+    returns.in_price(close, volatility) * years.sqrt()
 }
 
 /// What a series' next month is expected to bring. Volatilities are in percent.
@@ -35,7 +35,10 @@ pub struct Outlook {
 
 /// Where the forecasts that an outlook may need are among a batch's `values`.
 #[derive(Debug)]
-pub(super) struct OutlookColumns(Vec<(VolatilityColumn, IntervalColumns)>);
+pub(super) struct OutlookColumns {
+    forecasts: Vec<(VolatilityColumn, IntervalColumns)>,
+    returns: Returns,
+}
 
 impl OutlookColumns {
     /// The columns to ask for. A year that is taken from the dates is not known yet.
@@ -50,24 +53,25 @@ impl OutlookColumns {
     }
 
     /// Finds those columns.
-    pub fn find(columns: &[Column], percent: f64) -> Self {
+    pub fn find(columns: &[Column], percent: f64, returns: Returns) -> Self {
         let found = MONTHS.into_iter().filter_map(|period| {
             let forecast = Volatility::of(Method::Forecast, period);
             VolatilityColumn::find(columns, forecast)
                 .zip(IntervalColumns::find(columns, forecast, percent))
         });
-        Self(found.collect())
+        Self { forecasts: found.collect(), returns }
     }
 
     /// The outlook at a series' last row; `None` before its first forecast.
     pub fn outlook(&self, values: &[f64], close: f64, series: &SeriesSummary) -> Option<Outlook> {
         let period = horizon(series.trading_periods);
         let (column, interval) =
-            self.0.iter().find(|(column, _)| column.volatility.period == period)?;
+            self.forecasts.iter().find(|(column, _)| column.volatility.period == period)?;
         let forecast = values[column.index];
         if forecast.is_nan() {
             return None;
         }
+        let years = period as f64 / series.trading_periods;
         Some(Outlook {
             period,
             is_month: is_month(period, bars_a_year(series)),
@@ -75,7 +79,7 @@ impl OutlookColumns {
             low: values[interval.low],
             high: values[interval.high],
             percent: interval.percent,
-            expected_move: expected_move(close, forecast / 100.0, period, series.trading_periods),
+            expected_move: expected_move(self.returns, close, forecast / 100.0, years),
         })
     }
 }

@@ -1,70 +1,87 @@
-//! One quantile of all the ratios that a series has shown so far, in constant time and memory.
+//! Quantiles of all the ratios that a series has shown so far, in constant time and memory.
 //!
 //! The ratios are counted in a histogram whose bins are narrowest near zero and reach to infinity.
-//! A cursor stays on the bin that holds the quantile, and moves a step or none with each ratio.
+//! Each quantile has a cursor, which walks to the bin that holds it only when it is asked for.
 
 /// A bin is 0.016 wide at a ratio of 1, and 0.06 wide at 3.
 const BINS: usize = 512;
 
-/// A series' own quantile, blended with a prior one that it starts from.
+/// `N` of a series' own quantiles, each blended with a prior one that it starts from.
 #[derive(Clone)]
-pub struct RunningQuantile {
+pub struct RunningQuantiles<const N: usize> {
+    /// Empty until the first value.
+    counts: Vec<u32>,
+    total: u32,
+    cursors: [Cursor; N],
+}
+
+#[derive(Clone)]
+struct Cursor {
     probability: f64,
     prior: f64,
     /// The values that the prior counts for.
     prior_weight: f64,
-    /// Empty until the first value.
-    counts: Vec<u32>,
-    total: u64,
-    cursor: usize,
-    /// The values in the bins before the cursor.
-    below: u64,
+    bin: usize,
+    /// The values in the bins before that one.
+    below: u32,
 }
 
-impl RunningQuantile {
-    /// The quantile at `probability`, which is `prior` until there are values.
-    pub fn new(probability: f64, prior: f64, prior_weight: f64) -> Self {
-        // A series says little of a tail until a value or two should have fallen in it.
-        let prior_weight = prior_weight.max(1.0 / probability.min(1.0 - probability));
-        Self { probability, prior, prior_weight, counts: Vec::new(), total: 0, cursor: 0, below: 0 }
+impl<const N: usize> RunningQuantiles<N> {
+    /// The quantiles at `probabilities`, which are the `priors` until there are values.
+    pub fn new(probabilities: [f64; N], priors: [f64; N], prior_weight: f64) -> Self {
+        let cursors = std::array::from_fn(|index| {
+            let probability = probabilities[index];
+            // A series says little of a tail until a value or two should have fallen in it.
+            let prior_weight = prior_weight.max(1.0 / probability.min(1.0 - probability));
+            Cursor { probability, prior: priors[index], prior_weight, bin: 0, below: 0 }
+        });
+        Self { counts: Vec::new(), total: 0, cursors }
     }
 
     /// Takes a value that is not NaN.
+    #[inline(always)]
     pub fn push(&mut self, value: f64) {
-        if self.total == u64::from(u32::MAX) {
-            return;
+        match self.total {
+            0 => self.counts = vec![0; BINS],
+            u32::MAX => return,
+            _ => {}
         }
-        self.counts.resize(BINS, 0);
-        let bin = (position_of(value) as usize).min(BINS - 1);
+        let bin = (position_of(value) as u32 as usize).min(BINS - 1);
         self.counts[bin] += 1;
         self.total += 1;
-        self.below += u64::from(bin < self.cursor);
-
-        let wanted = self.probability * self.total as f64;
-        while self.cursor > 0 && self.below as f64 >= wanted {
-            self.cursor -= 1;
-            self.below -= u64::from(self.counts[self.cursor]);
-        }
-        while ((self.below + u64::from(self.counts[self.cursor])) as f64) < wanted {
-            self.below += u64::from(self.counts[self.cursor]);
-            self.cursor += 1;
+        for cursor in &mut self.cursors {
+            cursor.below += u32::from(bin < cursor.bin);
         }
     }
 
-    /// The blend of the prior and the values so far.
-    pub fn quantile(&self) -> f64 {
-        if self.total == 0 {
+    /// The blends of the priors and the values so far.
+    pub fn quantiles(&mut self) -> [f64; N] {
+        self.cursors.each_mut().map(|cursor| cursor.quantile(&self.counts, self.total.into()))
+    }
+}
+
+impl Cursor {
+    fn quantile(&mut self, counts: &[u32], total: f64) -> f64 {
+        if counts.is_empty() {
             return self.prior;
         }
-        let total = self.total as f64;
-        let in_bin = f64::from(self.counts[self.cursor].max(1));
-        let share_of_bin = (self.probability * total - self.below as f64) / in_bin;
-        let own = value_at(self.cursor as f64 + share_of_bin);
+        let wanted = self.probability * total;
+        while self.bin > 0 && f64::from(self.below) >= wanted {
+            self.bin -= 1;
+            self.below -= counts[self.bin];
+        }
+        while f64::from(self.below + counts[self.bin]) < wanted {
+            self.below += counts[self.bin];
+            self.bin += 1;
+        }
+        let share_of_bin = (wanted - f64::from(self.below)) / f64::from(counts[self.bin].max(1));
+        let own = value_at(self.bin as f64 + share_of_bin);
         self.prior + (own - self.prior) * total / (total + self.prior_weight)
     }
 }
 
 /// Squeezes the number line into 0 to `BINS`.
+#[inline(always)]
 fn position_of(value: f64) -> f64 {
     let squeezed = (1.0 - 1.0 / (1.0 + value.abs())).copysign(value);
     (squeezed + 1.0) * (BINS / 2) as f64
@@ -91,7 +108,7 @@ mod tests {
             mut values in prop::collection::vec(-3.0..3.0f64, 1..2000),
             probability in 0.001..0.999f64,
         ) {
-            let mut running = RunningQuantile::new(probability, 7.0, 1000.0);
+            let mut running = RunningQuantiles::new([probability], [7.0], 1000.0);
             for &value in &values {
                 running.push(value);
             }
@@ -99,7 +116,7 @@ mod tests {
             let count = values.len() as f64;
             let own = values[(probability * count).ceil() as usize - 1];
             let blend = (count * own + 1000.0 * 7.0) / (count + 1000.0);
-            prop_assert!((running.quantile() - blend).abs() <= 0.065 * count / (count + 1000.0));
+            prop_assert!((running.quantiles()[0] - blend).abs() <= 0.065 * count / (count + 1000.0));
         }
     }
 }

@@ -3,8 +3,11 @@
 use anyhow::Result;
 
 use super::args::{ReadingArgs, ShapingArgs, within_limit};
+use super::usage;
+use crate::Method;
 use crate::analysis::{ColumnOptions, Implied};
 use crate::data::{DAY, Price};
+use crate::estimator::moves::Returns;
 use crate::input::kept_columns::Keep;
 use crate::input::plan::{RequiredColumns, SymbolFilter};
 use crate::input::{HeadSize, ReadOptions};
@@ -45,6 +48,10 @@ pub fn run_config(
 ) -> Result<RunConfig> {
     shaping.validate()?;
     options.columns.realized = shaping.realized.is_some();
+    options.columns.shows_only_latest = options.shows_only_latest && shaping.to.is_none();
+    if reading.returns() == Returns::Diff {
+        take_differences(&mut options.columns, reading)?;
+    }
     options.columns = within_limit(options.columns)?;
     let series = series_config(reading, shaping, &options)?;
     let usual = ReadOptions::default();
@@ -75,6 +82,22 @@ pub fn run_config(
     })
 }
 
+/// Refuses what rests on ratios of prices. Of all the methods, those that do are left out.
+fn take_differences(columns: &mut ColumnOptions, reading: &ReadingArgs) -> Result<()> {
+    const OF_RATIOS: [Method; 2] = [Method::Tulip, Method::RiskNeutral];
+    columns.returns = Returns::Diff;
+    if Method::ESTIMATORS.iter().all(|method| columns.methods.contains(method)) {
+        columns.methods.retain(|method| !OF_RATIOS.contains(method));
+    }
+    let flag = match columns.methods.iter().find(|method| OF_RATIOS.contains(method)) {
+        Some(method) => &format!("--method {method}"),
+        None if reading.adjust => "--adjust",
+        None if columns.in_fractions => "--units",
+        None => return Ok(()),
+    };
+    usage(format!("{flag} rests on ratios of prices, which --returns diff does not take; drop one"))
+}
+
 fn series_config(
     reading: &ReadingArgs,
     shaping: &ShapingArgs,
@@ -82,6 +105,7 @@ fn series_config(
 ) -> Result<SeriesConfig> {
     Ok(SeriesConfig {
         annualization: options.annualization,
+        returns: reading.returns(),
         is_strict: reading.strict && options.checks.is_none(),
         is_live: options.is_live,
         timezone: shaping.timezone.clone(),

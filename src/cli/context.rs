@@ -10,8 +10,8 @@ use same_file::Handle;
 use super::args::{MessageArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment};
 use super::configure::{RunOptions, run_config};
 use super::console::{self, Progress};
+use super::flag_warnings::flag_warnings;
 use super::{Status, usage};
-use crate::analysis::Implied;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{Diagnostic, InputError, Message, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
@@ -87,30 +87,10 @@ impl CommandContext {
             exclude_file: shaping.exclude_file.clone(),
             messages,
         };
-        if let Some(Implied::Percent(percent)) = context.config.columns.implied {
-            context.warn_if_fraction("--implied", percent)?;
-        }
-        if let Some(percent) = context.config.columns.target {
-            context.warn_if_fraction("--target-vol", percent)?;
-        }
-        match context.config.columns.value_at_risk {
-            Some(percent) if percent > 50.0 => {
-                context
-                    .warn(&Diagnostic::of_flag("--var", RunWarning::VarIsConfidence(percent)))?;
-            }
-            Some(percent @ (0.01 | 0.025 | 0.05 | 0.95 | 0.975 | 0.99)) => {
-                context.warn(&Diagnostic::of_flag("--var", RunWarning::VarIsPercent(percent)))?;
-            }
-            _ => {}
+        for (flag, warning) in flag_warnings(&context.config) {
+            context.warn(&Diagnostic::of_flag(flag, warning))?;
         }
         Ok(context)
-    }
-
-    fn warn_if_fraction(&self, flag: &'static str, percent: f64) -> Result<()> {
-        if self.config.series.annualization.mistakes_fraction(percent) {
-            self.warn(&Diagnostic::of_flag(flag, RunWarning::FlagIsPercent(percent)))?;
-        }
-        Ok(())
     }
 
     /// The pipeline's configuration.

@@ -6,6 +6,7 @@ mod commands;
 mod configure;
 mod console;
 mod context;
+mod flag_warnings;
 mod rows;
 mod stale;
 mod suggestions;

@@ -64,6 +64,7 @@ codes! {
     Nights = "nights", Warning;
     NoDate = "no-date", Warning;
     NoRange = "no-range", Warning;
+    OneBar = "one-bar", Warning;
     OrderAssumed = "order-assumed", Warning;
     OutsideRange = "outside-range", Warning;
     RepeatedTime = "repeated-time", Warning;

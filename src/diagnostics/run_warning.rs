@@ -60,16 +60,21 @@ pub enum RunWarning {
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
-        "this is the loss exceeded {0}% of the time, which is a gain; for the usual {0}% value at \
-         risk write --var {rest}",
-        rest = ((100.0 - .0) * 1e6).round() / 1e6
+        "this takes the worst {percent}% of outcomes, which reach into the gains; for the usual \
+         {percent}% figure write {flag} {rest}",
+        rest = ((100.0 - .percent) * 1e6).round() / 1e6
     )]
-    VarIsConfidence(f64),
+    TailIsConfidence { flag: &'static str, percent: f64 },
     #[error(
-        "it is in percent, so this is the loss exceeded {0}% of the time; the usual levels are \
-         --var 1 and --var 5"
+        "it is in percent, so this takes the worst {percent}% of outcomes; the usual levels are \
+         {flag} 1, 2.5 and 5"
     )]
-    VarIsPercent(f64),
+    TailIsPercent { flag: &'static str, percent: f64 },
+    #[error(
+        "it covers the next bar alone, though the forecast beside it looks further; add --horizon \
+         with the bars that you mean"
+    )]
+    OneBarRisk,
     #[error(
         "--implied reads its column in percent, and the highest value is {highest}; multiply \
          fractions by 100"
@@ -87,10 +92,11 @@ impl Coded for RunWarning {
                 Code::Unmatched
             }
             Self::FlagIsPercent(_)
-            | Self::VarIsConfidence(_)
-            | Self::VarIsPercent(_)
+            | Self::TailIsConfidence { .. }
+            | Self::TailIsPercent { .. }
             | Self::ImpliedIsPercent { .. }
             | Self::TestIsFraction { .. } => Code::Units,
+            Self::OneBarRisk => Code::OneBar,
         }
     }
 

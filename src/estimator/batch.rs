@@ -6,13 +6,14 @@
 use fearless_simd::{Level, dispatch};
 
 use super::logarithm::ln_ratios;
-use super::moves::{Moves, Uses};
+use super::moves::{Moves, Returns, Uses};
 use super::{Formula, Settings, annualize};
 use crate::data::{Batch, Price, Run};
 
 /// What formulas read of a batch. The moves that were not asked for hold stale numbers.
 #[derive(Default)]
 pub(crate) struct BatchMoves {
+    pub returns: Returns,
     pub runs: Vec<Run>,
     /// Each series' bars a year.
     pub years: Vec<f64>,
@@ -21,13 +22,18 @@ pub(crate) struct BatchMoves {
     body: Vec<f64>,
     range: Vec<f64>,
     gap: Vec<f64>,
-    log_return: Vec<f64>,
+    pub log_return: Vec<f64>,
     simple_return: Vec<f64>,
     /// Stands in for the opens of an input that has none.
     nearest_open: Vec<f64>,
 }
 
 impl BatchMoves {
+    /// For moves of this kind.
+    pub fn new(returns: Returns) -> Self {
+        Self { returns, ..Self::default() }
+    }
+
     /// Turns to a new batch. `year_of` gives a series' bars a year.
     pub fn compute(&mut self, batch: &Batch, uses: Uses, year_of: impl Fn(usize) -> f64) {
         batch.find_runs(&mut self.runs);
@@ -48,7 +54,7 @@ impl BatchMoves {
                 open = &self.nearest_open;
             }
         }
-        for (wanted, above, below, logs) in [
+        for (wanted, above, below, changes) in [
             (Uses::EXTREMES, high, open, &mut self.up),
             (Uses::EXTREMES, low, open, &mut self.down),
             (Uses::BODY.and(Uses::BAR_IF_ANY), close, open, &mut self.body),
@@ -56,9 +62,15 @@ impl BatchMoves {
             (Uses::GAP.and(Uses::BAR_IF_ANY), open, previous_close, &mut self.gap),
             (Uses::LOG_RETURN, close, previous_close, &mut self.log_return),
         ] {
-            logs.resize(batch.len(), 0.0);
-            if uses.any_of(wanted) {
-                dispatch!(Level::new(), _simd => ln_ratios(above, below, logs));
+            changes.resize(batch.len(), 0.0);
+            match self.returns {
+                _ if !uses.any_of(wanted) => {}
+                Returns::Log => dispatch!(Level::new(), _simd => ln_ratios(above, below, changes)),
+                Returns::Diff => {
+                    for ((change, &end), &start) in changes.iter_mut().zip(above).zip(below) {
+                        *change = Returns::Diff.between(start, end);
+                    }
+                }
             }
         }
         self.simple_return.resize(batch.len(), 0.0);

@@ -3,7 +3,54 @@
 use super::logarithm::ln_ratio;
 use crate::Bar;
 
-/// A bar's moves, for prices O, H, L, C and the previous close P.
+/// What a move from one price to another is taken to be.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Returns {
+    /// The log of their ratio.
+    #[default]
+    Log,
+    /// Their difference, counted in hundreds: what is in percent for logs is then in price, and no
+    /// formula needs to know.
+    Diff,
+}
+
+impl Returns {
+    /// The move from `start` to `end`.
+    #[inline(always)]
+    pub fn between(self, start: f64, end: f64) -> f64 {
+        match self {
+            Self::Log => ln_ratio(end, start),
+            Self::Diff => (end - start) / 100.0,
+        }
+    }
+
+    /// The price that a move from `start` ends at.
+    pub fn price_after(self, start: f64, change: f64) -> f64 {
+        match self {
+            Self::Log => start * change.exp(),
+            Self::Diff => start + 100.0 * change,
+        }
+    }
+
+    /// What a move loses: in percent, or for differences in price.
+    pub fn loss(self, change: f64) -> f64 {
+        match self {
+            Self::Log => -100.0 * change.exp_m1(),
+            Self::Diff => -100.0 * change,
+        }
+    }
+
+    /// A standard deviation of moves from `close`, in price.
+    pub fn in_price(self, close: f64, deviation: f64) -> f64 {
+        match self {
+            Self::Log => close * deviation,
+            Self::Diff => 100.0 * deviation,
+        }
+    }
+}
+
+/// A bar's moves, for prices O, H, L, C and the previous close P. Under [`Returns::Diff`] a
+/// difference stands for each logarithm.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Moves {
     /// ln(H/O)
@@ -24,7 +71,7 @@ pub(crate) struct Moves {
 
 impl Moves {
     /// All the moves of one bar.
-    pub(super) fn of(bar: Bar, previous_close: f64) -> Self {
+    pub fn of(bar: Bar, previous_close: f64) -> Self {
         Self {
             up: ln_ratio(bar.high(), bar.open()),
             down: ln_ratio(bar.low(), bar.open()),

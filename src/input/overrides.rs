@@ -49,4 +49,6 @@ pub struct Overrides {
     /// A workbook's sheet, by name or by position from 1.
     pub sheet: Option<String>,
     pub json_path: Option<JsonPath>,
+    /// Prices may be zero or negative, as under `--returns diff`.
+    pub takes_any_sign: bool,
 }

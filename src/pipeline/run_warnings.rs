@@ -100,7 +100,7 @@ fn column_warnings(
     if !columns.shows_value {
         warnings.push(RunWarning::NoRowShown);
     }
-    if config.series.annualization.mistakes_fraction(columns.highest_implied) {
+    if config.series.mistakes_fraction(columns.highest_implied) {
         warnings.push(RunWarning::ImpliedIsPercent { highest: columns.highest_implied });
     }
     warnings

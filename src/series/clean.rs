@@ -68,7 +68,7 @@ fn mend(batch: &mut Batch, issues: &mut IssueLog) {
             continue;
         }
         for (price, value) in [(Price::Open, open), (Price::Close, close)] {
-            if value > high * (1.0 + ROUNDING) || value < low * (1.0 - ROUNDING) {
+            if value - high > ROUNDING * high.abs() || low - value > ROUNDING * low.abs() {
                 issues.record(DataIssue::OutsideRange, sighting, || Evidence::Outside {
                     price,
                     value,

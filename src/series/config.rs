@@ -3,6 +3,7 @@
 use jiff::tz::TimeZone;
 
 use super::exclude::Exclusions;
+use crate::estimator::moves::Returns;
 use crate::time::{BarTime, Interval, Session, Spacing, TRADING_DAYS, TimeLimit};
 
 /// How many bars make a year.
@@ -24,12 +25,6 @@ impl Annualization {
             (Self::Auto, Some(spacing)) => spacing.per_year,
             _ => TRADING_DAYS,
         }
-    }
-
-    /// Whether a volatility given in percent is too small to be meant as one for a whole year.
-    pub fn mistakes_fraction(self, percent: f64) -> bool {
-        let is_annual = !matches!(self, Self::Given(bars) if bars < 4.0);
-        is_annual && percent > 0.0 && percent < 1.0
     }
 }
 
@@ -54,6 +49,7 @@ pub struct Sensitivity {
 #[derive(Default)]
 pub struct SeriesConfig {
     pub annualization: Annualization,
+    pub returns: Returns,
     pub is_strict: bool,
     pub is_live: bool,
     /// The market's clock.
@@ -69,4 +65,12 @@ pub struct SeriesConfig {
     pub skips_gaps: bool,
     pub exclusions: Option<Exclusions>,
     pub sensitivity: Sensitivity,
+}
+
+impl SeriesConfig {
+    /// Whether a volatility given in percent is too small to be meant as one for a whole year.
+    pub fn mistakes_fraction(&self, percent: f64) -> bool {
+        let is_annual = !matches!(self.annualization, Annualization::Given(bars) if bars < 4.0);
+        is_annual && self.returns == Returns::Log && percent > 0.0 && percent < 1.0
+    }
 }

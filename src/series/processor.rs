@@ -101,7 +101,9 @@ impl<'a> SeriesProcessor<'a> {
             midnights: watches_midnight
                 .then(|| MidnightWatch::new(config, &preview, has_end_times)),
             quality: QualityWatch::new(config, plan, timing, bar_days),
-            realized: config.realized.map(|seconds| RealizedVariance::new(seconds, days)),
+            realized: config
+                .realized
+                .map(|seconds| RealizedVariance::new(seconds, days, config.returns)),
             resampler: config.resample.map(|interval| {
                 Resampler::new(
                     interval,

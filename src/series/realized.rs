@@ -5,6 +5,7 @@
 
 use super::symbols::state_of;
 use crate::data::{Batch, Price};
+use crate::estimator::moves::Returns;
 use crate::time::TradingDays;
 
 /// One series' day so far.
@@ -21,8 +22,8 @@ struct Day {
 }
 
 impl Day {
-    fn variance(&self) -> f64 {
-        self.finished + (self.last_price / self.start_price).ln().powi(2)
+    fn variance(&self, returns: Returns) -> f64 {
+        self.finished + returns.between(self.start_price, self.last_price).powi(2)
     }
 }
 
@@ -30,13 +31,14 @@ impl Day {
 pub struct RealizedVariance {
     bucket_seconds: i64,
     days: TradingDays,
+    returns: Returns,
     series: Vec<Day>,
 }
 
 impl RealizedVariance {
     /// For buckets of this length, counted from each day's opening.
-    pub fn new(bucket_seconds: i64, days: TradingDays) -> Self {
-        Self { bucket_seconds, days, series: Vec::new() }
+    pub fn new(bucket_seconds: i64, days: TradingDays, returns: Returns) -> Self {
+        Self { bucket_seconds, days, returns, series: Vec::new() }
     }
 
     /// Gives each row its day's variance up to that row, so that a day's last row has the whole.
@@ -51,7 +53,7 @@ impl RealizedVariance {
             if day.number.is_none() || time.seconds >= day.bucket_end || time.offset != day.offset {
                 let number = Some(self.days.day_of(time));
                 if day.number == number {
-                    day.finished = day.variance();
+                    day.finished = day.variance(self.returns);
                     day.start_price = day.last_price;
                 } else {
                     let open = batch[Price::Open].get(row).copied().unwrap_or(close);
@@ -64,7 +66,7 @@ impl RealizedVariance {
             let goes_on = batch.timestamps.get(row + 1).is_some_and(|next| {
                 next.seconds < day.bucket_end && batch.series_of(row + 1) == series
             });
-            variances.push(if goes_on { f64::NAN } else { day.variance() });
+            variances.push(if goes_on { f64::NAN } else { day.variance(self.returns) });
         }
         batch.realized_variance = variances;
     }

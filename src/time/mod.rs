@@ -11,6 +11,7 @@ mod spacing;
 mod spacing_watch;
 mod strides;
 mod trading_days;
+mod usual_days;
 mod week;
 mod weekend;
 mod zone;
@@ -24,6 +25,7 @@ pub use spacing::{Irregularity, SIX_DAY_YEAR, STOCK_SESSION, Spacing, TRADING_DA
 pub use spacing_watch::SpacingWatch;
 pub use strides::HOLE_DAYS;
 pub use trading_days::{BarTime, TimeLimit, TradingDays};
+pub use usual_days::UsualDays;
 pub use week::{WeekStart, Weekdays};
 pub use weekend::WeekendWatch;
 pub use zone::{BareTime, ZoneClock, zone_named};

@@ -98,18 +98,20 @@ fn the_cone_takes_the_default_periods_that_fit() {
 #[test]
 fn all_columns_at_once_equal_each_alone() {
     const METHODS: [&str; 4] = ["rs", "yz", "ewma", "forecast"];
-    const FLAGS: [&str; 9] = [
+    const FLAGS: [&str; 11] = [
         "--ratio",
         "--overnight",
         "--atr 14",
         "--rank 30",
         "--ci 90",
         "--var 5",
+        "--es 5",
+        "--range 80",
         "--stop 2",
         "--target-vol 10",
         "--implied iv",
     ];
-    let common = "--units fraction --precision 12 testdata/basket.csv";
+    let common = "-q --units fraction --precision 12 testdata/basket.csv";
     let together =
         clean(&format!("-m {} -p 5,20 {} {common}", METHODS.join(","), FLAGS.join(" ")), "");
     let mut unchecked: Vec<&str> = together.lines().next().unwrap().split(',').collect();

@@ -146,7 +146,8 @@ fn no_column_looks_ahead() {
 
 #[test]
 fn the_first_forecast_is_at_bar_21_whatever_the_period() {
-    let output = clean("-m forecast -p 1,500 --ci 80 --var 1 --skip-warmup", MARKET.csv(OHLC, 21));
+    let output =
+        clean("-q -m forecast -p 1,500 --ci 80 --var 1 --skip-warmup", MARKET.csv(OHLC, 21));
     assert_eq!(cells(&output, "row"), ["21"]);
     assert!(!output.contains(",,") && !output.contains(",\n"));
     refused("forecast", MARKET.csv(OHLC, 20), &["needs 21 bars, found 20"]);
@@ -196,10 +197,12 @@ fn one_bad_high_does_not_double_the_forecast() {
 
 #[test]
 fn the_command_prints_each_period_s_last_row_and_its_move() {
-    let rows = clean("forecast --stop 2 --precision 10 testdata/prices.csv", "");
+    let rows = clean("forecast -q --stop 2 --precision 10 testdata/prices.csv", "");
     assert!(rows.starts_with("date,close,period,forecast,lo,hi,move,stop\n"));
-    let columns =
-        clean("-m forecast -p 1,5,21,63 --ci 80 --stop 2 --precision 10 testdata/prices.csv", "");
+    let columns = clean(
+        "-q -m forecast -p 1,5,21,63 --ci 80 --stop 2 --precision 10 testdata/prices.csv",
+        "",
+    );
     for (row, period) in [1, 5, 21, 63].into_iter().enumerate() {
         for (name, suffix) in [("forecast", ""), ("lo", "_lo"), ("hi", "_hi"), ("stop", "_stop")] {
             assert_eq!(

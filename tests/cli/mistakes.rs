@@ -16,7 +16,7 @@ fn a_misspelled_command_gets_a_suggestion() {
 
 #[test]
 fn a_value_at_risk_given_as_a_fraction_is_questioned() {
-    warned("-p 1 --var 0.05", FOUR_BARS, &["exceeded 0.05% of the time"]);
+    warned("-p 1 --var 0.05", FOUR_BARS, &["the worst 0.05% of outcomes"]);
     clean("-p 1 --var 0.1", FOUR_BARS);
 }
 

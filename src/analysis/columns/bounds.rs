@@ -3,58 +3,82 @@
 //! An estimator's interval holds the true volatility of its window. The forecast's holds the
 //! volatility that the coming bars will show.
 
-use super::formula::each_series;
-use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, Side, Unit, volatility};
+use super::formula::{filled_before, several_columns};
+use super::{
+    BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Side, Unit, volatility,
+};
 use crate::analysis::confidence::{ChiSquareBound, ConfidenceModel, SamplingError};
-use crate::analysis::prediction::PredictionBound;
+use crate::analysis::prediction::PredictionInterval;
 use crate::estimator::moves::Uses;
 use crate::estimator::spec::Sampling;
 
-/// One end of the interval of `source` that holds `percent` of the time.
-pub fn column(source: BaseVolatility, side: Side, percent: f64, model: ConfidenceModel) -> Column {
+/// The two ends of the interval of `source` that holds `percent` of the time.
+pub fn columns(source: BaseVolatility, percent: f64, model: ConfidenceModel) -> [Column; 2] {
     let tail = (1.0 - percent / 100.0) / 2.0;
-    let probability = match side {
-        Side::Low => tail,
-        Side::High => 1.0 - tail,
+    let formula = match source.method.spec().sampling {
+        Some(sampling) => of_estimate(source, sampling, model, tail),
+        None => Box::new(OfForecast { source, tail, series: Vec::new() }),
     };
-    Column {
+    [(Side::Low, formula), (Side::High, filled_before())].map(|(side, formula)| Column {
         name: source.name_with(side.suffix()),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
         role: ColumnRole::Bound { of: source.volatility(), side, percent },
         inputs: source.inputs("--ci", Uses::default()),
-        formula: match source.method.spec().sampling {
-            Some(sampling) => of_estimate(source, sampling, model, probability),
-            None => of_forecast(source, probability),
-        },
-    }
+        formula,
+    })
 }
 
 fn of_estimate(
     source: BaseVolatility,
     sampling: Sampling,
     model: ConfidenceModel,
-    probability: f64,
+    tail: f64,
 ) -> Box<dyn ColumnFormula> {
     let skips_first_bar = source.method.spec().uses.previous_close();
-    let mut bound = ChiSquareBound::new(sampling, source.settings.period, probability);
-    each_series(SamplingError::new(sampling, &source.settings, model), move |error, row| {
+    let mut bounds = [tail, 1.0 - tail]
+        .map(|probability| ChiSquareBound::new(sampling, source.settings.period, probability));
+    several_columns(SamplingError::new(sampling, &source.settings, model), move |error, row| {
         if skips_first_bar && row.previous_close().is_none() {
-            return f64::NAN;
+            return [f64::NAN; 2];
         }
         match error.push(row.moves(), row.volatility_per_bar(source)) {
-            Some(freedom) => row.volatility(source) * bound.factor(freedom),
-            None => f64::NAN,
+            Some(freedom) => {
+                bounds.each_mut().map(|bound| row.volatility(source) * bound.factor(freedom))
+            }
+            None => [f64::NAN; 2],
         }
     })
 }
 
-fn of_forecast(source: BaseVolatility, probability: f64) -> Box<dyn ColumnFormula> {
-    each_series(PredictionBound::new(source.settings.period, probability), move |bound, row| {
-        let forecast = row.volatility_per_bar(source);
-        if forecast.is_nan() {
-            return f64::NAN;
+/// Learns from every row, and works the ends out only for those that may be shown.
+struct OfForecast {
+    source: BaseVolatility,
+    tail: f64,
+    /// Each series' interval, and what turns its forecast into a deviation over the horizon.
+    series: Vec<(PredictionInterval, f64)>,
+}
+
+impl ColumnFormula for OfForecast {
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
+        let [lows, highs, ..] = columns else { return };
+        for year in &rows.moves.years[self.series.len()..] {
+            let bars = self.source.settings.period;
+            let to_deviation = (bars as f64 / year).sqrt() / 100.0;
+            self.series.push((PredictionInterval::new(bars, self.tail), to_deviation));
         }
-        row.volatility(source) * bound.push(row.moves().log_return, forecast)
-    })
+        let (forecasts, returns) = (&rows.earlier[self.source.index], &rows.moves.log_return);
+        for run in &rows.moves.runs {
+            let (interval, to_deviation) = &mut self.series[run.series];
+            for row in run.rows.clone() {
+                let forecast = forecasts[row];
+                if !forecast.is_nan() {
+                    interval.push(returns[row], forecast * *to_deviation);
+                }
+                if !rows.shows_only_latest || row + 1 == run.rows.end {
+                    [lows[row], highs[row]] = interval.ratios().map(|ratio| forecast * ratio);
+                }
+            }
+        }
+    }
 }

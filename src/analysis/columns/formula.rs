@@ -1,22 +1,28 @@
-//! What a column's formula is given, and two short ways to write one.
+//! What a column's formula is given, and short ways to write one.
 
 use super::BaseVolatility;
+use crate::analysis::forecaster::BatchForecasts;
 use crate::data::{Batch, Price};
 use crate::estimator::batch::BatchMoves;
-use crate::estimator::moves::Moves;
+use crate::estimator::moves::{Moves, Returns};
 
 /// Computes one column of one input, a batch at a time.
 pub trait ColumnFormula: Send {
-    /// Writes a value for each row, or NaN for an empty cell. Volatilities are in percent.
-    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]);
+    /// Writes a value for each row of `columns[0]`, or NaN for an empty cell. Volatilities are in
+    /// percent. The formula of an interval fills the next column too.
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]);
 }
 
 /// A batch as a formula sees it.
 pub struct FormulaRows<'a> {
     pub batch: &'a Batch,
     pub moves: &'a BatchMoves,
+    /// Computed only if some column is a forecast.
+    pub forecasts: &'a BatchForecasts,
     /// The columns before this one.
     pub earlier: &'a [Vec<f64>],
+    /// Only each series' last row is shown, so a cell that no column reads may be left unfilled.
+    pub shows_only_latest: bool,
 }
 
 /// One of the [`FormulaRows`].
@@ -48,9 +54,19 @@ impl FormulaRow<'_> {
         self.rows.moves.reader(self.index + 1)(self.index)
     }
 
+    /// What kind of moves they are.
+    pub fn returns(self) -> Returns {
+        self.rows.moves.returns
+    }
+
     /// The bars in a year of this row's series.
     pub fn year(self) -> f64 {
         self.rows.moves.years[self.series]
+    }
+
+    /// The bars that the risk columns of `source` look ahead.
+    pub fn risk_bars(self, source: BaseVolatility) -> usize {
+        source.risk_bars
     }
 
     /// A volatility in percent a year; NaN during its warm-up.
@@ -61,6 +77,11 @@ impl FormulaRow<'_> {
     /// The same as the standard deviation of one bar's log return.
     pub fn volatility_per_bar(self, source: BaseVolatility) -> f64 {
         self.volatility(source) / 100.0 / self.year().sqrt()
+    }
+
+    /// The same for the log return over the bars that the risk columns look ahead.
+    pub fn volatility_ahead(self, source: BaseVolatility) -> f64 {
+        self.volatility_per_bar(source) * (self.risk_bars(source) as f64).sqrt()
     }
 }
 
@@ -74,27 +95,50 @@ pub fn each_row(
 /// A formula that keeps a state for each series, which starts as a copy of `initial`.
 pub fn each_series<S: Clone + Send + 'static>(
     initial: S,
-    formula: impl FnMut(&mut S, FormulaRow<'_>) -> f64 + Send + 'static,
+    mut formula: impl FnMut(&mut S, FormulaRow<'_>) -> f64 + Send + 'static,
+) -> Box<dyn ColumnFormula> {
+    several_columns(initial, move |state, row| [formula(state, row)])
+}
+
+/// As [`each_series`], for a column and those right after it, whose formula is [`filled_before`].
+pub fn several_columns<S: Clone + Send + 'static, const N: usize>(
+    initial: S,
+    formula: impl FnMut(&mut S, FormulaRow<'_>) -> [f64; N] + Send + 'static,
 ) -> Box<dyn ColumnFormula> {
     Box::new(EachSeries { initial, states: Vec::new(), formula })
 }
 
-struct EachSeries<S, F> {
+/// The formula of a column that the one before it fills.
+pub fn filled_before() -> Box<dyn ColumnFormula> {
+    Box::new(FilledBefore)
+}
+
+struct FilledBefore;
+
+impl ColumnFormula for FilledBefore {
+    fn fill(&mut self, _: &FormulaRows<'_>, _: &mut [Vec<f64>]) {}
+}
+
+struct EachSeries<S, F, const N: usize> {
     initial: S,
     states: Vec<S>,
     formula: F,
 }
 
-impl<S: Clone + Send, F: FnMut(&mut S, FormulaRow<'_>) -> f64 + Send> ColumnFormula
-    for EachSeries<S, F>
+impl<S, F, const N: usize> ColumnFormula for EachSeries<S, F, N>
+where
+    S: Clone + Send,
+    F: FnMut(&mut S, FormulaRow<'_>) -> [f64; N] + Send,
 {
-    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
         self.states.resize_with(rows.moves.years.len(), || self.initial.clone());
         for run in &rows.moves.runs {
             let state = &mut self.states[run.series];
             for index in run.rows.clone() {
-                values[index] =
-                    (self.formula)(state, FormulaRow { rows, index, series: run.series });
+                let cells = (self.formula)(state, FormulaRow { rows, index, series: run.series });
+                for (column, cell) in columns.iter_mut().zip(cells) {
+                    column[index] = cell;
+                }
             }
         }
     }

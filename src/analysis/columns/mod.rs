@@ -8,10 +8,13 @@ pub(super) mod bounds;
 mod formula;
 mod lookup;
 pub(super) mod overnight;
+pub(super) mod price_range;
 pub(super) mod rank;
 pub(super) mod ratio;
 pub(super) mod realized;
+mod return_quantiles;
 pub(super) mod returns;
+pub(super) mod shortfall;
 pub(super) mod size;
 pub(super) mod spread;
 pub(super) mod stop;
@@ -153,6 +156,8 @@ pub(super) struct BaseVolatility {
     pub index: usize,
     pub method: Method,
     pub settings: Settings,
+    /// The bars that its value at risk, shortfall, range and stop look ahead.
+    pub risk_bars: usize,
 }
 
 impl BaseVolatility {

@@ -28,11 +28,11 @@ struct Ratio {
 }
 
 impl ColumnFormula for Ratio {
-    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
-        let mut divisors = vec![0.0; values.len()];
-        self.above.fill(rows, values);
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
+        let mut divisors = [vec![0.0; rows.batch.len()]];
+        self.above.fill(rows, columns);
         self.below.fill(rows, &mut divisors);
-        for (value, divisor) in values.iter_mut().zip(divisors) {
+        for (value, &divisor) in columns[0].iter_mut().zip(&divisors[0]) {
             *value = divide(*value, divisor);
         }
     }

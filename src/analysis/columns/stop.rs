@@ -1,4 +1,4 @@
-//! `V_stop`: the price some one-bar volatilities below the close.
+//! `V_stop`: the price some standard deviations of the horizon below the close.
 
 use super::formula::each_row;
 use super::{BaseVolatility, Column, Panel, Unit};
@@ -14,7 +14,8 @@ pub fn column(source: BaseVolatility, multiple: f64) -> Column {
         role: source.derived("stop"),
         inputs: source.inputs("--stop", Uses::CLOSE),
         formula: each_row(move |row| {
-            row.price(Price::Close) * (1.0 - multiple * row.volatility_per_bar(source))
+            let close = row.price(Price::Close);
+            close - multiple * row.returns().in_price(close, row.volatility_ahead(source))
         }),
     }
 }

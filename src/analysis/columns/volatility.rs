@@ -1,8 +1,11 @@
 //! `rs_20` and the like: one method's volatility over one period.
 
+use fearless_simd::{Level, dispatch};
+
 use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Panel, Unit};
 use crate::Method;
 use crate::estimator::batch::BatchEstimator;
+use crate::estimator::forecast::Horizon;
 use crate::estimator::spec::Settings;
 
 /// The chart of every volatility, with its interval.
@@ -17,7 +20,10 @@ pub fn column(source: BaseVolatility) -> Column {
         panel: PANEL,
         role: ColumnRole::Volatility(source.volatility()),
         inputs: source.inputs(&flag(method), method.spec().uses),
-        formula: Box::new(Annualized::new(method, source.settings)),
+        formula: match method {
+            Method::Forecast => Box::new(ForecastAt(Horizon::new(source.settings.period))),
+            _ => Box::new(Annualized::new(method, source.settings)),
+        },
     }
 }
 
@@ -37,8 +43,23 @@ impl Annualized {
 }
 
 impl ColumnFormula for Annualized {
-    fn fill(&mut self, rows: &FormulaRows<'_>, values: &mut [f64]) {
-        self.0.run(rows.batch, rows.moves, values);
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
+        self.0.run(rows.batch, rows.moves, &mut columns[0]);
+        rows.moves.annualize(&mut columns[0]);
+    }
+}
+
+/// Weights the forecast that all the columns share for one horizon.
+struct ForecastAt(Horizon);
+
+impl ColumnFormula for ForecastAt {
+    fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
+        let (horizon, values) = (&self.0, &mut columns[0]);
+        dispatch!(Level::new(), _simd => {
+            for (value, projection) in values.iter_mut().zip(&rows.forecasts.projections) {
+                *value = projection.variance(horizon);
+            }
+        });
         rows.moves.annualize(values);
     }
 }

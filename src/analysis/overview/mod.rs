@@ -75,7 +75,7 @@ impl OverviewColumns {
         Self {
             shown,
             cone: cone.collect(),
-            outlook: OutlookColumns::find(&columns, forecast_percent),
+            outlook: OutlookColumns::find(&columns, forecast_percent, options.returns),
             returns: ColumnRole::Return.find(&columns),
         }
     }

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 
 use super::values;
 use crate::Method;
-use crate::analysis::{ColumnOptions, ConfidenceModel, Implied, MOST_COLUMNS};
+use crate::analysis::{ColumnOptions, ConfidenceModel, Implied, MOST_COLUMNS, RiskHorizon};
 use crate::cli::usage;
 use crate::series::Annualization;
 
@@ -60,6 +60,7 @@ impl EstimationArgs {
         let options = ColumnOptions {
             methods: distinct_or(self.method.concat(), default_methods),
             periods: distinct_or(self.period.clone(), default_periods),
+            has_default_periods: self.period.is_empty(),
             carry: self.rate.unwrap_or(0.0) - self.dividend_yield.unwrap_or(0.0),
             lambda: self.lambda,
             ..ColumnOptions::default()
@@ -119,6 +120,12 @@ pub struct ExtraColumnArgs {
     #[arg(long, value_name = "N", value_parser = values::bars)]
     atr: Option<usize>,
 
+    /// Bars that --var, --es, --range and --stop look ahead [default: 1]
+    ///
+    /// With no --period, it is also the period of --method forecast.
+    #[arg(long, value_name = "N", value_parser = values::bars)]
+    horizon: Option<usize>,
+
     #[command(flatten)]
     derived: DerivedColumnArgs,
 }
@@ -130,7 +137,18 @@ impl ExtraColumnArgs {
             return usage("--ratio needs a --period of at least 2");
         }
         let Self { ratio, overnight, atr, .. } = *self;
-        self.derived.add_to(ColumnOptions { ratio, overnight, atr, ..options })
+        let forecast_period = self.horizon.filter(|_| options.has_default_periods);
+        let horizon = self.horizon.map(RiskHorizon::Bars);
+        let options = ColumnOptions { ratio, overnight, atr, horizon, forecast_period, ..options };
+        let options = self.derived.add_to(options)?;
+        let has_forecast = options.methods.contains(&Method::Forecast);
+        if horizon.is_some() && !has_forecast && options.risk_flags().is_empty() {
+            return usage(
+                "--horizon is used only by --var, --es, --range, --stop and --method forecast; \
+                 add one of them, or drop --horizon",
+            );
+        }
+        Ok(options)
     }
 }
 
@@ -142,11 +160,19 @@ pub struct DerivedColumnArgs {
     #[arg(long, value_name = "N", value_parser = values::bars)]
     rank: Option<usize>,
 
-    /// V_var: the loss in percent that the next close exceeds PCT% of the time, such as 1 or 5
+    /// V_var: the loss in percent that is exceeded PCT% of the time, such as 1 or 5
     #[arg(long, value_name = "PCT", value_parser = tail_percent)]
     var: Option<f64>,
 
-    /// V_stop: the price K one-bar volatilities below the close; negative for a short
+    /// V_es: the mean loss in percent over the worst PCT% of outcomes, such as 2.5
+    #[arg(long, value_name = "PCT", value_parser = tail_percent)]
+    es: Option<f64>,
+
+    /// V_price_lo, V_price_hi: the close ends between them this often, such as 80
+    #[arg(long, value_name = "PCT", value_parser = values::confidence)]
+    range: Option<f64>,
+
+    /// V_stop: the price K standard deviations below the close; negative for a short
     #[arg(long, value_name = "K", value_parser = values::number, allow_negative_numbers = true)]
     stop: Option<f64>,
 
@@ -168,6 +194,8 @@ impl DerivedColumnArgs {
         self.confidence.add_to(ColumnOptions {
             rank: self.rank,
             value_at_risk: self.var,
+            shortfall: self.es,
+            price_range: self.range,
             stop: self.stop,
             target: self.target_vol,
             implied: self.implied.clone(),
@@ -238,7 +266,8 @@ pub fn within_limit(options: ColumnOptions) -> Result<ColumnOptions> {
     Ok(options)
 }
 
-fn tail_percent(text: &str) -> Result<f64, String> {
+/// The share of the worst outcomes, in percent.
+pub fn tail_percent(text: &str) -> Result<f64, String> {
     match values::percent(text) {
         Ok(percent) if percent > 0.0 && percent < 100.0 => Ok(percent),
         _ => Err("expected a percentage between 0 and 100, such as 1 or 5".to_owned()),

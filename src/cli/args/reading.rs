@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{MessageArgs, values};
+use crate::estimator::moves::Returns;
 use crate::input::cells::date::DateStyle;
 use crate::input::cells::number::Decimal;
 use crate::input::overrides::{Overrides, Role};
@@ -67,6 +68,12 @@ pub struct ReadingArgs {
     #[arg(long)]
     pub adjust: bool,
 
+    /// Moves as logs of ratios, or as differences for spreads and yields [default: log]
+    ///
+    /// With diff, prices may have any sign, and figures are in price, not in percent.
+    #[arg(long, value_name = "log|diff", value_parser = values::returns, help_heading = "Volatility")]
+    returns: Option<Returns>,
+
     /// Join the files as one series, not one symbol each
     #[arg(long)]
     pub concat: bool,
@@ -100,7 +107,13 @@ impl ReadingArgs {
             symbols: self.symbol.clone(),
             sheet: self.sheet.clone(),
             json_path: self.json_path.clone(),
+            takes_any_sign: self.returns() == Returns::Diff,
         }
+    }
+
+    /// What `--returns` says.
+    pub fn returns(&self) -> Returns {
+        self.returns.unwrap_or_default()
     }
 
     /// How many threads may work.

@@ -10,6 +10,7 @@ use jiff::tz::TimeZone;
 use crate::Method;
 use crate::analysis::Implied;
 use crate::data::Timestamp;
+use crate::estimator::moves::Returns;
 use crate::estimator::spec::MAX_PERIOD;
 use crate::input::Delimiter;
 use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears};
@@ -124,6 +125,15 @@ pub fn year(text: &str) -> Parsed<Annualization> {
     match text {
         "auto" => Ok(Annualization::Auto),
         _ => positive(text).map(Annualization::Given).map_err(|expected| expected + ", or auto"),
+    }
+}
+
+/// The kind of moves.
+pub fn returns(text: &str) -> Parsed<Returns> {
+    match text {
+        "log" => Ok(Returns::Log),
+        "diff" => Ok(Returns::Diff),
+        _ => Err("expected log or diff".into()),
     }
 }
 

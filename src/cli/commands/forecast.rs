@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::symbol_rows::{SymbolRows, SymbolSheet};
 use crate::Method;
 use crate::analysis::outlook::{self, expected_move};
-use crate::analysis::{Column, ColumnOptions, ColumnRole, Unit};
+use crate::analysis::{Column, ColumnOptions, ColumnRole, RiskHorizon, Unit};
 use crate::cli::Status;
 use crate::cli::args::{
     DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
@@ -34,7 +34,8 @@ Columns:
   forecast   the volatility to expect of the next `period` bars, in percent a year
   lo, hi     the range that it falls in --ci percent of the time
   move       one standard deviation of the price over the whole period
-  var, stop  for the next single bar, whatever the row's period";
+  var, es, price_lo, price_hi, stop
+             over the row's period with --horizon, else for the next single bar";
 
 /// The flags of `rsvol forecast`.
 #[derive(clap::Args)]
@@ -46,6 +47,10 @@ pub struct Args {
     /// Bars to look ahead: a comma list [default: 1,5,21,63]
     #[arg(short, long, value_name = "LIST", value_delimiter = ',', value_parser = values::bars, allow_negative_numbers = true)]
     period: Vec<usize>,
+
+    /// As --period, and --var, --es, --range and --stop look as far ahead
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = values::bars, conflicts_with = "period")]
+    horizon: Vec<usize>,
 
     #[command(flatten)]
     year: YearArgs,
@@ -101,7 +106,8 @@ impl PeriodColumn {
 pub fn run(args: &Args) -> Result<Status> {
     let columns = ColumnOptions {
         methods: vec![Method::Forecast],
-        periods: distinct_or(args.period.clone(), &DEFAULT_PERIODS),
+        periods: distinct_or([&args.period[..], &args.horizon].concat(), &DEFAULT_PERIODS),
+        horizon: (!args.horizon.is_empty()).then_some(RiskHorizon::Period),
         in_fractions: args.numbers.in_fractions(),
         confidence: Some(outlook::DEFAULT_CONFIDENCE),
         ..ColumnOptions::default()
@@ -199,7 +205,8 @@ fn sheet<'a>(
         let per_unit = if numbers.in_fractions() { 1.0 } else { 100.0 };
         table.numbers("move", numbers.digits(Unit::Price, is_for_people), |row| {
             let fraction = forecast.value(row) / per_unit;
-            expected_move(row.bar.close, fraction, row.period, row.bar.trading_periods)
+            let years = row.period as f64 / row.bar.trading_periods;
+            expected_move(context.config().columns.returns, row.bar.close, fraction, years)
         });
     }
     for heading in &added {

@@ -1,7 +1,6 @@
 //! What the forecast keeps track of: level, scale, long run and leverage.
 
 use super::FIRST_RETURNS;
-use super::horizons::Weights;
 use crate::estimator::decay::DecayingMean;
 
 /// How large bars have been over the last few, the last ten and the last hundred.
@@ -31,18 +30,18 @@ impl Level {
         self.medium.mean()
     }
 
-    /// The plain mean of the three variances, which the scale and the leverage learn against.
+    /// The fast, the medium and the slow variance.
     #[inline(always)]
-    pub fn mean(&self) -> f64 {
-        (self.fast.mean().powi(2) + self.medium.mean().powi(2) + self.slow.mean().powi(2)) / 3.0
+    pub fn variances(&self) -> [f64; 3] {
+        let (fast, medium, slow) = (self.fast.mean(), self.medium.mean(), self.slow.mean());
+        [fast * fast, medium * medium, slow * slow]
     }
 
-    /// The three variances, weighted for a horizon.
+    /// Their plain mean, which the scale and the leverage learn against.
     #[inline(always)]
-    pub fn weighted(&self, weights: &Weights) -> f64 {
-        weights.fast * self.fast.mean().powi(2)
-            + weights.medium * self.medium.mean().powi(2)
-            + weights.slow * self.slow.mean().powi(2)
+    pub fn mean(&self) -> f64 {
+        let [fast, medium, slow] = self.variances();
+        (fast + medium + slow) * (1.0 / 3.0)
     }
 }
 

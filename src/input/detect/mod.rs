@@ -59,6 +59,7 @@ pub fn detect(
         symbol: roles.symbol,
         currency,
         groups: roles.groups,
+        takes_any_sign: overrides.takes_any_sign,
         ..Schema::default()
     };
     if let Some(date) = roles.date {

@@ -10,7 +10,6 @@ use serde::de::value::{Error, MapDeserializer};
 use serde::de::{self, IntoDeserializer, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
-use crate::bar::is_price;
 use crate::data::Price;
 use crate::input::cells::number::Cell;
 use crate::input::cells::row::RowCells;
@@ -58,7 +57,7 @@ impl PriceRow {
 #[derive(Clone, Copy, Default)]
 pub enum PriceCell {
     Price(f64),
-    /// Zero, negative or infinite.
+    /// Infinite, or zero or negative where prices must be positive.
     NotPositive,
     #[default]
     Missing,
@@ -89,7 +88,11 @@ impl Visitor<'_> for PriceCellVisitor {
     }
 
     fn visit_f64<E: de::Error>(self, number: f64) -> Result<PriceCell, E> {
-        Ok(if is_price(number) { PriceCell::Price(number) } else { PriceCell::NotPositive })
+        Ok(PriceCell::Price(number))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<PriceCell, E> {
+        Ok(PriceCell::NotPositive)
     }
 
     fn visit_none<E: de::Error>(self) -> Result<PriceCell, E> {
@@ -101,7 +104,8 @@ impl Visitor<'_> for PriceCellVisitor {
     }
 }
 
-/// Presents a cell to serde as a number, as nothing, or as bytes.
+/// Presents a cell to serde as a number if it is a price, as a unit if it is another number, as
+/// nothing if it is missing, and else as bytes.
 struct CellDeserializer<'a> {
     text: &'a [u8],
     schema: &'a Schema,
@@ -112,7 +116,8 @@ impl<'de> Deserializer<'de> for CellDeserializer<'_> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.schema.read_price(self.text) {
-            Some(Cell::Number(number)) => visitor.visit_f64(number),
+            Some(Cell::Number(number)) if self.schema.is_price(number) => visitor.visit_f64(number),
+            Some(Cell::Number(_)) => visitor.visit_unit(),
             Some(Cell::Missing) => visitor.visit_none(),
             Some(Cell::Text) | None => visitor.visit_bytes(self.text),
         }

@@ -44,6 +44,8 @@ pub struct Schema {
     pub is_encoding_open: bool,
     /// A price with a minus sign is the midpoint of bid and ask, on a day with no trade.
     pub has_signed_midpoints: bool,
+    /// Zero and negative numbers are prices too.
+    pub takes_any_sign: bool,
     /// Those of `--symbol` that the head spells in just the same case.
     pub exact_symbols: Vec<String>,
     /// What detection has to say whatever the command.

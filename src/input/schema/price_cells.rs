@@ -1,6 +1,7 @@
 //! Reads a price cell by what the head of the input has shown, and has not.
 
 use super::Schema;
+use crate::bar::is_price;
 use crate::input::cells::number::{self, Cell, Decimal};
 
 /// What is known of the decimal mark while no price has proven it.
@@ -27,6 +28,12 @@ impl Schema {
             Cell::Number(number) if self.has_signed_midpoints => Cell::Number(number.abs()),
             value => value,
         })
+    }
+
+    /// Whether a number can be a price of this input.
+    #[inline(always)]
+    pub fn is_price(&self, number: f64) -> bool {
+        is_price(number) | (self.takes_any_sign & number.is_finite())
     }
 
     /// The mark that may stand among a price's digits with no doubt about it.

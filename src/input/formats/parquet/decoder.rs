@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::column_type::ColumnType;
 use super::file::ParquetFile;
 use super::values::Values;
-use crate::bar::is_price;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::InputError;
 use crate::input::cells::date::DateStyle;
@@ -131,7 +130,7 @@ impl StoredColumns<'_> {
         batch.locations.extend(self.rows.clone().map(|row| Location::of_row(row as u64 + 1)));
         for &(price, column) in group.prices.iter().chain(&group.optional_prices) {
             self.append_numbers(Some(column), &mut batch[price])?;
-            mark_unless(&batch[price], is_price, unsure);
+            mark_unless(&batch[price], |number| plan.schema.is_price(number), unsure);
         }
         for (&column, numbers) in group.numbers.iter().zip(&mut batch.numbers) {
             self.append_numbers(column, numbers)?;

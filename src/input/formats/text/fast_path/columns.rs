@@ -5,7 +5,6 @@ use fearless_simd::Level;
 use super::cuts::{Line, Lines};
 use super::decimals::Decimals;
 use super::{SkippedLine, dates, grouped};
-use crate::bar::is_price;
 use crate::data::{Batch, Location, Price, Timestamp};
 use crate::input::cells::number::Cell;
 use crate::input::cells::row::{as_typed, bare};
@@ -119,7 +118,7 @@ impl<'a> ColumnReader<'a> {
                     None
                 };
                 match quick.map(Cell::Number).or_else(|| schema.read_price(cell)) {
-                    Some(Cell::Number(number)) if is_price(number) => *price = number,
+                    Some(Cell::Number(number)) if schema.is_price(number) => *price = number,
                     _ if is_needed => self.unsure.push(row / columns.len()),
                     _ => {}
                 }
