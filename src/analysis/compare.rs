@@ -4,12 +4,14 @@
 //! the true variance: Patton (2011), "Volatility Forecast Comparison Using Imperfect Volatility
 //! Proxies".
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::significance::{LossSeries, is_significant};
+use fearless_simd::{Level, dispatch};
+
+use super::significance::{LossSeries, is_significant, sum_of};
 use super::{Accumulator, Column, ColumnRole, Volatility, VolatilityColumn};
 use crate::data::Batch;
+use crate::estimator::logarithm::ln;
 use crate::estimator::window::Window;
 use crate::series::SeriesSummary;
 use crate::time::TradingDays;
@@ -17,6 +19,8 @@ use crate::time::TradingDays;
 /// A forecast variance counts as at least this share of the series' mean squared return. A zero
 /// would make its loss infinite.
 const FLOOR_SHARE: f64 = 1e-4;
+/// Bars are scored once this many are ready, so that each volatility's go through one vector loop.
+const LEAST_SCORED_AT_ONCE: usize = 64;
 
 /// How a figure stands against the best.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,8 +64,8 @@ pub struct Ranking {
 #[derive(Clone)]
 struct Contender {
     column: VolatilityColumn,
-    /// Its variances whose horizon is not over, oldest first.
-    open_forecasts: VecDeque<f64>,
+    /// Its variances that have not been scored, oldest first.
+    open_forecasts: Vec<f64>,
     forecast_sum: f64,
     losses: LossSeries,
 }
@@ -79,6 +83,10 @@ pub struct Comparison {
     recent_squares: Window<f64>,
     square_sum: f64,
     outcome_sum: f64,
+    /// For each of the oldest open forecasts whose horizon is over: the mean squared return that
+    /// came, and the least variance that the forecast counts as.
+    outcomes: Vec<f64>,
+    floors: Vec<f64>,
 }
 
 impl Comparison {
@@ -86,7 +94,7 @@ impl Comparison {
     pub fn new(columns: &[Column], horizon: usize) -> Self {
         let candidates = VolatilityColumn::all(columns).into_iter().map(|column| Contender {
             column,
-            open_forecasts: VecDeque::new(),
+            open_forecasts: Vec::new(),
             forecast_sum: 0.0,
             losses: LossSeries::default(),
         });
@@ -99,38 +107,33 @@ impl Comparison {
             recent_squares: Window::new(horizon),
             square_sum: 0.0,
             outcome_sum: 0.0,
+            outcomes: Vec::new(),
+            floors: Vec::new(),
         }
     }
 
-    fn push(&mut self, batch: &Batch, row: usize) {
-        self.bars += 1;
-        if self.scorable_bars > 0 {
-            let square = batch.values[self.returns][row].powi(2);
-            self.square_sum += square;
-            if let Some(squares) = self.recent_squares.push(square) {
-                self.score_oldest(squares / self.horizon as f64);
-            }
-        } else if self.candidates.iter().any(|one| batch.values[one.column.index][row].is_nan()) {
-            return;
-        }
-        self.scorable_bars += 1;
-        for candidate in &mut self.candidates {
-            candidate.open_forecasts.push_back(batch.values[candidate.column.index][row].powi(2));
+    /// Takes the squared return of a bar after the first that is scorable.
+    fn observe(&mut self, square: f64) {
+        self.square_sum += square;
+        if let Some(squares) = self.recent_squares.push(square) {
+            self.outcomes.push(squares / self.horizon as f64);
+            self.floors.push(FLOOR_SHARE * self.square_sum / self.scorable_bars as f64);
         }
     }
 
-    /// Scores the forecasts whose horizon has just ended with this mean squared return.
-    fn score_oldest(&mut self, outcome: f64) {
-        let mean_square = self.square_sum / self.scorable_bars as f64;
-        self.outcome_sum += outcome;
+    /// Scores the forecasts whose horizon is over.
+    fn score(&mut self) {
+        let (outcomes, floors) = (&self.outcomes, &self.floors);
+        self.outcome_sum += sum_of(outcomes);
         for candidate in &mut self.candidates {
-            let Some(forecast) = candidate.open_forecasts.pop_front() else { continue };
-            candidate.forecast_sum += forecast;
-            let floored = forecast.max(FLOOR_SHARE * mean_square);
-            // Until the price has moved there is nothing to get right or wrong.
-            let loss = if mean_square > 0.0 { floored.ln() + outcome / floored } else { 0.0 };
-            candidate.losses.push(loss);
+            let due = &mut candidate.open_forecasts[..outcomes.len()];
+            candidate.forecast_sum += sum_of(due);
+            dispatch!(Level::new(), _simd => turn_into_losses(due, outcomes, floors));
+            candidate.losses.extend(due);
+            candidate.open_forecasts.drain(..outcomes.len());
         }
+        self.outcomes.clear();
+        self.floors.clear();
     }
 
     fn bias(&self, candidate: &Contender) -> f64 {
@@ -141,12 +144,41 @@ impl Comparison {
     }
 }
 
+#[inline(always)]
+fn turn_into_losses(forecasts: &mut [f64], outcomes: &[f64], floors: &[f64]) {
+    for ((forecast, &outcome), &floor) in forecasts.iter_mut().zip(outcomes).zip(floors) {
+        let floored = if *forecast > floor { *forecast } else { floor };
+        let loss = ln(floored) + outcome / floored;
+        // Until the price has moved there is nothing to get right or wrong.
+        *forecast = if floor > 0.0 { loss } else { 0.0 };
+    }
+}
+
 impl Accumulator for Comparison {
     type Summary = Ranking;
 
     fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
-        for row in rows {
-            self.push(batch, row);
+        self.bars += rows.len() as u64;
+        let mut first = rows.start;
+        if self.scorable_bars == 0 {
+            let has_all = |&row: &usize| {
+                self.candidates.iter().all(|one| !batch.values[one.column.index][row].is_nan())
+            };
+            let Some(row) = rows.clone().find(has_all) else { return };
+            first = row;
+        }
+        for size in &batch.values[self.returns][first..rows.end] {
+            if self.scorable_bars > 0 {
+                self.observe(size * size);
+            }
+            self.scorable_bars += 1;
+        }
+        for candidate in &mut self.candidates {
+            let volatilities = &batch.values[candidate.column.index][first..rows.end];
+            candidate.open_forecasts.extend(volatilities.iter().map(|value| value * value));
+        }
+        if self.outcomes.len() >= LEAST_SCORED_AT_ONCE.max(self.horizon) {
+            self.score();
         }
     }
 
@@ -155,6 +187,7 @@ impl Accumulator for Comparison {
         if self.scorable_bars <= self.horizon {
             return Ranking { scores, bars: self.bars };
         }
+        self.score();
         self.candidates.sort_by(|a, b| a.losses.mean().total_cmp(&b.losses.mean()));
         let best = &self.candidates[0].losses;
         for candidate in &self.candidates {

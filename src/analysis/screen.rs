@@ -14,7 +14,7 @@ const COMPARISONS: [(&str, &[Ordering]); 7] = [
     ("=", &[Ordering::Equal]),
 ];
 
-/// A comparison such as `rs_20>40` or `rs_10>rs_60`, as typed.
+/// A comparison such as `rs_20>40` or `rs_10>1.5*rs_60`, as typed.
 #[derive(Clone, Debug)]
 pub struct Condition {
     left: String,
@@ -49,25 +49,30 @@ impl Condition {
     }
 }
 
+/// A number, a column, or the product of the two.
 #[derive(Clone, Copy)]
-enum Operand {
-    Column(usize),
-    Number(f64),
+struct Operand {
+    factor: f64,
+    column: Option<usize>,
 }
 
 impl Operand {
     fn parse(text: &str, names: &[String]) -> Result<Self, String> {
-        match text.parse::<f64>() {
-            Ok(number) if number.is_finite() => Ok(Self::Number(number)),
-            _ => find_column(names, text).map(Self::Column),
+        let mut operand = Self { factor: 1.0, column: None };
+        for part in text.split('*').map(str::trim) {
+            match part.parse::<f64>() {
+                Ok(number) if number.is_finite() => operand.factor *= number,
+                _ if part.is_empty() || operand.column.is_some() => {
+                    return Err(format!("{text:?} is not a factor and a column, as in 1.5*rs_60"));
+                }
+                _ => operand.column = Some(find_column(names, part)?),
+            }
         }
+        Ok(operand)
     }
 
     fn value(self, figures: &[f64]) -> f64 {
-        match self {
-            Self::Column(column) => figures[column],
-            Self::Number(number) => number,
-        }
+        self.column.map_or(self.factor, |column| self.factor * figures[column])
     }
 }
 
@@ -81,9 +86,9 @@ pub struct Test {
 impl Test {
     /// The column and the number, where the test compares one with the other.
     pub fn threshold(&self) -> Option<(usize, f64)> {
-        match (self.left, self.right) {
-            (Operand::Column(column), Operand::Number(number))
-            | (Operand::Number(number), Operand::Column(column)) => Some((column, number)),
+        match (self.left.column, self.right.column) {
+            (Some(column), None) => Some((column, self.right.factor / self.left.factor)),
+            (None, Some(column)) => Some((column, self.left.factor / self.right.factor)),
             _ => None,
         }
     }

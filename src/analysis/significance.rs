@@ -1,13 +1,13 @@
 //! Whether two forecasts' losses differ by more than chance.
 //!
 //! The test is that of Diebold and Mariano (1995), "Comparing Predictive Accuracy", with the
-//! variance of Newey and West (1987). Which forecast is the best is known only at the end, so each
-//! one's losses are kept: bar by bar at first, then summed over ever longer blocks.
+//! variance of Newey and West (1987) and the critical values of Kiefer and Vogelsang (2005), "A New
+//! Asymptotic Theory for Heteroskedasticity-Autocorrelation Robust Tests". Which forecast is the
+//! best is known only at the end, so each one's losses are kept: bar by bar at first, then summed
+//! over ever longer blocks.
 
 /// Eight years of daily bars are kept one by one.
 const MOST_BLOCKS: usize = 2048;
-/// The two-sided 5% point of the standard normal.
-const CRITICAL_VALUE: f64 = 1.96;
 /// With fewer spans of its lag in a series, the variance comes out far too small.
 const LEAST_LAG_SPANS: usize = 4;
 
@@ -28,19 +28,25 @@ impl Default for LossSeries {
 }
 
 impl LossSeries {
-    /// Takes the next bar's loss.
-    pub fn push(&mut self, loss: f64) {
-        if self.bars == MOST_BLOCKS * self.block_length {
+    /// Takes the next bars' losses.
+    pub fn extend(&mut self, losses: &[f64]) {
+        self.total += sum_of(losses);
+        while self.bars + losses.len() > MOST_BLOCKS * self.block_length {
             self.block_sums = self.block_sums.chunks(2).map(|pair| pair.iter().sum()).collect();
             self.block_length *= 2;
         }
-        let is_block_open = self.bars < self.block_sums.len() * self.block_length;
-        match self.block_sums.last_mut() {
-            Some(sum) if is_block_open => *sum += loss,
-            _ => self.block_sums.push(loss),
+        let room = self.block_sums.len() * self.block_length - self.bars;
+        let (first, rest) = losses.split_at(room.min(losses.len()));
+        if let Some(open_block) = self.block_sums.last_mut() {
+            *open_block += first.iter().sum::<f64>();
         }
-        self.bars += 1;
-        self.total += loss;
+        if self.block_length == 1 {
+            self.block_sums.extend_from_slice(rest);
+        } else {
+            let blocks = rest.chunks(self.block_length);
+            self.block_sums.extend(blocks.map(|block| block.iter().sum::<f64>()));
+        }
+        self.bars += losses.len();
     }
 
     /// The mean loss.
@@ -57,24 +63,56 @@ pub fn is_significant(one: &LossSeries, other: &LossSeries, horizon: usize) -> b
         return false;
     }
     let mean_difference = one.mean() - other.mean();
-    let mut deviations = Vec::new();
-    for (block, (a, b)) in one.block_sums.iter().zip(&other.block_sums).enumerate() {
-        let bars = one.block_length.min(one.bars - block * one.block_length);
-        deviations.push(a - b - mean_difference * bars as f64);
+    let expected = mean_difference * one.block_length as f64;
+    let blocks = one.block_sums.iter().zip(&other.block_sums);
+    let mut deviations: Vec<f64> = blocks.map(|(a, b)| a - b - expected).collect();
+    let unfilled = deviations.len() * one.block_length - one.bars;
+    if let Some(last) = deviations.last_mut() {
+        *last += mean_difference * unfilled as f64;
     }
-    let variance = variance_of_sum(&deviations, lag.div_ceil(one.block_length));
-    (mean_difference * one.bars as f64).abs() > CRITICAL_VALUE * variance.max(0.0).sqrt()
+    let bandwidth = lag.div_ceil(one.block_length) + 1;
+    let limit = critical_value(bandwidth as f64 / deviations.len() as f64);
+    (mean_difference * one.bars as f64).abs()
+        > limit * variance_of_sum(&deviations, bandwidth).sqrt()
+}
+
+/// The two-sided 5% point for Bartlett's weights that reach over this share of the series. The
+/// normal 1.96 would be too small, since a variance from long lags is both low and noisy.
+fn critical_value(share: f64) -> f64 {
+    1.96 + share * (2.9694 + share * (0.4160 - 0.5324 * share))
 }
 
 /// The Newey-West variance of the sum of a series, given its deviations from its mean.
-fn variance_of_sum(deviations: &[f64], lags: usize) -> f64 {
-    let mut variance: f64 = deviations.iter().map(|deviation| deviation * deviation).sum();
-    for lag in 1..=lags {
-        let later = deviations.iter().skip(lag);
-        let products: f64 = deviations.iter().zip(later).map(|(a, b)| a * b).sum();
-        variance += 2.0 * (1.0 - lag as f64 / (lags + 1) as f64) * products;
+///
+/// Two values `lag` apart share `bandwidth - lag` windows, which is Bartlett's weight. So the
+/// squared sums of all windows that touch the series give it in one pass, whatever the bandwidth.
+fn variance_of_sum(deviations: &[f64], bandwidth: usize) -> f64 {
+    let (mut window, mut squares) = (0.0, 0.0);
+    let mut slide = |change: f64| {
+        window += change;
+        squares += window * window;
+    };
+    let edge = bandwidth.min(deviations.len());
+    for &entering in &deviations[..edge] {
+        slide(entering);
     }
-    variance
+    for (entering, leaving) in deviations[edge..].iter().zip(deviations) {
+        slide(entering - leaving);
+    }
+    for leaving in &deviations[deviations.len() - edge..] {
+        slide(-leaving);
+    }
+    squares / bandwidth as f64
+}
+
+/// A sum in several lanes, so that no addition waits for the one before.
+pub fn sum_of(values: &[f64]) -> f64 {
+    let (groups, rest) = values.as_chunks::<8>();
+    let mut lanes = [0.0; 8];
+    for group in groups {
+        lanes = std::array::from_fn(|lane| lanes[lane] + group[lane]);
+    }
+    lanes.iter().chain(rest).sum()
 }
 
 #[cfg(test)]
@@ -86,28 +124,48 @@ mod tests {
 
     /// The percentage of trials that tell two forecasts apart, when the noise in their losses
     /// lasts for five bars and their means differ by `edge`.
-    fn rejections(bars: usize, edge: f64) -> usize {
-        const TRIALS: usize = 200;
+    fn rejections(bars: usize, horizon: usize, edge: f64) -> usize {
+        const TRIALS: usize = 400;
         let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
         let mut count = 0;
         for _ in 0..TRIALS {
             let noise: Vec<f64> = (0..bars).map(|_| random.random_range(-1.0..1.0)).collect();
+            let losses: Vec<f64> =
+                noise.windows(5).map(|five| edge + five.iter().sum::<f64>()).collect();
             let (mut one, mut other) = (LossSeries::default(), LossSeries::default());
-            for overlapping in noise.windows(5) {
-                one.push(edge + overlapping.iter().sum::<f64>());
-                other.push(0.0);
-            }
-            count += usize::from(is_significant(&one, &other, 5));
+            one.extend(&losses);
+            other.extend(&vec![0.0; losses.len()]);
+            count += usize::from(is_significant(&one, &other, horizon));
         }
         100 * count / TRIALS
     }
 
     #[test]
     fn equal_forecasts_are_rarely_told_apart_and_unequal_ones_usually() {
-        for bars in [1000, 9000] {
+        for (bars, horizon) in [(210, 21), (1000, 5), (2500, 5)] {
+            assert!((3..=8).contains(&rejections(bars, horizon, 0.0)), "{bars} bars");
             let standard_error = 5.0 / (3.0 * bars as f64).sqrt();
-            assert!((2..=11).contains(&rejections(bars, 0.0)), "{bars} bars");
-            assert!(rejections(bars, 4.0 * standard_error) >= 94, "{bars} bars");
+            assert!(rejections(bars, horizon, 4.5 * standard_error) >= 94, "{bars} bars");
         }
+    }
+
+    #[test]
+    fn the_variance_is_bartlett_s_weighted_sum_of_products() {
+        let series = [0.5, -1.25, 2.0, 0.25, -3.0, 1.0, 0.5];
+        let products =
+            |lag: usize| series.iter().zip(&series[lag..]).map(|(a, b)| a * b).sum::<f64>();
+        let expected = products(0) + 2.0 * (products(1) * 2.0 / 3.0 + products(2) / 3.0);
+        assert!((variance_of_sum(&series, 3) - expected).abs() < 1e-12);
+    }
+
+    #[test]
+    fn blocks_do_not_depend_on_how_the_losses_arrive() {
+        let losses: Vec<f64> = (0..9001).map(f64::from).collect();
+        let mut series = LossSeries::default();
+        for piece in losses.chunks(251) {
+            series.extend(piece);
+        }
+        let expected: Vec<f64> = losses.chunks(8).map(|block| block.iter().sum()).collect();
+        assert_eq!(series.block_sums, expected);
     }
 }

@@ -2,22 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use terminal_size::{Width, terminal_size};
 
 use crate::data::{counted, printable};
 use crate::diagnostics::{Code, Level, Message};
+use crate::output::legend::Legend;
 use crate::pipeline::Input;
 
 /// Over many inputs, text gives this many messages of one code and level.
 const MOST_OF_A_KIND: u64 = 3;
+/// The width of a terminal that does not tell its own.
+const USUAL_WIDTH: u16 = 80;
 
 static FORMAT: OnceLock<LogFormat> = OnceLock::new();
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
 static BAR: OnceLock<ProgressBar> = OnceLock::new();
 /// How many messages there have been of each kind, once [`limit_repeats`] is called.
 static COUNTS: Mutex<Option<BTreeMap<(Level, Code), u64>>> = Mutex::new(None);
@@ -33,6 +38,15 @@ pub enum LogFormat {
 /// Chooses the format for the rest of the run.
 pub fn set_format(format: LogFormat) {
     _ = FORMAT.set(format);
+}
+
+/// From now on, prints only errors and what [`say`] is given.
+pub fn set_quiet() {
+    IS_QUIET.store(true, Ordering::Relaxed);
+}
+
+fn is_quiet() -> bool {
+    IS_QUIET.load(Ordering::Relaxed)
 }
 
 fn is_json() -> bool {
@@ -53,6 +67,16 @@ pub fn say(text: &str) {
     }
 }
 
+/// Prints a table's legend.
+pub fn explain(legend: &Legend) {
+    if !is_quiet() {
+        let width = terminal_size().map_or(USUAL_WIDTH, |(Width(columns), _)| columns);
+        for line in legend.lines(width.into()) {
+            say(&line);
+        }
+    }
+}
+
 fn write_line(text: &str) {
     let line = format!("{}\n", printable(text));
     // With stderr gone there is no one left to tell.
@@ -61,6 +85,9 @@ fn write_line(text: &str) {
 
 /// Prints a note, a warning or an error.
 pub fn report(message: &Message) {
+    if is_quiet() && message.level != Level::Error {
+        return;
+    }
     if is_json() {
         return write_line(&serde_json::to_string(message).unwrap_or_default());
     }
@@ -123,7 +150,7 @@ pub struct Progress(Option<(Sender<()>, JoinHandle<()>)>);
 impl Progress {
     /// Starts a bar for `inputs`, if it is `wanted` and stderr is a terminal.
     pub fn start(wanted: bool, inputs: &[Input], read: &Arc<AtomicU64>) -> Self {
-        if !wanted || is_json() || !io::stderr().is_terminal() {
+        if !wanted || is_quiet() || is_json() || !io::stderr().is_terminal() {
             return Self(None);
         }
         let (inputs, read, (stop, stopped)) = (inputs.to_vec(), Arc::clone(read), mpsc::channel());

@@ -75,6 +75,9 @@ impl CommandContext {
         if inputs.len() > 1 {
             console::limit_repeats();
         }
+        if reading.messages.quiet {
+            console::set_quiet();
+        }
         let mut messages = reading.messages.clone();
         if options.is_alert {
             messages.allow_notes();
@@ -127,7 +130,7 @@ impl CommandContext {
 
     /// Shows a progress bar on a terminal, if `is_wanted`, until the result is dropped.
     pub fn progress(&self, is_wanted: bool) -> Progress {
-        Progress::start(is_wanted && !self.messages.quiet, &self.inputs, &self.config.read.progress)
+        Progress::start(is_wanted, &self.inputs, &self.config.read.progress)
     }
 
     /// The flags for messages.
@@ -139,8 +142,8 @@ impl CommandContext {
     pub fn warn(&self, diagnostic: &Diagnostic) -> Result<()> {
         match self.messages.treatment(diagnostic.warning.code()) {
             Treatment::Fail => bail!(diagnostic.message().into_error()),
-            Treatment::Show if !self.messages.quiet => console::report(&diagnostic.message()),
-            _ => {}
+            Treatment::Show => console::report(&diagnostic.message()),
+            Treatment::Hide => {}
         }
         Ok(())
     }

@@ -72,7 +72,7 @@ fn parse(args: &[OsString]) -> Result<Cli> {
         Ok(cli) => return Ok(cli),
         Err(error) => error,
     };
-    suggestions::name_commands_with_flag(&mut error, &Cli::command());
+    suggestions::improve_flag_tips(&mut error, Cli::command(), args.get(1));
     // A line that clap refuses yields no values, so this one is looked for by hand.
     let wants_json = args.iter().any(|arg| arg == "--log-format=json")
         || args.windows(2).any(|pair| pair == ["--log-format", "json"]);

@@ -8,6 +8,7 @@ use super::args::{NumberArgs, Style};
 use crate::analysis::ColumnOptions;
 use crate::data::Batch;
 use crate::input::kept_columns::{Keep, Kept};
+use crate::output::legend::Legend;
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
 use crate::pipeline::{Dates, OutputSchema};
@@ -34,6 +35,8 @@ impl KeepArgs {
 pub struct NumberColumn {
     pub name: String,
     pub digits: Digits,
+    /// What the legend says of it.
+    pub explanation: Option<String>,
 }
 
 /// The computed columns of `options`, as `style` prints them.
@@ -44,9 +47,21 @@ pub fn computed_columns(
 ) -> Vec<NumberColumn> {
     let columns = options.columns().into_iter().map(|column| NumberColumn {
         digits: numbers.digits(column.unit, style.is_for_people()),
+        explanation: None,
         name: column.name,
     });
     columns.collect()
+}
+
+/// The legend of a table with these columns.
+pub fn legend_of(columns: &[NumberColumn]) -> Legend {
+    let mut legend = Legend::default();
+    for column in columns {
+        if let Some(explanation) = &column.explanation {
+            legend.add(&column.name, explanation);
+        }
+    }
+    legend
 }
 
 /// The columns of the main command.
@@ -57,6 +72,11 @@ pub struct RowLayout {
 }
 
 impl RowLayout {
+    /// What the columns are.
+    pub fn legend(&self) -> Legend {
+        legend_of(&self.computed)
+    }
+
     /// The rows of `batch`: symbol, date, kept columns, computed columns.
     pub fn sheet<'a>(&'a self, schema: &'a OutputSchema, batch: &'a Batch) -> Sheet<'a> {
         let mut sheet = Sheet::new(batch.len());

@@ -133,11 +133,11 @@ mod tests {
         let mut listed = Vec::new();
         let mut level = None;
         for line in page.lines() {
-            if line.starts_with("| Note |") {
+            if line.starts_with("| Note | Meaning") {
                 level = Some("note");
-            } else if line.starts_with("| Warning |") {
+            } else if line.starts_with("| Warning | Meaning") {
                 level = Some("warning");
-            } else if line.starts_with("| Error |") {
+            } else if line.starts_with("| Error | Meaning") {
                 level = Some("error");
             } else if line.is_empty() {
                 level = None;

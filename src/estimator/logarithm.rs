@@ -39,10 +39,11 @@ fn is_near_one(x: f64) -> bool {
 }
 
 /// For a positive normal `x` = m·2^e with m in [√½, √2): e·ln 2 + 2·atanh((m-1)/(m+1)).
-fn ln(x: f64) -> f64 {
+#[inline(always)]
+pub(crate) fn ln(x: f64) -> f64 {
     let root_half = FRAC_1_SQRT_2.to_bits();
     let shifted = x.to_bits().wrapping_add(1f64.to_bits() - root_half);
-    let e = (shifted >> 52) as f64 - 1023.0;
+    let e = f64::from((shifted >> 52) as i32) - 1023.0;
     let m = f64::from_bits((shifted & ((1 << 52) - 1)) + root_half);
     e * LN_2 + twice_atanh((m - 1.0) / (m + 1.0))
 }

@@ -5,7 +5,7 @@ pub(crate) mod batch;
 pub(crate) mod decay;
 pub(crate) mod forecast;
 pub(crate) mod gaps;
-mod logarithm;
+pub(crate) mod logarithm;
 pub(crate) mod moves;
 pub(crate) mod range;
 pub(crate) mod registry;

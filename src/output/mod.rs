@@ -3,6 +3,7 @@
 pub mod chart;
 pub mod destination;
 mod escape;
+pub mod legend;
 pub mod lines;
 pub mod number;
 pub mod report;

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::legend::Legend;
 use super::number::Digits;
 use crate::data::{DateShape, TextColumn, Timestamp};
 use crate::input::cells::number::is_number;
@@ -47,17 +48,26 @@ impl Cells<'_> {
 pub struct Sheet<'a> {
     pub columns: Vec<(Cow<'a, str>, Cells<'a>)>,
     pub rows: usize,
+    /// It goes under a table on a terminal.
+    pub legend: Legend,
 }
 
 impl<'a> Sheet<'a> {
     /// A sheet of this many rows, with no column yet.
     pub fn new(rows: usize) -> Self {
-        Self { columns: Vec::new(), rows }
+        Self { columns: Vec::new(), rows, legend: Legend::default() }
     }
 
     /// Adds a column on the right.
     pub fn push(&mut self, name: impl Into<Cow<'a, str>>, cells: Cells<'a>) {
         self.columns.push((name.into(), cells));
+    }
+
+    /// Says what the column that was added last is, and its unit.
+    pub fn explain(&mut self, about: &str) {
+        if let Some((name, _)) = self.columns.last() {
+            self.legend.add(name, about);
+        }
     }
 
     /// Each column's name and alignment.

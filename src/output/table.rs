@@ -10,13 +10,20 @@ use crate::data::printable;
 
 /// comfy-table holds some 300 bytes a cell, so a long table is drawn in blocks of equal widths.
 const BLOCK_CELLS: usize = 4096;
-const PADDING: usize = 2;
+
+/// How a table looks.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub has_header: bool,
+    /// One space parts the columns, and no line.
+    pub is_tight: bool,
+}
 
 /// Draws `rows` in one frame. They are gone through twice, the first time for their widths.
 pub fn draw(
     headings: &[Heading],
     rows: impl Iterator<Item = Vec<String>> + Clone,
-    has_header: bool,
+    Frame { has_header, is_tight }: Frame,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut widths = vec![0; headings.len()];
@@ -38,7 +45,7 @@ pub fn draw(
         for row in rows.by_ref().take(BLOCK_CELLS.div_ceil(headings.len().max(1))) {
             block.add_row(row.iter().map(|cell| printable(cell)));
         }
-        set_style(&mut block, headings, &widths);
+        set_style(&mut block, headings, &widths, is_tight);
         // The frame's top and bottom lines stand only at the ends of the whole table.
         let mut lines: Vec<String> = block.lines().skip(usize::from(!is_first)).collect();
         if rows.peek().is_some() {
@@ -50,10 +57,14 @@ pub fn draw(
     Ok(())
 }
 
-fn set_style(block: &mut Table, headings: &[Heading], widths: &[usize]) {
-    block.load_style(presets::UTF8_FULL_CONDENSED.with_rounded_corners());
-    for ((column, heading), width) in block.column_iter_mut().zip(headings).zip(widths) {
-        let width = u16::try_from(width + PADDING).unwrap_or(u16::MAX);
+fn set_style(block: &mut Table, headings: &[Heading], widths: &[usize], is_tight: bool) {
+    let style = if is_tight { presets::UTF8_BORDERS_ONLY } else { presets::UTF8_FULL_CONDENSED };
+    block.load_style(style.with_rounded_corners());
+    for ((column, heading), &width) in block.column_iter_mut().zip(headings).zip(widths) {
+        let left = u16::from(!is_tight || column.index == 0);
+        let right = u16::from(!is_tight || column.index + 1 == headings.len());
+        column.set_padding((left, right));
+        let width = u16::try_from(width).unwrap_or(u16::MAX).saturating_add(left + right);
         column.set_constraint(ColumnConstraint::LowerBoundary(Width::Fixed(width)));
         if heading.is_numeric {
             column.set_cell_alignment(CellAlignment::Right);

@@ -7,12 +7,12 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use crate::analysis::Unit;
-use crate::cli::usage;
+use crate::cli::{console, usage};
 use crate::output::destination::{Destination, is_standard_output};
 use crate::output::lines::{Document, Guards, LineFormat, Syntax};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
-use crate::output::table;
+use crate::output::table::{self, Frame};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum OutputFormat {
@@ -78,6 +78,23 @@ impl NumberArgs {
         self.units == Some(Units::Fraction)
     }
 
+    /// These flags with `decimals` in percent, unless `--precision` is given.
+    pub fn or_precision(self, decimals: u8) -> Self {
+        let usual = if self.in_fractions() { decimals + 2 } else { decimals };
+        Self { precision: self.precision.or(Some(usual)), ..self }
+    }
+
+    /// What a legend says of a column: what it is `about`, and then its unit.
+    pub fn explanation(self, about: &str, unit: Unit) -> String {
+        let unit = match unit {
+            Unit::Volatility if self.in_fractions() => ", as a fraction",
+            Unit::Volatility | Unit::Share => ", in percent",
+            Unit::Price => ", in price",
+            Unit::Number => "",
+        };
+        format!("{about}{unit}")
+    }
+
     /// How a column of this unit is printed. A table for people gets two decimals fewer.
     pub fn digits(self, unit: Unit, for_people: bool) -> Digits {
         let usual = if self.in_fractions() { 6 } else { 4 } - if for_people { 2 } else { 0 };
@@ -110,7 +127,7 @@ pub struct FormatArgs {
 #[derive(Clone, Copy)]
 pub enum Style {
     Lines(LineFormat),
-    Table { header: bool, was_asked_for: bool },
+    Table { frame: Frame, was_asked_for: bool, is_on_terminal: bool },
 }
 
 impl FormatArgs {
@@ -122,7 +139,12 @@ impl FormatArgs {
         let header = !self.no_header;
         let syntax = match chosen.unwrap_or(usual) {
             OutputFormat::Table => {
-                return Ok(Style::Table { header, was_asked_for: chosen.is_some() });
+                let frame = Frame { has_header: header, is_tight: false };
+                return Ok(Style::Table {
+                    frame,
+                    was_asked_for: chosen.is_some(),
+                    is_on_terminal: terminal,
+                });
             }
             OutputFormat::Csv => Syntax::Delimited(b','),
             OutputFormat::Tsv => Syntax::Delimited(b'\t'),
@@ -163,13 +185,22 @@ impl Style {
         )
     }
 
-    /// Prints a sheet that is all of the output.
+    /// Whether it is a table that goes straight to a terminal.
+    pub fn is_table_on_terminal(self) -> bool {
+        matches!(self, Self::Table { is_on_terminal: true, .. })
+    }
+
+    /// Prints a sheet that is all of the output, and on a terminal its legend.
     pub fn print(self, sheet: &Sheet<'_>, mut out: Destination) -> io::Result<()> {
         match self {
-            Self::Table { header, .. } => {
+            Self::Table { frame, is_on_terminal, .. } => {
                 let rows = (0..sheet.rows).map(|row| sheet.row_text(row));
-                table::draw(&sheet.headings(), rows, header, &mut out)?;
-                out.commit()
+                table::draw(&sheet.headings(), rows, frame, &mut out)?;
+                out.commit()?;
+                if is_on_terminal {
+                    console::explain(&sheet.legend);
+                }
+                Ok(())
             }
             Self::Lines(lines) => {
                 let mut document = Document::new(lines, out);

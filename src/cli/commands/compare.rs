@@ -1,13 +1,14 @@
 //! `rsvol compare`: which figure has best predicted a series' next bars.
 
 use anyhow::Result;
+use foldhash::HashSet;
 
 use super::per_series::{PerSeries, Summarized};
 use super::symbol_rows::{SymbolRows, SymbolSheet};
 use crate::Method;
 use crate::analysis::compare::{Comparison, Ranking, Score, Verdict};
 use crate::analysis::{ColumnOptions, Supporting, Volatility};
-use crate::cli::args::{EstimationArgs, FormatArgs, ReadingArgs, ShapingArgs, values};
+use crate::cli::args::{EstimationArgs, FormatArgs, ReadingArgs, ShapingArgs, Style, values};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::{Status, console};
@@ -20,12 +21,18 @@ use crate::series::Annualization;
 
 const DEFAULT_PERIODS: [usize; 3] = [10, 20, 60];
 
-/// What the help says of the columns.
-pub const LEGEND: &str = "\
-Columns:
-  loss     how much worse than the best row it predicted (QLIKE), so the best has 0
-  bias     how many percent it reads above the volatility that came
-  verdict  best; tie, if the data cannot tell it from the best; or worse";
+/// What the help and the legend say of the columns.
+const COLUMNS: [(&str, &str); 3] = [
+    ("loss", "how much worse than the best row it predicted (QLIKE); the best has 0"),
+    ("bias", "how many percent it reads above the volatility that came"),
+    ("verdict", "best; tie, if the data cannot tell it from the best; or worse"),
+];
+
+/// The end of the help.
+pub fn help_on_columns() -> String {
+    let lines = COLUMNS.map(|(name, about)| format!("\n  {name:8} {about}"));
+    format!("Columns:{}", lines.concat())
+}
 
 /// The flags of `rsvol compare`.
 #[derive(clap::Args)]
@@ -74,7 +81,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let options = &context.config().columns;
     let empty = Comparison::new(&options.columns(), args.horizon);
     let warm_up = options.warm_ups().iter().map(|warm_up| warm_up.bars).max().unwrap_or(0);
-    let gathered = context.gather(
+    let mut gathered = context.gather(
         || PerSeries::new(&empty),
         |outcome, rankings| {
             let rankings = rankings.into_iter();
@@ -85,12 +92,32 @@ pub fn run(args: &Args) -> Result<Status> {
     if gathered.results.is_empty() {
         return Ok(gathered.status());
     }
-    let written =
-        style.print(&sheet(&context, &gathered.results, args, style.is_for_people()), out);
+    let advice = advice(&gathered.results, args.horizon);
+    let is_glance = matches!(style, Style::Table { was_asked_for: false, .. });
+    let hides_rows = is_glance && keep_best_periods(&mut gathered.results);
+    let mut sheet = sheet(&context, &gathered.results, args, style.is_for_people());
+    if hides_rows {
+        sheet.legend.add("period", "each method's best; --format table shows them all");
+    }
+    for (name, about) in COLUMNS {
+        sheet.legend.add(name, about);
+    }
+    let written = style.print(&sheet, out);
     if args.format.output.reaches_terminal() && !args.reading.messages.quiet {
-        console::say(&advice(&gathered.results, args.horizon));
+        console::say(&advice);
     }
     gathered.status().once_written(written)
+}
+
+/// Keeps each method's first row, which is its best, and says whether there were others.
+fn keep_best_periods(symbols: &mut [SymbolRows<Score>]) -> bool {
+    let mut has_dropped = false;
+    for symbol in symbols {
+        let (mut seen, count) = (HashSet::default(), symbol.rows.len());
+        symbol.rows.retain(|score| seen.insert(score.volatility.method_name()));
+        has_dropped |= symbol.rows.len() < count;
+    }
+    has_dropped
 }
 
 /// Fails for a series in which no bar could be scored.

@@ -12,7 +12,6 @@ use crate::cli::charts::{Canvas, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::output::chart::{self, Chart};
-use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 
 /// The flags of `rsvol cone`.
@@ -78,9 +77,14 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     gathered.status().once_written(match view {
         View::Chart(canvas) => out.write_whole(canvas.draw(charts(cones, args.numbers)).as_bytes()),
-        View::Rows(style) => {
-            let digits = args.numbers.digits(Unit::Volatility, style.is_for_people());
-            style.print(&sheet(&context, cones, digits), out)
+        View::Rows(mut style) => {
+            let mut numbers = args.numbers;
+            // Twelve columns fit a terminal only with one decimal, and no lines between them.
+            if let Style::Table { frame, .. } = &mut style {
+                frame.is_tight = true;
+                numbers = numbers.or_precision(1);
+            }
+            style.print(&sheet(&context, cones, numbers, style), out)
         }
     })
 }
@@ -88,12 +92,16 @@ pub fn run(args: &Args) -> Result<Status> {
 fn sheet<'a>(
     context: &CommandContext,
     cones: &'a [SymbolRows<Slice>],
-    digits: Digits,
+    numbers: NumberArgs,
+    style: Style,
 ) -> Sheet<'a> {
+    let digits = numbers.digits(Unit::Volatility, style.is_for_people());
     let mut table = SymbolSheet::new(context, cones);
     table.text("method", |slice| slice.volatility.method_name());
     table.counts("period", |slice| slice.volatility.period);
+    table.sheet.explain("the bars in each window");
     table.counts("count", |slice| slice.count);
+    table.sheet.explain("the windows that the row sums up");
     table.numbers("min", digits, |slice| slice.min);
     table.numbers("p10", digits, |slice| slice.p10);
     table.numbers("p25", digits, |slice| slice.p25);
@@ -101,8 +109,13 @@ fn sheet<'a>(
     table.numbers("p75", digits, |slice| slice.p75);
     table.numbers("p90", digits, |slice| slice.p90);
     table.numbers("max", digits, |slice| slice.max);
+    let volatility = numbers.explanation("yearly volatility", Unit::Volatility);
+    let spread = format!("their {volatility}; p10 has 10% of them below it");
+    table.sheet.legend.add("min … max", &spread);
     table.numbers("latest", digits, |slice| slice.latest);
+    table.sheet.explain(&format!("the last window's {volatility}"));
     table.numbers("rank", digits, |slice| slice.rank);
+    table.sheet.explain("the percentage of windows that are at most the latest");
     table.sheet
 }
 

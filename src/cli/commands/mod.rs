@@ -76,7 +76,7 @@ enum Command {
     #[command(after_help = forecast::LEGEND)]
     Forecast(forecast::Args),
     /// Show which method has best predicted a series' next bars
-    #[command(after_help = compare::LEGEND)]
+    #[command(after_help = compare::help_on_columns())]
     Compare(compare::Args),
     /// Show how volatility has been spread for each window length
     Cone(cone::Args),

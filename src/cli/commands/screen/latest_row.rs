@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{NumberColumn, kept_cells, kept_names};
+use crate::cli::rows::{NumberColumn, kept_cells, kept_names, legend_of};
 use crate::cli::stale::refuse_stale;
 use crate::data::{Price, Timestamp};
 use crate::output::sheet::{Cells, Sheet};
@@ -76,7 +76,7 @@ pub fn latest_rows(
 
 /// Symbol, date, close, the kept columns and the computed ones.
 pub fn sheet<'a>(rows: &'a [LatestRow], columns: &'a [NumberColumn]) -> Sheet<'a> {
-    let mut sheet = Sheet::new(rows.len());
+    let mut sheet = Sheet { legend: legend_of(columns), ..Sheet::new(rows.len()) };
     sheet.push("symbol", Cells::of_text(rows.iter().map(|row| &row.symbol)));
     let dates = Cow::Owned(rows.iter().map(|row| &row.date).collect());
     if !rows.is_empty() && rows.iter().all(|row| row.is_counted) {

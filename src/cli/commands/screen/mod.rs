@@ -70,7 +70,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let style = args.format.style(true)?;
     let context = CommandContext::new(&args.reading, &args.shaping, run_options(args)?)?;
     let close_digits = if style.is_for_people() { Digits::Brief } else { Digits::Natural };
-    let mut columns = vec![NumberColumn { name: "close".to_owned(), digits: close_digits }];
+    let mut columns =
+        vec![NumberColumn { name: "close".to_owned(), digits: close_digits, explanation: None }];
     columns.extend(computed_columns(&context.config().columns, args.numbers, style));
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
     let query = Query::new(args, &names)?;

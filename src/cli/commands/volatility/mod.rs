@@ -87,13 +87,13 @@ pub fn run(args: &Args) -> Result<Status> {
     let out = context.open_output(&args.format.output)?;
     match style {
         Style::Lines(lines) => print_lines(args, &context, &layout, lines, out)?,
-        Style::Table { header, was_asked_for } => {
+        Style::Table { frame, was_asked_for, is_on_terminal } => {
             let extent = match args.tail {
                 Some(rows) => TableLength::Last(rows),
                 None if was_asked_for => TableLength::Last(usize::MAX),
                 None => TableLength::Glance,
             };
-            print_table(&context, &layout, extent, header, out)?;
+            print_table(&context, &layout, extent, frame, is_on_terminal, out)?;
         }
     }
     Ok(Status::Done)

@@ -8,7 +8,7 @@ use crate::cli::rows::RowLayout;
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::output::destination::Destination;
-use crate::output::table;
+use crate::output::table::{self, Frame};
 use crate::pipeline::{self, KeptRows, LastRows, Outcome};
 
 /// The rows of the table that a terminal gets by default.
@@ -28,7 +28,8 @@ pub fn print_table(
     context: &CommandContext,
     layout: &RowLayout,
     extent: TableLength,
-    has_header: bool,
+    frame: Frame,
+    is_on_terminal: bool,
     mut out: Destination,
 ) -> Result<()> {
     let inputs = read_inputs(context, extent)?;
@@ -58,7 +59,7 @@ pub fn print_table(
         let rows =
             sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
         Status::Done.once_written(
-            table::draw(&headings, rows, has_header, &mut out).and_then(|()| out.commit()),
+            table::draw(&headings, rows, frame, &mut out).and_then(|()| out.commit()),
         )?;
         let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
         let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
@@ -67,6 +68,9 @@ pub fn print_table(
                 "{} hidden; --format table shows all, --tail N the last N",
                 counted(hidden, "earlier row")
             ));
+        }
+        if is_on_terminal {
+            console::explain(&layout.legend());
         }
     }
     if warns_first { Ok(()) } else { warn_about_all(context, &inputs) }
