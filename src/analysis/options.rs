@@ -2,8 +2,8 @@
 
 use super::columns::spread::Implied;
 use super::columns::{
-    BaseVolatility, Column, ColumnRole, Unit, atr, bounds, overnight, price_range, rank, ratio,
-    realized, returns, shortfall, size, spread, stop, value_at_risk, volatility,
+    BaseVolatility, Column, ColumnRole, Unit, atr, bounds, change, overnight, price_range, rank,
+    ratio, realized, returns, shortfall, size, spread, stop, value_at_risk, volatility,
 };
 use super::confidence::ConfidenceModel;
 use crate::Method;
@@ -36,6 +36,7 @@ pub struct ColumnOptions {
     pub overnight: bool,
     pub atr: Option<usize>,
     pub rank: Option<usize>,
+    pub change: Option<usize>,
     pub confidence: Option<f64>,
     pub confidence_model: ConfidenceModel,
     /// `None` is one bar, which the user may not have meant.
@@ -139,6 +140,9 @@ impl ColumnOptions {
         if let Some(length) = self.rank {
             columns.extend(sources.iter().map(|&source| rank::column(source, length)));
         }
+        if let Some(bars) = self.change {
+            columns.extend(sources.iter().map(|&source| change::column(source, bars)));
+        }
         if let Some(percent) = self.confidence {
             columns.extend(sources.iter().flat_map(|&source| self.interval(source, percent)));
         }
@@ -156,7 +160,8 @@ impl ColumnOptions {
             columns.extend(sources.iter().map(|&source| stop::column(source, multiple)));
         }
         if let Some(target) = self.target {
-            columns.extend(sources.iter().map(|&source| size::column(source, target)));
+            columns
+                .extend(sources.iter().map(|&source| size::column(source, target, self.returns)));
         }
         if let Some(implied) = &self.implied {
             columns.extend(sources.iter().map(|&source| spread::column(source, implied)));

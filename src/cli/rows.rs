@@ -47,7 +47,7 @@ pub fn computed_columns(
 ) -> Vec<NumberColumn> {
     let columns = options.columns().into_iter().map(|column| NumberColumn {
         digits: numbers.digits(column.unit, style.is_for_people()),
-        explanation: None,
+        explanation: Some(numbers.explanation(&column.about, column.unit)),
         name: column.name,
     });
     columns.collect()

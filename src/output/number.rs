@@ -8,6 +8,8 @@ pub enum Digits {
     Fixed(usize),
     /// As `Fixed`, with more decimals for a price below 1.
     Price(usize),
+    /// As `Fixed`, with five digits for a price below 10, as currencies are quoted.
+    Quote(usize),
     /// This many significant digits.
     Significant(usize),
     /// As the number was typed, less the noise that arithmetic leaves in its last digits.
@@ -39,7 +41,10 @@ impl Digits {
             Self::Price(decimals) if magnitude(number) < 0 => {
                 write_significant(number, decimals.max(2) + 1, out);
             }
-            Self::Fixed(decimals) | Self::Price(decimals) => write_fixed(number, decimals, out),
+            Self::Quote(_) if magnitude(number) < 1 => write_significant(number, 5, out),
+            Self::Fixed(decimals) | Self::Price(decimals) | Self::Quote(decimals) => {
+                write_fixed(number, decimals, out)
+            }
             Self::Significant(digits) if magnitude(number).abs() > 15 => {
                 out.extend(format!("{number:.0$e}", digits - 1).bytes());
             }

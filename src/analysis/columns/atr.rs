@@ -12,6 +12,7 @@ pub fn column(period: usize) -> Column {
     let look_back = window.look_back + bars_to_fade(1.0 - 1.0 / period as f64);
     Column {
         name: format!("atr_{period}"),
+        about: format!("the average true range of a bar, over about {period} bars"),
         unit: Unit::Price,
         panel: Panel::titled("average true range"),
         role: ColumnRole::Other,

@@ -7,6 +7,7 @@ use super::formula::{filled_before, several_columns};
 use super::{
     BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Side, Unit, volatility,
 };
+use crate::Method;
 use crate::analysis::confidence::{ChiSquareBound, ConfidenceModel, SamplingError};
 use crate::analysis::prediction::PredictionInterval;
 use crate::estimator::moves::Uses;
@@ -21,6 +22,12 @@ pub fn columns(source: BaseVolatility, percent: f64, model: ConfidenceModel) -> 
     };
     [(Side::Low, formula), (Side::High, filled_before())].map(|(side, formula)| Column {
         name: source.name_with(side.suffix()),
+        about: match source.method {
+            Method::Forecast => format!(
+                "the yearly volatility that comes lies between these {percent}% of the time"
+            ),
+            _ => format!("a {percent}% confidence interval for the yearly volatility"),
+        },
         unit: Unit::Volatility,
         panel: volatility::PANEL,
         role: ColumnRole::Bound { of: source.volatility(), side, percent },

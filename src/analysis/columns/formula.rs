@@ -69,6 +69,21 @@ impl FormulaRow<'_> {
         source.risk_bars
     }
 
+    /// Whether a volatility is only what rounding leaves of a price that stands still or accrues.
+    pub fn is_still(self, source: BaseVolatility) -> bool {
+        /// In percent a year. Funds of Treasury bills, the quietest that trade, have ten times this.
+        const LEAST_YEARLY: f64 = 0.01;
+        /// A year of few bars, as under `-t 1`, must not make a moving price look still.
+        const LEAST_LOG_RETURN: f64 = 1e-5;
+        /// Differences have no scale, so only the noise of arithmetic counts.
+        const LEAST_DIFFERENCE: f64 = 1e-10;
+        self.volatility(source) < LEAST_YEARLY
+            && match self.returns() {
+                Returns::Log => self.volatility_per_bar(source) < LEAST_LOG_RETURN,
+                Returns::Diff => self.volatility_per_bar(source) < LEAST_DIFFERENCE,
+            }
+    }
+
     /// A volatility in percent a year; NaN during its warm-up.
     pub fn volatility(self, source: BaseVolatility) -> f64 {
         self.rows.earlier[source.index][self.index]

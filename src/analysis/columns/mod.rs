@@ -1,10 +1,11 @@
 //! The computed columns, a file for each kind.
 //!
-//! A [`Column`] says all there is to say of one: its name, unit, inputs, chart panel and formula.
+//! A [`Column`] says all there is to say of one: its name, meaning, unit, inputs, chart panel and formula.
 //! [`ColumnOptions::columns`](super::ColumnOptions::columns) lists those that the flags ask for.
 
 pub(super) mod atr;
 pub(super) mod bounds;
+pub(super) mod change;
 mod formula;
 mod lookup;
 pub(super) mod overnight;
@@ -31,6 +32,8 @@ use crate::estimator::spec::Settings;
 /// One computed column.
 pub struct Column {
     pub name: String,
+    /// What a legend says of it, less the unit.
+    pub about: String,
     pub unit: Unit,
     pub panel: Panel,
     pub role: ColumnRole,
@@ -45,7 +48,10 @@ pub enum Unit {
     Volatility,
     /// A percentage that stays one.
     Share,
+    /// A distance between prices.
     Price,
+    /// A price to set beside the close.
+    PriceLevel,
     Number,
 }
 
@@ -147,6 +153,12 @@ impl Inputs {
     fn of_window(flag: &str, uses: Uses, bars: usize) -> Self {
         Self { flag: flag.to_owned(), uses, warm_up: bars as u64, look_back: bars as u64 }
     }
+
+    /// For a column that also needs such a value from so many bars before.
+    fn and_earlier(self, bars: usize) -> Self {
+        let (warm_up, look_back) = (self.warm_up + bars as u64, self.look_back + bars as u64);
+        Self { warm_up, look_back, ..self }
+    }
 }
 
 /// A volatility column, as the columns that are derived from it see it.
@@ -168,6 +180,17 @@ impl BaseVolatility {
     /// The name of a column that is derived from this one.
     fn name_with(self, suffix: &str) -> String {
         format!("{}_{suffix}", self.volatility().column_name())
+    }
+
+    /// What a legend calls the bars that its risk looks ahead.
+    fn ahead(self) -> String {
+        match self.risk_bars {
+            1 => "the next bar".to_owned(),
+            bars if self.method == Method::Forecast && bars == self.settings.period => {
+                "the forecast's period".to_owned()
+            }
+            bars => format!("the next {bars} bars"),
+        }
     }
 
     /// The role of such a column.

@@ -9,6 +9,7 @@ use crate::estimator::window::Window;
 pub fn column(period: usize) -> Column {
     Column {
         name: format!("overnight_{period}"),
+        about: "the share of the movement that falls between bars".to_owned(),
         unit: Unit::Share,
         panel: Panel::titled("overnight share of the movement"),
         role: ColumnRole::Other,

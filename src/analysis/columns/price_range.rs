@@ -16,7 +16,11 @@ pub fn columns(source: BaseVolatility, percent: f64) -> [Column; 2] {
     });
     [("price_lo", formula), ("price_hi", filled_before())].map(|(suffix, formula)| Column {
         name: source.name_with(suffix),
-        unit: Unit::Price,
+        about: format!(
+            "the close lies between these {percent}% of the time after {}",
+            source.ahead()
+        ),
+        unit: Unit::PriceLevel,
         panel: Panel { title: "close and range of prices to come", shows_close: true },
         role: source.derived(suffix),
         inputs: source.inputs("--range", Uses::LOG_RETURN),

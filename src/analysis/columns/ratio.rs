@@ -11,6 +11,7 @@ pub fn column(settings: Settings) -> Column {
     let uses = Uses::WHOLE_BAR.and(Uses::LOG_RETURN);
     Column {
         name: format!("ratio_{}", settings.period),
+        about: "close-to-close over Rogers-Satchell; high with gaps or one-way bars".to_owned(),
         unit: Unit::Number,
         panel: Panel::titled("close-to-close over Rogers-Satchell"),
         role: ColumnRole::Other,

@@ -2,6 +2,7 @@
 
 use super::formula::each_series;
 use super::{Column, ColumnRole, Inputs, Unit, Volatility, volatility};
+use crate::data::counted;
 use crate::estimator::annualize;
 use crate::estimator::moves::Uses;
 use crate::estimator::window::Window;
@@ -11,6 +12,10 @@ pub fn column(period: usize) -> Column {
     let realized = Volatility { method: None, period };
     Column {
         name: realized.column_name(),
+        about: format!(
+            "yearly volatility of the intraday returns of the last {}",
+            counted(period as u64, "day")
+        ),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
         role: ColumnRole::Volatility(realized),

@@ -9,6 +9,7 @@ use crate::estimator::moves::Uses;
 pub fn column(command: &str) -> Column {
     Column {
         name: "return".to_owned(),
+        about: "the size of the bar's return, as a yearly volatility".to_owned(),
         unit: Unit::Volatility,
         panel: volatility::PANEL,
         role: ColumnRole::Return,

@@ -18,6 +18,7 @@ pub fn column(source: BaseVolatility, percent: f64) -> Column {
     let mean_over_edge = tail::tail_mean(percent / 100.0) / tail::quantile(edge);
     Column {
         name: source.name_with("es"),
+        about: format!("the mean loss over {} in the worst {percent}% of outcomes", source.ahead()),
         unit: Unit::Volatility,
         panel: value_at_risk::PANEL,
         role: source.derived("es"),

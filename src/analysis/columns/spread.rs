@@ -17,6 +17,7 @@ pub enum Implied {
 pub fn column(source: BaseVolatility, implied: &Implied) -> Column {
     Column {
         name: source.name_with("spread"),
+        about: "implied less computed yearly volatility".to_owned(),
         unit: Unit::Volatility,
         panel: Panel::titled("implied less computed volatility"),
         role: source.derived("spread"),

@@ -9,7 +9,8 @@ use crate::estimator::moves::Uses;
 pub fn column(source: BaseVolatility, multiple: f64) -> Column {
     Column {
         name: source.name_with("stop"),
-        unit: Unit::Price,
+        about: format!("the close less {multiple} standard deviations of {}", source.ahead()),
+        unit: Unit::PriceLevel,
         panel: Panel { title: "close and stop", shows_close: true },
         role: source.derived("stop"),
         inputs: source.inputs("--stop", Uses::CLOSE),

@@ -12,6 +12,7 @@ pub const PANEL: Panel = Panel::titled("value at risk");
 pub fn column(source: BaseVolatility, percent: f64) -> Column {
     Column {
         name: source.name_with("var"),
+        about: format!("the loss over {} that is exceeded {percent}% of the time", source.ahead()),
         unit: Unit::Volatility,
         panel: PANEL,
         role: source.derived("var"),

@@ -4,6 +4,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Panel, Unit};
 use crate::Method;
+use crate::data::counted;
 use crate::estimator::batch::BatchEstimator;
 use crate::estimator::forecast::Horizon;
 use crate::estimator::spec::Settings;
@@ -14,8 +15,13 @@ pub const PANEL: Panel = Panel::titled("annualized volatility");
 /// The column that `source` stands for.
 pub fn column(source: BaseVolatility) -> Column {
     let method = source.method;
+    let bars = counted(source.settings.period as u64, "bar");
     Column {
         name: source.volatility().column_name(),
+        about: match method {
+            Method::Forecast => format!("yearly volatility to expect of the next {bars}"),
+            _ => format!("{} yearly volatility of the last {bars}", method.spec().title),
+        },
         unit: Unit::Volatility,
         panel: PANEL,
         role: ColumnRole::Volatility(source.volatility()),

@@ -160,6 +160,10 @@ pub struct DerivedColumnArgs {
     #[arg(long, value_name = "N", value_parser = values::bars)]
     rank: Option<usize>,
 
+    /// V_change: each volatility less its value N bars before
+    #[arg(long, value_name = "N", value_parser = values::bars, hide_short_help = true)]
+    change: Option<usize>,
+
     /// V_var: the loss in percent that is exceeded PCT% of the time, such as 1 or 5
     #[arg(long, value_name = "PCT", value_parser = tail_percent)]
     var: Option<f64>,
@@ -193,6 +197,7 @@ impl DerivedColumnArgs {
     pub fn add_to(&self, options: ColumnOptions) -> Result<ColumnOptions> {
         self.confidence.add_to(ColumnOptions {
             rank: self.rank,
+            change: self.change,
             value_at_risk: self.var,
             shortfall: self.es,
             price_range: self.range,

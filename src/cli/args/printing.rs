@@ -89,7 +89,7 @@ impl NumberArgs {
         let unit = match unit {
             Unit::Volatility if self.in_fractions() => ", as a fraction",
             Unit::Volatility | Unit::Share => ", in percent",
-            Unit::Price => ", in price",
+            Unit::Price | Unit::PriceLevel => ", in price",
             Unit::Number => "",
         };
         format!("{about}{unit}")
@@ -99,7 +99,11 @@ impl NumberArgs {
     pub fn digits(self, unit: Unit, for_people: bool) -> Digits {
         let usual = if self.in_fractions() { 6 } else { 4 } - if for_people { 2 } else { 0 };
         let decimals = self.precision.map_or(usual, usize::from);
-        if unit == Unit::Price { Digits::Price(decimals) } else { Digits::Fixed(decimals) }
+        match unit {
+            Unit::PriceLevel if for_people && self.precision.is_none() => Digits::Quote(decimals),
+            Unit::Price | Unit::PriceLevel => Digits::Price(decimals),
+            _ => Digits::Fixed(decimals),
+        }
     }
 }
 

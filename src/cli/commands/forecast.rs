@@ -92,6 +92,8 @@ struct PeriodRow {
 struct PeriodColumn {
     name: &'static str,
     unit: Unit,
+    /// What the legend says of the longest period's column.
+    about: String,
     /// Each period's place among the computed columns.
     places: BTreeMap<usize, usize>,
 }
@@ -166,10 +168,16 @@ fn headings(columns: &[Column]) -> Vec<PeriodColumn> {
             ColumnRole::Return | ColumnRole::Other => continue,
         };
         match headings.iter_mut().find(|heading| heading.name == name) {
-            Some(heading) => _ = heading.places.insert(period, place),
+            Some(heading) => {
+                if heading.places.keys().all(|&other| other < period) {
+                    heading.about.clone_from(&column.about);
+                }
+                heading.places.insert(period, place);
+            }
             None => headings.push(PeriodColumn {
                 name,
                 unit: column.unit,
+                about: column.about.clone(),
                 places: [(period, place)].into(),
             }),
         }
@@ -192,14 +200,21 @@ fn sheet<'a>(
     let close_digits = if is_for_people { Digits::Brief } else { Digits::Natural };
     table.numbers("close", close_digits, |row| row.bar.close);
     table.counts("period", |row| row.period);
+    table.sheet.explain("the bars that the row looks ahead");
 
     let (usual, added): (Vec<_>, Vec<_>) = headings(&context.config().columns.columns())
         .into_iter()
         .partition(|heading| USUAL_HEADINGS.contains(&heading.name));
+    let add = |table: &mut SymbolSheet<'a, PeriodRow>, heading: &PeriodColumn| {
+        let digits = numbers.digits(heading.unit, is_for_people);
+        table.numbers(heading.name, digits, |row| heading.value(row));
+        let is_forecast = heading.name == Method::Forecast.name();
+        let about =
+            if is_forecast { "yearly volatility to expect of those bars" } else { &heading.about };
+        table.sheet.explain(&numbers.explanation(about, heading.unit));
+    };
     for heading in &usual {
-        table.numbers(heading.name, numbers.digits(heading.unit, is_for_people), |row| {
-            heading.value(row)
-        });
+        add(&mut table, heading);
     }
     if let Some(forecast) = usual.iter().find(|heading| heading.name == Method::Forecast.name()) {
         let per_unit = if numbers.in_fractions() { 1.0 } else { 100.0 };
@@ -208,11 +223,10 @@ fn sheet<'a>(
             let years = row.period as f64 / row.bar.trading_periods;
             expected_move(context.config().columns.returns, row.bar.close, fraction, years)
         });
+        table.sheet.explain("one standard deviation of the close over the period, in price");
     }
     for heading in &added {
-        table.numbers(heading.name, numbers.digits(heading.unit, is_for_people), |row| {
-            heading.value(row)
-        });
+        add(&mut table, heading);
     }
     table.sheet
 }
