@@ -12,12 +12,12 @@ use super::configure::{RunOptions, run_config};
 use super::console::{self, Progress};
 use super::flag_warnings::flag_warnings;
 use super::{Status, usage};
-use crate::data::{Timestamp, date_of_day};
+use crate::data::{Timestamp, date_of_day, printable};
 use crate::diagnostics::{Diagnostic, InputError, Message, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
+use crate::input::side::EventCalendar;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
-use crate::series::Exclusion;
 
 /// A command's configuration and inputs.
 pub struct CommandContext {
@@ -181,23 +181,46 @@ impl CommandContext {
             let warning = RunWarning::SymbolsNotFound(unmatched.list());
             self.warn(&Diagnostic::of_flag("--symbol", warning))?;
         }
-        let Some(exclusions) = &self.config.series.exclusions else { return Ok(()) };
+        match &self.config.series.exclusions {
+            Some(exclusions) => self.warn_of_unmatched_days("--exclude", exclusions),
+            None => Ok(()),
+        }
+    }
+
+    /// Names the entries of a calendar that no bar fell on, each with its line.
+    pub fn warn_of_unmatched_days(
+        &self,
+        flag: &'static str,
+        calendar: &EventCalendar,
+    ) -> Result<()> {
         let today = Timestamp::now().day();
         let mut entries = Vec::new();
+        let mut first_place = None;
         // A calendar of earnings runs into the future, and past the symbols that are asked for.
-        for Exclusion { symbol, day } in exclusions.unmatched().filter(|entry| entry.day < today) {
-            match symbol {
-                None => entries.push(date_of_day(*day).to_string()),
-                Some(symbol) if self.config.required.symbols.wants(symbol.as_bytes()) => {
-                    entries.push(format!("{symbol} {}", date_of_day(*day)));
+        for entry in calendar.unmatched().filter(|entry| entry.day < today) {
+            let mut text = date_of_day(entry.day).to_string();
+            if let Some(symbol) = &entry.symbol {
+                if !self.config.required.symbols.wants(symbol.as_bytes()) {
+                    continue;
                 }
-                Some(_) => {}
+                text = format!("{} {text}", printable(symbol));
             }
+            if let Some(place) = entry.place.map(|place| calendar.origin.name_place(place)) {
+                text = format!("{text} ({place})");
+                first_place.get_or_insert(place);
+            }
+            entries.push(text);
         }
-        if !entries.is_empty() {
-            self.warn(&Diagnostic::of_flag("--exclude", RunWarning::ExclusionsUnmatched(entries)))?;
+        if entries.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let is_from_file = first_place.is_some();
+        let warning = RunWarning::DaysUnmatched { entries, place: first_place };
+        self.warn(&if is_from_file {
+            Diagnostic::new(&calendar.origin.to_string(), warning)
+        } else {
+            Diagnostic::of_flag(flag, warning)
+        })
     }
 
     /// Runs every input into a collector, and turns each summary into results with `to_results`.

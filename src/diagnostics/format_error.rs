@@ -22,7 +22,6 @@ pub enum FormatError {
     Empty,
     #[error("this is {0}")]
     Foreign(ForeignFormat),
-    #[cfg(not(all(feature = "parquet", feature = "spreadsheet")))]
     #[error(
         "this is {what}, and rsvol was built without the `{feature}` feature; build it with that \
          feature, or export the data as CSV"
@@ -72,9 +71,8 @@ impl Coded for FormatError {
             | Self::ZipMemberCount { .. }
             | Self::ZipRepeatsName
             | Self::ZipMethod
-            | Self::ParquetFeature(_) => Code::Unsupported,
-            #[cfg(not(all(feature = "parquet", feature = "spreadsheet")))]
-            Self::FeatureLeftOut { .. } => Code::Unsupported,
+            | Self::ParquetFeature(_)
+            | Self::FeatureLeftOut { .. } => Code::Unsupported,
             Self::Damaged { .. }
             | Self::Json(
                 JsonError::Syntax(_)

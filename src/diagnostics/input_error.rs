@@ -1,6 +1,8 @@
 //! An error that ends the reading of an input, and where it was met.
 
-use super::{Code, Coded, Details, FormatError, ReadingError, RunError, SeriesError};
+use super::{
+    Code, Coded, Details, FormatError, ReadingError, RunError, SeriesError, SideTableError,
+};
 use crate::data::{Location, Place};
 
 /// What is wrong, by the stage that found it.
@@ -13,6 +15,8 @@ pub enum Problem {
     #[error(transparent)]
     Series(#[from] SeriesError),
     #[error(transparent)]
+    SideTable(#[from] SideTableError),
+    #[error(transparent)]
     Run(#[from] RunError),
 }
 
@@ -22,6 +26,7 @@ impl Problem {
             Self::Format(error) => error,
             Self::Reading(error) => error,
             Self::Series(error) => error,
+            Self::SideTable(error) => error,
             Self::Run(error) => error,
         }
     }

@@ -21,6 +21,7 @@ mod run_error;
 mod run_warning;
 mod series_error;
 mod series_warning;
+mod side_table_error;
 mod warning;
 
 pub use code::{Code, Level};
@@ -38,4 +39,5 @@ pub use run_error::{JoinDifference, RunError};
 pub use run_warning::{RunWarning, Shortfall, ShortfallCause};
 pub use series_error::{ConflictCause, RangeCause, SeriesError, TimeStep};
 pub use series_warning::{SeriesWarning, SymbolList, year_text};
+pub use side_table_error::SideTableError;
 pub use warning::{Diagnostic, Warning};

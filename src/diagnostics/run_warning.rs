@@ -1,7 +1,7 @@
 //! Warnings that the flags do not suit the input, or are probably mistaken.
 
 use super::series_warning::first_few;
-use super::{Code, Coded, Details, SymbolList};
+use super::{Code, Coded, Details, NamedPlace, SymbolList};
 use crate::data::counted;
 
 /// What most likely left an input with too few bars, worded as the fix.
@@ -55,8 +55,8 @@ pub enum RunWarning {
     NoRowShown,
     #[error("found no bars of {0}")]
     SymbolsNotFound(String),
-    #[error("no bar falls on an excluded day: {}", first_few(.0))]
-    ExclusionsUnmatched(Vec<String>),
+    #[error("no bar falls on {}", first_few(.entries))]
+    DaysUnmatched { entries: Vec<String>, place: Option<NamedPlace> },
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
@@ -88,7 +88,7 @@ impl Coded for RunWarning {
     fn code(&self) -> Code {
         match self {
             Self::TooFewBars(_) | Self::ColumnStaysEmpty { .. } => Code::TooFewBars,
-            Self::NoRowShown | Self::SymbolsNotFound(_) | Self::ExclusionsUnmatched(_) => {
+            Self::NoRowShown | Self::SymbolsNotFound(_) | Self::DaysUnmatched { .. } => {
                 Code::Unmatched
             }
             Self::FlagIsPercent(_)
@@ -104,7 +104,10 @@ impl Coded for RunWarning {
         let mut details = Details::default();
         match self {
             Self::ColumnStaysEmpty { symbols, .. } => details.symbols.clone_from(&symbols.names),
-            Self::ExclusionsUnmatched(entries) => details.count = Some(entries.len() as u64),
+            Self::DaysUnmatched { entries, place } => {
+                details.count = Some(entries.len() as u64);
+                details.place = place.clone().unwrap_or_default();
+            }
             _ => {}
         }
         details

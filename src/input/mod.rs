@@ -15,6 +15,7 @@ pub mod overrides;
 pub mod plan;
 mod record_reader;
 pub mod schema;
+pub mod side;
 mod source;
 mod table;
 mod typed;

@@ -1,13 +1,15 @@
-//! Opens an input, and hands it to the source for its format.
+//! Opens an input, and hands it to the reader for its format.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::formats::container;
 #[cfg(feature = "parquet")]
-use super::formats::parquet::open as open_parquet;
-use super::formats::signature::{Format, WorkbookFormat};
+use super::formats::parquet;
+use super::formats::signature::Format;
 #[cfg(feature = "spreadsheet")]
-use super::formats::spreadsheet::open as open_workbook;
+use super::formats::spreadsheet;
+use super::formats::whole::WholeTable;
 use super::formats::{json, text};
 use super::source::{OpenInput, ReadOptions};
 use crate::diagnostics::{ForeignFormat, FormatError, InputError};
@@ -19,17 +21,11 @@ pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<OpenInput, Inp
     let mut input = match opened.format {
         Format::Text => text::open(opened, options)?,
         Format::Json => json::open(opened, options)?,
-        Format::Parquet => open_parquet(opened, options)?,
-        Format::Xls => open_workbook(opened.into_file()?, WorkbookFormat::Xls, options)?,
-        Format::Zip => {
-            let file = opened.into_file()?;
-            let Some(format) = container::workbook_format(&file)? else {
-                return Err(refusal(ForeignFormat::NestedArchive));
-            };
-            open_workbook(file, format, options)?
-        }
-        Format::Gzip | Format::Zstd => return Err(refusal(ForeignFormat::NestedArchive)),
-        Format::Foreign(foreign) => return Err(refusal(foreign)),
+        #[cfg(feature = "parquet")]
+        Format::Parquet => parquet::open(opened, options)?,
+        #[cfg(feature = "spreadsheet")]
+        Format::Workbook(format) => spreadsheet::open(opened.into_file()?, format, options)?,
+        other => return Err(refusal(other)),
     };
     if let Some(container) = container {
         input.format.facts.insert(0, ("container", container.to_owned()));
@@ -37,21 +33,34 @@ pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<OpenInput, Inp
     Ok(input)
 }
 
-fn refusal(foreign: ForeignFormat) -> InputError {
-    InputError::new(FormatError::Foreign(foreign))
+/// Reads every cell of a table, and looks for no prices. Where a file has several sheets or tables,
+/// or may be cut at several delimiters, the one whose start `rate` rates highest is read.
+pub fn read_whole<R: Ord>(
+    path: &Path,
+    rate: impl Fn(&WholeTable) -> R,
+) -> Result<WholeTable, InputError> {
+    let opened = container::open(Some(path), &Arc::default())?;
+    match opened.format {
+        Format::Text => text::read_whole(opened.bytes, rate),
+        Format::Json => json::read_whole(opened, rate),
+        #[cfg(feature = "parquet")]
+        Format::Parquet => parquet::read_whole(opened),
+        #[cfg(feature = "spreadsheet")]
+        Format::Workbook(format) => spreadsheet::read_whole(opened.into_file()?, format, rate),
+        other => Err(refusal(other)),
+    }
 }
 
-#[cfg(not(feature = "parquet"))]
-fn open_parquet(_: container::Opened, _: &ReadOptions) -> Result<OpenInput, InputError> {
-    Err(InputError::new(FormatError::FeatureLeftOut { what: "a Parquet file", feature: "parquet" }))
-}
-
-#[cfg(not(feature = "spreadsheet"))]
-fn open_workbook(
-    _: std::fs::File,
-    _: WorkbookFormat,
-    _: &ReadOptions,
-) -> Result<OpenInput, InputError> {
-    let what = "an Excel or OpenDocument workbook";
-    Err(InputError::new(FormatError::FeatureLeftOut { what, feature: "spreadsheet" }))
+fn refusal(format: Format) -> InputError {
+    InputError::new(match format {
+        Format::Foreign(foreign) => FormatError::Foreign(foreign),
+        Format::Parquet => {
+            FormatError::FeatureLeftOut { what: "a Parquet file", feature: "parquet" }
+        }
+        Format::Workbook(_) => {
+            let what = "an Excel or OpenDocument workbook";
+            FormatError::FeatureLeftOut { what, feature: "spreadsheet" }
+        }
+        _ => FormatError::Foreign(ForeignFormat::NestedArchive),
+    })
 }

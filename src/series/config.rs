@@ -2,8 +2,8 @@
 
 use jiff::tz::TimeZone;
 
-use super::exclude::Exclusions;
 use crate::estimator::moves::Returns;
+use crate::input::side::EventCalendar;
 use crate::time::{BarTime, Interval, Session, Spacing, TRADING_DAYS, TimeLimit};
 
 /// How many bars make a year.
@@ -63,7 +63,7 @@ pub struct SeriesConfig {
     pub realized: Option<i64>,
     pub drops_unfinished: bool,
     pub skips_gaps: bool,
-    pub exclusions: Option<Exclusions>,
+    pub exclusions: Option<EventCalendar>,
     pub sensitivity: Sensitivity,
 }
 

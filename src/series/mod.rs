@@ -25,7 +25,6 @@ pub mod warnings;
 
 pub use clean::clean;
 pub use config::{Annualization, Sensitivity, SeriesConfig};
-pub use exclude::{Exclusion, Exclusions};
 pub use kept_texts::KeptTexts;
 pub use preview::{Preview, Previewer};
 pub use processor::SeriesProcessor;

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::config::SeriesConfig;
+use super::exclude::Excluder;
 use super::history::Histories;
 use super::labels::Labeler;
 use super::latest_bars::LatestBars;
@@ -46,6 +47,7 @@ pub struct SeriesProcessor<'a> {
     realized: Option<RealizedVariance>,
     resampler: Option<Resampler>,
     histories: Histories,
+    excluder: Option<Excluder<'a>>,
     latest: Option<LatestBars>,
     runs: Vec<Run>,
 }
@@ -114,6 +116,7 @@ impl<'a> SeriesProcessor<'a> {
                 )
             }),
             histories: Histories::new(bar_days, has_whole_dates, config.skips_gaps),
+            excluder: config.exclusions.as_ref().map(Excluder::new),
             latest: LatestBars::new(config, days, bar_days),
             labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),
@@ -160,18 +163,18 @@ impl<'a> SeriesProcessor<'a> {
     }
 
     fn exclude(&mut self, batch: &mut Batch) {
-        if self.config.exclusions.is_none() {
-            return;
-        }
+        let Some(mut excluder) = self.excluder.take() else { return };
         let mut kept = Vec::new();
         for row in 0..batch.len() {
             let series = batch.series_of(row);
-            if self.is_excluded(series, self.bar_days.day_of(batch.timestamps[row])) {
+            let days = self.days_of_bar(series, self.bar_days.day_of(batch.timestamps[row]));
+            if excluder.leaves_out(series, self.symbol(series), days, &self.labeler.symbols) {
                 self.histories.leave_out_bar(series);
             } else {
                 kept.push(row);
             }
         }
+        self.excluder = Some(excluder);
         if kept.len() < batch.len() {
             batch.select(&kept);
         }
@@ -180,12 +183,8 @@ impl<'a> SeriesProcessor<'a> {
 
     /// A bar longer than a day is left out if it holds an excluded day.
     fn is_excluded(&self, series: usize, day: i64) -> bool {
-        let Some(exclusions) = &self.config.exclusions else { return false };
-        exclusions.matches(
-            self.symbol(series),
-            self.days_of_bar(series, day),
-            &self.labeler.symbols,
-        )
+        let Some(excluder) = &self.excluder else { return false };
+        excluder.covers(series, self.symbol(series), &self.days_of_bar(series, day))
     }
 
     fn days_of_bar(&self, series: usize, day: i64) -> Range<i64> {

@@ -238,7 +238,7 @@ fn an_excluded_day_that_no_input_has_is_named() {
     let text = edited(|_, bar| bar);
     let folder = Folder::with(&[("A.csv", &text), ("B.csv", &text), ("days.txt", &days)]);
     let said = format!(
-        "rsvol: warning: --exclude: no bar falls on an excluded day: TYPO {}\n",
+        "rsvol: warning: days.txt: no bar falls on TYPO {} (line 3) [unmatched]\n",
         SOUND[7].0
     );
     folder.rsvol("--exclude-file days.txt A.csv B.csv").success().stderr(said);

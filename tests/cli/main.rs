@@ -2,6 +2,7 @@
 
 mod bad_bars;
 mod bad_input;
+mod calendars;
 mod columns;
 mod containers;
 mod dates;

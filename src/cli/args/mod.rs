@@ -1,7 +1,6 @@
 //! The groups of flags that commands share.
 
 mod estimation;
-mod exclude_file;
 mod messages;
 mod printing;
 mod reading;

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use jiff::tz::TimeZone;
 
-use super::{exclude_file, values};
+use super::values;
 use crate::cli::usage;
-use crate::series::{Exclusion, Exclusions};
+use crate::data::quoted;
+use crate::input::side::{EventCalendar, MarketClock, parse_entry, read_calendar};
 use crate::time::{BarTime, Interval, Session, TimeLimit, TradingDays};
 
 /// The flags that choose and merge bars.
@@ -61,10 +62,13 @@ pub struct ShapingArgs {
     pub skip_gaps: bool,
 
     /// Leave these days, such as earnings days, out of every window
-    #[arg(long, value_name = "DATES", value_delimiter = ',', value_parser = values::day, hide_short_help = true)]
-    exclude: Vec<i64>,
+    ///
+    /// With `after`, or a time from the close on, the next trading day is left out instead:
+    /// 2024-01-31,after or 2024-01-31T16:05.
+    #[arg(long, value_name = "DATES", value_delimiter = ',', hide_short_help = true)]
+    exclude: Vec<String>,
 
-    /// The same from a file: a date, or a symbol and a date, on each line
+    /// The same from a table in any format, whose rows are `[symbol,]date[,when]`
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     pub exclude_file: Option<PathBuf>,
 }
@@ -115,13 +119,31 @@ impl ShapingArgs {
         !self.exclude.is_empty() || self.exclude_file.is_some()
     }
 
+    /// The clock by which a calendar's time of day is before the close or after it.
+    pub fn market_clock(&self) -> MarketClock {
+        MarketClock { zone: self.timezone.clone(), session: self.session }
+    }
+
     /// The days of `--exclude` and `--exclude-file`, if there are any.
-    pub fn exclusions(&self) -> Result<Option<Exclusions>> {
-        let mut exclusions: Vec<_> =
-            self.exclude.iter().map(|&day| Exclusion { symbol: None, day }).collect();
-        if let Some(path) = &self.exclude_file {
-            exclusions.extend(exclude_file::read(path)?);
+    pub fn exclusions(&self) -> Result<Option<EventCalendar>> {
+        let clock = self.market_clock();
+        let mut calendar = match &self.exclude_file {
+            Some(path) => read_calendar(path, &clock)?,
+            None => EventCalendar::default(),
+        };
+        let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+        // A word after a date is its `when`.
+        for parts in self.exclude.chunk_by(|_, next| !has_digit(next)) {
+            let text = parts.join(",");
+            let Some(entry) = parse_entry(&text, &clock) else {
+                return usage(format!(
+                    "--exclude: {} is not a date such as 2024-01-31, 2024-01-31,after or \
+                     2024-01-31T16:05",
+                    quoted(text)
+                ));
+            };
+            calendar.push(entry);
         }
-        Ok(if exclusions.is_empty() { None } else { Some(Exclusions::new(exclusions)) })
+        Ok(if calendar.is_empty() { None } else { Some(calendar) })
     }
 }

@@ -1,9 +1,7 @@
 //! Tells from a column's cells how it writes dates: in words, or as some count.
 
-use std::ops::Range;
-
 use crate::data::{DAY, Timestamp, date_of_day};
-use crate::input::cells::date::{DateStyle, Order, epoch_power, is_written_date, whole_and_nanos};
+use crate::input::cells::date::{DateStyle, Order, epoch_power, is_written_date};
 use crate::input::table::Table;
 
 /// How far a column of bare numbers may be taken for dates.
@@ -16,13 +14,6 @@ pub enum Trust {
     None,
 }
 
-/// Epoch times from 1998 to 2030, which can also spell an hour in the 1600s to 1800s.
-const RECENT_EPOCHS: Range<i64> = 900_000_000..1_900_000_000;
-/// Spreadsheet day numbers from 1908 to 2119.
-const SERIALS: Range<i64> = 3_000..80_000;
-/// From 1954 on. An earlier one needs a name to be believed.
-const FIRST_LIKELY_SERIAL: i64 = 20_000;
-
 /// The style of a column's dates, if it holds any. The order of day and month is settled later.
 pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
     if table.mostly(column, is_written_date) {
@@ -31,64 +22,9 @@ pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle>
     if trust == Trust::None {
         return None;
     }
-    months_with_short_years(table, column).or_else(|| style_of_numbers(table, column, trust))
-}
-
-fn style_of_numbers(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
-    let mut cells = Vec::new();
-    let mut numbers = Vec::new();
-    for cell in table.column(column) {
-        if let Some((whole, _)) = whole_and_nanos(cell.as_bytes()) {
-            cells.push(cell);
-            numbers.push(whole);
-        }
-    }
-    if 2 * numbers.len() <= table.column(column).count() {
-        return None;
-    }
-    let least = numbers.iter().map(|number| number.saturating_abs()).min()?;
-    let most = numbers.iter().map(|number| number.saturating_abs()).max()?;
-
-    // `202401` is a month, unless it is one of a few dates such as 2020-01-03 written `200103`.
-    if numbers.iter().all(|&number| is_year_and_month(number))
-        && (numbers.len() > 12 || !are_compact_dates(&cells, Order::Ymd))
-    {
-        return Some(DateStyle::Pattern("%Y%m".into()));
-    }
-    if !RECENT_EPOCHS.contains(&most)
-        && Order::ALL.into_iter().any(|order| are_compact_dates(&cells, order))
-    {
-        return Some(DateStyle::calendar(Order::Ymd));
-    }
-    if SERIALS.contains(&least) && SERIALS.contains(&most) {
-        let counts_rows = numbers.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);
-        let is_believed = trust == Trust::Named || (least >= FIRST_LIKELY_SERIAL && !counts_rows);
-        return is_believed.then_some(DateStyle::Serial);
-    }
-    let smallest_epoch = if trust == Trust::Named { 1_000_000 } else { 100_000_000 };
-    if most < smallest_epoch || numbers.iter().all(|&number| has_three_digit_year(number)) {
-        return None;
-    }
-    // A source may have changed to a finer unit part way. The coarser one is the column's.
-    let typical = if least >= 100_000_000_000 { least } else { most };
-    Some(DateStyle::Epoch(epoch_power(typical)))
-}
-
-fn is_year_and_month(number: i64) -> bool {
-    (190_001..210_000).contains(&number) && (1..=12).contains(&(number % 100))
-}
-
-/// `1130304` counts its year from 1900 or from 1911, and is no time in January 1970.
-fn has_three_digit_year(number: i64) -> bool {
-    (1_000_000..2_000_000).contains(&number)
-        && (1..=12).contains(&(number / 100 % 100))
-        && (1..=31).contains(&(number % 100))
-}
-
-/// Whether nine in ten are dates such as `20240102`.
-fn are_compact_dates(cells: &[&str], order: Order) -> bool {
-    let style = DateStyle::calendar(order);
-    10 * cells.iter().filter(|cell| style.reads(cell)).count() >= 9 * cells.len()
+    let cells: Vec<&str> = table.column(column).collect();
+    months_with_short_years(table, column)
+        .or_else(|| DateStyle::of_numbers(&cells, trust == Trust::Named))
 }
 
 /// `Dec 23` may be a day with no year. It is a month if the rows step by months into `Jan 24`.

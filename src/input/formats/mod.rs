@@ -9,3 +9,4 @@ pub(super) mod signature;
 #[cfg(feature = "spreadsheet")]
 pub(super) mod spreadsheet;
 pub(super) mod text;
+pub(super) mod whole;

@@ -7,9 +7,9 @@ use crate::diagnostics::{ForeignFormat, FormatError, InputError};
 pub enum Format {
     Gzip,
     Zstd,
-    /// An archive, or a workbook in the xlsx or ods format.
+    /// An archive, until its contents show it to be a workbook.
     Zip,
-    Xls,
+    Workbook(WorkbookFormat),
     Parquet,
     Json,
     Foreign(ForeignFormat),
@@ -41,7 +41,7 @@ const SIGNATURES: &[(&[u8], Format)] = &[
     (b"\x28\xb5\x2f\xfd", Format::Zstd),
     (b"PK\x03\x04", Format::Zip),
     (b"PK\x05\x06", Format::Zip),
-    (b"\xd0\xcf\x11\xe0", Format::Xls),
+    (b"\xd0\xcf\x11\xe0", Format::Workbook(WorkbookFormat::Xls)),
     (b"PAR1", Format::Parquet),
     (b"PARE\x15", Format::Foreign(ForeignFormat::EncryptedParquet)),
     (b"ARROW1", Format::Foreign(ForeignFormat::Arrow)),

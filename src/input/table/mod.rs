@@ -12,7 +12,7 @@ mod sections;
 
 pub use cite::{cite_column, find_column};
 pub use date_words::{holds_whole_numbers, words_of_date};
-pub use find::{Table, find};
+pub use find::{Merit, Table, find};
 pub use header::Header;
 pub use sample::{
     CellHints, Head, HeadRows, MAX_COLUMNS, SampleRow, cells_of, too_many_columns, value,

@@ -9,7 +9,8 @@ use crate::input::table::MAX_COLUMNS;
 
 /// The most cells that are held in memory at once.
 pub const MAX_CELLS: usize = 25_000_000;
-const MAX_TEXT_BYTES: usize = 256 << 20;
+/// The most text that they may hold.
+pub const MAX_TEXT_BYTES: usize = 256 << 20;
 
 /// What the format says that a cell is.
 #[derive(Clone, Copy, Debug, PartialEq)]

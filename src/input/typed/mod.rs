@@ -12,7 +12,7 @@ mod price_order;
 mod reader;
 
 pub use detection::{Detection, SAMPLE_ROWS, TypedHead, detect};
-pub use grid::{CellKind, Grid, MAX_CELLS};
+pub use grid::{CellKind, Grid, GridRow, MAX_CELLS, MAX_TEXT_BYTES};
 pub use header::{HeaderPlace, NESTING, short_names, tuple_parts};
 pub use in_memory::InMemory;
 pub use likeness::Likeness;

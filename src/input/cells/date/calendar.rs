@@ -46,6 +46,11 @@ pub fn midnight(year: i16, month: i8, day: i8) -> Option<i64> {
     Timestamp::SECONDS.contains(&seconds).then_some(seconds)
 }
 
+/// Whether a date has a year and a month but no day, as `2024-01` and `Jan 2024` do.
+pub fn is_month(date: &str) -> bool {
+    DateParts::read(date).is_some_and(|(parts, _)| parts.len() == 2)
+}
+
 /// What has been decided over a file, for the cells that do not settle it themselves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Calendar {

@@ -9,9 +9,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::signature::Format;
-use crate::diagnostics::{FormatError, InputError};
-pub use archive::workbook_format;
+use super::signature::{Format, WorkbookFormat};
+use crate::diagnostics::{ForeignFormat, FormatError, InputError};
 use streams::{Counted, GzipMembers, Unpacked};
 
 /// An input's bytes, read once from the start.
@@ -27,6 +26,11 @@ pub struct Opened {
 }
 
 impl Opened {
+    fn workbook(file: File, format: WorkbookFormat) -> Self {
+        let format = Format::Workbook(format);
+        Self { bytes: Box::new(io::empty()), format, container: None, on_disk: Some(file) }
+    }
+
     /// The bytes as a file, for a format whose table of contents is at its end.
     pub fn into_file(mut self) -> Result<File, InputError> {
         let mut file = match self.on_disk {
@@ -70,15 +74,21 @@ fn unpack(opened: Opened, progress: &Arc<AtomicU64>) -> Result<Opened, InputErro
         Format::Zstd => ("zstd", Unpacked::new(streams::unzstd(opened.bytes)?, "zstd data")),
         Format::Zip => {
             let file = opened.into_file()?;
-            if workbook_format(&file)?.is_some() {
-                let (bytes, on_disk) = (Box::new(io::empty()), Some(file));
-                return Ok(Opened { bytes, format: Format::Zip, container: None, on_disk });
+            if let Some(format) = archive::workbook_format(&file)? {
+                return Ok(Opened::workbook(file, format));
             }
             ("zip", Unpacked::new(archive::only_member(file, progress)?, "zip data"))
         }
         _ => return Ok(opened),
     };
-    Ok(Opened { container: Some(container), ..identify(Box::new(unpacked))? })
+    let mut inner = identify(Box::new(unpacked))?;
+    if inner.format == Format::Zip {
+        let file = inner.into_file()?;
+        let nested = InputError::new(FormatError::Foreign(ForeignFormat::NestedArchive));
+        let format = archive::workbook_format(&file)?.ok_or(nested)?;
+        inner = Opened::workbook(file, format);
+    }
+    Ok(Opened { container: Some(container), ..inner })
 }
 
 /// Reads no more than it takes to tell the format, since a live input may be slow to send more.

@@ -42,12 +42,17 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     })
 }
 
-fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(NamedGrid, JsonPlaces), InputError> {
+/// All of a document, ready for the parser.
+pub fn read_text(bytes: Bytes) -> Result<String, InputError> {
     let mut text = Vec::new();
     if bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut text)? > MAX_BYTES {
         return Err(FormatLimit::JsonBytes.into());
     }
-    let text = syntax::prepare(text)?;
+    syntax::prepare(text)
+}
+
+fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(NamedGrid, JsonPlaces), InputError> {
+    let text = read_text(bytes)?;
     let values = syntax::parse_all(&text)?;
     let root = if let [only] = values[..] { only.node() } else { Node::List(values) };
     let message = reply::message(&root);

@@ -14,14 +14,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use super::container::Opened;
+use super::whole::WholeTable;
 use crate::data::counted;
-use crate::diagnostics::{FormatError, InputError, RowNames};
+use crate::diagnostics::{FormatError, FormatLimit, InputError, RowNames};
 use crate::input::plan::ReadPlan;
 use crate::input::source::{
     BAR_BYTES, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
     StoredChunks,
 };
-use crate::input::typed::{self, HeaderPlace, SAMPLE_ROWS, TypedHead};
+use crate::input::typed::{self, HeaderPlace, MAX_CELLS, SAMPLE_ROWS, TypedHead};
 use decoder::ParquetDecoder;
 use file::ParquetFile;
 pub use rows::ParquetChunk;
@@ -67,6 +68,17 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     };
     let format = FormatDescription { facts, row_names: RowNames::Rows, notes: finding.notes };
     Ok(OpenInput { source: Box::new(source), schema, format })
+}
+
+/// Every cell of the file.
+pub fn read_whole(opened: Opened) -> Result<WholeTable, InputError> {
+    let file = Arc::new(ParquetFile::open(opened.into_file()?)?);
+    if file.row_count.saturating_mul(file.columns.len().max(1)) > MAX_CELLS {
+        return Err(FormatLimit::Cells.into());
+    }
+    let names = Some(file.columns.iter().map(|column| column.name.clone()).collect());
+    let grid = rows::spell(&file, 0..file.row_count)?;
+    Ok(WholeTable { names, grid, row_names: RowNames::Rows, ..WholeTable::default() })
 }
 
 struct ParquetSource {

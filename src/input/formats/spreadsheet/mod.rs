@@ -11,6 +11,7 @@ use std::io::Cursor;
 use super::container::Opened;
 use super::signature::{Format, WorkbookFormat};
 use super::text;
+use super::whole::{self, PREVIEW_ROWS, WholeTable};
 use crate::data::quoted;
 use crate::diagnostics::{FormatNote, InputError, RowNames, WorkbookError};
 use crate::input::overrides::Overrides;
@@ -58,6 +59,27 @@ pub fn open(
         .map_err(|error| row_names.locate(error))?;
     let source = Box::new(InMemory::new(sheet.grid, options.chunk_rows(&schema)));
     Ok(OpenInput { source, schema, format: FormatDescription { facts, row_names, notes } })
+}
+
+/// Every cell of the sheet whose start `rate` rates highest.
+pub fn read_whole<R: Ord>(
+    file: File,
+    format: WorkbookFormat,
+    rate: impl Fn(&WholeTable) -> R,
+) -> Result<WholeTable, InputError> {
+    let mut workbook = Workbook::open(file, format)?;
+    let mut rated = Vec::new();
+    for name in workbook.data_sheet_names() {
+        let grid = workbook.read(&name, PREVIEW_ROWS)?.grid;
+        rated.push((name, rate(&WholeTable { grid, ..WholeTable::default() })));
+    }
+    let Some(name) = whole::best(rated) else { return Ok(WholeTable::default()) };
+    let Worksheet { grid, first_column } = workbook.read(&name, usize::MAX)?;
+    if let Some(lines) = mishaps::as_unsplit_text(&grid) {
+        return text::read_whole(Box::new(Cursor::new(lines)), rate);
+    }
+    let row_names = RowNames::Sheet { name: quoted(&name), first_column };
+    Ok(WholeTable { grid, row_names, ..WholeTable::default() })
 }
 
 fn detect(sheet: &Worksheet, overrides: &Overrides) -> Option<Detection> {

@@ -16,7 +16,8 @@ const FIRST_SAMPLE_LINES: usize = 64;
 /// The lines that are searched if those leave a doubt.
 const MOST_SAMPLE_LINES: usize = 1024;
 
-const DELIMITERS: [Delimiter; 7] = [
+/// The delimiters that are tried. Of equals, the first wins.
+pub const DELIMITERS: [Delimiter; 7] = [
     Delimiter::Byte(b','),
     Delimiter::Byte(b';'),
     Delimiter::Byte(b'\t'),
@@ -46,7 +47,8 @@ pub fn detect(
     Ok(Some((Dialect { delimiter, data_start }, schema)))
 }
 
-fn hints(delimiter: Delimiter) -> CellHints {
+/// What a delimiter says about the cells that it cuts.
+pub fn hints(delimiter: Delimiter) -> CellHints {
     CellHints {
         is_aligned: matches!(delimiter, Delimiter::Spaces(_)),
         is_cut_at_every_space: delimiter == Delimiter::Spaces(1),
@@ -96,7 +98,7 @@ fn find_table(
 }
 
 /// A spreadsheet's own hint, such as `sep=;`, on the first line.
-fn declared_delimiter(text: &[u8]) -> Option<Delimiter> {
+pub fn declared_delimiter(text: &[u8]) -> Option<Delimiter> {
     let (word, rest) = text.strip_prefix(b"\"").unwrap_or(text).split_at_checked(4)?;
     match rest.first() {
         Some(&byte @ (b'\t' | b'#'..=b'~')) if word.eq_ignore_ascii_case(b"sep=") => {
@@ -118,7 +120,8 @@ fn best_table(
 ) -> Result<Option<(Delimiter, Table)>, InputError> {
     let mut best: Option<(Delimiter, Table)> = None;
     for &delimiter in candidates {
-        let rows = sample::read(head, start, delimiter, lines)?;
+        let mut position = start;
+        let rows = sample::read(head, &mut position, delimiter, lines)?;
         let Some(table) = table::find(rows, hints(delimiter)) else { continue };
         if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
             let is_obvious = table.prices_named >= 3 && !table.hints.is_aligned;

@@ -8,6 +8,7 @@ mod fast_path;
 mod framing;
 mod quotes;
 mod sample;
+mod whole;
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -29,6 +30,7 @@ use chunks::{Chunker, Pace, Stored};
 pub use decoder::DecodeBuffers;
 use decoder::TextDecoder;
 use framing::{MAX_RECORD_BYTES, count_lines};
+pub use whole::read_whole;
 
 /// A text whose head is in memory, and the rest still to be read.
 struct TextSource {

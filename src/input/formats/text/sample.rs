@@ -39,10 +39,10 @@ impl Position {
     }
 }
 
-/// Up to `most` records from `start` on, without the blank ones.
+/// Up to `most` records from `start` on, without the blank ones. `start` moves past them.
 pub fn read(
     text: &[u8],
-    mut start: Position,
+    start: &mut Position,
     delimiter: Delimiter,
     most: usize,
 ) -> Result<Vec<SampleRow>, InputError> {
@@ -55,13 +55,13 @@ pub fn read(
             return Err(endless_record(start.line, line, false));
         }
         if !line.is_empty() {
-            let record = tidy_record(text, start, &mut end, delimiter);
+            let record = tidy_record(text, *start, &mut end, delimiter);
             if !record.trim_ascii().is_empty() {
                 records.extend(record);
                 line_ranges.push(start.line..end.line);
             }
         }
-        start = end;
+        *start = end;
     }
     let mut scratch = Vec::new();
     let reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));

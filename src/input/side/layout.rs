@@ -1,0 +1,153 @@
+//! Finds a side table's header and rows, between the titles above and the totals below.
+
+use std::ops::Range;
+
+use crate::input::cells::date::is_written_date;
+use crate::input::cells::names;
+use crate::input::cells::number::{is_currency, is_number};
+use crate::input::cells::row::bare;
+use crate::input::cells::vocabulary::is_listed;
+use crate::input::formats::whole::{PREVIEW_ROWS, WholeTable};
+use crate::input::table::{self, Merit, SampleRow};
+use crate::input::typed::GridRow;
+
+const TOTAL_WORDS: &str =
+    "total totals subtotal sum summe gesamt totale totaal suma toplam итого 合计 总计 合計 합계";
+/// A cell of this many words, alone under the rows, is a footnote and not a symbol.
+const WORDS_OF_A_NOTE: usize = 3;
+
+/// How well some cells suit the names that are sought. More is better; earlier fields count first.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fit {
+    known_names: usize,
+    merit: Option<Merit>,
+}
+
+/// Where the table stands in its grid.
+pub struct Layout {
+    /// Empty if there is no header.
+    pub names: Vec<String>,
+    pub rows: Range<usize>,
+    pub fit: Fit,
+}
+
+impl Layout {
+    /// `sought` are the lists of names that the caller will ask for.
+    pub fn of(whole: &WholeTable, sought: &[&str]) -> Self {
+        let grid = &whole.grid;
+        let sample: Vec<SampleRow> = grid.rows().take(PREVIEW_ROWS).map(sample_row).collect();
+        let found = table::find(sample.iter().map(without_percent).collect(), whole.hints);
+        let index_of = |row: &SampleRow| sample.partition_point(|own| own.number < row.number);
+        let (names, mut first) = if let Some(names) = &whole.names {
+            (unless_numbered(names), 0)
+        } else {
+            let header = named_header(&sample, sought).filter(|_| !whole.hints.is_aligned);
+            let header = header.or_else(|| match &found {
+                Some(table) => table.header_line().map(index_of),
+                None => (!sample.is_empty()).then_some(0),
+            });
+            match header {
+                Some(at) if is_header(&sample[at], sought) => (sample[at].cells.clone(), at + 1),
+                Some(at) => (Vec::new(), at),
+                None => (Vec::new(), found.as_ref().map_or(0, |table| index_of(&table.rows[0]))),
+            }
+        };
+        while !names.is_empty() && sample.get(first).is_some_and(continues_header) {
+            first += 1;
+        }
+        let mut end = grid.len();
+        while end > first && is_foot(&sample_row(grid.row(end - 1)), names.len()) {
+            end -= 1;
+        }
+        // Cut at its spaces, a title can seem to have more names than the header.
+        let known_names = if whole.hints.is_aligned { 0 } else { count_known(&names, sought) };
+        let fit = Fit {
+            known_names: if names.len() > 1 { known_names } else { 0 },
+            merit: found.map(|table| table.merit()),
+        };
+        Self { names, rows: first..end, fit }
+    }
+}
+
+/// A cell's text, trimmed.
+pub fn cell_text(row: GridRow<'_>, column: usize) -> &str {
+    str::from_utf8(bare(row.cell(column))).unwrap_or("\u{fffd}").trim()
+}
+
+/// A number's text without its percent sign, which may stand inside brackets: `(5%)`.
+pub fn strip_percent(cell: &str) -> &str {
+    cell.strip_suffix("%)").unwrap_or(cell).trim_matches(['%', '％', ' ', '\u{a0}'])
+}
+
+/// The place in `list` of a column's name, with or without its currency or its part in brackets.
+pub fn rank_in(list: &str, name: &str) -> Option<usize> {
+    let mut words = names::word_keys(name.split(['(', '[']).next().unwrap_or(name));
+    words.retain(|word| !is_currency(word));
+    let keys = [names::key(name), words.concat()];
+    list.split_whitespace().position(|entry| keys.iter().any(|key| key == entry))
+}
+
+fn sample_row(row: GridRow<'_>) -> SampleRow {
+    let cells = (0..row.width).map(|column| cell_text(row, column).to_owned()).collect();
+    SampleRow { number: row.number, next: row.number + 1, cells }
+}
+
+fn without_percent(row: &SampleRow) -> SampleRow {
+    let cells = row.cells.iter().map(|cell| strip_percent(cell).to_owned()).collect();
+    SampleRow { cells, ..*row }
+}
+
+/// pandas numbers the columns that it was given no names for.
+fn unless_numbered(names: &[String]) -> Vec<String> {
+    let is_numbered = names.iter().all(|name| name.is_empty() || is_number(name));
+    if is_numbered { Vec::new() } else { names.to_vec() }
+}
+
+fn count_known(cells: &[String], sought: &[&str]) -> usize {
+    let is_sought = |cell: &str| sought.iter().any(|list| rank_in(list, cell).is_some());
+    cells.iter().filter(|cell| names::look_up(cell).is_some() || is_sought(cell)).count()
+}
+
+fn has_value(row: &SampleRow) -> bool {
+    row.cells.iter().any(|cell| is_number(strip_percent(cell)) || is_written_date(cell))
+}
+
+/// The first row with the most known names. One alone may be a ticker, such as LOW or DAY.
+fn named_header(sample: &[SampleRow], sought: &[&str]) -> Option<usize> {
+    let mut header = None;
+    let mut most = 1;
+    for (index, row) in sample.iter().enumerate().filter(|(_, row)| !has_value(row)) {
+        let known = count_known(&row.cells, sought);
+        if known > most {
+            (header, most) = (Some(index), known);
+        }
+    }
+    header
+}
+
+/// A line with digits and no known name is a mistyped first row.
+fn is_header(row: &SampleRow, sought: &[&str]) -> bool {
+    count_known(&row.cells, sought) > 0
+        || !row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+}
+
+/// A rule of dashes, or the rows `Ticker,^VIX` and `Date,` that pandas puts under a header.
+fn continues_header(row: &SampleRow) -> bool {
+    let is_rule = row.cells.iter().all(|cell| cell.chars().all(|c| "-=:+_ ".contains(c)));
+    is_rule
+        || (is_listed("ticker symbol date datetime", &names::key(row.cell(0))) && !has_value(row))
+}
+
+/// Whether a row at the bottom of a table of this width is a total or a footnote.
+fn is_foot(row: &SampleRow, width: usize) -> bool {
+    let mut filled = row.cells.iter().filter(|cell| !cell.chars().all(|c| "-=_ ".contains(c)));
+    let Some(label) = filled.next() else { return true };
+    let words = names::word_keys(label);
+    // SUM is a ticker, and `Total Bond Market` has its own beside it.
+    if label != "SUM" && words.iter().any(|word| is_listed(TOTAL_WORDS, word)) {
+        return words.len() == 1 || filled.all(|cell| is_number(strip_percent(cell)));
+    }
+    let plain_words = words.iter().filter(|word| word.chars().all(char::is_alphabetic)).count();
+    let is_sentence = plain_words >= WORDS_OF_A_NOTE || label.contains(": ");
+    is_sentence && !has_value(row) && row.filled() <= (width / 2).max(1)
+}

@@ -1,0 +1,22 @@
+//! Side tables: the calendars, implied volatilities and holdings that go with the prices.
+//!
+//! They are read whole, by the formats that read prices. No row between the header and the foot is
+//! passed over, so that a mistyped one is an error and not a silent gap.
+
+#![allow(dead_code, unused_imports)]
+
+mod calendar;
+mod calendar_reader;
+mod columns;
+mod layout;
+mod table;
+mod values;
+mod when;
+
+pub use calendar::{CalendarEntry, EventCalendar};
+pub use calendar_reader::{parse_entry, read_calendar};
+pub use table::SideTable;
+pub use when::{MarketClock, When};
+
+#[cfg(test)]
+mod tests;
