@@ -18,6 +18,8 @@ pub const MOST_COLUMNS: usize = 4096;
 #[derive(Clone, Debug, Default)]
 pub struct ColumnOptions {
     pub methods: Vec<Method>,
+    /// No `--method` was given.
+    pub has_default_methods: bool,
     pub periods: Vec<usize>,
     /// No `--period` was given.
     pub has_default_periods: bool,
@@ -80,6 +82,31 @@ impl ColumnOptions {
         self.methods
             .iter()
             .flat_map(|&method| self.periods_of(method).iter().map(move |&period| (method, period)))
+    }
+
+    /// These columns for an input that has only closes: those of the default methods that can do
+    /// with them, or else `ctc`. A method that was asked for is never replaced.
+    pub fn for_closes(&self) -> Option<Self> {
+        let needs_more = |method: Method| {
+            let uses = method.spec().uses;
+            uses.open() || uses.high_and_low()
+        };
+        let mut options = self.clone();
+        options.methods.retain(|&method| !needs_more(method));
+        if options.methods.is_empty() {
+            options.methods.push(Method::CloseToClose);
+        }
+        for supporting in &mut options.supporting {
+            if let Supporting::Volatility { method, .. } = supporting
+                && needs_more(*method)
+            {
+                *method = Method::CloseToClose;
+            }
+        }
+        let is_valid = |(method, period): (Method, usize)| {
+            options.settings(period).validate(method.spec()).is_ok()
+        };
+        (self.has_default_methods && options.volatilities().all(is_valid)).then_some(options)
     }
 
     fn periods_of(&self, method: Method) -> &[usize] {

@@ -1,5 +1,7 @@
 //! Builds the pipeline's configuration from a command's flags.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::args::{ReadingArgs, ShapingArgs, within_limit};
@@ -33,6 +35,8 @@ pub struct RunOptions {
     /// Only each symbol's last row is shown, so only the bars behind it are worth a warning.
     pub shows_only_latest: bool,
     pub is_live: bool,
+    /// Inputs that have only closes may get other methods than the rest.
+    pub mixes_methods: bool,
     /// `--alert` is given, so a day with no news must print nothing, not even a note.
     pub is_alert: bool,
     /// For `check`, which computes nothing: the methods whose prices it judges, or none for all.
@@ -68,18 +72,34 @@ pub fn run_config(
         to: shaping.to,
         skips_warm_up: options.skips_warm_up,
     };
-    Ok(RunConfig {
+    let mut config = RunConfig {
         read,
         required: required_columns(inputs, reading, shaping, &series, &options),
         series,
-        columns: options.columns,
+        columns: options.columns.clone(),
         filter,
         concat: reading.concat,
         sort_input: reading.sort_input,
         max_age: options.max_age,
         periods_may_not_fit: options.periods_may_not_fit,
         threads: reading.threads(),
-    })
+        ..RunConfig::default()
+    };
+    let Some(columns) = options.columns.for_closes() else { return Ok(config) };
+    options.columns = columns;
+    let mut for_closes = RunConfig { is_for_closes: true, ..config.clone() };
+    for_closes.series.sensitivity = sensitivity(shaping, &options);
+    for_closes.required = required_columns(inputs, reading, shaping, &for_closes.series, &options);
+    for_closes.columns = options.columns;
+    if inputs.len() == 1 || reading.concat {
+        // The one input decides the names of the columns, so it is looked at now.
+        if inputs.iter().find_map(|input| input.has_closes_only(&config)) == Some(true) {
+            return Ok(for_closes);
+        }
+    } else if options.mixes_methods {
+        config.for_closes = Some(Box::new(for_closes));
+    }
+    Ok(config)
 }
 
 /// Refuses what rests on ratios of prices. Of all the methods, those that do are left out.
@@ -116,7 +136,7 @@ fn series_config(
         realized: shaping.realized.map(Interval::seconds),
         drops_unfinished: shaping.drop_unfinished,
         skips_gaps: shaping.skip_gaps,
-        exclusions: shaping.exclusions()?,
+        exclusions: shaping.exclusions()?.map(Arc::new),
         sensitivity: sensitivity(shaping, options),
     })
 }

@@ -64,7 +64,7 @@ impl<T> Gathered<T> {
 impl CommandContext {
     /// Checks the flags and builds the configuration. No input is opened yet.
     pub fn new(reading: &ReadingArgs, shaping: &ShapingArgs, options: RunOptions) -> Result<Self> {
-        let inputs = Input::list(&reading.files);
+        let inputs = Input::list(&reading.files)?;
         if inputs.iter().filter(|input| input.path.is_none()).count() > 1 {
             return usage("- is given twice, but stdin can be read only once");
         }

@@ -51,6 +51,7 @@ codes! {
     YearChosen = "year-chosen", Note;
 
     BadPrice = "bad-price", Warning;
+    ClosesOnly = "closes-only", Warning;
     ColumnOrder = "column-order", Warning;
     CopiedOpens = "copied-opens", Warning;
     DateGuessed = "date-guessed", Warning;

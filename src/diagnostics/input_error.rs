@@ -61,6 +61,20 @@ impl InputError {
         Self { place: None, problem: Box::new(problem.into()) }
     }
 
+    /// Whether the input is sound, but has no rows.
+    pub fn is_lack_of_rows(&self) -> bool {
+        matches!(
+            *self.problem,
+            Problem::Format(FormatError::Empty | FormatError::NoRows(_))
+                | Problem::Reading(ReadingError::OnlyHeader)
+        )
+    }
+
+    /// Whether the input has no column for a price that is needed.
+    pub fn is_absent_price(&self) -> bool {
+        matches!(*self.problem, Problem::Reading(ReadingError::AbsentPrices(_)))
+    }
+
     /// The row to blame, if there is one.
     pub fn location(&self) -> Option<Location> {
         self.place.map(|place| place.location)

@@ -36,6 +36,10 @@ pub enum RunError {
     NothingToShow,
     #[error("no file or row matches --symbol")]
     NoSymbolMatches,
+    #[error("the folder holds no files, but for those whose names start with . or _")]
+    EmptyFolder,
+    #[error("the path gives the date, but {cell} is no time of day; write it as 09:30:00")]
+    NoTimeOfDay { cell: String },
     #[error("--concat cannot join it to {first}: they differ in {difference}")]
     CannotJoin { first: String, difference: JoinDifference },
     #[error(
@@ -72,6 +76,8 @@ impl Coded for RunError {
             Self::CannotJoin { .. } | Self::UnlikeDates { .. } => Code::CannotJoin,
             Self::Stale { .. } => Code::TooOld,
             Self::OutputWithheld => Code::Io,
+            Self::EmptyFolder => Code::Empty,
+            Self::NoTimeOfDay { .. } => Code::BadDates,
         }
     }
 

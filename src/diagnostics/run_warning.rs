@@ -51,6 +51,11 @@ pub enum RunWarning {
     TooFewBars(Shortfall),
     #[error("{column} stays empty{symbols}: it needs {needed} bars, found {found}")]
     ColumnStaysEmpty { column: String, symbols: SymbolList, needed: u64, found: u64 },
+    #[error(
+        "there are closes alone, so the figures come from {0} and not from highs and lows; name \
+         a --method to confirm it"
+    )]
+    ClosesOnly(String),
     #[error("no row falls between --from and --to and past its warm-up")]
     NoRowShown,
     #[error("found no bars of {0}")]
@@ -91,6 +96,7 @@ impl Coded for RunWarning {
             Self::NoRowShown | Self::SymbolsNotFound(_) | Self::DaysUnmatched { .. } => {
                 Code::Unmatched
             }
+            Self::ClosesOnly(_) => Code::ClosesOnly,
             Self::FlagIsPercent(_)
             | Self::TailIsConfidence { .. }
             | Self::TailIsPercent { .. }

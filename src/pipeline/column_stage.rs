@@ -4,7 +4,7 @@ use super::config::RunConfig;
 use crate::analysis::Analysis;
 use crate::data::Batch;
 use crate::diagnostics::InputError;
-use crate::time::TradingDays;
+use crate::time::{SeriesDays, TimeLimit};
 
 /// One input's columns.
 pub struct ColumnStage<'a> {
@@ -45,7 +45,7 @@ impl<'a> ColumnStage<'a> {
     }
 
     /// Leaves in `batch` the rows for the output, which after an error are those before it.
-    pub fn advance(&mut self, batch: &mut Batch, days: TradingDays) -> Result<(), InputError> {
+    pub fn advance(&mut self, batch: &mut Batch, days: &SeriesDays) -> Result<(), InputError> {
         let config = self.config;
         let otherwise = config.series.annualization.trading_periods(None);
         let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
@@ -56,11 +56,14 @@ impl<'a> ColumnStage<'a> {
             self.tally.highest_implied =
                 implied.iter().copied().fold(self.tally.highest_implied, f64::max);
         }
+        let compare = |limit: TimeLimit, batch: &Batch, row: usize| {
+            limit.compare(batch.timestamps[row], days.of(batch.series_of(row)))
+        };
         if let Some(from) = config.filter.from {
-            batch.retain(|batch, row| from.compare(batch.timestamps[row], days).is_ge());
+            batch.retain(|batch, row| compare(from, batch, row).is_ge());
         }
         if let Some(to) = config.filter.to {
-            batch.retain(|batch, row| to.compare(batch.timestamps[row], days).is_le());
+            batch.retain(|batch, row| compare(to, batch, row).is_le());
         }
         if !self.tally.shows_value {
             self.tally.shows_value =

@@ -16,7 +16,7 @@ pub struct RowFilter {
 }
 
 /// One run of the pipeline, a part for each stage. It does not change once it is built.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct RunConfig {
     pub read: ReadOptions,
     pub required: RequiredColumns,
@@ -32,12 +32,21 @@ pub struct RunConfig {
     /// Periods too long for a series are expected, and worth no warning.
     pub periods_may_not_fit: bool,
     pub threads: usize,
+    /// What an input that has only closes is run with, if no `--method` was given.
+    pub for_closes: Option<Box<RunConfig>>,
+    /// This is such a configuration.
+    pub is_for_closes: bool,
 }
 
 impl RunConfig {
     /// An empty log that keeps what this run's warnings need.
     pub(super) fn new_issue_log(&self) -> IssueLog {
         IssueLog::new(self.series.sensitivity.latest_bars.is_some())
+    }
+
+    /// The columns of an input that has only closes.
+    pub fn columns_for_closes(&self) -> &ColumnOptions {
+        &self.for_closes.as_deref().unwrap_or(self).columns
     }
 
     /// Whether each row is printed as it arrives.

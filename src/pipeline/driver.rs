@@ -17,7 +17,7 @@ use super::scan::refuse_issues;
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collect, Sink};
 use super::supply::{Feeder, Piece, Supply};
-use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin};
+use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin, RunWarning};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
 use crate::series::SeriesProcessor;
@@ -63,6 +63,11 @@ pub fn drive(
         Sink::Collect(collect) => (Some(collect), None, None),
         Sink::Print(renderer, printer) => (None, Some(renderer), Some(printer)),
     };
+    if config.is_for_closes {
+        let methods: Vec<&str> =
+            config.columns.methods.iter().map(|method| method.name()).collect();
+        outcome.warn(RunWarning::ClosesOnly(methods.join(", ")));
+    }
     let Outcome { origin, schema, issues, diagnostics, .. } = outcome;
     let (origin, schema) = (&*origin, &*schema);
     let mut feeder = Feeder::new(config, rows.supply);
@@ -164,7 +169,7 @@ impl<'r> OrderedStages<'_, 'r, '_> {
             }
             processed = self.series.advance(batch, piece.is_last, self.issues).and(labelled);
         }
-        self.columns.advance(batch, self.schema.days)?;
+        self.columns.advance(batch, &self.schema.days)?;
         self.memory.check(batch)?;
         if let Some(collect) = &mut self.collect {
             collect(batch, self.schema)?;

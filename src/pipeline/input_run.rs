@@ -9,7 +9,7 @@ use anyhow::Result;
 
 use super::config::RunConfig;
 use super::driver::{OrderedRows, RowState, conflict_cause, drive};
-use super::inputs::Input;
+use super::files::Input;
 use super::join::{self, Joined, JoinedRows};
 use super::outcome::{Outcome, OutputSchema};
 use super::reader::{KeptNames, OpenFile};
@@ -23,6 +23,7 @@ use crate::diagnostics::{InputError, IssueLog, Origin, SeriesError};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
 use crate::series::{Annualization, Direction, Preview, SeriesProcessor};
+use crate::time::SeriesDays;
 
 /// Fewer rows are done before another thread would have started.
 const ROWS_WORTH_THREADS: usize = 200_000;
@@ -113,6 +114,11 @@ impl<'a> InputRun<'a> {
 
     fn open(&mut self) -> Result<State, InputError> {
         let input = &self.files[0];
+        if let Some(for_closes) = &self.config.for_closes
+            && input.has_closes_only(self.config) == Some(true)
+        {
+            self.config = for_closes;
+        }
         let file = OpenFile::open(self.config, input, self.kept_names, &mut self.outcome)?;
         let is_wanted = self.config.required.symbols.wants(input.symbol.as_bytes());
         if !is_wanted && !file.reader.plan.schema.names_symbols() {
@@ -161,10 +167,10 @@ impl<'a> InputRun<'a> {
         let plan = Arc::clone(&reader.plan);
         let mut stream = Stream { plan: &plan, progress: RowState::Unread, preview };
         if direction == Direction::OldestFirst && !self.is_year_by_dates() {
-            let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
+            let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
             return self.run_stream(stream, &mut supply, sink, threads);
         }
-        let mut replay = Replay::new(source.into_stored(&plan)?, reader);
+        let mut replay = Replay::new(source.into_stored(&reader.file_plan)?, reader);
         if direction == Direction::NewestFirst {
             // In file order first, so that an error named is the first and comes before any output.
             let mut route = BackwardRoute::default();
@@ -187,8 +193,10 @@ impl<'a> InputRun<'a> {
         threads: usize,
     ) -> Result<(Direction, Preview), InputError> {
         let plan = &file.reader.plan;
-        let mut head =
-            Forward { chunks: file.source.head_chunks(plan)?, reader: file.reader.clone() };
+        let mut head = Forward {
+            chunks: file.source.head_chunks(&file.reader.file_plan)?,
+            reader: file.reader.clone(),
+        };
         let mut issues = IssueLog::default();
         let scan = Scan::of(self.config, plan, &mut head, threads, &mut issues, |_| {})?;
         self.outcome.set_direction(scan.survey.direction());
@@ -253,7 +261,7 @@ impl<'a> InputRun<'a> {
             symbol,
             shape,
             kept_texts,
-            series.bar_days,
+            SeriesDays::from(series.bar_days),
         );
         series
     }

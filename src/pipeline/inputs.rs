@@ -1,78 +1,14 @@
-//! The files of a run: what each is called, and taking several at once.
-
-use std::path::{Path, PathBuf};
+//! Runs a command's inputs, several at once where they are short.
 
 use anyhow::Result;
-use foldhash::HashMap;
 
 use super::config::RunConfig;
+use super::files::Input;
 use super::input_run::InputRun;
 use super::outcome::{Outcome, OutputSchema};
 use super::reader::KeptNames;
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collector, Printer, Renderer, Sink};
-use crate::input::HeadSize;
-
-/// A file named on the command line.
-#[derive(Clone, Debug)]
-pub struct Input {
-    /// `None` is standard input.
-    pub path: Option<PathBuf>,
-    /// For messages.
-    pub name: String,
-    /// For rows that name no symbol.
-    pub symbol: String,
-}
-
-/// The file's name without its extension, and without `.gz` or the like after that.
-fn stem(path: &Path) -> String {
-    let packed = path.extension().is_some_and(|end| {
-        ["gz", "zst", "zip"].iter().any(|known| end.eq_ignore_ascii_case(known))
-    });
-    let name = if packed { path.with_extension("") } else { path.to_owned() };
-    name.file_stem().unwrap_or(name.as_os_str()).to_string_lossy().into_owned()
-}
-
-impl Input {
-    /// No paths, or `-`, is standard input. Files that share a stem go by their paths.
-    pub fn list(paths: &[PathBuf]) -> Vec<Self> {
-        let mut inputs: Vec<Self> = paths.iter().map(|path| Self::new(path)).collect();
-        if inputs.is_empty() {
-            inputs.push(Self::new(Path::new("-")));
-        }
-        let mut uses: HashMap<String, usize> = HashMap::default();
-        for input in &inputs {
-            *uses.entry(input.symbol.clone()).or_default() += 1;
-        }
-        for input in &mut inputs {
-            if uses[&input.symbol] > 1 {
-                input.symbol.clone_from(&input.name);
-            }
-        }
-        inputs
-    }
-
-    fn new(path: &Path) -> Self {
-        if path.as_os_str() == "-" {
-            return Self { path: None, name: "stdin".into(), symbol: "stdin".into() };
-        }
-        Self { path: Some(path.to_owned()), name: path.display().to_string(), symbol: stem(path) }
-    }
-
-    /// The length in bytes of a file on disk; `None` for a pipe.
-    pub fn size(&self) -> Option<u64> {
-        let metadata = self.path.as_ref()?.metadata().ok()?;
-        metadata.is_file().then_some(metadata.len())
-    }
-
-    /// Whether the file is known, unopened, to outlast its head.
-    pub(super) fn is_long(&self, config: &RunConfig) -> bool {
-        match config.read.head {
-            HeadSize::Bytes(head) => self.size().is_some_and(|size| size > head as u64),
-            HeadSize::FirstRows => true,
-        }
-    }
-}
 
 /// Prints every input's rows in turn, and stops at the first that fails.
 pub fn print(

@@ -7,12 +7,14 @@
 mod column_stage;
 mod config;
 mod driver;
+mod files;
 mod input_run;
 mod inputs;
 mod join;
 mod last_rows;
 mod memory;
 mod outcome;
+mod path_columns;
 mod reader;
 mod replay;
 mod run_warnings;
@@ -24,7 +26,8 @@ mod supply;
 mod tests;
 
 pub use config::{RowFilter, RunConfig};
-pub use inputs::{Input, collect, print};
+pub use files::Input;
+pub use inputs::{collect, print};
 pub use last_rows::{KeptRows, LastRows};
 pub use outcome::{Dates, Outcome, OutputSchema};
 pub use sink::{Collector, Printer, Renderer};

@@ -8,7 +8,7 @@ use crate::input::kept_columns::Kept;
 use crate::input::plan::ReadPlan;
 use crate::input::schema::Schema;
 use crate::series::{Direction, KeptTexts, SeriesSummary};
-use crate::time::TradingDays;
+use crate::time::SeriesDays;
 
 /// What stands in the output's date column.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,9 +30,11 @@ pub struct OutputSchema {
     pub symbol: Option<String>,
     pub dates: Dates,
     /// The trading days that the rows' times fall in.
-    pub days: TradingDays,
+    pub days: SeriesDays,
     pub kept: Vec<Kept>,
     pub kept_texts: KeptTexts,
+    /// The rows have the columns of [`RunConfig::for_closes`].
+    pub has_closes_only: bool,
 }
 
 impl OutputSchema {
@@ -44,7 +46,7 @@ impl OutputSchema {
         symbol: &str,
         shape: DateShape,
         kept_texts: KeptTexts,
-        days: TradingDays,
+        days: SeriesDays,
     ) -> Self {
         let dates = match (&plan.schema.date, config.series.resample) {
             (None, _) => Dates::Counted,
@@ -68,6 +70,7 @@ impl OutputSchema {
             days,
             kept: plan.kept.clone(),
             kept_texts,
+            has_closes_only: config.is_for_closes,
         }
     }
 

@@ -1,15 +1,17 @@
 //! Opens a file, and turns its chunks into clean rows.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::config::RunConfig;
-use super::inputs::Input;
+use super::files::Input;
 use super::outcome::{Interpretation, Outcome};
+use super::path_columns::PathCells;
 use crate::data::{Batch, Price};
 use crate::diagnostics::{Diagnostic, InputError, IssueLog};
 use crate::input::kept_columns::Keep;
-use crate::input::plan::{ReadPlan, RequiredColumns};
-use crate::input::{self, Chunk, Decoder, OpenInput, Source};
+use crate::input::plan::ReadPlan;
+use crate::input::{Chunk, Decoder, OpenInput, Source};
 use crate::series::{Annualization, clean, verdict};
 
 /// What `--keep all` came to for the first file, which later files follow.
@@ -37,8 +39,11 @@ impl OpenFile {
         kept_names: &KeptNames,
         outcome: &mut Outcome,
     ) -> Result<Self, InputError> {
-        let OpenInput { source, schema, format } =
-            input::open(input.path.as_deref(), &config.read)?;
+        let OpenInput { source, mut schema, format } = input.open(config)?;
+        let mut path_cells = None;
+        if !input.path_columns.is_empty() {
+            path_cells = Some(Arc::new(input.path_columns.add_to(&mut schema, config)));
+        }
         outcome.origin.set_row_names(0, format.row_names.clone());
         for note in &format.notes {
             outcome.warn(note.clone());
@@ -46,13 +51,11 @@ impl OpenFile {
         outcome.interpretation =
             Some(Interpretation { format, schema: schema.clone(), direction: None });
 
-        let plan = Arc::new(match kept_names.0.get() {
-            None => ReadPlan::new(schema, &config.required)?,
-            Some(names) => {
-                let keep = Keep::Like(names.clone());
-                ReadPlan::new(schema, &RequiredColumns { keep, ..config.required.clone() })?
-            }
-        });
+        let mut required = Cow::Borrowed(&config.required);
+        if let Some(names) = kept_names.0.get() {
+            required.to_mut().keep = Keep::Like(names.clone());
+        }
+        let plan = Arc::new(ReadPlan::new(schema, &required)?);
         if !kept_names.are_settled(config) {
             _ = kept_names.0.set(plan.kept.iter().map(|kept| kept.name().to_owned()).collect());
         }
@@ -60,8 +63,15 @@ impl OpenFile {
         for warning in plan.warnings(is_year_stated) {
             outcome.diagnostics.push(Diagnostic::new(&input.name, warning));
         }
-        let decoder = source.decoder(&plan);
-        Ok(Self { source, reader: ChunkReader { plan, decoder, dropped_prices: Vec::new() } })
+        let mut file_plan = Arc::clone(&plan);
+        if let Some(cells) = &path_cells {
+            file_plan =
+                Arc::new(cells.plan_of_file(ReadPlan::new(plan.schema.clone(), &required)?));
+        }
+        let decoder = source.decoder(&file_plan);
+        let reader =
+            ChunkReader { plan, file_plan, decoder, path_cells, dropped_prices: Vec::new() };
+        Ok(Self { source, reader })
     }
 }
 
@@ -69,7 +79,10 @@ impl OpenFile {
 #[derive(Clone)]
 pub struct ChunkReader {
     pub plan: Arc<ReadPlan>,
+    /// The same without the columns in the file's path.
+    pub file_plan: Arc<ReadPlan>,
     decoder: Arc<dyn Decoder>,
+    path_cells: Option<Arc<PathCells>>,
     /// Prices that are read, but that a file joined to this one lacks.
     pub dropped_prices: Vec<Price>,
 }
@@ -77,8 +90,11 @@ pub struct ChunkReader {
 impl ChunkReader {
     /// After an error the chunk's batch holds the rows before it.
     pub fn read(&self, config: &RunConfig, chunk: &mut Chunk) -> Result<(), InputError> {
-        let decoded = self.decoder.decode(chunk);
+        let mut decoded = self.decoder.decode(chunk);
         let Chunk { batch, issues, .. } = chunk;
+        if let Some(cells) = &self.path_cells {
+            decoded = cells.fill(&self.plan, batch).and(decoded);
+        }
         if let Err(error) = &decoded {
             drop_rows_from(error, batch);
         }

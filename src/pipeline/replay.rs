@@ -3,34 +3,11 @@
 //! A file that runs newest first is read from its end. If it also holds one symbol after another,
 //! each symbol is read from its own end, so that they keep the order that a short file gives them.
 
-use std::ops::Range;
-
 use super::reader::ChunkReader;
-use super::supply::{Piece, Supply};
+use super::supply::{Piece, Selection, Supply};
 use crate::data::{Batch, Run};
 use crate::diagnostics::InputError;
 use crate::input::StoredChunks;
-
-/// How a decoded chunk's rows are turned round.
-#[derive(Clone)]
-pub enum Selection {
-    /// All of them, last first.
-    Reversed,
-    /// These rows, with each symbol's last first.
-    EachSymbolReversed(Range<usize>),
-}
-
-impl Selection {
-    /// Leaves the selected rows in `batch`.
-    pub fn apply(self, batch: &mut Batch) {
-        let Self::EachSymbolReversed(range) = self else { return batch.reverse() };
-        let mut rows: Vec<usize> = (range.start..range.end.min(batch.len())).collect();
-        for same in rows.chunk_by_mut(|&a, &b| batch.symbols.get(a) == batch.symbols.get(b)) {
-            same.reverse();
-        }
-        batch.select(&rows);
-    }
-}
 
 /// One reading of one chunk.
 #[derive(Clone)]

@@ -71,7 +71,7 @@ impl Scan {
     ) -> Result<(Self, Batch), InputError> {
         let OpenFile { source, reader } = file;
         let plan = Arc::clone(&reader.plan);
-        let mut supply = Forward { chunks: source.into_chunks(&plan)?, reader };
+        let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
         let mut rows = Batch::default();
         let scan =
             Self::of(config, &plan, &mut supply, threads, issues, |batch| rows.append(batch))?;

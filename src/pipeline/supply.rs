@@ -1,11 +1,33 @@
 //! The pieces of an input, as the scheduler is given them.
 
+use std::ops::Range;
+
 use super::config::RunConfig;
 use super::reader::ChunkReader;
-use super::replay::Selection;
 use crate::data::Batch;
 use crate::diagnostics::InputError;
 use crate::input::{Chunk, Chunks};
+
+/// How a decoded chunk's rows are turned round.
+#[derive(Clone)]
+pub enum Selection {
+    /// All of them, last first.
+    Reversed,
+    /// These rows, with each symbol's last first.
+    EachSymbolReversed(Range<usize>),
+}
+
+impl Selection {
+    /// Leaves the selected rows in `batch`.
+    fn apply(self, batch: &mut Batch) {
+        let Self::EachSymbolReversed(range) = self else { return batch.reverse() };
+        let mut rows: Vec<usize> = (range.start..range.end.min(batch.len())).collect();
+        for same in rows.chunk_by_mut(|&a, &b| batch.symbols.get(a) == batch.symbols.get(b)) {
+            same.reverse();
+        }
+        batch.select(&rows);
+    }
+}
 
 /// Some rows on their way through the stages.
 #[derive(Default)]

@@ -89,7 +89,7 @@ fn observe(path: &Path, flags: Flags, tuning: Tuning) -> Seen {
         ..RunConfig::default()
     };
     let mut seen = Seen::default();
-    let result = print(&config, &Input::list(&[path.to_owned()]), &AllFields, &mut seen);
+    let result = print(&config, &Input::list(&[path.to_owned()]).unwrap(), &AllFields, &mut seen);
     Seen { error: result.err().map(|error| error.to_string()), ..seen }
 }
 

@@ -1,5 +1,7 @@
 //! What the flags ask of the series stage.
 
+use std::sync::Arc;
+
 use jiff::tz::TimeZone;
 
 use crate::estimator::moves::Returns;
@@ -46,7 +48,7 @@ pub struct Sensitivity {
 }
 
 /// How rows are made into each symbol's bars.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SeriesConfig {
     pub annualization: Annualization,
     pub returns: Returns,
@@ -63,7 +65,7 @@ pub struct SeriesConfig {
     pub realized: Option<i64>,
     pub drops_unfinished: bool,
     pub skips_gaps: bool,
-    pub exclusions: Option<EventCalendar>,
+    pub exclusions: Option<Arc<EventCalendar>>,
     pub sensitivity: Sensitivity,
 }
 

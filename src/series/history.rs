@@ -95,6 +95,8 @@ impl Histories {
             span: *span,
             spacing,
             is_intraday,
+            weekdays: dates.weekdays.clone(),
+            bar_length: dates.usual_gap().map(|millis| millis / 1000),
             irregularities,
             trading_periods,
         }

@@ -116,7 +116,7 @@ impl<'a> SeriesProcessor<'a> {
                 )
             }),
             histories: Histories::new(bar_days, has_whole_dates, config.skips_gaps),
-            excluder: config.exclusions.as_ref().map(Excluder::new),
+            excluder: config.exclusions.as_deref().map(Excluder::new),
             latest: LatestBars::new(config, days, bar_days),
             labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),

@@ -24,7 +24,7 @@ pub use session::{HoursSeen, Session, clock_text};
 pub use spacing::{Irregularity, SIX_DAY_YEAR, STOCK_SESSION, Spacing, TRADING_DAYS};
 pub use spacing_watch::SpacingWatch;
 pub use strides::HOLE_DAYS;
-pub use trading_days::{BarTime, TimeLimit, TradingDays};
+pub use trading_days::{BarTime, SeriesDays, TimeLimit, TradingDays};
 pub use usual_days::UsualDays;
 pub use week::{WeekStart, Weekdays};
 pub use weekend::WeekendWatch;

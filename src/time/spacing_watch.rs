@@ -9,7 +9,7 @@ use super::spacing::{
 };
 use super::strides::{Strides, YEAR_DAYS, name_of};
 use super::trading_days::TradingDays;
-use super::week::{SATURDAY, WeekStart};
+use super::week::{SATURDAY, WeekStart, Weekdays};
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
 const DAY_MS: i64 = DAY * 1000;
@@ -27,6 +27,7 @@ pub struct SpacingWatch {
     /// As `bars_by_weekday`, with days that turn twelve hours from the first bar's time of day.
     /// Daily bars near midnight UTC change their date with the season, but not their day here.
     bars_by_shifted_weekday: [u32; 7],
+    pub weekdays: Weekdays,
     strides: Strides,
     intraday: Option<Box<IntradayGaps>>,
     shared_days: Option<Box<SharedDays>>,
@@ -50,6 +51,7 @@ impl SpacingWatch {
     }
 
     fn observe_bar(&mut self, time: i64, day: i64) {
+        self.weekdays.add(day);
         let since_first = time - *self.first.get_or_insert(time);
         let shifted_day = (since_first + DAY_MS / 2).div_euclid(DAY_MS);
         count_on(&mut self.bars_by_shifted_weekday, shifted_day);
@@ -143,7 +145,7 @@ impl SpacingWatch {
         found
     }
 
-    fn usual_gap(&self) -> Option<i64> {
+    pub fn usual_gap(&self) -> Option<i64> {
         if self.is_intraday() {
             self.intraday.as_ref()?.step()
         } else if self.strides.are_daily() {

@@ -98,6 +98,26 @@ impl TradingDays {
     }
 }
 
+/// The trading days of each series of an input.
+#[derive(Clone, Debug, Default)]
+pub struct SeriesDays {
+    shared: TradingDays,
+}
+
+impl SeriesDays {
+    /// Those of the series with this number.
+    #[inline]
+    pub fn of(&self, _series: usize) -> TradingDays {
+        self.shared
+    }
+}
+
+impl From<TradingDays> for SeriesDays {
+    fn from(shared: TradingDays) -> Self {
+        Self { shared }
+    }
+}
+
 /// The value of `--from` or `--to`.
 #[derive(Clone, Copy, Debug)]
 pub enum TimeLimit {

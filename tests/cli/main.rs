@@ -11,6 +11,7 @@ mod dialects;
 mod dirt;
 mod docs;
 mod doubts;
+mod folders;
 mod forecasts;
 mod formats;
 mod json;

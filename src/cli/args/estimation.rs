@@ -59,6 +59,7 @@ impl EstimationArgs {
     ) -> Result<ColumnOptions> {
         let options = ColumnOptions {
             methods: distinct_or(self.method.concat(), default_methods),
+            has_default_methods: self.method.is_empty(),
             periods: distinct_or(self.period.clone(), default_periods),
             has_default_periods: self.period.is_empty(),
             carry: self.rate.unwrap_or(0.0) - self.dividend_yield.unwrap_or(0.0),

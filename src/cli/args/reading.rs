@@ -18,7 +18,8 @@ use crate::input::{Delimiter, JsonPath};
 pub struct ReadingArgs {
     /// Price files: CSV, xlsx, xls, ods, JSON or Parquet. None, or -, reads stdin
     ///
-    /// The format is known by the content, also inside gzip, zstd or zip.
+    /// The format is known by the content, also inside gzip, zstd or zip. A folder stands for the
+    /// files under it.
     #[arg(value_name = "FILE", help_heading = None)]
     pub files: Vec<PathBuf>,
 

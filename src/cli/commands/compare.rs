@@ -74,15 +74,22 @@ pub fn run(args: &Args) -> Result<Status> {
         annualization = Annualization::Given(annualization.trading_periods(None));
     }
     let style = args.format.style(true)?;
-    let options =
-        RunOptions { columns, annualization, periods_may_not_fit: true, ..RunOptions::default() };
+    let options = RunOptions {
+        columns,
+        annualization,
+        periods_may_not_fit: true,
+        mixes_methods: true,
+        ..RunOptions::default()
+    };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.format.output)?;
     let options = &context.config().columns;
     let empty = Comparison::new(&options.columns(), args.horizon);
+    let for_closes =
+        Comparison::new(&context.config().columns_for_closes().columns(), args.horizon);
     let warm_up = options.warm_ups().iter().map(|warm_up| warm_up.bars).max().unwrap_or(0);
     let mut gathered = context.gather(
-        || PerSeries::new(&empty),
+        || PerSeries::new(&empty).or_for_closes(&for_closes),
         |outcome, rankings| {
             let rankings = rankings.into_iter();
             rankings.map(|ranking| scores(outcome, ranking, warm_up, args.horizon)).collect()

@@ -10,6 +10,8 @@ use crate::series::state_of;
 pub struct PerSeries<'a, A> {
     /// What each series starts from.
     empty: &'a A,
+    /// The same in an input that has only closes.
+    empty_for_closes: &'a A,
     /// By series number; `None` until a series has a row.
     accumulators: Vec<Option<A>>,
     /// How many more series may get an accumulator.
@@ -32,7 +34,13 @@ impl<'a, A: Accumulator> PerSeries<'a, A> {
 
     /// Passes over all but the first `count` series that have rows.
     pub fn at_most(count: usize, empty: &'a A) -> Self {
-        Self { empty, accumulators: Vec::new(), room: count, runs: Vec::new() }
+        let (accumulators, runs) = (Vec::new(), Vec::new());
+        Self { empty, empty_for_closes: empty, accumulators, room: count, runs }
+    }
+
+    /// Starts from `empty_for_closes` instead if the input has only closes.
+    pub fn or_for_closes(self, empty_for_closes: &'a A) -> Self {
+        Self { empty_for_closes, ..self }
     }
 }
 
@@ -40,15 +48,16 @@ impl<A: Accumulator> Collector for PerSeries<'_, A> {
     type Summary = Vec<Summarized<A::Summary>>;
 
     fn collect(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
+        let empty = if schema.has_closes_only { self.empty_for_closes } else { self.empty };
         batch.find_runs(&mut self.runs);
         for run in &self.runs {
             let slot = state_of(&mut self.accumulators, run.series);
             if slot.is_none() && self.room > 0 {
                 self.room -= 1;
-                *slot = Some(self.empty.clone());
+                *slot = Some(empty.clone());
             }
             if let Some(accumulator) = slot {
-                accumulator.add(batch, run.rows.clone(), schema.days);
+                accumulator.add(batch, run.rows.clone(), schema.days.of(run.series));
             }
         }
         Ok(())

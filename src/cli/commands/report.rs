@@ -15,7 +15,6 @@ use crate::cli::{Status, usage};
 use crate::diagnostics::year_text;
 use crate::output::report::{Entry, Report};
 use crate::pipeline::Outcome;
-use crate::series::SeriesSummary;
 use crate::time::Interval;
 
 const METHODS: [Method; 3] = [Method::RogersSatchell, Method::YangZhang, Method::CloseToClose];
@@ -72,22 +71,34 @@ pub fn run(args: &Args) -> Result<Status> {
         max_age: args.max_age,
         // Ranks and cones need the bars before --from, so it is applied to the charts alone.
         applies_from_itself: true,
+        mixes_methods: true,
         ..RunOptions::default()
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.output)?;
 
     let columns = OverviewColumns::find(&context.config().columns, forecast_confidence);
-    let empty =
-        OverviewBuilder::new(&columns, args.shaping.from, annualization.trading_periods(None));
-    let mut entries = Entries { context: &context, columns: &columns, file_notes: Vec::new() };
-    let mut gathered = context
-        .gather(|| PerSeries::new(&empty), |outcome, overviews| entries.of(outcome, overviews))?;
+    let for_closes =
+        OverviewColumns::find(context.config().columns_for_closes(), forecast_confidence);
+    let [empty, empty_for_closes] = [&columns, &for_closes].map(|columns| {
+        OverviewBuilder::new(columns, args.shaping.from, annualization.trading_periods(None))
+    });
+    let mut entries = Entries {
+        context: &context,
+        columns: &columns,
+        for_closes: &for_closes,
+        file_notes: Vec::new(),
+    };
+    let mut gathered = context.gather(
+        || PerSeries::new(&empty).or_for_closes(&empty_for_closes),
+        |outcome, overviews| entries.of(outcome, overviews),
+    )?;
 
     let status = gathered.status();
     let volatilities: Vec<_> = columns.shown.iter().map(|shown| shown.column.volatility).collect();
-    let headline = &volatilities[0];
-    gathered.results.sort_by(|a, b| screen::compare(a.latest(headline), b.latest(headline), false));
+    gathered
+        .results
+        .sort_by(|a, b| screen::compare(a.latest(&a.headline), b.latest(&b.headline), false));
     let report = Report {
         volatilities,
         confidence,
@@ -104,6 +115,8 @@ pub fn run(args: &Args) -> Result<Status> {
 struct Entries<'a> {
     context: &'a CommandContext,
     columns: &'a OverviewColumns,
+    /// The same of an input that has only closes.
+    for_closes: &'a OverviewColumns,
     /// The notes on files that hold several symbols, which go at the end of the page.
     file_notes: Vec<String>,
 }
@@ -118,7 +131,7 @@ impl Entries<'_> {
         let mut entries = Vec::new();
         for Summarized { series, summary } in overviews {
             if let Some(overview) = summary {
-                entries.push(self.entry(outcome, &outcome.series[series], overview, &notes));
+                entries.push(self.entry(outcome, series, overview, &notes));
             }
         }
         entries
@@ -137,18 +150,21 @@ impl Entries<'_> {
     fn entry(
         &self,
         outcome: &Outcome,
-        series: &SeriesSummary,
+        series: usize,
         overview: Overview,
         notes: &[String],
     ) -> Result<Entry> {
+        let (series, days) = (&outcome.series[series], outcome.schema.days.of(series));
         let last_time = overview.track.last_date.time();
         refuse_stale(self.context.config(), outcome, &series.symbol, last_time)?;
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
+        let columns = if outcome.schema.has_closes_only { self.for_closes } else { self.columns };
         Ok(Entry {
-            charts: Entry::charts(&overview, self.columns, span.text()),
+            charts: Entry::charts(&overview, columns, span.text()),
+            headline: columns.shown[0].column.volatility,
             symbol: series.symbol.clone(),
             date: span.last,
-            last_day: last_time.map(|time| outcome.schema.days.day_of(time)),
+            last_day: last_time.map(|time| days.day_of(time)),
             close: overview.close,
             trading_periods: year_text(series.trading_periods),
             is_intraday: series.spacing.as_ref().is_some_and(|spacing| spacing.is_intraday),

@@ -24,6 +24,8 @@ pub struct Entry {
     pub close: f64,
     pub trading_periods: String,
     pub is_intraday: bool,
+    /// The page's, unless the symbol has only closes.
+    pub headline: Volatility,
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
     pub gap_shortfall: Option<f64>,

@@ -54,9 +54,12 @@ impl<'a> FilesInTurn<'a> {
             OpenFile::open(config, &files[span.file], kept_names, outcome)?;
         reader.dropped_prices.clone_from(&self.unshared_prices);
         if span.direction == Direction::OldestFirst {
-            return Ok(Box::new(Forward { chunks: source.into_chunks(&reader.plan)?, reader }));
+            return Ok(Box::new(Forward {
+                chunks: source.into_chunks(&reader.file_plan)?,
+                reader,
+            }));
         }
-        let mut replay = Replay::new(source.into_stored(&reader.plan)?, reader);
+        let mut replay = Replay::new(source.into_stored(&reader.file_plan)?, reader);
         replay.follow(span.backward_steps.clone());
         Ok(Box::new(replay))
     }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::config::RunConfig;
-use super::inputs::Input;
+use super::files::Input;
 use super::outcome::Outcome;
 use super::reader::KeptNames;
 use crate::data::Batch;

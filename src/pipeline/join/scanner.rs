@@ -8,7 +8,7 @@ use super::union::{FileSpan, Part, Union};
 use crate::data::Batch;
 use crate::diagnostics::{InputError, Origin, RunError};
 use crate::pipeline::config::RunConfig;
-use crate::pipeline::inputs::Input;
+use crate::pipeline::files::Input;
 use crate::pipeline::memory::MemoryWatch;
 use crate::pipeline::outcome::Outcome;
 use crate::pipeline::reader::{KeptNames, OpenFile};
@@ -35,15 +35,25 @@ struct PartWork {
     part: Option<Result<Part, InputError>>,
 }
 
+impl PartWork {
+    fn has_no_rows(&self) -> bool {
+        matches!(&self.part, Some(Err(error)) if error.is_lack_of_rows())
+    }
+}
+
 impl FileScanner<'_> {
-    /// The first file goes alone, since it settles the columns that the others must have.
+    /// The first file with rows goes alone, since it settles the columns that the others must have.
     pub fn scan_all(self, holds_rows: bool, outcome: &mut Outcome) -> Result<Union> {
         let mut first = PartWork::default();
         self.scan(&mut first, holds_rows, self.threads);
+        while first.has_no_rows() && first.file + 1 < self.files.len() {
+            first.file += 1;
+            self.scan(&mut first, holds_rows, self.threads);
+        }
         let mut union = Union::of(self.take_part(&mut first, outcome)?);
-        let mut later = 1..self.files.len();
-        let threads_each = (self.threads / later.len()).max(1);
-        let limits = Limits::for_files(self.threads, later.len());
+        let mut later = first.file + 1..self.files.len();
+        let threads_each = (self.threads / later.len().max(1)).max(1);
+        let limits = Limits::for_files(self.threads, later.len().max(1));
         let mut memory = MemoryWatch::default();
         Scheduler::reading(|work: &mut PartWork| {
             let Some(file) = later.next() else { return false };
@@ -52,10 +62,13 @@ impl FileScanner<'_> {
         })
         .in_parallel(|work| self.scan(work, holds_rows, threads_each))
         .run(limits, |work| {
+            if work.has_no_rows() {
+                return Ok(());
+            }
             let part = self.take_part(work, outcome)?;
             memory.check(&part.rows).map_err(|error| outcome.origin.error(error))?;
             union.add(part).map_err(|difference| {
-                let first = self.files[0].name.clone();
+                let first = self.files[first.file].name.clone();
                 let problem = RunError::CannotJoin { first, difference };
                 work.outcome.origin.error(InputError::new(problem))
             })
@@ -91,8 +104,8 @@ impl FileScanner<'_> {
         let (scan, rows) = if holds_rows {
             Scan::sorted_rows(self.config, opened, threads, issues)?
         } else {
-            let supply =
-                &mut Forward { chunks: opened.source.into_chunks(&plan)?, reader: opened.reader };
+            let OpenFile { source, reader } = opened;
+            let supply = &mut Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
             let scan = Scan::of(self.config, &plan, supply, threads, issues, |batch| {
                 route.observe(batch)
             })?;

@@ -26,6 +26,15 @@ pub struct Part {
     pub rows: Batch,
 }
 
+impl Part {
+    /// Puts the file's index into its rows' locations.
+    fn name_file(&mut self) {
+        for location in &mut self.rows.locations {
+            *location = location.in_file(self.span.file);
+        }
+    }
+}
+
 /// The files that have been scanned so far.
 pub struct Union {
     /// That of the first file that has a wanted symbol.
@@ -39,7 +48,8 @@ pub struct Union {
 
 impl Union {
     /// The first file alone.
-    pub fn of(first: Part) -> Self {
+    pub fn of(mut first: Part) -> Self {
+        first.name_file();
         let Part { plan, preview, span, rows } = first;
         Self { plan, preview, spans: vec![span], unshared_prices: Vec::new(), rows }
     }
@@ -60,9 +70,7 @@ impl Union {
         {
             return Err(JoinDifference::Zone);
         }
-        for location in &mut part.rows.locations {
-            *location = location.in_file(part.span.file);
-        }
+        part.name_file();
         for price in Price::ALL {
             let is_unshared =
                 !part.plan.groups.is_empty() && self.plan.reads(price) != part.plan.reads(price);

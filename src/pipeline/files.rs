@@ -1,0 +1,151 @@
+//! The files of a run: which there are, what each is called, and opening one.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result, bail};
+use foldhash::HashMap;
+
+use super::config::RunConfig;
+use super::path_columns::PathColumns;
+use crate::diagnostics::{InputError, Message, RunError};
+use crate::input::plan::ReadPlan;
+use crate::input::schema::PriceColumns;
+use crate::input::{self, HeadSize, OpenInput};
+
+type Opening = Result<OpenInput, InputError>;
+
+/// A file that is named on the command line, or lies in a folder that is.
+#[derive(Clone)]
+pub struct Input {
+    /// `None` is standard input.
+    pub path: Option<PathBuf>,
+    /// For messages.
+    pub name: String,
+    /// For rows that name no symbol.
+    pub symbol: String,
+    pub(super) path_columns: PathColumns,
+    /// The file, if it was opened before its turn. A pipe cannot be opened twice.
+    opened_early: Arc<Mutex<Option<Box<Opening>>>>,
+}
+
+impl Input {
+    /// No paths, or `-`, is standard input. Files that share a stem go by their paths.
+    pub fn list(paths: &[PathBuf]) -> Result<Vec<Self>> {
+        let mut inputs = Vec::new();
+        for path in paths {
+            if path.as_os_str() == "-" || !path.is_dir() {
+                inputs.push(Self::new(path));
+                continue;
+            }
+            let files = files_under(path, &[])?;
+            if files.is_empty() {
+                bail!(Message::error(RunError::EmptyFolder).about(&path.to_string_lossy()));
+            }
+            inputs.extend(files.iter().map(|file| Self::new(file)));
+        }
+        if inputs.is_empty() {
+            inputs.push(Self::new(Path::new("-")));
+        }
+        let mut uses: HashMap<String, usize> = HashMap::default();
+        for input in &inputs {
+            *uses.entry(input.symbol.clone()).or_default() += 1;
+        }
+        for input in &mut inputs {
+            if uses[&input.symbol] > 1 {
+                input.symbol.clone_from(&input.name);
+            }
+        }
+        PathColumns::mark_varying(inputs.iter_mut().map(|input| &mut input.path_columns).collect());
+        Ok(inputs)
+    }
+
+    fn new(path: &Path) -> Self {
+        let is_stdin = path.as_os_str() == "-";
+        Self {
+            path: (!is_stdin).then(|| path.to_owned()),
+            name: if is_stdin { "stdin".into() } else { path.display().to_string() },
+            symbol: if is_stdin { "stdin".into() } else { stem(path) },
+            path_columns: PathColumns::of(path),
+            opened_early: Arc::default(),
+        }
+    }
+
+    /// The length in bytes of a file on disk; `None` for a pipe.
+    pub fn size(&self) -> Option<u64> {
+        let metadata = self.path.as_ref()?.metadata().ok()?;
+        metadata.is_file().then_some(metadata.len())
+    }
+
+    /// Whether the file is known, unopened, to outlast its head.
+    pub(super) fn is_long(&self, config: &RunConfig) -> bool {
+        match config.read.head {
+            HeadSize::Bytes(head) => self.size().is_some_and(|size| size > head as u64),
+            HeadSize::FirstRows => true,
+        }
+    }
+
+    /// Reads the file's head and detects its columns.
+    pub(super) fn open(&self, config: &RunConfig) -> Opening {
+        match self.opened_early().take() {
+            Some(opening) => *opening,
+            None => input::open(self.path.as_deref(), &self.path_columns.options(&config.read)),
+        }
+    }
+
+    /// Whether the file has closes, but not the other prices that `config` needs. `None` if it
+    /// cannot be opened, which is reported in its turn.
+    pub fn has_closes_only(&self, config: &RunConfig) -> Option<bool> {
+        let opening = self.open(config);
+        let has_closes_only = opening.as_ref().ok().map(|OpenInput { schema, .. }| {
+            if !schema.groups.iter().any(PriceColumns::has_one_price) {
+                return false;
+            }
+            let mut schema = schema.clone();
+            self.path_columns.add_to(&mut schema, config);
+            ReadPlan::new(schema, &config.required).is_err_and(|error| error.is_absent_price())
+        });
+        *self.opened_early() = Some(Box::new(opening));
+        has_closes_only
+    }
+
+    fn opened_early(&self) -> MutexGuard<'_, Option<Box<Opening>>> {
+        self.opened_early.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The files under `folder`, in name order. Names that start with `.` or `_` are passed over, and
+/// so is a link back to one of the folders `above`.
+fn files_under(folder: &Path, above: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let name = || folder.display().to_string();
+    let real_path = folder.canonicalize().with_context(name)?;
+    if above.contains(&real_path) {
+        return Ok(Vec::new());
+    }
+    let above = [above, &[real_path]].concat();
+    let mut entries: Vec<fs::DirEntry> =
+        fs::read_dir(folder).and_then(Iterator::collect).with_context(name)?;
+    entries.retain(|entry| !matches!(entry.file_name().as_encoded_bytes(), [b'.' | b'_', ..]));
+    entries.sort_by_cached_key(fs::DirEntry::file_name);
+    let mut files = Vec::new();
+    for entry in entries {
+        let path = entry.path();
+        // A link that leads nowhere is listed, so that it is reported. A pipe would block the run.
+        if entry.file_type().is_ok_and(|kind| kind.is_file()) || path.is_file() || !path.exists() {
+            files.push(path);
+        } else if path.is_dir() {
+            files.extend(files_under(&path, &above)?);
+        }
+    }
+    Ok(files)
+}
+
+/// The file's name without its extension, and without `.gz` or the like after that.
+fn stem(path: &Path) -> String {
+    let packed = path.extension().is_some_and(|end| {
+        ["gz", "zst", "zip"].iter().any(|known| end.eq_ignore_ascii_case(known))
+    });
+    let name = if packed { path.with_extension("") } else { path.to_owned() };
+    name.file_stem().unwrap_or(name.as_os_str()).to_string_lossy().into_owned()
+}
