@@ -9,7 +9,7 @@ fn a_terminal_chart_fits_its_width_and_needs_no_colour() {
         let mut plot = command("plot -m rs,ctc testdata/prices.csv");
         let chart = stdout(plot.env("COLUMNS", width.to_string()).assert().success());
         assert_eq!(chart.lines().map(|line| line.chars().count()).max(), Some(width));
-        assert!(chart.contains(&format!("⠒⠒ rs_20 {latest:.2}%")) && chart.contains("── ctc_20"));
+        assert!(chart.contains(&format!("⠒⠒ rs_20 {latest:.2}%")) && chart.contains("⠒⠒ ctc_20"));
         assert!(chart.contains("2002") && !chart.contains('\x1b'));
     }
     assert!(clean("cone --plot testdata/prices.csv", "").contains("p25-p75"));
@@ -60,11 +60,28 @@ fn every_column_is_drawn() {
 }
 
 #[test]
-fn without_colour_three_lines_get_a_grid_each() {
-    let chart = clean("plot -m rs,yz,ctc testdata/prices.csv", "");
-    let keys: Vec<&str> = chart.lines().filter(|line| line.starts_with("⠒⠒")).collect();
-    assert_eq!(keys.len(), 3);
-    assert_eq!(chart.matches('└').count(), 1);
+fn without_colour_each_line_gets_a_grid_on_one_scale() {
+    for (flags, lines) in [("plot -m rs,yz", 2), ("plot -m rs,yz,ctc", 3), ("cone --plot", 2)] {
+        let chart = clean(&format!("{flags} testdata/prices.csv"), "");
+        let grids = chart.split("\n⠒⠒").skip(1);
+        let scales: Vec<Vec<&str>> = grids
+            .map(|grid| grid.lines().filter_map(|row| Some(row.split_once('┤')?.0)).collect())
+            .collect();
+        assert_eq!(scales, vec![scales[0].clone(); lines], "{flags}");
+        assert_eq!(chart.matches('└').count(), 1);
+    }
+}
+
+#[test]
+fn one_wild_bar_does_not_flatten_the_cone() {
+    let mut bars = dated_bars(&clean("simulate --bars 3000", ""));
+    bars[1500].1[1] *= 3.0;
+    let bars = csv_of(bars);
+    let highest = numbers(&clean("cone -q --precision 2", &bars), "max")[0];
+    let chart = clean("cone -q --plot", &bars);
+    let (top, _) = chart.lines().find_map(|row| row.split_once("% ┤")).unwrap();
+    assert!(highest > 400.0 && top.trim().parse::<f64>().unwrap() < 50.0, "{chart}");
+    assert!(chart.contains(&format!("min-max up to {highest:.2}%")));
 }
 
 #[test]

@@ -71,6 +71,11 @@ const TICK_INTERVALS: [Interval; 31] = [
 const LONGEST_LABEL: usize = 10;
 /// How much closer than an even spacing two ticks may be.
 const LEAST_SPACING: f64 = 0.85;
+/// The first bar gets a tick only if its bucket holds this share of the next one's bars. With
+/// fewer, it lies inside the month or day that the label would name the start of.
+const NEARLY_WHOLE: f64 = 0.9;
+/// Over more days than this, a day and month without a year could be either of two dates.
+const DAYS_WITHOUT_YEAR: i64 = 300;
 
 impl Axis {
     /// With a place for each mark.
@@ -137,7 +142,7 @@ fn number_ticks(first: usize, stride: usize, length: usize, most: usize) -> Vec<
 
 /// The first bar of each bucket of the finest interval that makes few enough.
 fn date_ticks(stamps: &[Timestamp], most: usize) -> Vec<Tick> {
-    let is_intraday = stamps.windows(2).take(64).any(|pair| pair[0].day() == pair[1].day());
+    let is_intraday = stamps.windows(2).any(|pair| pair[0].day() == pair[1].day());
     for interval in TICK_INTERVALS {
         if interval.is_intraday() && !is_intraday {
             continue;
@@ -146,8 +151,8 @@ fn date_ticks(stamps: &[Timestamp], most: usize) -> Vec<Tick> {
         if places.len() > most + 1 {
             continue;
         }
-        // The first bar falls somewhere inside its bucket.
-        let opens_bucket = places.len() < 3 || 10 * places[1] >= 9 * (places[2] - places[1]);
+        let opens_bucket =
+            places.len() < 3 || places[1] as f64 >= NEARLY_WHOLE * (places[2] - places[1]) as f64;
         if !opens_bucket || places.len() > most {
             places.remove(0);
         }
@@ -182,7 +187,7 @@ fn label(stamps: &[Timestamp], place: usize, interval: Interval) -> String {
             format!("{:02}:{:02}:{:02}", second / 3600, second / 60 % 60, second % 60)
         }
         Seconds(_) if !opens_day => format!("{:02}:{:02}", second / 3600, second / 60 % 60),
-        _ if stamps[stamps.len() - 1].day() - stamps[0].day() > 300 => {
+        _ if stamps[stamps.len() - 1].day() - stamps[0].day() > DAYS_WITHOUT_YEAR => {
             date.strftime("%b %Y").to_string()
         }
         _ => date.strftime("%-d %b").to_string(),

@@ -4,27 +4,36 @@ use super::axis::{Axis, Marks};
 use super::{Band, Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::cone::Slice;
 
+/// The scale reaches this far above the 90th percentiles and the lines, and cuts off the rest.
+/// One crash or bad bar puts a maximum many times higher, which would flatten all else.
+const HEADROOM: f64 = 1.2;
+
 /// `slices` are one method's, shortest period first.
 pub fn cone(title: String, slices: &[Slice], format: ValueFormat) -> Chart {
     let periods = slices.iter().map(|slice| slice.volatility.period.to_string());
-    Chart {
-        title,
-        subtitle: "annualized volatility by window length in bars".to_owned(),
-        format,
-        axis: Axis::new(Marks::Labels(periods.collect())),
-        lines: vec![
-            line("median", slices, format, |slice| slice.median),
-            line("latest", slices, format, |slice| slice.latest),
-        ],
-        bands: vec![
-            band("min-max", slices, |slice| slice.min, |slice| slice.max),
-            band("p10-p90", slices, |slice| slice.p10, |slice| slice.p90),
-            band("p25-p75", slices, |slice| slice.p25, |slice| slice.p75),
-        ],
-    }
+    let subtitle = "annualized volatility by window length in bars".to_owned();
+    let mut chart =
+        Chart::new(title, subtitle, format, Axis::new(Marks::Labels(periods.collect())));
+    chart.lines = vec![
+        line("median", slices, format, |slice| slice.median),
+        line("latest", slices, format, |slice| slice.latest),
+    ];
+    let mut extremes = band("min-max", slices, |slice| slice.min, |slice| slice.max);
+    extremes.quoted = format!("up to {}", format.text(highest(slices, |slice| slice.max)));
+    chart.bands = vec![
+        extremes,
+        band("p10-p90", slices, |slice| slice.p10, |slice| slice.p90),
+        band("p25-p75", slices, |slice| slice.p25, |slice| slice.p75),
+    ];
+    chart.ceiling = HEADROOM * highest(slices, |slice| slice.p90.max(slice.latest));
+    chart
 }
 
 type Figure = fn(&Slice) -> f64;
+
+fn highest(slices: &[Slice], figure: Figure) -> f64 {
+    slices.iter().map(figure).fold(0.0, f64::max)
+}
 
 fn points(slices: &[Slice], figure: Figure) -> Vec<Point> {
     slices.iter().enumerate().map(|(place, slice)| Point { place, value: figure(slice) }).collect()
@@ -32,13 +41,13 @@ fn points(slices: &[Slice], figure: Figure) -> Vec<Point> {
 
 /// The legend quotes the longest period, where the line ends in a dot.
 fn line(name: &str, slices: &[Slice], format: ValueFormat, figure: Figure) -> ChartLine {
-    let latest = slices.last().map_or(String::new(), |longest| {
+    let quoted = slices.last().map_or(String::new(), |longest| {
         format!("{} at {} bars", format.text(figure(longest)), longest.volatility.period)
     });
-    ChartLine { name: name.to_owned(), latest, points: points(slices, figure) }
+    ChartLine { name: name.to_owned(), quoted, points: points(slices, figure) }
 }
 
 fn band(name: &str, slices: &[Slice], lower: Figure, upper: Figure) -> Band {
     let (lower, upper) = (points(slices, lower), points(slices, upper));
-    Band { name: name.to_owned(), line: 0, lower, upper }
+    Band { name: name.to_owned(), quoted: String::new(), line: None, lower, upper }
 }

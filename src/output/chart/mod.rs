@@ -2,6 +2,7 @@
 
 mod axis;
 mod cone;
+mod fan;
 mod scale;
 pub mod svg;
 pub mod terminal;
@@ -24,8 +25,8 @@ struct Point {
 #[derive(Clone, Debug)]
 struct ChartLine {
     name: String,
-    /// The last value, as it is printed.
-    latest: String,
+    /// The value that the legend gives.
+    quoted: String,
     points: Vec<Point>,
 }
 
@@ -33,8 +34,10 @@ struct ChartLine {
 #[derive(Clone, Debug)]
 struct Band {
     name: String,
-    /// The line whose colour it takes.
-    line: usize,
+    /// The values that the legend gives, if any.
+    quoted: String,
+    /// The line whose colour it takes; `None` for a band that lies behind them all.
+    line: Option<usize>,
     lower: Vec<Point>,
     upper: Vec<Point>,
 }
@@ -65,9 +68,17 @@ pub struct Chart {
     axis: Axis,
     lines: Vec<ChartLine>,
     bands: Vec<Band>,
+    /// The scale need not reach above this value: a band that does is cut off.
+    ceiling: f64,
 }
 
 impl Chart {
+    /// A chart with nothing on it yet.
+    fn new(title: String, subtitle: String, format: ValueFormat, axis: Axis) -> Self {
+        let (lines, bands) = (Vec::new(), Vec::new());
+        Self { title, subtitle, format, axis, lines, bands, ceiling: f64::INFINITY }
+    }
+
     /// Whether there is nothing to draw.
     pub fn is_empty(&self) -> bool {
         self.lines.iter().all(|line| line.points.is_empty())
@@ -85,11 +96,12 @@ impl Chart {
         }
     }
 
-    /// A scale with about `steps` steps that holds every value.
+    /// A scale with about `steps` steps that holds every value up to the ceiling.
     fn scale(&self, steps: usize) -> Scale {
         let lines = self.lines.iter().flat_map(|line| &line.points);
         let edges = self.bands.iter().flat_map(|band| band.lower.iter().chain(&band.upper));
-        Scale::holding(lines.chain(edges).map(|point| point.value), steps, self.format.suffix)
+        let values = lines.chain(edges).map(|point| point.value.min(self.ceiling));
+        Scale::holding(values, steps, self.format.suffix)
     }
 
     /// The first band of each name, which stands for them all in the legend.

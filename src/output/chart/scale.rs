@@ -1,5 +1,14 @@
 //! The vertical scale, with ticks at round values.
 
+/// A value is drawn at most this many heights off the scale, which keeps coordinates small.
+const FURTHEST_OFF: f64 = 100.0;
+/// Values closer than this share of their size are one value.
+const ALIKE: f64 = 1e-9;
+/// The share of a lone value that the scale shows on either side of it.
+const ROOM_AROUND_ONE: f64 = 0.05;
+/// A label that would take more digits than this is written with an exponent.
+const MOST_DIGITS: i32 = 9;
+
 /// A range of values from one round number to another.
 pub struct Scale {
     low: f64,
@@ -18,7 +27,7 @@ pub struct ScaleTick {
 pub fn round_step(size: f64) -> f64 {
     let power = 10f64.powf(size.log10().floor());
     let mut steps = [1.0, 2.0, 5.0].into_iter().map(|digit| digit * power);
-    steps.find(|step| *step >= size * 0.999).unwrap_or(10.0 * power)
+    steps.find(|step| *step >= size * (1.0 - ALIKE)).unwrap_or(10.0 * power)
 }
 
 impl Scale {
@@ -37,10 +46,16 @@ impl Scale {
         Self { low: ticks[0].value, high: ticks[count].value, ticks }
     }
 
-    /// How far down from the top a value lies, from 0 to 1.
+    /// A scale from the lowest of `values` to the highest, with no ticks.
+    pub fn tight(values: impl Iterator<Item = f64>) -> Self {
+        let (low, high) = range_of(values);
+        Self { low, high, ticks: Vec::new() }
+    }
+
+    /// How far down from the top a value lies: from 0 to 1 if it is on the scale.
     pub fn depth(&self, value: f64) -> f64 {
         let depth = (self.high - value) / (self.high - self.low);
-        if depth.is_nan() { 0.0 } else { depth.clamp(0.0, 1.0) }
+        if depth.is_nan() { 0.0 } else { depth.clamp(-FURTHEST_OFF, FURTHEST_OFF) }
     }
 
     /// In characters.
@@ -59,8 +74,8 @@ fn range_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
     }
     if low > high || (low == 0.0 && high == 0.0) {
         (0.0, 1.0)
-    } else if high - low <= 1e-9 * high.abs() {
-        (low - 0.05 * low.abs(), high + 0.05 * high.abs())
+    } else if high - low <= ALIKE * high.abs() {
+        (low - ROOM_AROUND_ONE * low.abs(), high + ROOM_AROUND_ONE * high.abs())
     } else {
         (low, high)
     }
@@ -69,7 +84,7 @@ fn range_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
 /// With as many decimals as tell one step from the next.
 fn label(value: f64, step: f64) -> String {
     let decimals = (-step.log10().floor()).max(0.0) as usize;
-    if value.abs().max(step) >= 1e9 || decimals > 9 {
+    if value.abs().max(step) >= 10f64.powi(MOST_DIGITS) || decimals > MOST_DIGITS as usize {
         format!("{value:.2e}")
     } else {
         format!("{value:.decimals$}")

@@ -3,12 +3,8 @@
 use super::axis::{Axis, Marks};
 use super::{Band, Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::IntervalColumns;
-use crate::analysis::outlook::Outlook;
 use crate::analysis::track::{BarDate, Extent, Track, Tracked};
 use crate::data::Timestamp;
-
-/// A fan takes at least one part in this many of the axis, or on a long one it would not show.
-const FAN_PARTS: usize = 12;
 
 /// A column to draw as a line, with its interval as a band.
 pub struct Plotted {
@@ -58,14 +54,8 @@ impl<'a> Timeline<'a> {
 
     /// A chart of these columns for every symbol, on the scale of the last of them.
     pub fn chart(&self, title: String, columns: &[Plotted]) -> Chart {
-        let mut chart = Chart {
-            title,
-            subtitle: self.span.clone(),
-            format: columns.last().map_or(ValueFormat::PRICE, |plotted| plotted.format),
-            axis: self.axis.clone(),
-            lines: Vec::new(),
-            bands: Vec::new(),
-        };
+        let format = columns.last().map_or(ValueFormat::PRICE, |plotted| plotted.format);
+        let mut chart = Chart::new(title, self.span.clone(), format, self.axis.clone());
         for placed in &self.tracks {
             for plotted in columns {
                 if let Some(band) = placed.band(plotted, chart.lines.len()) {
@@ -96,7 +86,7 @@ impl PlacedTrack<'_> {
         {
             points.push(Point { place, value: latest });
         }
-        ChartLine { name: plotted.name.clone(), latest: plotted.format.text(latest), points }
+        ChartLine { name: plotted.name.clone(), quoted: plotted.format.text(latest), points }
     }
 
     fn band(&self, plotted: &Plotted, line: usize) -> Option<Band> {
@@ -106,7 +96,8 @@ impl PlacedTrack<'_> {
         if lower.is_empty() {
             return None;
         }
-        Some(Band { name: format!("{}% interval", interval.percent), line, lower, upper })
+        let name = format!("{}% interval", interval.percent);
+        Some(Band { name, quoted: String::new(), line: Some(line), lower, upper })
     }
 
     /// One point for each strip that is not empty.
@@ -151,31 +142,5 @@ fn place_by_last_bar(tracks: &mut [PlacedTrack<'_>]) -> Marks {
         }
         BarDate::Time(_) => Marks::Dates(longest.starts.iter().filter_map(BarDate::time).collect()),
         BarDate::Label(_) => Marks::Labels(longest.starts.iter().map(BarDate::to_string).collect()),
-    }
-}
-
-impl Chart {
-    /// Lines this chart up with another of the same timeline, which may have a fan.
-    pub fn share_axis_of(&mut self, other: &Self) {
-        self.axis = other.axis.clone();
-    }
-
-    /// Extends the axis, each of whose places holds `stride` bars, and draws a fan there. It opens
-    /// from the `latest` value to the forecast's range.
-    pub fn add_fan(&mut self, latest: f64, outlook: &Outlook, stride: usize) {
-        let start = Point { place: self.axis.len() - 1, value: latest };
-        self.axis.extend(outlook.period.div_ceil(stride).max(self.axis.len() / FAN_PARTS));
-        let place = self.axis.len() - 1;
-        self.bands.push(Band {
-            name: format!("{}% range", outlook.percent),
-            line: self.lines.len(),
-            lower: vec![start, Point { place, value: outlook.low }],
-            upper: vec![start, Point { place, value: outlook.high }],
-        });
-        self.lines.push(ChartLine {
-            name: format!("forecast_{}", outlook.period),
-            latest: self.format.text(outlook.forecast),
-            points: vec![start, Point { place, value: outlook.forecast }],
-        });
     }
 }

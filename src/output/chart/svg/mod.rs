@@ -5,7 +5,7 @@ mod document;
 
 pub use document::document;
 
-use super::{Band, Chart, Point, Scale};
+use super::{Band, Chart, Point, Scale, thinned};
 use crate::output::escape::markup;
 
 /// Okabe and Ito's colours, which colour-blind readers can tell apart. Further lines are dashed.
@@ -15,7 +15,12 @@ const WIDTH: f64 = 4000.0;
 const HEIGHT: f64 = 1000.0;
 /// With more places than this a line fills an area, and must let the others show through.
 const DENSE_FROM: usize = 3000;
+const SPARKLINE_STRIPS: usize = 30;
+const SCALE_STEPS: usize = 6;
 const CHARACTER_WIDTH: usize = 7;
+/// The labels of the axis that a phone has room for: years or numbers, and longer ones.
+const SHORT_LABELS_ON_PHONE: usize = 6;
+const LONG_LABELS_ON_PHONE: usize = 3;
 /// The share of what lies under a band that shows through it.
 const BAND_TRANSPARENCY: f64 = 0.84;
 
@@ -35,15 +40,30 @@ pub struct Plot {
 
 /// Draws the plot with at most `most_ticks` dates.
 pub fn plot(chart: &Chart, most_ticks: usize) -> Plot {
-    let painter = Painter { chart, scale: chart.scale(5) };
+    let painter = Painter { chart, scale: chart.scale(SCALE_STEPS) };
     let (labels, grid) = painter.labels_and_grid(most_ticks);
     let bands: String = chart.bands.iter().map(|band| painter.band(band)).collect();
     let (lines, end_dots) = painter.lines_and_end_dots();
+    // Bands have a layer of their own, which cuts them off at the edge of the scale.
+    let layer = format!(r#"<svg viewBox="0 0 {WIDTH} {HEIGHT}" preserveAspectRatio="none""#);
     let elements = format!(
-        "{labels}<svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" preserveAspectRatio=\"none\" \
-         overflow=\"visible\"><path class=\"grid\" d=\"{grid}\"/>{bands}{lines}</svg>{end_dots}"
+        "{labels}{layer} overflow=\"visible\"><path class=\"grid\" d=\"{grid}\"/></svg>\
+         {layer}>{bands}</svg>{layer} overflow=\"visible\">{lines}</svg>{end_dots}"
     );
     Plot { elements, margin: 12 + CHARACTER_WIDTH * painter.scale.widest_label().max(4) }
+}
+
+/// The first line alone, as a path that fills the nearest `svg`.
+pub fn sparkline(chart: &Chart) -> String {
+    let points = chart.lines.first().map_or(&[][..], |line| &line.points);
+    let points = thinned(points, chart.axis.len(), SPARKLINE_STRIPS);
+    let painter = Painter { chart, scale: Scale::tight(points.iter().map(|point| point.value)) };
+    format!(
+        "<svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" preserveAspectRatio=\"none\" overflow=\"visible\">\
+         <path class=\"line\" {} d=\"{}\"/></svg>",
+        stroke(0),
+        painter.path(points.iter())
+    )
 }
 
 struct Painter<'a> {
@@ -63,8 +83,9 @@ impl Painter<'_> {
             labels += &format!(r#"<text class="y" x="-8" y="{y}" dy="4">{label}</text>"#);
         }
         let ticks = self.chart.axis.ticks(most_ticks);
-        let has_long_label = ticks.iter().any(|tick| tick.label.len() > 4);
-        let is_crowded = ticks.len() > if has_long_label { 3 } else { 6 };
+        let has_long_label = ticks.iter().any(|tick| tick.label.len() > "2024".len());
+        let room = if has_long_label { LONG_LABELS_ON_PHONE } else { SHORT_LABELS_ON_PHONE };
+        let is_crowded = ticks.len() > room;
         for (index, tick) in ticks.iter().enumerate() {
             let along = self.chart.axis.along(tick.place);
             let class = if is_crowded && index % 2 == 1 { "x minor" } else { "x" };
@@ -77,10 +98,11 @@ impl Painter<'_> {
 
     fn band(&self, band: &Band) -> String {
         let outline = self.path(band.lower.iter().chain(band.upper.iter().rev()));
-        let mut paint = format!(r#"fill="{}""#, colour(band.line));
+        let line = band.line.unwrap_or(0);
+        let mut paint = format!(r#"fill="{}""#, colour(line));
         // A band at a single place has no area, so it is drawn as a thick stroke.
         if band.lower.len() == 1 {
-            paint += &format!(r#" {} stroke-width="14""#, stroke(band.line));
+            paint += &format!(r#" {} stroke-width="14""#, stroke(line));
         }
         format!(r#"<path class="band" {paint} d="{outline}z"/>"#)
     }
@@ -144,17 +166,17 @@ pub fn legend(chart: &Chart) -> Vec<Key> {
     let mut keys = Vec::new();
     for (index, line) in chart.lines.iter().enumerate() {
         let swatch = format!(r#"<path d="m0 5h18" stroke-width="2.5" {}/>"#, stroke(index));
-        keys.push(Key { swatch, name: line.name.clone(), value: line.latest.clone() });
+        keys.push(Key { swatch, name: line.name.clone(), value: line.quoted.clone() });
     }
     let bands = chart.distinct_bands();
     for (index, band) in bands.iter().enumerate() {
         // A band lies on its line's earlier bands, and looks as dark as they all do together.
         let layers = bands[..=index].iter().filter(|other| other.line == band.line).count();
         let opacity = 1.0 - BAND_TRANSPARENCY.powi(layers as i32);
-        let fill = colour(band.line);
+        let fill = colour(band.line.unwrap_or(0));
         let swatch =
             format!(r#"<rect width="18" height="10" fill="{fill}" opacity="{opacity:.2}"/>"#);
-        keys.push(Key { swatch, name: band.name.clone(), value: String::new() });
+        keys.push(Key { swatch, name: band.name.clone(), value: band.quoted.clone() });
     }
     keys
 }

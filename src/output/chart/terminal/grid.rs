@@ -1,11 +1,14 @@
 //! The plotting area of a terminal chart: characters, each with a colour.
 
-use drawille::Canvas;
-
 use crate::output::chart::{Axis, Band, Point, Scale};
 
 /// The Braille pattern with no dot. Each of the eight dots is one bit on top of it.
 const NO_DOTS: char = '\u{2800}';
+const ALL_DOTS: char = '\u{28ff}';
+/// The bit of each dot in a character, by its row and column.
+const DOT_BITS: [[u32; DOTS_ACROSS]; DOTS_DOWN] = [[1, 8], [2, 16], [4, 32], [64, 128]];
+pub const DOTS_ACROSS: usize = 2;
+const DOTS_DOWN: usize = 4;
 
 /// One character, and the code of its colour or 0 for none.
 #[derive(Clone, Copy)]
@@ -14,18 +17,10 @@ pub struct CharCell {
     pub colour: u8,
 }
 
-/// The rows, counted from the top, that something covers in one column.
-#[derive(Clone, Copy)]
-struct RowSpan {
-    top: usize,
-    bottom: usize,
-}
-
-/// A character that a line passes through.
-struct Crossing {
-    row: usize,
-    column: usize,
-    dots: char,
+/// A place on the grid, counted in dots from the top left.
+struct Dot {
+    x: usize,
+    y: usize,
 }
 
 /// Characters onto which points are mapped by an axis and a scale.
@@ -45,90 +40,53 @@ impl<'a> CharGrid<'a> {
 
     /// Fills the area between a band's edges.
     pub fn shade(&mut self, band: &Band, cell: CharCell) {
-        for (column, span) in self.spans(&[&band.lower, &band.upper]).into_iter().enumerate() {
-            let Some(span) = span else { continue };
-            for row in span.top..=span.bottom {
+        let mut tops = vec![usize::MAX; self.width];
+        let mut bottoms = vec![0; self.width];
+        for dot in self.dots(&band.lower).into_iter().chain(self.dots(&band.upper)) {
+            let (row, column) = (dot.y / DOTS_DOWN, dot.x / DOTS_ACROSS);
+            tops[column] = tops[column].min(row);
+            bottoms[column] = bottoms[column].max(row);
+        }
+        for column in 0..self.width {
+            for row in tops[column]..=bottoms[column] {
                 self.rows[row][column] = cell;
             }
         }
     }
 
     /// Draws a line in Braille dots. Where lines cross, the dots of both stay.
-    pub fn draw_dots(&mut self, points: &[Point], colour: u8) {
-        for Crossing { row, column, dots } in self.crossings(points) {
-            let cell = &mut self.rows[row][column];
-            let both = char::from_u32(u32::from(cell.glyph) | u32::from(dots));
-            let glyph = both.filter(|_| is_braille(cell.glyph)).unwrap_or(dots);
-            *cell = CharCell { glyph, colour };
+    pub fn draw(&mut self, points: &[Point], colour: u8) {
+        for Dot { x, y } in self.dots(points) {
+            let cell = &mut self.rows[y / DOTS_DOWN][x / DOTS_ACROSS];
+            let has_dots = (NO_DOTS..=ALL_DOTS).contains(&cell.glyph);
+            let before = if has_dots { cell.glyph } else { NO_DOTS };
+            let bits = u32::from(before) | DOT_BITS[y % DOTS_DOWN][x % DOTS_ACROSS];
+            *cell = CharCell { glyph: char::from_u32(bits).unwrap_or(before), colour };
         }
     }
 
-    /// Draws a line in box-drawing characters, which can be told from dots without colour.
-    pub fn draw_solid(&mut self, points: &[Point]) {
-        let mut previous = None;
-        for (column, span) in self.spans(&[points]).into_iter().enumerate() {
-            let Some(RowSpan { top, bottom }) = span else { continue };
-            let from: usize = previous.unwrap_or(top);
-            // The end that is further off, so that a spike shows.
-            let to = if from.abs_diff(top) > from.abs_diff(bottom) { top } else { bottom };
-            for row in from.min(to)..=from.max(to) {
-                self.rows[row][column] = CharCell { glyph: solid_glyph(row, from, to), colour: 0 };
-            }
-            previous = Some(to);
-        }
-    }
-
-    /// For each column, the rows from the highest to the lowest that any of `lines` crosses.
-    fn spans(&self, lines: &[&[Point]]) -> Vec<Option<RowSpan>> {
-        let mut spans: Vec<Option<RowSpan>> = vec![None; self.width];
-        for Crossing { row, column, .. } in lines.iter().flat_map(|line| self.crossings(line)) {
-            let span = spans[column].get_or_insert(RowSpan { top: row, bottom: row });
-            span.top = span.top.min(row);
-            span.bottom = span.bottom.max(row);
-        }
-        spans
-    }
-
-    fn crossings(&self, points: &[Point]) -> Vec<Crossing> {
-        let mut canvas = Canvas::new(0, 0);
+    /// The dots of the straight lines between points. What is off the scale runs along its edge.
+    fn dots(&self, points: &[Point]) -> Vec<Dot> {
+        let bottom = (DOTS_DOWN * self.rows.len() - 1) as f64;
+        let mut dots = Vec::new();
         for (index, &point) in points.iter().enumerate() {
-            let (from_x, from_y) = self.dot(points[index.saturating_sub(1)]);
-            let (to_x, to_y) = self.dot(point);
-            canvas.line(from_x, from_y, to_x, to_y);
-        }
-        let mut crossings = Vec::new();
-        for (row, text) in canvas.rows().iter().enumerate().take(self.rows.len()) {
-            for (column, dots) in text.chars().enumerate().take(self.width) {
-                if is_braille(dots) && dots != NO_DOTS {
-                    crossings.push(Crossing { row, column, dots });
-                }
+            let (from_x, from_y) = self.position(points[index.saturating_sub(1)]);
+            let (to_x, to_y) = self.position(point);
+            let steps = (to_x - from_x).abs().max((to_y - from_y).abs()).max(1.0);
+            for step in 0..=steps as usize {
+                let share = step as f64 / steps;
+                let x = from_x + share * (to_x - from_x);
+                let y = (from_y + share * (to_y - from_y)).clamp(0.0, bottom);
+                dots.push(Dot { x: x.round() as usize, y: y.round() as usize });
             }
         }
-        crossings
+        dots
     }
 
-    /// A point's place in dots, two across and four down to a character. Ticks fall mid-row.
-    fn dot(&self, point: Point) -> (u32, u32) {
-        let x = self.axis.along(point.place) * (2 * self.width - 1) as f64;
-        let y = self.scale.depth(point.value) * (4 * (self.rows.len() - 1)) as f64 + 1.5;
-        (x.round() as u32, y.round() as u32)
-    }
-}
-
-fn is_braille(glyph: char) -> bool {
-    (NO_DOTS..='\u{28ff}').contains(&glyph)
-}
-
-/// The piece at `row` of a line that comes in at row `from` and goes out at row `to`.
-fn solid_glyph(row: usize, from: usize, to: usize) -> char {
-    let rises = to < from;
-    if from == to {
-        '─'
-    } else if row == from {
-        if rises { '╯' } else { '╮' }
-    } else if row == to {
-        if rises { '╭' } else { '╰' }
-    } else {
-        '│'
+    /// In whole dots. A tick of the scale falls in the middle of its row.
+    fn position(&self, point: Point) -> (f64, f64) {
+        let x = self.axis.along(point.place) * (DOTS_ACROSS * self.width - 1) as f64;
+        let rows_down = self.scale.depth(point.value) * (self.rows.len() - 1) as f64 + 0.5;
+        (x.round(), (rows_down * DOTS_DOWN as f64).floor())
     }
 }

@@ -1,15 +1,15 @@
 //! Charts drawn in text.
 //!
-//! With colour, every line is drawn in Braille dots on one grid. Without it, dots cannot be told
-//! apart: a second line is then drawn solid, and three or more get a grid each, on one scale.
+//! Lines are drawn in Braille dots. With colour they share a grid. Without it they could not be
+//! told apart, so each gets a grid of its own, on one scale.
 
 mod grid;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::{Axis, Band, Chart, ChartLine, Scale};
+use super::{Band, Chart, ChartLine, Scale};
 use crate::data::printable;
-use grid::{CharCell, CharGrid};
+use grid::{CharCell, CharGrid, DOTS_ACROSS};
 
 /// Blue, yellow, magenta, cyan, red and green, then their bright forms.
 const COLOURS: [u8; 12] = [34, 33, 35, 36, 31, 32, 94, 93, 95, 96, 91, 92];
@@ -17,10 +17,11 @@ const PLAIN: u8 = 0;
 const BOLD: u8 = 1;
 const DIM: u8 = 2;
 const SHADES: [char; 3] = ['░', '▒', '▓'];
-const DOTS_KEY: &str = "⠒⠒";
-const SOLID_KEY: &str = "──";
-/// The rows of a grid that holds one line of several.
-const STACKED_HEIGHT: usize = 8;
+/// The rows that a grid gets at least, however many share the screen.
+const LEAST_HEIGHT: usize = 8;
+/// The scale has a label about every so many rows, in at least so many steps.
+const ROWS_A_TICK: usize = 3;
+const FEWEST_STEPS: usize = 5;
 /// The columns that a date and the space beside it take.
 const TICK_WIDTH: usize = 11;
 
@@ -88,12 +89,14 @@ fn fitted(text: &str, room: usize) -> (String, usize) {
 
 /// The chart with its title, scale, dates and legend.
 pub fn draw(mut chart: Chart, screen: Screen) -> String {
-    let is_stacked = !screen.has_colour && chart.lines.len() > 2;
-    let height = if is_stacked { STACKED_HEIGHT } else { screen.height };
-    let scale = chart.scale((height / 3).max(3));
+    let is_stacked = !screen.has_colour && chart.lines.len() > 1;
+    let grids = if is_stacked { chart.lines.len() } else { 1 };
+    let height = screen.height / grids;
+    let scale = chart.scale((height / ROWS_A_TICK).max(FEWEST_STEPS));
     let width = screen.width.saturating_sub(scale.widest_label() + 2).max(4);
-    chart.thin(2 * width);
-    let rows_a_step = (height / (scale.ticks.len() - 1)).max(1);
+    chart.thin(DOTS_ACROSS * width);
+    let steps = scale.ticks.len() - 1;
+    let rows_a_step = (height / steps).max(LEAST_HEIGHT.div_ceil(steps));
     let frame = Frame { chart: &chart, scale, screen, width, rows_a_step };
 
     let title = Phrase { text: chart.title.clone(), colour: BOLD };
@@ -101,9 +104,9 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
     let mut legend = Vec::new();
     if is_stacked {
         for (index, line) in chart.lines.iter().enumerate() {
-            let mut grid = frame.grid(|band| band.line == index);
-            grid.draw_dots(&line.points, PLAIN);
-            text += &screen.wrap(&[key(DOTS_KEY, line, PLAIN)]);
+            let mut grid = frame.grid(|band| band.line.is_none_or(|owner| owner == index));
+            grid.draw(&line.points, PLAIN);
+            text += &screen.wrap(&[key(line, PLAIN)]);
             text += &frame.rows(&grid);
         }
     } else {
@@ -111,20 +114,15 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
         // The first line is drawn last, so that it lies on top.
         for (index, line) in chart.lines.iter().enumerate().rev() {
             let colour = COLOURS[index % COLOURS.len()];
-            if screen.has_colour || index == 0 {
-                grid.draw_dots(&line.points, colour);
-                legend.insert(0, key(DOTS_KEY, line, colour));
-            } else {
-                grid.draw_solid(&line.points);
-                legend.insert(0, key(SOLID_KEY, line, colour));
-            }
+            grid.draw(&line.points, colour);
+            legend.insert(0, key(line, colour));
         }
         text += &frame.rows(&grid);
     }
-    text += &draw_axis(&chart.axis, frame.scale.widest_label(), width);
+    text += &frame.axis();
     for band in chart.distinct_bands() {
-        let text = format!("{0}{0} {1}", frame.shade_of(band), band.name);
-        legend.push(Phrase { text, colour: PLAIN });
+        let text = format!("{0}{0} {1} {2}", frame.shade_of(band), band.name, band.quoted);
+        legend.push(Phrase { text: text.trim_end().to_owned(), colour: PLAIN });
     }
     if !legend.is_empty() {
         text += &screen.wrap(&legend);
@@ -132,8 +130,8 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
     text
 }
 
-fn key(sample: &str, line: &ChartLine, colour: u8) -> Phrase {
-    Phrase { text: format!("{sample} {} {}", line.name, line.latest), colour }
+fn key(line: &ChartLine, colour: u8) -> Phrase {
+    Phrase { text: format!("⠒⠒ {} {}", line.name, line.quoted), colour }
 }
 
 /// What the grids of one chart share.
@@ -183,23 +181,30 @@ impl Frame<'_> {
         }
         text
     }
-}
 
-fn draw_axis(axis: &Axis, margin: usize, width: usize) -> String {
-    let left = margin + 2;
-    let mut rule = vec!['─'; width];
-    let mut labels = String::new();
-    let mut used = 0;
-    for tick in axis.ticks(width / TICK_WIDTH) {
-        let column = (axis.along(tick.place) * (2 * width - 1) as f64).round() as usize / 2;
-        let (label, length) = fitted(&tick.label, width);
-        let start = (left + column).saturating_sub(length / 2).min(left + width - length);
-        if used == 0 || start > used {
-            rule[column] = '┬';
-            labels += &" ".repeat(start - used);
-            labels += &label;
-            used = start + length;
+    /// The rule under the grids, and its labels.
+    fn axis(&self) -> String {
+        let (width, margin) = (self.width, self.scale.widest_label());
+        let left = margin + 2;
+        let mut rule = vec!['─'; width];
+        let mut labels = String::new();
+        let mut used = 0;
+        for tick in self.chart.axis.ticks(width / TICK_WIDTH) {
+            let column = self.column_of(tick.place);
+            let (label, length) = fitted(&tick.label, width);
+            let start = (left + column).saturating_sub(length / 2).min(left + width - length);
+            if used == 0 || start > used {
+                rule[column] = '┬';
+                labels += &" ".repeat(start - used);
+                labels += &label;
+                used = start + length;
+            }
         }
+        format!("{:margin$} └{}\n{labels}\n", "", String::from_iter(rule))
     }
-    format!("{:margin$} └{}\n{labels}\n", "", String::from_iter(rule))
+
+    fn column_of(&self, place: usize) -> usize {
+        let dot = self.chart.axis.along(place) * (DOTS_ACROSS * self.width - 1) as f64;
+        dot.round() as usize / DOTS_ACROSS
+    }
 }
