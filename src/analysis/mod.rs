@@ -11,6 +11,7 @@ mod options;
 mod order_statistics;
 pub mod outlook;
 pub mod overview;
+pub mod portfolio;
 mod prediction;
 mod quantile;
 mod rank;

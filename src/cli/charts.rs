@@ -56,12 +56,16 @@ fn screen(is_terminal: bool) -> Screen {
         width = columns.into();
         height = usize::from(lines).saturating_sub(LINES_AROUND_CHART);
     }
-    let is_dumb = variable("TERM").as_deref() == Some("dumb");
     Screen {
         width: width.clamp(20, 1000),
         height: height.clamp(6, 24),
-        has_colour: is_terminal && variable("NO_COLOR").is_none() && !is_dumb,
+        has_colour: has_colour(is_terminal),
     }
+}
+
+/// Whether output may be coloured.
+pub fn has_colour(is_terminal: bool) -> bool {
+    is_terminal && variable("NO_COLOR").is_none() && variable("TERM").as_deref() != Some("dumb")
 }
 
 /// An environment variable that is set and not empty.

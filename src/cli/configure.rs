@@ -1,5 +1,6 @@
 //! Builds the pipeline's configuration from a command's flags.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -34,6 +35,16 @@ pub struct RunOptions {
     pub periods_may_not_fit: bool,
     /// Only each symbol's last row is shown, so only the bars behind it are worth a warning.
     pub shows_only_latest: bool,
+    /// The same for a command that computes its own figures, from so many of the last bars.
+    pub bars_used: Option<usize>,
+    /// The name of a command that aligns the symbols by their days.
+    pub aligned_by: Option<&'static str>,
+    /// Symbols to read, besides those of `--symbol`. No others are read.
+    pub symbols: Vec<String>,
+    /// The symbols of a book. If each has a file of its name, the other files are never opened.
+    pub held: Vec<String>,
+    /// A file that the command has read, which its output must not replace.
+    pub side_file: Option<PathBuf>,
     pub is_live: bool,
     /// Inputs that have only closes may get other methods than the rest.
     pub mixes_methods: bool,
@@ -61,8 +72,10 @@ pub fn run_config(
     let usual = ReadOptions::default();
     // A chunk's computed cells should stay near the cache too, so many columns make it shorter.
     let column_groups = options.columns.columns().len().div_ceil(16).clamp(1, 64);
+    let mut overrides = reading.overrides();
+    overrides.symbols.extend_from_slice(&options.symbols);
     let read = ReadOptions {
-        overrides: reading.overrides(),
+        overrides,
         head: if options.is_live { HeadSize::FirstRows } else { usual.head },
         chunk_bytes: usual.chunk_bytes / column_groups,
         ..usual
@@ -149,9 +162,11 @@ fn sensitivity(shaping: &ShapingArgs, options: &RunOptions) -> Sensitivity {
     Sensitivity {
         to_gaps: is_check || columns.uses().previous_close(),
         to_ranges: is_check || needs_highs,
-        to_days: is_check || shaping.depends_on_days(),
+        to_days: is_check || shaping.depends_on_days() || options.aligned_by.is_some(),
         shortest_period: columns.periods.iter().copied().min().unwrap_or(0),
-        latest_bars: options.shows_only_latest.then_some(columns.look_back() as usize),
+        latest_bars: options
+            .bars_used
+            .or(options.shows_only_latest.then_some(columns.look_back() as usize)),
         last_shown: shaping.to,
     }
 }
@@ -197,14 +212,14 @@ fn required_columns(
     ];
     let other_flag =
         needing_dates.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag);
-    let mut symbols = SymbolFilter::new(&reading.symbol);
+    let mut symbols = SymbolFilter::new(&[&reading.symbol[..], &options.symbols].concat());
     symbols.prefer_exact(inputs.iter().map(|input| input.symbol.as_str()));
     RequiredColumns {
         prices,
         needs_all_present,
         optional_prices,
         trades_into: shaping.resample.filter(|interval| interval.seconds() <= DAY),
-        dates_needed_by: shaping.flag_needing_dates().or(other_flag),
+        dates_needed_by: shaping.flag_needing_dates().or(other_flag).or(options.aligned_by),
         prices_shown_by: options.close_shown_by.or(columns.flag_showing_prices()),
         is_joined: reading.concat && inputs.len() > 1,
         adjust: reading.adjust,

@@ -45,7 +45,8 @@ pub fn set_quiet() {
     IS_QUIET.store(true, Ordering::Relaxed);
 }
 
-fn is_quiet() -> bool {
+/// Whether `--quiet` is given.
+pub fn is_quiet() -> bool {
     IS_QUIET.load(Ordering::Relaxed)
 }
 

@@ -23,7 +23,10 @@ use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
 pub struct CommandContext {
     config: RunConfig,
     inputs: Vec<Input>,
-    exclude_file: Option<PathBuf>,
+    /// Files that the output must not replace, besides the inputs.
+    other_files: Vec<PathBuf>,
+    /// The command itself says which holdings have no prices.
+    is_for_book: bool,
     messages: MessageArgs,
     /// The symbols of `--symbol` that no input has had so far.
     unmatched: Mutex<SymbolFilter>,
@@ -64,7 +67,15 @@ impl<T> Gathered<T> {
 impl CommandContext {
     /// Checks the flags and builds the configuration. No input is opened yet.
     pub fn new(reading: &ReadingArgs, shaping: &ShapingArgs, options: RunOptions) -> Result<Self> {
-        let inputs = Input::list(&reading.files)?;
+        let mut inputs = Input::list(&reading.files)?;
+        let mut other_files: Vec<_> =
+            shaping.exclude_file.iter().chain(&options.side_file).cloned().collect();
+        let is_for_book = !options.held.is_empty();
+        if is_for_book && !reading.concat && has_file_for_each(&inputs, &options.held) {
+            let wanted = SymbolFilter::new(&options.symbols);
+            let unheld = inputs.extract_if(.., |input| !wanted.wants(input.symbol.as_bytes()));
+            other_files.extend(unheld.filter_map(|input| input.path));
+        }
         if inputs.iter().filter(|input| input.path.is_none()).count() > 1 {
             return usage("- is given twice, but stdin can be read only once");
         }
@@ -84,10 +95,11 @@ impl CommandContext {
         }
         let config = run_config(&inputs, reading, shaping, options)?;
         let context = Self {
-            unmatched: Mutex::new(config.required.symbols.clone()),
+            unmatched: Mutex::new(SymbolFilter::new(&reading.symbol)),
             config,
             inputs,
-            exclude_file: shaping.exclude_file.clone(),
+            other_files,
+            is_for_book,
             messages,
         };
         for (flag, warning) in flag_warnings(&context.config) {
@@ -118,8 +130,8 @@ impl CommandContext {
                 Some(path) => file_handle(path),
                 None => Handle::stdin().ok(),
             });
-            let exclusions = self.exclude_file.as_deref().and_then(file_handle);
-            if inputs.chain([exclusions]).flatten().any(|input| input == target) {
+            let others = self.other_files.iter().map(|path| file_handle(path));
+            if inputs.chain(others).flatten().any(|input| input == target) {
                 return usage(
                     "--output names an input file, which would be lost; choose another name",
                 );
@@ -248,7 +260,7 @@ impl CommandContext {
             }
             Ok(())
         })?;
-        if gathered.results.is_empty() && gathered.failures.is_empty() {
+        if gathered.results.is_empty() && gathered.failures.is_empty() && !self.is_for_book {
             bail!(Message::error(RunError::NothingToShow));
         }
         if !gathered.results.is_empty() {
@@ -261,6 +273,12 @@ impl CommandContext {
     pub fn is_passed_over(&self, outcome: &Outcome) -> bool {
         self.config.required.symbols.is_set() && outcome.series.is_empty() && self.input_count() > 1
     }
+}
+
+fn has_file_for_each(inputs: &[Input], symbols: &[String]) -> bool {
+    let files: foldhash::HashSet<String> =
+        inputs.iter().map(|input| input.symbol.to_ascii_uppercase()).collect();
+    symbols.iter().all(|symbol| files.contains(&symbol.to_ascii_uppercase()))
 }
 
 /// Opening a pipe to compare it would wait for its other end.

@@ -5,7 +5,7 @@ use crate::diagnostics::RunWarning;
 use crate::pipeline::RunConfig;
 
 /// The usual levels of value at risk, written as fractions.
-const LEVELS_AS_FRACTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
+pub const LEVELS_AS_FRACTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
 
 /// Each doubtful flag, with its warning.
 pub fn flag_warnings(config: &RunConfig) -> Vec<(&'static str, RunWarning)> {

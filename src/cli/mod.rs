@@ -1,6 +1,7 @@
 //! The command line: the groups of flags in [`args`], and a file for each of the [`commands`].
 
 mod args;
+mod book;
 mod charts;
 mod commands;
 mod configure;
@@ -10,6 +11,7 @@ mod flag_warnings;
 mod rows;
 mod stale;
 mod suggestions;
+mod together;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};

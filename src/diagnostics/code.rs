@@ -46,6 +46,8 @@ macro_rules! codes {
 }
 
 codes! {
+    Cash = "cash", Note;
+    Merged = "merged", Note;
     OtherSheets = "other-sheets", Note;
     PricesInferred = "prices-inferred", Note;
     YearChosen = "year-chosen", Note;
@@ -54,13 +56,16 @@ codes! {
     ClosesOnly = "closes-only", Warning;
     ColumnOrder = "column-order", Warning;
     CopiedOpens = "copied-opens", Warning;
+    Currency = "currency", Warning;
     DateGuessed = "date-guessed", Warning;
     DayBoundary = "day-boundary", Warning;
     Disorder = "disorder", Warning;
     FewPrices = "few-prices", Warning;
+    FewSharedDays = "few-shared-days", Warning;
     FutureDate = "future-date", Warning;
     Hole = "hole", Warning;
     IntradayForecast = "intraday-forecast", Warning;
+    Lag = "lag", Warning;
     MissingPrice = "missing-price", Warning;
     Nights = "nights", Warning;
     NoDate = "no-date", Warning;
@@ -75,6 +80,7 @@ codes! {
     Spike = "spike", Warning;
     Split = "split", Warning;
     StaleBars = "stale-bars", Warning;
+    Stopped = "stopped", Warning;
     SymbolReused = "symbol-reused", Warning;
     TooFewBars = "too-few-bars", Warning;
     TooFine = "too-fine", Warning;
@@ -94,6 +100,7 @@ codes! {
     Limit = "limit", Error;
     Malformed = "malformed", Error;
     NoColumn = "no-column", Error;
+    NoPrices = "no-prices", Error;
     NoTable = "no-table", Error;
     NotANumber = "not-a-number", Error;
     TooOld = "too-old", Error;

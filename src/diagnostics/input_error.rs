@@ -1,7 +1,8 @@
 //! An error that ends the reading of an input, and where it was met.
 
 use super::{
-    Code, Coded, Details, FormatError, ReadingError, RunError, SeriesError, SideTableError,
+    Code, Coded, Details, FormatError, PortfolioError, ReadingError, RunError, SeriesError,
+    SideTableError,
 };
 use crate::data::{Location, Place};
 
@@ -18,6 +19,8 @@ pub enum Problem {
     SideTable(#[from] SideTableError),
     #[error(transparent)]
     Run(#[from] RunError),
+    #[error(transparent)]
+    Portfolio(#[from] PortfolioError),
 }
 
 impl Problem {
@@ -28,6 +31,7 @@ impl Problem {
             Self::Series(error) => error,
             Self::SideTable(error) => error,
             Self::Run(error) => error,
+            Self::Portfolio(error) => error,
         }
     }
 }

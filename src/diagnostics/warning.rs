@@ -1,8 +1,8 @@
 //! Everything that is said on stderr without ending the run.
 
 use super::{
-    Code, Coded, FormatNote, IssueWarning, Level, Message, ReadingWarning, RunWarning,
-    SeriesWarning,
+    Code, Coded, FormatNote, IssueWarning, Level, Message, PortfolioWarning, ReadingWarning,
+    RunWarning, SeriesWarning,
 };
 
 /// A warning or a note, by the stage that found it.
@@ -18,6 +18,8 @@ pub enum Warning {
     Series(#[from] SeriesWarning),
     #[error(transparent)]
     Run(#[from] RunWarning),
+    #[error(transparent)]
+    Portfolio(#[from] PortfolioWarning),
 }
 
 impl Warning {
@@ -28,6 +30,7 @@ impl Warning {
             Self::Issue(warning) => warning,
             Self::Series(warning) => warning,
             Self::Run(warning) => warning,
+            Self::Portfolio(warning) => warning,
         }
     }
 
@@ -49,6 +52,8 @@ pub enum Subject {
     Input(String),
     #[error("{0}")]
     Flag(&'static str),
+    #[error("all the inputs")]
+    Run,
 }
 
 /// A warning with the file or flag that it is about.
@@ -69,10 +74,16 @@ impl Diagnostic {
         Self { origin: Subject::Flag(flag), warning: warning.into() }
     }
 
+    /// A warning about the inputs taken together.
+    pub fn of_run(warning: impl Into<Warning>) -> Self {
+        Self { origin: Subject::Run, warning: warning.into() }
+    }
+
     /// As it is printed.
     pub fn message(&self) -> Message {
         let message = Message::new(self.warning.coded());
         match &self.origin {
+            Subject::Run => message,
             Subject::Input(name) => message.about(name),
             Subject::Flag(flag) => Message { text: format!("{flag}: {}", message.text), ..message },
         }

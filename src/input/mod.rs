@@ -9,6 +9,7 @@
 pub mod cells;
 mod detect;
 mod formats;
+pub mod holdings;
 pub mod kept_columns;
 mod open;
 pub mod overrides;

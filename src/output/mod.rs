@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod destination;
+pub mod emphasis;
 mod escape;
 pub mod legend;
 pub mod lines;

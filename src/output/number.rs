@@ -64,6 +64,16 @@ impl Digits {
     }
 }
 
+/// An amount with its thousands grouped. It has cents if the `largest` beside it is small.
+pub fn money_text(amount: f64, largest: f64) -> String {
+    let mut text = Digits::Fixed(if largest.abs() < 1000.0 { 2 } else { 0 }).text(amount);
+    let (first, end) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
+    for at in (first + 1..end).rev().skip(2).step_by(3) {
+        text.insert(at, ',');
+    }
+    text
+}
+
 /// The power of ten of the first digit.
 fn magnitude(number: f64) -> i32 {
     if number == 0.0 { 0 } else { number.abs().log10().floor() as i32 }

@@ -50,12 +50,23 @@ pub struct Sheet<'a> {
     pub rows: usize,
     /// It goes under a table on a terminal.
     pub legend: Legend,
+    pub emphasis: Emphasis,
+}
+
+/// What a table sets off.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Emphasis {
+    None,
+    /// The last of each so many rows is a total.
+    TotalEvery(usize),
+    /// The cells after the first column are correlations, to be shaded in colour.
+    Shades,
 }
 
 impl<'a> Sheet<'a> {
     /// A sheet of this many rows, with no column yet.
     pub fn new(rows: usize) -> Self {
-        Self { columns: Vec::new(), rows, legend: Legend::default() }
+        Self { columns: Vec::new(), rows, legend: Legend::default(), emphasis: Emphasis::None }
     }
 
     /// Adds a column on the right.

@@ -33,7 +33,7 @@ pub fn add_to(
             return;
         }
     }
-    let computes = !config.columns.methods.is_empty();
+    let computes = config.columns.volatilities().next().is_some();
     let mut of_dates = Vec::new();
     if config.series.annualization == Annualization::Auto {
         of_dates = warnings::chosen_years(&outcome.series);
@@ -46,7 +46,7 @@ pub fn add_to(
     if config.max_age.is_some() {
         of_dates.extend(warnings::future_dates(&outcome.series));
     }
-    if config.columns.methods.contains(&Method::Forecast) {
+    if computes && config.columns.methods.contains(&Method::Forecast) {
         of_dates.extend(warnings::forecast_of_intraday(&outcome.series));
     }
     of_dates.extend(series.warnings(&outcome.series));

@@ -1,7 +1,9 @@
 //! From rows to each symbol's series of bars: order, clean, adjust, resample, exclude.
 
+mod align;
 mod clean;
 mod config;
+mod daily_bars;
 mod exclude;
 mod history;
 mod kept_texts;
@@ -23,8 +25,10 @@ mod unfinished;
 pub mod verdict;
 pub mod warnings;
 
+pub use align::{AMPLE_SHARED_DAYS, Aligned, align, latest_rows};
 pub use clean::clean;
 pub use config::{Annualization, Sensitivity, SeriesConfig};
+pub use daily_bars::{DailyBars, DayBar};
 pub use kept_texts::KeptTexts;
 pub use preview::{Preview, Previewer};
 pub use processor::SeriesProcessor;

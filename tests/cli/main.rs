@@ -21,6 +21,7 @@ mod methods;
 mod mistakes;
 mod parquet;
 mod pictures;
+mod portfolio;
 mod reading;
 mod reports;
 mod screening;

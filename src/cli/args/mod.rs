@@ -9,7 +9,7 @@ pub mod values;
 
 pub use estimation::{
     ConfidenceArgs, DerivedColumnArgs, EstimationArgs, ExtraColumnArgs, YearArgs, distinct_or,
-    within_limit,
+    tail_percent, within_limit,
 };
 pub use messages::{MessageArgs, Treatment};
 pub use printing::{FormatArgs, NumberArgs, OutputArgs, Style};

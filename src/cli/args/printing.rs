@@ -9,10 +9,11 @@ use clap::ValueEnum;
 use crate::analysis::Unit;
 use crate::cli::{console, usage};
 use crate::output::destination::{Destination, is_standard_output};
+use crate::output::emphasis;
 use crate::output::lines::{Document, Guards, LineFormat, Syntax};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
-use crate::output::table::{self, Frame};
+use crate::output::table::Frame;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum OutputFormat {
@@ -198,8 +199,7 @@ impl Style {
     pub fn print(self, sheet: &Sheet<'_>, mut out: Destination) -> io::Result<()> {
         match self {
             Self::Table { frame, is_on_terminal, .. } => {
-                let rows = (0..sheet.rows).map(|row| sheet.row_text(row));
-                table::draw(&sheet.headings(), rows, frame, &mut out)?;
+                emphasis::draw(sheet, frame, &mut out)?;
                 out.commit()?;
                 if is_on_terminal {
                     console::explain(&sheet.legend);

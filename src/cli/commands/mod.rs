@@ -3,10 +3,12 @@
 mod check;
 mod compare;
 mod cone;
+mod correlation;
 mod forecast;
 mod manual;
 mod per_series;
 mod plot;
+mod portfolio;
 mod report;
 mod screen;
 mod simulate;
@@ -75,6 +77,11 @@ enum Command {
     /// Print the volatility and the move in price to expect of the next bars
     #[command(after_help = forecast::LEGEND)]
     Forecast(forecast::Args),
+    /// Print the risk of a book of holdings, and each position's share of it
+    #[command(after_help = portfolio::LEGEND)]
+    Portfolio(portfolio::Args),
+    /// Print the symbols' correlations, covariances or betas
+    Correlation(correlation::Args),
     /// Show which method has best predicted a series' next bars
     #[command(after_help = compare::help_on_columns())]
     Compare(compare::Args),
@@ -104,6 +111,8 @@ impl Cli {
             Some(Command::Check(args)) => check::run(args),
             Some(Command::Screen(args)) => screen::run(args),
             Some(Command::Forecast(args)) => forecast::run(args),
+            Some(Command::Portfolio(args)) => portfolio::run(args),
+            Some(Command::Correlation(args)) => correlation::run(args),
             Some(Command::Compare(args)) => compare::run(args),
             Some(Command::Cone(args)) => cone::run(args),
             Some(Command::Plot(args)) => plot::run(args),

@@ -1,0 +1,188 @@
+//! From holdings to positions: finds each one's prices, and weighs it.
+
+use foldhash::HashMap;
+
+use crate::diagnostics::{InputError, PortfolioError, PortfolioWarning};
+use crate::input::holdings::{HoldingRole, Holdings, Lot};
+use crate::series::{Aligned, DailyBars};
+
+/// Before a rate's symbol, this turns it round.
+const INVERSE: &str = "1/";
+
+/// The symbols whose prices some holdings need, each with whether they can do without it.
+pub fn symbols_held(holdings: &Holdings) -> Vec<(&str, bool)> {
+    let mut symbols = Vec::new();
+    for lot in &holdings.lots {
+        symbols.push((lot.symbol.as_str(), lot.may_be_cash || lot.size == 0.0));
+        symbols.extend(lot.fx.as_deref().map(|fx| (quoted_symbol(fx), false)));
+    }
+    symbols
+}
+
+fn quoted_symbol(rate: &str) -> &str {
+    rate.strip_prefix(INVERSE).map_or(rate, str::trim)
+}
+
+/// The positions that one lot adds to. Cash has none of its own.
+struct Link {
+    own: Option<usize>,
+    rate: Option<usize>,
+}
+
+/// Holdings whose prices have been found.
+pub struct Positions<'a> {
+    holdings: &'a Holdings,
+    /// One for each lot.
+    links: Vec<Link>,
+    pub warnings: Vec<PortfolioWarning>,
+}
+
+/// How much of each aligned series is held.
+pub struct Book {
+    /// As fractions of the capital.
+    pub weights: Vec<f64>,
+    /// The sum of the holdings' weights, without those of the rates that convert them.
+    pub net_weight: f64,
+    /// In money, if that is known.
+    pub capital: Option<f64>,
+}
+
+impl<'a> Positions<'a> {
+    /// Leaves in `prices` a series for each position: the holdings in their order, then the rates.
+    pub fn find(holdings: &'a Holdings, prices: &mut Vec<DailyBars>) -> Result<Self, InputError> {
+        let mut shelf = Shelf::new(std::mem::take(prices));
+        let (mut links, mut cash, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+        for lot in &holdings.lots {
+            let own = shelf.position(&lot.symbol, !lot.may_be_cash);
+            if own.is_none() && lot.may_be_cash {
+                cash.push(lot.symbol.clone());
+            } else if own.is_none() && lot.size != 0.0 {
+                missing.push((lot.place, lot.symbol.clone()));
+            }
+            links.push(Link { own, rate: None });
+        }
+        for (lot, link) in holdings.lots.iter().zip(&mut links) {
+            let Some(fx) = &lot.fx else { continue };
+            link.rate = shelf.rate(fx);
+            if link.rate.is_none() {
+                missing.push((lot.place, quoted_symbol(fx).to_owned()));
+            }
+        }
+        if let Some(&(place, _)) = missing.first() {
+            let symbols = distinct(missing.into_iter().map(|(_, symbol)| symbol));
+            return Err(InputError { place, ..InputError::new(PortfolioError::NoPrices(symbols)) });
+        }
+        *prices = shelf.into_positions();
+        if prices.is_empty() {
+            return Err(InputError::new(PortfolioError::NothingHeld));
+        }
+        let mut positions = Self { holdings, links, warnings: holdings.warnings.clone() };
+        if !cash.is_empty() {
+            positions.warnings.push(PortfolioWarning::Cash(distinct(cash.into_iter())));
+        }
+        positions.warn_of_currencies(prices);
+        Ok(positions)
+    }
+
+    /// The holdings and the prices may spell one currency in two ways, so each is judged alone.
+    fn warn_of_currencies(&mut self, prices: &[DailyBars]) {
+        let lots = self.holdings.lots.iter().zip(&self.links);
+        let unconverted = lots.filter(|(lot, _)| lot.fx.is_none());
+        let stated = distinct(unconverted.clone().filter_map(|(lot, _)| lot.currency.clone()));
+        let quoted = distinct(unconverted.filter_map(|(_, at)| prices[at.own?].currency.clone()));
+        let mixed = [stated, quoted].into_iter().find(|currencies| currencies.len() > 1);
+        self.warnings.extend(mixed.map(PortfolioWarning::Currencies));
+    }
+
+    /// The book at the closes of the last day. `capital` is what a flag gives.
+    pub fn weigh(&self, aligned: &Aligned, capital: Option<f64>) -> Result<Book, InputError> {
+        let mut sizes = vec![0.0; aligned.series.len()];
+        let mut converted = sizes.clone();
+        let mut cash = 0.0;
+        for (lot, link) in self.holdings.lots.iter().zip(&self.links) {
+            let size = self.size_of(lot, link, aligned);
+            *link.own.map_or(&mut cash, |own| &mut sizes[own]) += size;
+            if let Some(rate) = link.rate {
+                converted[rate] += size;
+            }
+        }
+        // Cash is part of the capital, and a loan is not.
+        let gross = sizes.iter().map(|size| size.abs()).sum::<f64>() + cash.max(0.0);
+        let (capital, whole) = match self.holdings.sized_by {
+            HoldingRole::Weight => (capital, 1.0),
+            _ => (capital.or(Some(gross)), capital.unwrap_or(gross)),
+        };
+        if !gross.is_normal() {
+            return Err(InputError::new(PortfolioError::NothingHeld));
+        }
+        let weights = sizes.iter().zip(converted).map(|(own, rate)| (own + rate) / whole).collect();
+        Ok(Book { weights, net_weight: (sizes.iter().sum::<f64>() + cash) / whole, capital })
+    }
+
+    /// As a weight, or in the book's currency.
+    fn size_of(&self, lot: &Lot, link: &Link, aligned: &Aligned) -> f64 {
+        let price = |position: Option<usize>| {
+            position.map_or(1.0, |position| aligned.series[position].price_on(aligned.last_day()))
+        };
+        match self.holdings.sized_by {
+            HoldingRole::Quantity => lot.size * price(link.own) * price(link.rate),
+            HoldingRole::Value => lot.size * price(link.rate),
+            _ => lot.size,
+        }
+    }
+}
+
+fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
+    let mut seen = foldhash::HashSet::default();
+    names.filter(|name| seen.insert(name.clone())).collect()
+}
+
+/// The series that were read, which become positions in the order that they are asked for.
+struct Shelf {
+    series: Vec<DailyBars>,
+    /// Places in `series`, by each symbol as it is spelled and in upper case.
+    places: HashMap<String, usize>,
+    /// The position of each place that has been asked for.
+    positions: HashMap<usize, usize>,
+}
+
+impl Shelf {
+    fn new(series: Vec<DailyBars>) -> Self {
+        let places = series.iter().enumerate();
+        let in_any_case = places.clone().map(|(at, one)| (one.symbol.to_ascii_uppercase(), at));
+        let places = in_any_case.chain(places.map(|(at, one)| (one.symbol.clone(), at))).collect();
+        Self { series, places, positions: HashMap::default() }
+    }
+
+    fn place(&self, symbol: &str) -> Option<usize> {
+        self.places.get(symbol).or_else(|| self.places.get(&symbol.to_ascii_uppercase())).copied()
+    }
+
+    fn position(&mut self, symbol: &str, in_any_case: bool) -> Option<usize> {
+        let place =
+            self.place(symbol).filter(|&at| in_any_case || self.series[at].symbol == symbol)?;
+        let next = self.positions.len();
+        Some(*self.positions.entry(place).or_insert(next))
+    }
+
+    fn rate(&mut self, rate: &str) -> Option<usize> {
+        let quoted = &self.series[self.place(quoted_symbol(rate))?];
+        if !rate.starts_with(INVERSE) {
+            return self.position(rate, true);
+        }
+        let name = format!("{INVERSE}{}", quoted.symbol);
+        if !self.places.contains_key(&name) {
+            self.series.push(quoted.inverse(name.clone()));
+            self.places.insert(name.clone(), self.series.len() - 1);
+        }
+        self.position(&name, false)
+    }
+
+    fn into_positions(mut self) -> Vec<DailyBars> {
+        let mut positions = vec![DailyBars::default(); self.positions.len()];
+        for (place, position) in self.positions {
+            positions[position] = std::mem::take(&mut self.series[place]);
+        }
+        positions
+    }
+}

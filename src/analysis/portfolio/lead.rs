@@ -1,0 +1,61 @@
+//! Finds a symbol whose return follows another's of the day before, as Tokyo's does New York's.
+
+use super::relations::{Profile, dot};
+use crate::series::Aligned;
+
+/// Two years tell a lag of 0.2 from chance, and hours of trading seldom change sooner.
+const DAYS_JUDGED: usize = 500;
+/// A lag is between markets, so a spread of this many symbols finds it as well as all would.
+const MOST_PROBES: usize = 16;
+/// A weaker lag changes a correlation too little to matter.
+const LEAST_LAG: f64 = 0.2;
+/// At most about this share of runs on unrelated series finds a lag.
+const FALSE_ALARMS: f64 = 0.001;
+/// Returns are held within this many standard deviations, or two wild days could make a lag.
+const LARGEST_RETURN: f64 = 2.0;
+
+/// Two series, by their places.
+pub struct Lead {
+    pub leader: usize,
+    pub follower: usize,
+    /// Of the follower's return with the leader's of the day before.
+    pub correlation: f64,
+}
+
+/// The clearest lead, if one is clear. With `against`, only pairs that hold that series count.
+pub fn clearest_lead(aligned: &Aligned, against: Option<usize>) -> Option<Lead> {
+    let count = aligned.series.len();
+    let days = DAYS_JUDGED.min(aligned.days().len() - 1);
+    let vectors: Vec<_> = (0..count).map(|one| tamed(aligned.returns(one, days))).collect();
+    let probes: Vec<usize> = match against {
+        Some(series) => vec![series],
+        None => (0..count).step_by(count.div_ceil(MOST_PROBES)).collect(),
+    };
+    let tests = (2 * probes.len() * count) as f64;
+    let by_chance = (2.0 * (tests / FALSE_ALARMS).ln() / days as f64).sqrt();
+    let lagged =
+        |leader: usize, follower: usize| dot(&vectors[leader][..days - 1], &vectors[follower][1..]);
+    let mut clearest = None;
+    let mut to_beat = by_chance.max(LEAST_LAG);
+    for probe in probes {
+        for other in 0..count {
+            let (ahead, behind) = (lagged(probe, other), lagged(other, probe));
+            for (leader, follower, correlation, reverse) in
+                [(probe, other, ahead, behind), (other, probe, behind, ahead)]
+            {
+                // Two series that trend alike follow each other, and neither leads.
+                if correlation.abs() > to_beat && correlation.abs() > 2.0 * reverse.abs() {
+                    to_beat = correlation.abs();
+                    clearest = Some(Lead { leader, follower, correlation });
+                }
+            }
+        }
+    }
+    clearest
+}
+
+fn tamed(returns: Vec<f64>) -> Vec<f64> {
+    let largest = LARGEST_RETURN / (returns.len() as f64).sqrt();
+    let direction = Profile::plain(returns).direction;
+    Profile::plain(direction.iter().map(|value| value.clamp(-largest, largest)).collect()).direction
+}

@@ -1,0 +1,155 @@
+//! The flags that describe a book, and the way from them and the prices to its figures.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use super::args::values;
+use super::configure::RunOptions;
+use super::context::CommandContext;
+use super::flag_warnings::LEVELS_AS_FRACTIONS;
+use super::together::{self, SymbolLimit};
+use crate::analysis::portfolio::{
+    ForecastPlan, Forecasts, Levels, Portfolio, Positions, symbols_held,
+};
+use crate::diagnostics::{Diagnostic, Message, RunWarning};
+use crate::input::holdings::{HoldingRole, Holdings};
+use crate::series::{Annualization, DailyBars};
+
+/// A history keeps the matrix up to date on every day.
+pub const HISTORY_LIMIT: SymbolLimit = SymbolLimit {
+    job: "the history of a book",
+    most: 1000,
+    remedy: "`rsvol portfolio` gives the latest figures of any number",
+};
+
+/// What is held.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Holdings")]
+pub struct BookArgs {
+    /// A table of each symbol's weight, value or quantity; a short is negative
+    ///
+    /// It may also have the columns multiplier, side and fx: the symbol among the prices that gives
+    /// one unit of the holding's currency in the book's, as in EURUSD or 1/USDJPY.
+    #[arg(long, value_name = "FILE", conflicts_with = "symbol")]
+    pub holdings: Option<PathBuf>,
+
+    /// Its columns by name or by position from 1, as in symbol=Ticker,value=5
+    #[arg(long, value_name = "ROLE=COL", value_delimiter = ',', value_parser = column, requires = "holdings")]
+    holdings_columns: Vec<(HoldingRole, String)>,
+
+    /// The money that weights and losses are a share of [default: the sum of the holdings' sizes]
+    #[arg(long, value_name = "AMOUNT", value_parser = values::positive)]
+    capital: Option<f64>,
+}
+
+fn column(text: &str) -> Result<(HoldingRole, String), &'static str> {
+    let pair = text.split_once('=').and_then(|(role, column)| {
+        Some((HoldingRole::from_str(role.trim(), true).ok()?, column.trim().to_owned()))
+    });
+    pair.ok_or(
+        "expected ROLE=NAME or ROLE=POSITION, with one of the roles symbol, weight, value, \
+         quantity, multiplier, side, fx, currency",
+    )
+}
+
+/// A book whose prices are yet to be read.
+pub struct BookPlan {
+    /// Without them, all the symbols weigh the same.
+    holdings: Option<Holdings>,
+    path: Option<PathBuf>,
+    capital: Option<f64>,
+    pub limit: SymbolLimit,
+}
+
+impl BookArgs {
+    /// Reads the holdings, and refuses more of them than the `limit`.
+    pub fn plan(&self, limit: SymbolLimit) -> Result<BookPlan> {
+        let read = |path| Holdings::read(path, &self.holdings_columns);
+        let holdings = self.holdings.as_deref().map(read).transpose()?;
+        let plan = BookPlan { holdings, path: self.holdings.clone(), capital: self.capital, limit };
+        limit.check(plan.symbols(false).len()).map_err(Message::error)?;
+        Ok(plan)
+    }
+}
+
+impl BookPlan {
+    /// The symbols to read, or only those that the book cannot do without.
+    fn symbols(&self, with_optional: bool) -> Vec<String> {
+        let held = self.holdings.iter().flat_map(symbols_held);
+        let wanted = held.filter(|&(_, is_optional)| with_optional || !is_optional);
+        let mut symbols: Vec<String> = wanted.map(|(symbol, _)| symbol.to_owned()).collect();
+        symbols.sort();
+        symbols.dedup();
+        symbols
+    }
+
+    /// `options` for a run that reads only what is held.
+    pub fn add_to(&self, options: RunOptions) -> RunOptions {
+        let is_valued = self.holdings.as_ref().is_some_and(Holdings::needs_price_levels);
+        RunOptions {
+            symbols: self.symbols(true),
+            held: self.symbols(false),
+            side_file: self.path.clone(),
+            close_shown_by: options.close_shown_by.or(is_valued.then_some("--holdings")),
+            ..options
+        }
+    }
+
+    /// Sets the holdings against their prices. What bears on the figures goes to `warnings`.
+    pub fn assess(
+        self,
+        context: &CommandContext,
+        mut series: Vec<DailyBars>,
+        terms: &Terms<'_>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<Portfolio> {
+        self.limit.check(series.len()).map_err(Message::error)?;
+        together::refuse_repeats(&series)?;
+        let symbols = || series.iter().map(|one| one.symbol.clone()).collect();
+        let holdings = self.holdings.unwrap_or_else(|| Holdings::equal(symbols()));
+        let in_holdings = |error| holdings.origin.error(error);
+        let positions = Positions::find(&holdings, &mut series).map_err(in_holdings)?;
+        for warning in positions.warnings.iter().cloned() {
+            warnings.push(match &self.path {
+                Some(_) => Diagnostic::new(&holdings.origin, warning),
+                None => Diagnostic::of_run(warning),
+            });
+        }
+        let aligned = together::align_series(context, series, warnings)?;
+        let book = positions.weigh(&aligned, self.capital).map_err(in_holdings)?;
+        let trading_periods = together::days_a_year(&aligned, terms.year, warnings);
+        let horizons = match terms.until {
+            Some(until) => vec![aligned.days_until(until).map_err(Message::error)?],
+            None => terms.horizons.to_vec(),
+        };
+        let told_days = terms.told_days.min(aligned.days_with_enough_history());
+        let plan =
+            ForecastPlan { horizons: &horizons, told_days, threads: context.config().threads };
+        let forecasts = Forecasts::new(&aligned, &plan).map_err(Message::error)?;
+        Ok(Portfolio { aligned, book, forecasts, trading_periods, levels: terms.levels })
+    }
+}
+
+/// The warnings that the levels of `--var` and `--es` look like fractions.
+pub fn level_warnings(value_at_risk: Option<f64>, shortfall: Option<f64>) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (flag, percent) in [("--var", value_at_risk), ("--es", shortfall)] {
+        if let Some(percent) = percent.filter(|percent| LEVELS_AS_FRACTIONS.contains(percent)) {
+            warnings.push(Diagnostic::of_flag(flag, RunWarning::TailIsPercent { flag, percent }));
+        }
+    }
+    warnings
+}
+
+/// What a book's figures are to be about.
+pub struct Terms<'a> {
+    pub horizons: &'a [usize],
+    /// The day that the one horizon ends on, in place of those.
+    pub until: Option<i64>,
+    /// For how many of the last days figures are wanted.
+    pub told_days: usize,
+    pub levels: Levels,
+    pub year: Annualization,
+}

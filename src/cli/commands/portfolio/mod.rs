@@ -1,0 +1,124 @@
+//! `rsvol portfolio`: the risk of a book, and each position's share of it.
+
+mod tables;
+
+use anyhow::Result;
+
+use crate::Method;
+use crate::analysis::portfolio::Levels;
+use crate::analysis::screen::Condition;
+use crate::cli::args::{
+    FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or, tail_percent, values,
+};
+use crate::cli::book::{BookArgs, HISTORY_LIMIT, Terms, level_warnings};
+use crate::cli::configure::RunOptions;
+use crate::cli::context::CommandContext;
+use crate::cli::together::{self, SymbolLimit, WholeSeries};
+use crate::cli::{Status, usage};
+use crate::time::Interval;
+use tables::RiskTable;
+
+/// The next day, and the ten days that regulators ask about.
+const DEFAULT_HORIZONS: [usize; 2] = [1, 10];
+/// Each horizon of a history keeps a figure for every symbol and day.
+const MOST_HORIZONS: usize = 16;
+
+/// What the help says of the columns.
+pub const LEGEND: &str = "\
+Columns:
+  weight      as a fraction of the capital
+  volatility  the forecast, in percent a year: a position's own, and the book's of its capital
+  share       the percent of the book's variance; a hedge's is negative
+  var, es     losses over the horizon in percent of the capital; a position's as if held alone";
+
+/// The flags of `rsvol portfolio`.
+#[derive(clap::Args)]
+#[group(id = "portfolio")]
+#[command(next_help_heading = "Risk")]
+pub struct Args {
+    /// Days to look ahead: a comma list [default: 1,10]
+    #[arg(long, short_alias = 'p', alias = "period", value_name = "LIST", value_delimiter = ',', value_parser = values::bars)]
+    horizon: Vec<usize>,
+
+    /// Look ahead to this date
+    #[arg(long, value_name = "DATE", value_parser = values::day, conflicts_with = "horizon")]
+    until: Option<i64>,
+
+    /// The value at risk is the loss exceeded PCT% of the time; 99 means 1 [default: 1]
+    #[arg(long, value_name = "PCT", value_parser = tail_percent)]
+    var: Option<f64>,
+
+    /// The expected shortfall is the mean loss in the worst PCT% of outcomes [default: 2.5]
+    #[arg(long, value_name = "PCT", value_parser = tail_percent)]
+    es: Option<f64>,
+
+    /// Print what today's weights would have been told on each past day
+    #[arg(long)]
+    history: bool,
+
+    /// Print only if this holds for the whole book, as in 'var>3', and exit 3; any of several may
+    #[arg(long = "alert", value_name = "TEST")]
+    alerts: Vec<Condition>,
+
+    /// Fail if a symbol's last bar is older than this, as in 4d
+    #[arg(long, value_name = "AGE")]
+    max_age: Option<Interval>,
+
+    #[command(flatten)]
+    book: BookArgs,
+    #[command(flatten)]
+    year: YearArgs,
+    #[command(flatten)]
+    format: FormatArgs,
+    #[command(flatten)]
+    numbers: NumberArgs,
+    #[command(flatten)]
+    shaping: ShapingArgs,
+    #[command(flatten)]
+    reading: ReadingArgs,
+}
+
+/// Prints the book's figures, or nothing if any part of it fails.
+pub fn run(args: &Args) -> Result<Status> {
+    let style = args.format.style(true)?;
+    let horizons = distinct_or(args.horizon.clone(), &DEFAULT_HORIZONS);
+    if horizons.len() > MOST_HORIZONS {
+        return usage(format!("--horizon takes at most {MOST_HORIZONS} values"));
+    }
+    let year = args.year.annualization();
+    together::check_flags(&args.reading, &args.shaping, year)?;
+    let plan = args.book.plan(if args.history { HISTORY_LIMIT } else { SymbolLimit::NONE })?;
+    let options = plan.add_to(RunOptions {
+        max_age: args.max_age,
+        is_alert: !args.alerts.is_empty(),
+        bars_used: (!args.history).then_some(together::BARS_BEHIND_FORECAST),
+        ..together::run_options("portfolio", Method::Forecast)
+    });
+    let context = CommandContext::new(&args.reading, &args.shaping, options)?;
+    plan.limit.check_inputs(&context)?;
+    let out = context.open_output(&args.format.output)?;
+    let gathered = context
+        .gather(|| WholeSeries::new(plan.limit), |outcome, all| all.results(&context, outcome))?;
+    if gathered.status() == Status::Failed {
+        return Ok(Status::Failed);
+    }
+
+    let levels = Levels::new(args.var, args.es);
+    let told_days = if args.history { usize::MAX } else { 1 };
+    let terms = Terms { horizons: &horizons, until: args.until, told_days, levels, year };
+    let mut warnings = level_warnings(args.var, args.es);
+    let portfolio = plan.assess(&context, gathered.results, &terms, &mut warnings)?;
+    context.warn_of_all(&warnings)?;
+
+    let table = if args.history {
+        RiskTable::history(&portfolio, args.numbers, args.shaping.from)
+    } else {
+        RiskTable::latest(&portfolio, args.numbers)
+    };
+    let status = if args.alerts.is_empty() { Status::Done } else { Status::Alert };
+    if status == Status::Alert && !table.fires(&args.alerts)? {
+        // An old file of alerts must not outlive them.
+        return Status::Done.once_written(out.commit());
+    }
+    status.once_written(table.print(style, out))
+}

@@ -1,0 +1,218 @@
+//! Puts several symbols' series on the same days.
+//!
+//! Their days are those on which more than half of the symbols have a bar. A symbol's bars between
+//! two such days merge into the later, and a symbol with no bar keeps its close. Weekly or monthly
+//! bars go by their week or month, whichever of its days they are dated.
+
+use super::daily_bars::{DailyBars, DayBar};
+use crate::data::date_of_day;
+use crate::diagnostics::{PortfolioError, PortfolioWarning, SharedSpan};
+use crate::estimator::moves::Returns;
+use crate::time::{Interval, UsualDays, WeekStart, Weekdays};
+
+/// Fewer shared days say nothing of how two series move together.
+const FEWEST_SHARED_DAYS: usize = 30;
+/// With fewer, a correlation's standard error is above 0.06.
+pub const AMPLE_SHARED_DAYS: usize = 250;
+/// No exchange's holidays last longer than this many days as a rule.
+const LONGEST_PAUSE: i64 = 7;
+/// A market with another weekend and its own holidays still has a bar on this share of the days.
+const LEAST_TRADED_SHARE: f64 = 0.7;
+
+/// Several series with their days.
+pub struct Aligned {
+    pub series: Vec<DailyBars>,
+    /// What one of their days stands for.
+    pub interval: Interval,
+    /// Their days, also those before the last of the series began.
+    calendar: Vec<i64>,
+    /// The place in the calendar from which every series has a close.
+    start: usize,
+    pub warnings: Vec<PortfolioWarning>,
+}
+
+/// Aligns series that each have a bar. `resampled` is their interval, if a flag has set it.
+pub fn align(
+    series: Vec<DailyBars>,
+    resampled: Option<Interval>,
+) -> Result<Aligned, PortfolioError> {
+    let intervals: Vec<Interval> = series.iter().map(DailyBars::interval).collect();
+    let longest = intervals.iter().copied().chain(resampled).max_by_key(|one| one.seconds());
+    let interval = longest.unwrap_or(Interval::Days(1));
+    let calendar = majority_days(&series, interval);
+    let latest_start = series.iter().map(|one| one.span().0).max().unwrap_or(0);
+    let start = calendar.partition_point(|&day| day < latest_start);
+    let mut aligned = Aligned { series, interval, calendar, start, warnings: Vec::new() };
+
+    let shared = aligned.shared_span();
+    if shared.days < FEWEST_SHARED_DAYS {
+        return Err(PortfolioError::TooFewSharedDays(shared));
+    }
+    if shared.days < AMPLE_SHARED_DAYS {
+        aligned.warnings.push(PortfolioWarning::FewSharedDays(shared));
+    }
+    if let Some(longer) = intervals.iter().position(|&own| own == interval)
+        && resampled != longest
+        && intervals.iter().any(|&own| own != interval)
+    {
+        let symbol = aligned.series[longer].symbol.clone();
+        aligned.warnings.push(PortfolioWarning::LongerBars { symbol, interval });
+    }
+    if aligned.series.iter().any(|one| one.is_intraday) {
+        aligned.warnings.push(PortfolioWarning::MergedIntoDays);
+    }
+    aligned.warn_of_missing_bars();
+    Ok(aligned)
+}
+
+/// The first day of the `interval` that holds `day`.
+fn bucket_of(day: i64, interval: Interval) -> i64 {
+    if interval == Interval::Days(1) {
+        return day;
+    }
+    interval.days_around(day, WeekStart::Monday).start
+}
+
+/// The last day with a bar, of each interval in which more than half of the series have one.
+fn majority_days(series: &[DailyBars], interval: Interval) -> Vec<i64> {
+    let first = bucket_of(series.iter().map(|one| one.span().0).min().unwrap_or(0), interval);
+    let last = series.iter().map(|one| one.span().1).max().unwrap_or(0);
+    let mut tallies = vec![(0, first); (last - first + 1) as usize];
+    for one in series {
+        let mut counted = None;
+        for bar in &one.bars {
+            let bucket = bucket_of(bar.day, interval);
+            let (count, last_day) = &mut tallies[(bucket - first) as usize];
+            *count += usize::from(counted.replace(bucket) != Some(bucket));
+            *last_day = bar.day.max(*last_day);
+        }
+    }
+    let shared = tallies.into_iter().filter(|&(count, _)| 2 * count > series.len());
+    shared.map(|(_, day)| day).collect()
+}
+
+impl Aligned {
+    /// Their days, from the first on which every series has a close.
+    pub fn days(&self) -> &[i64] {
+        &self.calendar[self.start..]
+    }
+
+    /// The last of their days.
+    pub fn last_day(&self) -> i64 {
+        self.calendar[self.calendar.len() - 1]
+    }
+
+    /// How many of the last days have as many before them as a figure needs.
+    pub fn days_with_enough_history(&self) -> usize {
+        self.days().len() + 1 - FEWEST_SHARED_DAYS
+    }
+
+    /// How many of their days are to come, up to and including `until`. Holidays count.
+    pub fn days_until(&self, until: i64) -> Result<usize, PortfolioError> {
+        let last = self.last_day();
+        let mut count = 0;
+        if self.interval == Interval::Days(1) {
+            let mut weekdays = Weekdays::default();
+            for &day in self.days() {
+                weekdays.add(day);
+            }
+            count = UsualDays::of(&weekdays).count(last, until);
+        } else {
+            let mut day = last;
+            while day <= until {
+                count += usize::from(day > last);
+                day = self.interval.days_around(day, WeekStart::Monday).end.max(day + 1);
+            }
+        }
+        if count == 0 { Err(PortfolioError::NotAhead(date_of_day(last))) } else { Ok(count) }
+    }
+
+    /// A series' closes on the last `count` of their days.
+    pub fn closes(&self, series: usize, count: usize) -> Vec<f64> {
+        let bars = &self.series[series].bars;
+        let days = &self.days()[self.days().len() - count..];
+        latest_rows(bars, days).map(|row| bars[row].close).collect()
+    }
+
+    /// A series' log returns on the last `count` of their days, which leaves out the first.
+    pub fn returns(&self, series: usize, count: usize) -> Vec<f64> {
+        let closes = self.closes(series, count + 1);
+        closes.windows(2).map(|pair| Returns::Log.between(pair[0], pair[1])).collect()
+    }
+
+    /// A series' bars, merged into their days. Those before the first such day are kept too.
+    pub fn merged_bars(&self, series: usize) -> Vec<DayBar> {
+        let bars = &self.series[series].bars;
+        let first_bucket = bucket_of(self.calendar[0], self.interval);
+        let mut merged: Vec<DayBar> = Vec::with_capacity(bars.len());
+        let mut next = 0;
+        for &bar in &bars[..self.series[series].count_until(self.last_day())] {
+            while self.calendar[next] < bar.day {
+                next += 1;
+            }
+            let is_early = bar.day < first_bucket;
+            let day =
+                if is_early { bucket_of(bar.day, self.interval) } else { self.calendar[next] };
+            match merged.last_mut() {
+                Some(last) if last.day == day => *last = last.merged_with(DayBar { day, ..bar }),
+                _ => merged.push(DayBar { day, ..bar }),
+            }
+        }
+        merged
+    }
+
+    /// How many of their days lie within every series, and the series that cuts off the most.
+    pub fn shared_span(&self) -> SharedSpan {
+        let within = |first: i64, last: i64| {
+            let end = self.calendar.partition_point(|&day| bucket_of(day, self.interval) <= last);
+            end.saturating_sub(self.calendar.partition_point(|&day| day < first))
+        };
+        let (mut starter, mut stopper) = (&self.series[0], &self.series[0]);
+        for one in &self.series {
+            starter = if one.span().0 > starter.span().0 { one } else { starter };
+            stopper = if one.span().1 < stopper.span().1 { one } else { stopper };
+        }
+        let is_by_start = starter.bars.len() <= stopper.bars.len();
+        let shortest = if is_by_start { starter } else { stopper };
+        SharedSpan {
+            days: within(starter.span().0, stopper.span().1),
+            symbol: shortest.symbol.clone(),
+            first: date_of_day(shortest.span().0),
+            last: date_of_day(shortest.span().1),
+        }
+    }
+
+    fn warn_of_missing_bars(&mut self) {
+        let latest = self.series.iter().map(|one| one.span().1).max().unwrap_or(0);
+        let latest_bucket = bucket_of(latest, self.interval);
+        let recent = &self.days()[self.days().len().saturating_sub(AMPLE_SHARED_DAYS)..];
+        let (mut stopped, mut thin) = (Vec::new(), Vec::new());
+        for one in &self.series {
+            let bars = one.count_until(self.last_day()) - one.count_until(recent[0] - 1);
+            if latest_bucket - bucket_of(one.span().1, self.interval) > LONGEST_PAUSE {
+                stopped.push(one);
+            } else if (bars as f64) < LEAST_TRADED_SHARE * recent.len() as f64 {
+                thin.push(one);
+            }
+        }
+        let list = |some: &[&DailyBars]| some.iter().map(|one| one.symbol.clone()).collect();
+        if let Some(last) = stopped.iter().map(|one| one.span().1).max() {
+            let (last, latest) = (date_of_day(last), date_of_day(latest));
+            self.warnings.push(PortfolioWarning::Stopped { symbols: list(&stopped), last, latest });
+        }
+        if !thin.is_empty() {
+            self.warnings.push(PortfolioWarning::SeldomTraded(list(&thin)));
+        }
+    }
+}
+
+/// For each of `days`, the place of the latest bar on or before it. The first day has one.
+pub fn latest_rows(bars: &[DayBar], days: &[i64]) -> impl Iterator<Item = usize> {
+    let mut count = bars.partition_point(|bar| bar.day <= days[0]);
+    days.iter().map(move |&day| {
+        while bars.get(count).is_some_and(|bar| bar.day <= day) {
+            count += 1;
+        }
+        count - 1
+    })
+}
