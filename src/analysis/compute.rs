@@ -46,6 +46,11 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// The columns of a batch's `values`.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
     /// `year_of` gives a series' bars a year. After an error the batch holds the rows before it.
     pub fn advance(
         &mut self,

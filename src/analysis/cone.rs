@@ -31,8 +31,15 @@ pub struct Slice {
 
 impl Slice {
     /// `values` come oldest first and are left in any order. `None` if there are none.
-    pub(super) fn of<T: Stored>(volatility: Volatility, values: &mut [T]) -> Option<Self> {
+    ///
+    /// Windows with no movement are a halt or filled-in prices, so they are left out unless there
+    /// are no others.
+    pub(super) fn of<T: Stored>(volatility: Volatility, values: &mut Vec<T>) -> Option<Self> {
         let latest = (*values.last()?).into();
+        let has_moved = |&value: &T| value.into() > 0.0;
+        if values.iter().any(has_moved) {
+            values.retain(has_moved);
+        }
         Some(Self {
             volatility,
             count: values.len(),
@@ -44,7 +51,7 @@ impl Slice {
             p90: history::quantile(values, 0.9),
             max: history::quantile(values, 1.0),
             latest,
-            rank: percentile_rank(values, latest),
+            rank: if latest > 0.0 { percentile_rank(values, latest) } else { f64::NAN },
         })
     }
 }

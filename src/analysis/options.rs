@@ -32,6 +32,8 @@ pub struct ColumnOptions {
     pub in_fractions: bool,
     /// Only each series' last row is shown, so the others need not be filled in.
     pub shows_only_latest: bool,
+    /// The output says so if gaps make a volatility read low.
+    pub tells_of_gaps: bool,
     /// The batches carry each day's realized variance.
     pub realized: bool,
     pub ratio: bool,
@@ -277,6 +279,17 @@ impl ColumnOptions {
             return Vec::new();
         }
         Price::OHLC.into_iter().filter(|&price| !needs(uses, price)).collect()
+    }
+
+    /// The flags whose columns take a volatility for the whole risk, and so are wrong if it misses
+    /// gaps. Value at risk is not among them, since it learns a method's bias from the series.
+    pub fn flags_misled_by_gaps(&self) -> Vec<&'static str> {
+        let flags = [
+            ("--stop", self.stop.is_some()),
+            ("--target-vol", self.target.is_some()),
+            ("--implied", self.implied.is_some()),
+        ];
+        flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
     }
 
     /// The flag, if any, whose column is in the prices' own unit.

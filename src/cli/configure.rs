@@ -6,6 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::args::{ReadingArgs, ShapingArgs, within_limit};
+use super::rows::WithArgs;
 use super::usage;
 use crate::Method;
 use crate::analysis::{ColumnOptions, Implied};
@@ -23,6 +24,7 @@ use crate::time::Interval;
 pub struct RunOptions {
     pub columns: ColumnOptions,
     pub annualization: Annualization,
+    pub with: WithArgs,
     pub keep: Keep,
     /// The name of a command that prints the close, whatever the methods read.
     pub close_shown_by: Option<&'static str>,
@@ -183,6 +185,8 @@ fn required_columns(
     if let Some(command) = options.close_shown_by {
         prices.push((Price::Close, command.to_owned()));
     }
+    let asked_for = options.with.prices();
+    prices.extend(asked_for.iter().map(|&price| (price, "--with".to_owned())));
     let needs_all_present = prices.is_empty();
     let implied = match &columns.implied {
         Some(Implied::Column(name)) => Some(name.clone()),
@@ -203,6 +207,7 @@ fn required_columns(
     {
         optional_prices.push(Price::AdjClose);
     }
+    optional_prices.retain(|price| !asked_for.contains(price));
     optional_prices.sort();
     optional_prices.dedup();
     let needing_dates = [
@@ -220,7 +225,10 @@ fn required_columns(
         optional_prices,
         trades_into: shaping.resample.filter(|interval| interval.seconds() <= DAY),
         dates_needed_by: shaping.flag_needing_dates().or(other_flag).or(options.aligned_by),
-        prices_shown_by: options.close_shown_by.or(columns.flag_showing_prices()),
+        prices_shown_by: options
+            .close_shown_by
+            .or(columns.flag_showing_prices())
+            .or(asked_for.first().map(|_| "--with")),
         is_joined: reading.concat && inputs.len() > 1,
         adjust: reading.adjust,
         keep: options.keep.clone(),

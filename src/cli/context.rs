@@ -28,6 +28,7 @@ pub struct CommandContext {
     /// The command itself says which holdings have no prices.
     is_for_book: bool,
     messages: MessageArgs,
+    wants_symbol: bool,
     /// The symbols of `--symbol` that no input has had so far.
     unmatched: Mutex<SymbolFilter>,
 }
@@ -93,6 +94,7 @@ impl CommandContext {
         if options.is_alert {
             messages.allow_notes();
         }
+        let wants_symbol = options.with.has_symbol();
         let config = run_config(&inputs, reading, shaping, options)?;
         let context = Self {
             unmatched: Mutex::new(SymbolFilter::new(&reading.symbol)),
@@ -101,6 +103,7 @@ impl CommandContext {
             other_files,
             is_for_book,
             messages,
+            wants_symbol,
         };
         for (flag, warning) in flag_warnings(&context.config) {
             context.warn(&Diagnostic::of_flag(flag, warning))?;
@@ -121,6 +124,11 @@ impl CommandContext {
     /// How many inputs there are, counting joined files as one.
     pub fn input_count(&self) -> usize {
         if self.config.concat { 1 } else { self.inputs.len() }
+    }
+
+    /// Whether the output has a symbol column, even if no input names its symbols.
+    pub fn always_shows_symbol(&self) -> bool {
+        self.wants_symbol || self.input_count() > 1
     }
 
     /// Opens the output, unless that would replace an input.

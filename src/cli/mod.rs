@@ -8,6 +8,7 @@ mod configure;
 mod console;
 mod context;
 mod flag_warnings;
+mod gap_remark;
 mod rows;
 mod stale;
 mod suggestions;

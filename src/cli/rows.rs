@@ -1,12 +1,15 @@
 //! Lays a batch out as the columns that are printed.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
+use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use super::args::{NumberArgs, Style};
+use super::usage;
 use crate::analysis::ColumnOptions;
-use crate::data::Batch;
+use crate::data::{Batch, Price};
 use crate::input::kept_columns::{Keep, Kept};
 use crate::output::legend::Legend;
 use crate::output::number::Digits;
@@ -28,6 +31,61 @@ impl KeepArgs {
             [only] if only == "all" => Keep::All,
             names => Keep::Named(names.to_vec()),
         }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Extra {
+    Symbol,
+    Open,
+    High,
+    Low,
+    Close,
+}
+
+/// The `--with` flag.
+#[derive(clap::Args, Clone, Default)]
+pub struct WithArgs {
+    /// Add the symbol, or prices as they were understood
+    #[arg(
+        long,
+        value_name = "LIST",
+        value_delimiter = ',',
+        ignore_case = true,
+        help_heading = "Output"
+    )]
+    with: Vec<Extra>,
+}
+
+impl WithArgs {
+    /// Whether the symbol is asked for.
+    pub fn has_symbol(&self) -> bool {
+        self.with.contains(&Extra::Symbol)
+    }
+
+    /// The prices that are asked for, in a bar's order.
+    pub fn prices(&self) -> Vec<Price> {
+        let prices = self.with.iter().filter_map(|extra| match extra {
+            Extra::Symbol => None,
+            Extra::Open => Some(Price::Open),
+            Extra::High => Some(Price::High),
+            Extra::Low => Some(Price::Low),
+            Extra::Close => Some(Price::Close),
+        });
+        prices.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The same for a command that always shows the close.
+    pub fn prices_and_close(&self) -> Vec<Price> {
+        Self { with: [&self.with[..], &[Extra::Close]].concat() }.prices()
+    }
+
+    /// These flags, for a command whose rows are no bars.
+    pub fn symbol_alone(&self) -> Result<Self> {
+        if self.prices().is_empty() {
+            return Ok(self.clone());
+        }
+        usage("this command's rows are not bars, so --with takes only symbol")
     }
 }
 
@@ -66,18 +124,15 @@ pub fn legend_of(columns: &[NumberColumn]) -> Legend {
 
 /// The columns of the main command.
 pub struct RowLayout {
+    pub prices: Vec<Price>,
+    pub price_digits: Digits,
     pub computed: Vec<NumberColumn>,
-    /// An input whose rows name no symbol gets a symbol column too, since there are others.
+    /// An input whose rows name no symbol gets a symbol column too.
     pub always_has_symbol: bool,
 }
 
 impl RowLayout {
-    /// What the columns are.
-    pub fn legend(&self) -> Legend {
-        legend_of(&self.computed)
-    }
-
-    /// The rows of `batch`: symbol, date, kept columns, computed columns.
+    /// The rows of `batch`: symbol, date, prices, kept columns, computed columns.
     pub fn sheet<'a>(&'a self, schema: &'a OutputSchema, batch: &'a Batch) -> Sheet<'a> {
         let mut sheet = Sheet::new(batch.len());
         match &schema.symbol {
@@ -92,6 +147,9 @@ impl RowLayout {
             }
             Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
             Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.timestamps, shape)),
+        }
+        for &price in &self.prices {
+            sheet.push(price.name(), Cells::Numbers(Cow::from(&batch[price]), self.price_digits));
         }
         if !schema.kept.is_empty() {
             let names = kept_names(schema.kept.iter().map(Kept::name), &sheet, &self.computed);

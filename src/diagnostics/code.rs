@@ -63,6 +63,7 @@ codes! {
     FewPrices = "few-prices", Warning;
     FewSharedDays = "few-shared-days", Warning;
     FutureDate = "future-date", Warning;
+    Gaps = "gaps", Warning;
     Hole = "hole", Warning;
     IntradayForecast = "intraday-forecast", Warning;
     Lag = "lag", Warning;

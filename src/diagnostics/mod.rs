@@ -38,7 +38,7 @@ pub use reading_error::*;
 pub use reading_warning::*;
 pub use row_names::*;
 pub use run_error::{JoinDifference, RunError};
-pub use run_warning::{RunWarning, Shortfall, ShortfallCause};
+pub use run_warning::{MissedGaps, RunWarning, Shortfall, ShortfallCause};
 pub use series_error::{ConflictCause, RangeCause, SeriesError, TimeStep};
 pub use series_warning::{SeriesWarning, SymbolList, year_text};
 pub use side_table_error::SideTableError;

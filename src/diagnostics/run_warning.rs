@@ -1,5 +1,7 @@
 //! Warnings that the flags do not suit the input, or are probably mistaken.
 
+use std::ops::RangeInclusive;
+
 use super::series_warning::first_few;
 use super::{Code, Coded, Details, NamedPlace, SymbolList};
 use crate::data::counted;
@@ -44,6 +46,21 @@ impl Shortfall {
     }
 }
 
+/// A method reads well below close-to-close because of gaps.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error(
+    "{method} leaves out overnight gaps, and has lately read {}% below close-to-close{symbols}",
+    match (.percents.start(), .percents.end()) {
+        (least, most) if least == most => least.to_string(),
+        (least, most) => format!("{least} to {most}"),
+    }
+)]
+pub struct MissedGaps {
+    pub method: &'static str,
+    pub percents: RangeInclusive<u8>,
+    pub symbols: SymbolList,
+}
+
 /// A flag that does less, or something else, than the user probably meant.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum RunWarning {
@@ -81,10 +98,15 @@ pub enum RunWarning {
     )]
     OneBarRisk,
     #[error(
-        "--implied reads its column in percent, and the highest value is {highest}; multiply \
-         fractions by 100"
+        "implied volatility is read in percent, and is mostly under a twentieth of the computed \
+         one; multiply fractions by 100"
     )]
-    ImpliedIsPercent { highest: f64 },
+    ImpliedIsPercent,
+    #[error(
+        "{gaps}, so the risk behind {} is too low; use -m forecast, which counts them",
+        .flags.join(" and ")
+    )]
+    RiskMissesGaps { gaps: MissedGaps, flags: Vec<&'static str> },
     #[error("the test of {column} takes {number} for {}%", 100.0 * .number)]
     TestIsFraction { column: String, number: f64 },
 }
@@ -97,10 +119,11 @@ impl Coded for RunWarning {
                 Code::Unmatched
             }
             Self::ClosesOnly(_) => Code::ClosesOnly,
+            Self::RiskMissesGaps { .. } => Code::Gaps,
             Self::FlagIsPercent(_)
             | Self::TailIsConfidence { .. }
             | Self::TailIsPercent { .. }
-            | Self::ImpliedIsPercent { .. }
+            | Self::ImpliedIsPercent
             | Self::TestIsFraction { .. } => Code::Units,
             Self::OneBarRisk => Code::OneBar,
         }
@@ -109,7 +132,10 @@ impl Coded for RunWarning {
     fn details(&self) -> Details {
         let mut details = Details::default();
         match self {
-            Self::ColumnStaysEmpty { symbols, .. } => details.symbols.clone_from(&symbols.names),
+            Self::ColumnStaysEmpty { symbols, .. }
+            | Self::RiskMissesGaps { gaps: MissedGaps { symbols, .. }, .. } => {
+                details.symbols.clone_from(&symbols.names)
+            }
             Self::DaysUnmatched { entries, place } => {
                 details.count = Some(entries.len() as u64);
                 details.place = place.clone().unwrap_or_default();

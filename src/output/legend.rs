@@ -10,6 +10,11 @@ const MOST_NAMES: usize = 2;
 pub struct Legend(Vec<(Vec<String>, String)>);
 
 impl Legend {
+    /// A sentence about no one column.
+    pub fn remark(text: String) -> Self {
+        Self(vec![(Vec::new(), text)])
+    }
+
     /// Explains a column. Columns with the same explanation share a line.
     pub fn add(&mut self, name: &str, about: &str) {
         match self.0.iter_mut().find(|(_, known)| known == about) {
@@ -21,25 +26,28 @@ impl Legend {
     /// Names on the left and explanations on the right, wrapped to `width` columns.
     pub fn lines(&self, width: usize) -> Vec<String> {
         let labels: Vec<String> = self.0.iter().map(|(names, _)| label(names)).collect();
-        let indent = labels.iter().map(|label| label.width() + 1).max().unwrap_or(0);
+        let indent = labels.iter().map(|label| label.width()).max().unwrap_or(0);
         let mut lines = Vec::new();
         for (label, (_, about)) in labels.iter().zip(&self.0) {
             let mut line = format!("{label:indent$}");
             for word in about.split(' ') {
-                if line.width() > indent && line.width() + 1 + word.width() > width {
-                    lines.push(std::mem::replace(&mut line, " ".repeat(indent)));
+                if line.width() > indent && line.width() + word.width() > width {
+                    lines.push(line.trim_end().to_owned());
+                    line = " ".repeat(indent);
                 }
-                line = line + " " + word;
+                line = line + word + " ";
             }
-            lines.push(line);
+            lines.push(line.trim_end().to_owned());
         }
         lines
     }
 }
 
+/// The names, and the space after them.
 fn label(names: &[String]) -> String {
     match names {
-        [first, .., last] if names.len() > MOST_NAMES => format!("{first} … {last}"),
-        _ => names.join(", "),
+        [] => String::new(),
+        [first, .., last] if names.len() > MOST_NAMES => format!("{first} … {last}  "),
+        _ => names.join(", ") + "  ",
     }
 }

@@ -2,6 +2,8 @@
 
 use super::config::RunConfig;
 use crate::analysis::Analysis;
+use crate::analysis::gap_effect::{GapShortfall, GapWatch};
+use crate::analysis::implied_scale::ImpliedScale;
 use crate::data::Batch;
 use crate::diagnostics::InputError;
 use crate::time::{SeriesDays, TimeLimit};
@@ -12,6 +14,8 @@ pub struct ColumnStage<'a> {
     analysis: Analysis<'a>,
     /// Each series' bars a year, where they are taken from its dates.
     years_by_dates: Vec<f64>,
+    gaps: Option<GapWatch>,
+    implied: Option<ImpliedScale>,
     tally: ColumnTally,
 }
 
@@ -24,19 +28,30 @@ pub struct ColumnTally {
     pub has_value: bool,
     /// One has done so in a row between the date limits.
     pub shows_value: bool,
-    pub highest_implied: f64,
+    pub implied_seems_in_fractions: bool,
+    /// By series number; empty if gaps were not watched.
+    pub gap_shortfalls: Vec<Option<GapShortfall>>,
 }
 
 impl<'a> ColumnStage<'a> {
     /// `years_by_dates` is empty unless `--trading-periods auto` is given.
     pub fn new(config: &'a RunConfig, years_by_dates: Vec<f64>) -> Self {
         let analysis = Analysis::new(&config.columns);
-        Self { config, analysis, years_by_dates, tally: ColumnTally::default() }
+        let gaps = GapWatch::new(&config.columns);
+        let implied = ImpliedScale::new(analysis.columns());
+        Self { config, analysis, years_by_dates, gaps, implied, tally: ColumnTally::default() }
     }
 
     /// Lets go of the windows, which for many symbols are large.
     pub fn finish(self) -> ColumnTally {
-        ColumnTally { has_value: self.has_value(), ..self.tally }
+        ColumnTally {
+            has_value: self.has_value(),
+            implied_seems_in_fractions: self
+                .implied
+                .is_some_and(|scale| scale.seems_in_fractions()),
+            gap_shortfalls: self.gaps.map(GapWatch::finish).unwrap_or_default(),
+            ..self.tally
+        }
     }
 
     /// Whether any volatility has got past its warm-up.
@@ -50,20 +65,20 @@ impl<'a> ColumnStage<'a> {
         let otherwise = config.series.annualization.trading_periods(None);
         let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
         let computed = self.analysis.advance(batch, year_of);
-        if config.required.implied.is_some()
-            && let Some(implied) = batch.numbers.get(Batch::IMPLIED)
-        {
-            self.tally.highest_implied =
-                implied.iter().copied().fold(self.tally.highest_implied, f64::max);
-        }
         let compare = |limit: TimeLimit, batch: &Batch, row: usize| {
             limit.compare(batch.timestamps[row], days.of(batch.series_of(row)))
         };
-        if let Some(from) = config.filter.from {
-            batch.retain(|batch, row| compare(from, batch, row).is_ge());
-        }
         if let Some(to) = config.filter.to {
             batch.retain(|batch, row| compare(to, batch, row).is_le());
+        }
+        if let Some(gaps) = &mut self.gaps {
+            gaps.observe(batch, year_of);
+        }
+        if let Some(implied) = &mut self.implied {
+            implied.observe(batch);
+        }
+        if let Some(from) = config.filter.from {
+            batch.retain(|batch, row| compare(from, batch, row).is_ge());
         }
         if !self.tally.shows_value {
             self.tally.shows_value =

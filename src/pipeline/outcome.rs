@@ -1,6 +1,7 @@
 //! What a run learns of an input, besides its rows.
 
 use super::config::RunConfig;
+use crate::analysis::gap_effect::GapShortfall;
 use crate::data::{Batch, DateShape, Zone};
 use crate::diagnostics::{Diagnostic, IssueLog, Origin, Shortfall, Warning};
 use crate::input::FormatDescription;
@@ -102,6 +103,8 @@ pub struct Outcome {
     pub diagnostics: Vec<Diagnostic>,
     /// Indexed by a batch's series numbers.
     pub series: Vec<SeriesSummary>,
+    /// By series number; empty unless the columns call for them.
+    pub gap_shortfalls: Vec<Option<GapShortfall>>,
     /// How many rows went to the output.
     pub row_count: u64,
     /// Why there is no value at all, if there is none.

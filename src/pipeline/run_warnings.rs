@@ -4,6 +4,8 @@ use super::column_stage::ColumnTally;
 use super::config::RunConfig;
 use super::outcome::Outcome;
 use crate::Method;
+use crate::analysis::Implied;
+use crate::analysis::gap_effect::missed_gaps;
 use crate::data::Price;
 use crate::diagnostics::{
     DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, SeriesWarning,
@@ -20,6 +22,7 @@ pub fn add_to(
     series: &mut SeriesProcessor<'_>,
     columns: &ColumnTally,
 ) {
+    outcome.gap_shortfalls.clone_from(&columns.gap_shortfalls);
     if !config.is_live() {
         let latest = series.latest_issues(&outcome.issues);
         let issues = latest.as_ref().unwrap_or(&outcome.issues);
@@ -100,8 +103,18 @@ fn column_warnings(
     if !columns.shows_value {
         warnings.push(RunWarning::NoRowShown);
     }
-    if config.series.mistakes_fraction(columns.highest_implied) {
-        warnings.push(RunWarning::ImpliedIsPercent { highest: columns.highest_implied });
+    // A number below 1 has had its warning before the input was read.
+    let is_told = matches!(config.columns.implied, Some(Implied::Percent(percent)) if config.series.mistakes_fraction(percent));
+    if columns.implied_seems_in_fractions && !is_told {
+        warnings.push(RunWarning::ImpliedIsPercent);
+    }
+    let flags = config.columns.flags_misled_by_gaps();
+    if !flags.is_empty() {
+        let shortfalls = series.iter().zip(&columns.gap_shortfalls);
+        let affected = shortfalls.filter_map(|(series, gaps)| Some((&*series.symbol, (*gaps)?)));
+        if let Some(gaps) = missed_gaps(&affected.collect::<Vec<_>>(), series.len()) {
+            warnings.push(RunWarning::RiskMissesGaps { gaps, flags });
+        }
     }
     warnings
 }

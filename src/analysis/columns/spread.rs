@@ -5,6 +5,9 @@ use super::{BaseVolatility, Column, Panel, Unit};
 use crate::data::Batch;
 use crate::estimator::moves::Uses;
 
+/// What ends the column's name.
+pub const SUFFIX: &str = "spread";
+
 /// Where implied volatility comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Implied {
@@ -16,11 +19,11 @@ pub enum Implied {
 /// The spread of `implied` over `source`.
 pub fn column(source: BaseVolatility, implied: &Implied) -> Column {
     Column {
-        name: source.name_with("spread"),
+        name: source.name_with(SUFFIX),
         about: "implied less computed yearly volatility".to_owned(),
         unit: Unit::Volatility,
         panel: Panel::titled("implied less computed volatility"),
-        role: source.derived("spread"),
+        role: source.derived(SUFFIX),
         inputs: source.inputs("--implied", Uses::default()),
         formula: match *implied {
             Implied::Percent(percent) => each_row(move |row| percent - row.volatility(source)),

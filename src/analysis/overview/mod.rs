@@ -1,6 +1,5 @@
 //! All that the report says of one series, gathered as its rows go by.
 
-mod gap_effect;
 mod latest_summary;
 
 use std::collections::BTreeMap;
@@ -12,14 +11,12 @@ use super::cone::{DEFAULT_PERIODS, Slice};
 use super::outlook::{Outlook, OutlookColumns, bars_a_year};
 use super::track::{Reach, Track, Tracked};
 use super::{
-    Accumulator, ColumnOptions, ColumnRole, IntervalColumns, Supporting, Volatility,
-    VolatilityColumn, history,
+    Accumulator, ColumnOptions, IntervalColumns, Supporting, Volatility, VolatilityColumn, history,
 };
 use crate::Method;
 use crate::data::{Batch, DAY, Price};
 use crate::series::{Annualization, SeriesSummary};
 use crate::time::{TimeLimit, TradingDays};
-use gap_effect::GapEffect;
 
 /// Charts show a year, or this many bars if that is more.
 const LEAST_BARS_CHARTED: usize = 120;
@@ -34,7 +31,6 @@ pub struct OverviewColumns {
     pub shown: Vec<ShownColumn>,
     cone: Vec<VolatilityColumn>,
     outlook: OutlookColumns,
-    returns: Option<usize>,
 }
 
 /// A volatility that the user asked for.
@@ -51,7 +47,7 @@ impl OverviewColumns {
         annualization: Annualization,
         forecast_percent: f64,
     ) -> Vec<Supporting> {
-        let mut supporting = vec![Supporting::Return("report")];
+        let mut supporting = Vec::new();
         for period in DEFAULT_PERIODS {
             supporting.push(Supporting::Volatility { method: headline, period, confidence: None });
         }
@@ -76,7 +72,6 @@ impl OverviewColumns {
             shown,
             cone: cone.collect(),
             outlook: OutlookColumns::find(&columns, forecast_percent, options.returns),
-            returns: ColumnRole::Return.find(&columns),
         }
     }
 
@@ -97,8 +92,6 @@ pub struct Overview {
     /// One for each shown volatility that has a value.
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
-    /// The percentage by which gaps make the headline read below close-to-close, if it is large.
-    pub gap_shortfall: Option<f64>,
     pub cone: Vec<Slice>,
     /// The bars to chart.
     pub track: Track,
@@ -113,7 +106,6 @@ pub struct OverviewBuilder<'a> {
     /// Every value of the columns that are ranked or in the cone, by their places.
     histories: BTreeMap<usize, Vec<f32>>,
     track: Track,
-    gap_effect: GapEffect,
     last_values: Vec<f64>,
     close: f64,
 }
@@ -132,7 +124,6 @@ impl<'a> OverviewBuilder<'a> {
             from,
             histories: kept.map(|column| (column.index, Vec::new())).collect(),
             track: Track::new(&columns.tracked(), MOST_STRIPS, reach),
-            gap_effect: GapEffect::default(),
             last_values: Vec::new(),
             close: f64::NAN,
         }
@@ -159,14 +150,6 @@ impl Accumulator for OverviewBuilder<'_> {
         }
         if let Some(first) = self.first_charted(batch, rows.clone(), days) {
             self.track.add(batch, first..rows.end, days);
-        }
-        let headline = self.columns.shown[0].column;
-        if let Some(returns) = self.columns.returns
-            && gap_effect::misses_gaps(headline.volatility)
-        {
-            for row in rows.clone() {
-                self.gap_effect.push(batch, row, headline.index, returns);
-            }
         }
         let last = rows.end - 1;
         self.last_values.clear();
@@ -198,7 +181,6 @@ impl Accumulator for OverviewBuilder<'_> {
             close: self.close,
             summaries,
             outlook: self.columns.outlook.outlook(&self.last_values, self.close, series),
-            gap_shortfall: self.gap_effect.shortfall(),
             cone,
             track: self.track,
         })

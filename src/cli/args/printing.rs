@@ -190,6 +190,11 @@ impl Style {
         )
     }
 
+    /// How the input's own prices are printed.
+    pub fn price_digits(self) -> Digits {
+        if self.is_for_people() { Digits::Brief } else { Digits::Natural }
+    }
+
     /// Whether it is a table that goes straight to a terminal.
     pub fn is_table_on_terminal(self) -> bool {
         matches!(self, Self::Table { is_on_terminal: true, .. })

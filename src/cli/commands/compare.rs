@@ -11,6 +11,7 @@ use crate::analysis::{ColumnOptions, Supporting, Volatility};
 use crate::cli::args::{EstimationArgs, FormatArgs, ReadingArgs, ShapingArgs, Style, values};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::cli::rows::WithArgs;
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::diagnostics::{InputError, RunError, Shortfall, ShortfallCause};
@@ -37,6 +38,7 @@ pub fn help_on_columns() -> String {
 /// The flags of `rsvol compare`.
 #[derive(clap::Args)]
 #[group(id = "compare")]
+#[command(mut_arg("with", |arg| arg.help("symbol: add that column").hide_possible_values(true).hide_short_help(true)))]
 #[command(next_help_heading = "Volatility")]
 #[command(mut_arg("method", |arg| arg.help("Methods to score: a comma list, or all [default: all,forecast]")))]
 #[command(mut_arg("period", |arg| arg.help("Bars in the estimators' windows: a comma list [default: 10,20,60]")))]
@@ -50,6 +52,8 @@ pub struct Args {
     estimation: EstimationArgs,
     #[command(flatten)]
     format: FormatArgs,
+    #[command(flatten)]
+    with: WithArgs,
 
     /// Decimals, 0 to 15 [default: 4, and 1 for the bias in tables]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=15), help_heading = "Output", hide_short_help = true)]
@@ -77,6 +81,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let options = RunOptions {
         columns,
         annualization,
+        with: args.with.symbol_alone()?,
         periods_may_not_fit: true,
         mixes_methods: true,
         ..RunOptions::default()

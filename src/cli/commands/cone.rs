@@ -11,12 +11,15 @@ use crate::cli::args::{EstimationArgs, FormatArgs, NumberArgs, ReadingArgs, Shap
 use crate::cli::charts::{Canvas, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::cli::gap_remark::GapRemark;
+use crate::cli::rows::WithArgs;
 use crate::output::chart::{self, Chart};
 use crate::output::sheet::Sheet;
 
 /// The flags of `rsvol cone`.
 #[derive(clap::Args)]
 #[group(id = "cone")]
+#[command(mut_arg("with", |arg| arg.help("symbol: add that column").hide_possible_values(true).hide_short_help(true)))]
 #[command(mut_arg("period", |arg| arg.help("Bars in each window: a comma list [default: those of 10,20,40,60,120,250 that fit]")))]
 pub struct Args {
     /// Draw the cone: in the terminal, or as SVG with -o cone.svg
@@ -27,6 +30,8 @@ pub struct Args {
     estimation: EstimationArgs,
     #[command(flatten)]
     format: FormatArgs,
+    #[command(flatten)]
+    with: WithArgs,
     #[command(flatten)]
     numbers: NumberArgs,
     #[command(flatten)]
@@ -42,28 +47,32 @@ enum View {
 
 /// Prints or draws each symbol's cone.
 pub fn run(args: &Args) -> Result<Status> {
-    let columns = ColumnOptions {
-        in_fractions: args.numbers.in_fractions(),
-        ..args.estimation.options(EstimationArgs::METHODS, &DEFAULT_PERIODS)?
-    };
     let output = &args.format.output;
     let view = if args.plot || output.extension().as_deref() == Some("svg") {
         View::Chart(Canvas::for_output(output)?)
     } else {
         View::Rows(args.format.style(true)?)
     };
+    let columns = ColumnOptions {
+        in_fractions: args.numbers.in_fractions(),
+        tells_of_gaps: matches!(view, View::Rows(style) if style.is_table_on_terminal()),
+        ..args.estimation.options(EstimationArgs::METHODS, &DEFAULT_PERIODS)?
+    };
     let options = RunOptions {
         columns,
         annualization: args.estimation.annualization(),
+        with: args.with.symbol_alone()?,
         periods_may_not_fit: args.estimation.period.is_empty(),
         ..RunOptions::default()
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(output)?;
     let empty = Cone::new(&context.config().columns.columns());
+    let mut remark = GapRemark::default();
     let gathered = context.gather(
         || PerSeries::new(&empty),
         |outcome, cones| {
+            remark.add(outcome);
             let cones = cones.into_iter().map(|cone| {
                 SymbolRows::new(outcome, &outcome.series[cone.series].symbol, cone.summary)
             });
@@ -84,7 +93,9 @@ pub fn run(args: &Args) -> Result<Status> {
                 frame.is_tight = true;
                 numbers = numbers.or_precision(1);
             }
-            style.print(&sheet(&context, cones, numbers, style), out)
+            let written = style.print(&sheet(&context, cones, numbers, style), out);
+            remark.print(&context.config().columns);
+            written
         }
     })
 }
@@ -95,7 +106,8 @@ fn sheet<'a>(
     numbers: NumberArgs,
     style: Style,
 ) -> Sheet<'a> {
-    let digits = numbers.digits(Unit::Volatility, style.is_for_people());
+    let unit = context.config().columns.columns()[0].unit;
+    let digits = numbers.digits(unit, style.is_for_people());
     let mut table = SymbolSheet::new(context, cones);
     table.text("method", |slice| slice.volatility.method_name());
     table.counts("period", |slice| slice.volatility.period);
@@ -109,12 +121,12 @@ fn sheet<'a>(
     table.numbers("p75", digits, |slice| slice.p75);
     table.numbers("p90", digits, |slice| slice.p90);
     table.numbers("max", digits, |slice| slice.max);
-    let volatility = numbers.explanation("yearly volatility", Unit::Volatility);
+    let volatility = numbers.explanation("yearly volatility", unit);
     let spread = format!("their {volatility}; p10 has 10% of them below it");
     table.sheet.legend.add("min … max", &spread);
     table.numbers("latest", digits, |slice| slice.latest);
     table.sheet.explain(&format!("the last window's {volatility}"));
-    table.numbers("rank", digits, |slice| slice.rank);
+    table.numbers("rank", numbers.digits(Unit::Number, style.is_for_people()), |slice| slice.rank);
     table.sheet.explain("the percentage of windows that are at most the latest");
     table.sheet
 }

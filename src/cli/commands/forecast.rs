@@ -11,14 +11,14 @@ use crate::analysis::outlook::{self, expected_move};
 use crate::analysis::{Column, ColumnOptions, ColumnRole, RiskHorizon, Unit};
 use crate::cli::Status;
 use crate::cli::args::{
-    DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
-    values,
+    DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style, YearArgs,
+    distinct_or, values,
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
+use crate::cli::rows::WithArgs;
 use crate::cli::stale::refuse_stale;
 use crate::data::Price;
-use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 use crate::pipeline::{KeptRows, LastRows, Outcome};
 use crate::time::Interval;
@@ -60,6 +60,8 @@ pub struct Args {
     format: FormatArgs,
     #[command(flatten)]
     numbers: NumberArgs,
+    #[command(flatten)]
+    with: WithArgs,
 
     /// Fail for a symbol whose last bar is older than this, as in 4d or 2h
     #[arg(long, value_name = "AGE", help_heading = "Output")]
@@ -76,7 +78,8 @@ struct LastBar {
     date: String,
     /// In place of the date, in an input that has none.
     number: Option<u64>,
-    close: f64,
+    /// Open, high, low and close; NaN if not read.
+    prices: [f64; 4],
     trading_periods: f64,
     /// The computed columns of every period.
     values: Vec<f64>,
@@ -118,6 +121,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let options = RunOptions {
         columns: args.derived_columns.add_to(columns)?,
         annualization: args.year.annualization(),
+        with: args.with.clone(),
         close_shown_by: Some("forecast"),
         max_age: args.max_age,
         shows_only_latest: true,
@@ -130,7 +134,7 @@ pub fn run(args: &Args) -> Result<Status> {
     if gathered.results.is_empty() {
         return Ok(gathered.status());
     }
-    let sheet = sheet(&context, &gathered.results, args.numbers, style.is_for_people());
+    let sheet = sheet(&context, &gathered.results, args, style);
     gathered.status().once_written(style.print(&sheet, out))
 }
 
@@ -147,7 +151,7 @@ fn latest_rows(
         let bar = Arc::new(LastBar {
             date: outcome.schema.date_text(batch, row),
             number: batch.bar_numbers.get(row).copied(),
-            close: batch[Price::Close][row],
+            prices: Price::OHLC.map(|price| batch[price].get(row).copied().unwrap_or(f64::NAN)),
             trading_periods: series.trading_periods,
             values: batch.values.iter().map(|values| values[row]).collect(),
         });
@@ -188,17 +192,19 @@ fn headings(columns: &[Column]) -> Vec<PeriodColumn> {
 fn sheet<'a>(
     context: &CommandContext,
     symbols: &'a [SymbolRows<PeriodRow>],
-    numbers: NumberArgs,
-    is_for_people: bool,
+    args: &Args,
+    style: Style,
 ) -> Sheet<'a> {
+    let (numbers, is_for_people) = (args.numbers, style.is_for_people());
     let mut table = SymbolSheet::new(context, symbols);
     if symbols.iter().flat_map(|symbol| &symbol.rows).all(|row| row.bar.number.is_some()) {
         table.counts("row", |row| row.bar.number.unwrap_or(0) as usize);
     } else {
         table.text("date", |row| &row.bar.date);
     }
-    let close_digits = if is_for_people { Digits::Brief } else { Digits::Natural };
-    table.numbers("close", close_digits, |row| row.bar.close);
+    for price in args.with.prices_and_close() {
+        table.numbers(price.name(), style.price_digits(), |row| row.bar.prices[price as usize]);
+    }
     table.counts("period", |row| row.period);
     table.sheet.explain("the bars that the row looks ahead");
 
@@ -221,7 +227,12 @@ fn sheet<'a>(
         table.numbers("move", numbers.digits(Unit::Price, is_for_people), |row| {
             let fraction = forecast.value(row) / per_unit;
             let years = row.period as f64 / row.bar.trading_periods;
-            expected_move(context.config().columns.returns, row.bar.close, fraction, years)
+            expected_move(
+                context.config().columns.returns,
+                row.bar.prices[Price::Close as usize],
+                fraction,
+                years,
+            )
         });
         table.sheet.explain("one standard deviation of the close over the period, in price");
     }

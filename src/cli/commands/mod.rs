@@ -27,14 +27,14 @@ use crate::output::destination::Destination;
 
 const EXAMPLES: &str = "\
 Examples:
-  rsvol --period 20 prices.csv                 Rogers-Satchell over 20 bars
-  rsvol -m rs,yz,ctc -p 20,60 --tail 5 a.csv   the latest rows of several estimators
-  rsvol forecast prices.csv                    the next day, week, month and quarter
-  rsvol -t auto btc.csv.gz -o btc.json         take the bars in a year from the dates
-  rsvol screen --rank 252 --sort rs_20 *.csv   one row per symbol
-  rsvol --resample 5m -t auto trades.parquet   make bars from trades
-  rsvol report *.xlsx -o report.html           one page of figures and charts
-  rsvol check prices.csv                       how a file is read, and what is wrong with it
+  rsvol --period 20 prices.csv                Rogers-Satchell over 20 bars
+  rsvol -m rs,yz -p 20,60 --tail 5 a.csv      several methods, the latest rows
+  rsvol forecast prices.csv                   the next day, week, month, quarter
+  rsvol -t auto btc.csv.gz -o btc.json        a year's bars from the dates
+  rsvol screen --rank 252 --sort rs_20 *.csv  one row per symbol
+  rsvol --resample 5m -t auto trades.parquet  make bars from trades
+  rsvol report *.xlsx -o report.html          one page of figures and charts
+  rsvol check prices.csv                      how it is read, and what is wrong
 
 Exit status: 0 done, 1 bad input or I/O error, 2 bad usage, 3 an alert fired.";
 
@@ -50,7 +50,7 @@ Exit status: 0 done, 1 bad input or I/O error, 2 bad usage, 3 an alert fired.";
     args_conflicts_with_subcommands = true,
     args_override_self = true
 )]
-#[command(max_term_width = 100, after_help = EXAMPLES)]
+#[command(max_term_width = 80, after_help = EXAMPLES)]
 pub struct Cli {
     #[command(subcommand)]
     command: Option<Command>,

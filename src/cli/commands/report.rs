@@ -57,6 +57,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let columns = args.estimation.options(&METHODS, EstimationArgs::PERIODS)?;
     let columns = ColumnOptions {
         confidence: Some(confidence),
+        tells_of_gaps: true,
         supporting: OverviewColumns::supporting(
             columns.methods[0],
             annualization,
@@ -154,6 +155,7 @@ impl Entries<'_> {
         overview: Overview,
         notes: &[String],
     ) -> Result<Entry> {
+        let gap_shortfall = outcome.gap_shortfalls.get(series).copied().flatten();
         let (series, days) = (&outcome.series[series], outcome.schema.days.of(series));
         let last_time = overview.track.last_date.time();
         refuse_stale(self.context.config(), outcome, &series.symbol, last_time)?;
@@ -170,7 +172,9 @@ impl Entries<'_> {
             is_intraday: series.spacing.as_ref().is_some_and(|spacing| spacing.is_intraday),
             summaries: overview.summaries,
             outlook: overview.outlook,
-            gap_shortfall: overview.gap_shortfall,
+            gap_shortfall: gap_shortfall
+                .filter(|gaps| gaps.volatility == columns.shown[0].column.volatility)
+                .map(|gaps| gaps.percent),
             notes: notes.to_vec(),
         })
     }

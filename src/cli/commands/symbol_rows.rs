@@ -31,7 +31,7 @@ impl<'a, R> SymbolSheet<'a, R> {
     pub fn new(context: &CommandContext, symbols: &'a [SymbolRows<R>]) -> Self {
         let rows: Vec<&R> = symbols.iter().flat_map(|symbol| &symbol.rows).collect();
         let mut sheet = Sheet::new(rows.len());
-        if context.input_count() > 1 || symbols.iter().any(|symbol| symbol.is_named) {
+        if context.always_shows_symbol() || symbols.iter().any(|symbol| symbol.is_named) {
             let names =
                 symbols.iter().flat_map(|one| std::iter::repeat_n(&one.symbol, one.rows.len()));
             sheet.push("symbol", Cells::of_text(names));

@@ -19,7 +19,7 @@ pub struct LatestRow {
     pub moment: Option<(i64, u32)>,
     /// The date is a bar's number.
     is_counted: bool,
-    /// The close, then the computed columns.
+    /// The prices, then the computed columns.
     pub figures: Vec<f64>,
     kept: Vec<KeptCell>,
 }
@@ -36,6 +36,7 @@ pub fn latest_rows(
     context: &CommandContext,
     outcome: &Outcome,
     kept: &KeptRows,
+    prices: &[Price],
 ) -> Vec<Result<LatestRow>> {
     let (schema, batch) = (&outcome.schema, &kept.rows);
     let mut results = Vec::new();
@@ -46,7 +47,7 @@ pub fn latest_rows(
             results.push(Err(stale));
             continue;
         }
-        let mut figures = vec![batch[Price::Close][row]];
+        let mut figures: Vec<f64> = prices.iter().map(|&price| batch[price][row]).collect();
         figures.extend(batch.values.iter().map(|column| column[row]));
         let mut kept = Vec::new();
         for column in &schema.kept {
@@ -74,8 +75,12 @@ pub fn latest_rows(
     results
 }
 
-/// Symbol, date, close, the kept columns and the computed ones.
-pub fn sheet<'a>(rows: &'a [LatestRow], columns: &'a [NumberColumn]) -> Sheet<'a> {
+/// Symbol, date, the first `price_count` of `columns`, the kept columns and the rest.
+pub fn sheet<'a>(
+    rows: &'a [LatestRow],
+    columns: &'a [NumberColumn],
+    price_count: usize,
+) -> Sheet<'a> {
     let mut sheet = Sheet { legend: legend_of(columns), ..Sheet::new(rows.len()) };
     sheet.push("symbol", Cells::of_text(rows.iter().map(|row| &row.symbol)));
     let dates = Cow::Owned(rows.iter().map(|row| &row.date).collect());
@@ -87,7 +92,7 @@ pub fn sheet<'a>(rows: &'a [LatestRow], columns: &'a [NumberColumn]) -> Sheet<'a
     for (index, column) in columns.iter().enumerate() {
         let figures = rows.iter().map(|row| row.figures[index]);
         sheet.push(&column.name, Cells::of_numbers(figures, column.digits));
-        if index == 0 {
+        if index + 1 == price_count {
             add_kept(&mut sheet, rows, columns);
         }
     }

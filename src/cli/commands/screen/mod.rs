@@ -9,12 +9,12 @@ use crate::analysis::ColumnOptions;
 use crate::analysis::screen::Condition;
 use crate::cli::Status;
 use crate::cli::args::{
-    EstimationArgs, ExtraColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs,
+    EstimationArgs, ExtraColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style,
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{KeepArgs, NumberColumn, computed_columns};
-use crate::output::number::Digits;
+use crate::cli::gap_remark::GapRemark;
+use crate::cli::rows::{KeepArgs, NumberColumn, WithArgs, computed_columns};
 use crate::pipeline::LastRows;
 use crate::time::Interval;
 use latest_row::{latest_rows, sheet};
@@ -58,6 +58,8 @@ pub struct Args {
     #[command(flatten)]
     numbers: NumberArgs,
     #[command(flatten)]
+    with: WithArgs,
+    #[command(flatten)]
     keep: KeepArgs,
     #[command(flatten)]
     shaping: ShapingArgs,
@@ -68,10 +70,13 @@ pub struct Args {
 /// Prints each symbol's latest row, or with `--alert` those that call for attention.
 pub fn run(args: &Args) -> Result<Status> {
     let style = args.format.style(true)?;
-    let context = CommandContext::new(&args.reading, &args.shaping, run_options(args)?)?;
-    let close_digits = if style.is_for_people() { Digits::Brief } else { Digits::Natural };
-    let mut columns =
-        vec![NumberColumn { name: "close".to_owned(), digits: close_digits, explanation: None }];
+    let context = CommandContext::new(&args.reading, &args.shaping, run_options(args, style)?)?;
+    let prices = args.with.prices_and_close();
+    let mut columns = Vec::new();
+    for price in &prices {
+        let name = price.name().to_owned();
+        columns.push(NumberColumn { name, digits: style.price_digits(), explanation: None });
+    }
     columns.extend(computed_columns(&context.config().columns, args.numbers, style));
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
     let query = Query::new(args, &names)?;
@@ -80,8 +85,14 @@ pub fn run(args: &Args) -> Result<Status> {
     }
 
     let out = context.open_output(&args.format.output)?;
-    let gathered = context
-        .gather(|| LastRows::new(1), |outcome, kept| latest_rows(&context, outcome, &kept))?;
+    let mut remark = GapRemark::default();
+    let gathered = context.gather(
+        || LastRows::new(1),
+        |outcome, kept| {
+            remark.add(outcome);
+            latest_rows(&context, outcome, &kept, &prices)
+        },
+    )?;
     let mut status = gathered.status();
     let mut rows = gathered.results;
     if rows.is_empty() && gathered.failures.len() >= context.input_count() {
@@ -99,15 +110,22 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     query.sort(&mut rows, args.reverse);
     rows.truncate(args.top.unwrap_or(usize::MAX));
-    status.once_written(style.print(&sheet(&rows, &columns), out))
+    let written = style.print(&sheet(&rows, &columns, prices.len()), out);
+    remark.print(&context.config().columns);
+    status.once_written(written)
 }
 
-fn run_options(args: &Args) -> Result<RunOptions> {
+fn run_options(args: &Args, style: Style) -> Result<RunOptions> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
     let in_fractions = args.numbers.in_fractions();
     Ok(RunOptions {
-        columns: args.extra_columns.add_to(ColumnOptions { in_fractions, ..columns })?,
+        columns: args.extra_columns.add_to(ColumnOptions {
+            in_fractions,
+            tells_of_gaps: style.is_table_on_terminal(),
+            ..columns
+        })?,
         annualization: args.estimation.annualization(),
+        with: args.with.clone(),
         keep: args.keep.columns(),
         close_shown_by: Some("screen"),
         max_age: args.max_age,

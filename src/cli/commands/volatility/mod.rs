@@ -13,7 +13,7 @@ use crate::cli::args::{
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{KeepArgs, RowLayout, computed_columns};
+use crate::cli::rows::{KeepArgs, RowLayout, WithArgs, computed_columns};
 use crate::cli::{Status, usage};
 use crate::diagnostics::{Diagnostic, Message, RunError, RunWarning, Shortfall};
 use crate::output::lines::{LineFormat, Syntax};
@@ -32,6 +32,8 @@ pub struct Args {
     format: FormatArgs,
     #[command(flatten)]
     numbers: NumberArgs,
+    #[command(flatten)]
+    with: WithArgs,
     #[command(flatten)]
     keep: KeepArgs,
 
@@ -66,14 +68,17 @@ impl Args {
 pub fn run(args: &Args) -> Result<Status> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
     let in_fractions = args.numbers.in_fractions();
-    let columns = args.extra_columns.add_to(ColumnOptions { in_fractions, ..columns })?;
     let style = args.format.style(!args.live)?;
+    let tells_of_gaps = style.is_table_on_terminal();
+    let columns =
+        args.extra_columns.add_to(ColumnOptions { in_fractions, tells_of_gaps, ..columns })?;
     if args.live {
         refuse_unfit_for_live(args, style)?;
     }
     let options = RunOptions {
         columns,
         annualization: args.estimation.annualization(),
+        with: args.with.clone(),
         keep: args.keep.columns(),
         skips_warm_up: args.skip_warmup,
         is_live: args.live,
@@ -82,7 +87,9 @@ pub fn run(args: &Args) -> Result<Status> {
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let layout = RowLayout {
         computed: computed_columns(&context.config().columns, args.numbers, style),
-        always_has_symbol: context.input_count() > 1,
+        prices: args.with.prices(),
+        price_digits: style.price_digits(),
+        always_has_symbol: context.always_shows_symbol(),
     };
     let out = context.open_output(&args.format.output)?;
     match style {

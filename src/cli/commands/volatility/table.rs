@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::{Shortfalls, refuse_unlike};
 use crate::cli::context::CommandContext;
-use crate::cli::rows::RowLayout;
+use crate::cli::gap_remark::GapRemark;
+use crate::cli::rows::{RowLayout, legend_of};
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::output::destination::Destination;
@@ -70,7 +71,12 @@ pub fn print_table(
             ));
         }
         if is_on_terminal {
-            console::explain(&layout.legend());
+            console::explain(&legend_of(&layout.computed));
+            let mut remark = GapRemark::default();
+            for (outcome, _) in &inputs {
+                remark.add(outcome);
+            }
+            remark.print(&context.config().columns);
         }
     }
     if warns_first { Ok(()) } else { warn_about_all(context, &inputs) }
