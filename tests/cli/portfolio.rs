@@ -60,7 +60,7 @@ fn a_book_has_its_true_volatility_and_its_value_at_risk_holds() {
             assert_near(told.iter().sum::<f64>() / told.len() as f64 / truth, 1.0, 0.06);
         }
         let (limits, returns) = (numbers(&history, "var_1"), numbers(&history, "return"));
-        let exceeded = limits.iter().zip(&returns[1..]).filter(|&(limit, gain)| -gain > *limit);
+        let exceeded = limits.iter().zip(&returns[29..]).filter(|&(limit, gain)| -gain > *limit);
         assert_near(exceeded.count() as f64 / limits.len() as f64, 0.055, 0.015);
     }
 }
@@ -73,7 +73,7 @@ fn the_history_is_what_each_day_was_told_and_the_covariances_give_the_shares() {
     let run = |args: &str| stdout(folder.rsvol(&format!("{args} {EXACT} A.csv B.csv")).success());
     let history = run("portfolio --holdings book --history");
     for (row, horizon) in [(0, 1), (100, 10), (270, 1), (270, 10)] {
-        let date = cells(&history, "date")[row];
+        let date = cells(&history, "date")[29 + row];
         let told = run(&format!("portfolio --holdings book --horizon {horizon} --to {date}"));
         for name in ["volatility", "var", "es"] {
             assert_near(
@@ -111,7 +111,11 @@ fn degenerate_books_give_sound_figures() {
     let folder = Folder::with(&[("long.csv", &long), ("hedge", "S0,1\nTWIN,-1\nSTILL,1\n")]);
     for args in ["portfolio", "portfolio --history", "correlation", "correlation -m forecast"] {
         let csv = stdout(folder.rsvol(&format!("{args} long.csv")).success());
-        let mut figures = csv.lines().skip(1).flat_map(|line| line.split(',').skip(2));
+        let mut figures = csv
+            .lines()
+            .skip(1)
+            .flat_map(|line| line.split(',').skip(2))
+            .skip(if args.ends_with("history") { 29 * 6 } else { 0 });
         assert!(figures.all(|cell| cell.parse().is_ok_and(f64::is_finite)), "{csv}");
     }
     let hedged = |flags| {

@@ -40,8 +40,13 @@ impl Products {
     }
 }
 
-/// The book's standard deviation per day at one of the horizons, on each day that is told.
-pub fn past_deviations(forecasts: &Forecasts, horizon: usize, weights: &[f64]) -> Vec<f64> {
+/// The book's standard deviation per day at one of the horizons, on the last `count` days.
+pub fn past_deviations(
+    forecasts: &Forecasts,
+    horizon: usize,
+    weights: &[f64],
+    count: usize,
+) -> Vec<f64> {
     let scores: Vec<_> = (0..weights.len()).map(|one| forecasts.scores(one, horizon)).collect();
     let mut memories = MEMORIES.map(|memory| Products::new(weights.len(), memory));
     let mut deviations = Vec::new();
@@ -51,7 +56,7 @@ pub fn past_deviations(forecasts: &Forecasts, horizon: usize, weights: &[f64]) -
             products.push(&today);
         }
         let days_ago = forecasts.scored_days - 1 - day;
-        if days_ago < forecasts.told_days {
+        if days_ago < count {
             let exposures = forecasts.exposures(weights, horizon, days_ago);
             let sum: f64 = memories.iter().map(|products| products.variance(&exposures)).sum();
             deviations.push(super::risk::deviation(sum / MEMORIES.len() as f64, &exposures));

@@ -81,12 +81,6 @@ pub struct Record {
 }
 
 impl Record {
-    /// Without its `first` days.
-    pub fn since(mut self, first: usize) -> Self {
-        let outcomes = self.outcomes.split_off(first.min(self.outcomes.len()));
-        Self { told: self.told.split_off(first), outcomes }
-    }
-
     /// The told days after which the loss was past the value at risk.
     pub fn exceedances(&self) -> Vec<usize> {
         let days = 0..self.outcomes.len();
@@ -117,21 +111,15 @@ impl Portfolio {
         rows
     }
 
-    /// The days that are told.
-    pub fn told_days(&self) -> &[i64] {
-        let days = self.aligned.days();
-        &days[days.len() - self.forecasts.told_days..]
-    }
-
-    /// What today's weights gained on each of those days, in percent.
+    /// What today's weights gained on each day but the first, in percent.
     pub fn returns(&self) -> Vec<f64> {
-        history::past_returns(&self.aligned, &self.book.weights, self.forecasts.told_days + 1, 1)
+        history::past_returns(&self.aligned, &self.book.weights, self.aligned.days().len(), 1)
     }
 
-    /// The record of those days.
-    pub fn record(&self, horizon: usize) -> Record {
-        let (weights, days) = (&self.book.weights, self.forecasts.told_days);
-        let deviations = history::past_deviations(&self.forecasts, horizon, weights);
+    /// The record of the last of the days that are told.
+    pub fn record(&self, horizon: usize, most_days: usize) -> Record {
+        let (weights, days) = (&self.book.weights, most_days.min(self.forecasts.told_days));
+        let deviations = history::past_deviations(&self.forecasts, horizon, weights, days);
         Record {
             told: deviations.into_iter().map(self.figures(horizon)).collect(),
             outcomes: history::past_returns(&self.aligned, weights, days, horizon),

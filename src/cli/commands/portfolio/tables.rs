@@ -99,14 +99,14 @@ impl RiskTable {
         let is_early = |&time: &Timestamp| {
             from.is_some_and(|from| from.compare(time, TradingDays::default()).is_lt())
         };
-        let first = timestamps(portfolio.told_days()).partition_point(is_early);
-        let mut table = Self::new(numbers, &portfolio.told_days()[first..]);
+        let days = portfolio.aligned.days();
+        let mut table = Self::new(numbers, &days[timestamps(days).partition_point(is_early)..]);
         table.totals.extend(table.dates.len().checked_sub(1));
-        let returns = portfolio.returns().split_off(first);
+        let returns = portfolio.returns();
         table.push("return", Quantity::Risk, "what today's weights gained that day", returns);
         let [var, es] = losses_in_words(portfolio);
         for &horizon in &portfolio.forecasts.horizons {
-            let record = portfolio.record(horizon).since(first);
+            let record = portfolio.record(horizon, table.dates.len());
             let mut push = |name, about, value: fn(&RiskFigures) -> f64| {
                 let values = record.told.iter().map(value).collect();
                 table.push(&format!("{name}_{horizon}"), Quantity::Risk, about, values);
@@ -119,9 +119,13 @@ impl RiskTable {
         table
     }
 
-    fn push(&mut self, name: &str, quantity: Quantity, about: &str, mut values: Vec<f64>) {
-        if quantity == Quantity::Risk && self.numbers.in_fractions() {
-            values = values.into_iter().map(|percent| percent / 100.0).collect();
+    /// Adds a column whose last value is that of the last row. The first rows may stay empty.
+    fn push(&mut self, name: &str, quantity: Quantity, about: &str, last_values: Vec<f64>) {
+        let whole =
+            if quantity == Quantity::Risk && self.numbers.in_fractions() { 100.0 } else { 1.0 };
+        let mut values = vec![f64::NAN; self.dates.len()];
+        for (cell, value) in values.iter_mut().rev().zip(last_values.into_iter().rev()) {
+            *cell = value / whole;
         }
         let (name, about) = (name.to_owned(), about.to_owned());
         self.columns.push(FigureColumn { name, quantity, about, values });
