@@ -45,12 +45,20 @@ impl Verdict {
 /// How well one volatility has predicted.
 #[derive(Clone, Debug)]
 pub struct Score {
-    pub volatility: Volatility,
+    /// `None` for implied volatility.
+    pub volatility: Option<Volatility>,
     /// The mean loss, less the best one's.
     pub loss: f64,
     /// The percentage by which it has read high; NaN if the price never moved.
     pub bias: f64,
     pub verdict: Verdict,
+}
+
+impl Score {
+    /// As in `yz` or `implied`.
+    pub fn method_name(&self) -> &'static str {
+        self.volatility.map_or("implied", Volatility::method_name)
+    }
 }
 
 /// What one series' comparison came to.
@@ -63,11 +71,20 @@ pub struct Ranking {
 
 #[derive(Clone)]
 struct Contender {
-    column: VolatilityColumn,
+    volatility: Option<Volatility>,
+    /// Its place among a batch's `values`.
+    index: usize,
     /// Its variances that have not been scored, oldest first.
     open_forecasts: Vec<f64>,
     forecast_sum: f64,
     losses: LossSeries,
+}
+
+impl Contender {
+    fn new(volatility: Option<Volatility>, index: usize) -> Self {
+        let (open_forecasts, forecast_sum, losses) = Default::default();
+        Self { volatility, index, open_forecasts, forecast_sum, losses }
+    }
 }
 
 /// Scores the volatilities of one series, all on the same bars.
@@ -87,19 +104,26 @@ pub struct Comparison {
     /// came, and the least variance that the forecast counts as.
     outcomes: Vec<f64>,
     floors: Vec<f64>,
+    /// The same without implied volatility, for as long as that has not been scored on any bar.
+    without_implied: Option<Box<Self>>,
 }
 
 impl Comparison {
     /// Compares every volatility among `columns`, which must include the returns.
     pub fn new(columns: &[Column], horizon: usize) -> Self {
-        let candidates = VolatilityColumn::all(columns).into_iter().map(|column| Contender {
-            column,
-            open_forecasts: Vec::new(),
-            forecast_sum: 0.0,
-            losses: LossSeries::default(),
-        });
+        let own = VolatilityColumn::all(columns).into_iter();
+        let candidates = own.map(|column| Contender::new(Some(column.volatility), column.index));
+        let mut comparison = Self::among(candidates.collect(), columns, horizon);
+        if let Some(index) = ColumnRole::Implied.find(columns) {
+            comparison.without_implied = Some(Box::new(comparison.clone()));
+            comparison.candidates.push(Contender::new(None, index));
+        }
+        comparison
+    }
+
+    fn among(candidates: Vec<Contender>, columns: &[Column], horizon: usize) -> Self {
         Self {
-            candidates: candidates.collect(),
+            candidates,
             returns: ColumnRole::Return.find(columns).expect("the returns are computed"),
             horizon,
             bars: 0,
@@ -109,6 +133,7 @@ impl Comparison {
             outcome_sum: 0.0,
             outcomes: Vec::new(),
             floors: Vec::new(),
+            without_implied: None,
         }
     }
 
@@ -123,6 +148,10 @@ impl Comparison {
 
     /// Scores the forecasts whose horizon is over.
     fn score(&mut self) {
+        self.drop_unquoted();
+        if !self.outcomes.is_empty() {
+            self.without_implied = None;
+        }
         let (outcomes, floors) = (&self.outcomes, &self.floors);
         self.outcome_sum += sum_of(outcomes);
         for candidate in &mut self.candidates {
@@ -134,6 +163,19 @@ impl Comparison {
         }
         self.outcomes.clear();
         self.floors.clear();
+    }
+
+    /// Takes the bars with no implied volatility out of those that are due, for every candidate.
+    fn drop_unquoted(&mut self) {
+        let Some(implied) = self.candidates.last().filter(|last| last.volatility.is_none()) else {
+            return;
+        };
+        let quotes = implied.open_forecasts[..self.outcomes.len()].to_vec();
+        let forecasts = self.candidates.iter_mut().map(|candidate| &mut candidate.open_forecasts);
+        for values in forecasts.chain([&mut self.outcomes, &mut self.floors]) {
+            let mut quotes = quotes.iter();
+            values.retain(|_| quotes.next().is_none_or(|quote| !quote.is_nan()));
+        }
     }
 
     fn bias(&self, candidate: &Contender) -> f64 {
@@ -157,12 +199,15 @@ fn turn_into_losses(forecasts: &mut [f64], outcomes: &[f64], floors: &[f64]) {
 impl Accumulator for Comparison {
     type Summary = Ranking;
 
-    fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, days: TradingDays) {
+        if let Some(fallback) = &mut self.without_implied {
+            fallback.add(batch, rows.clone(), days);
+        }
         self.bars += rows.len() as u64;
         let mut first = rows.start;
         if self.scorable_bars == 0 {
             let has_all = |&row: &usize| {
-                self.candidates.iter().all(|one| !batch.values[one.column.index][row].is_nan())
+                self.candidates.iter().all(|one| !batch.values[one.index][row].is_nan())
             };
             let Some(row) = rows.clone().find(has_all) else { return };
             first = row;
@@ -174,7 +219,7 @@ impl Accumulator for Comparison {
             self.scorable_bars += 1;
         }
         for candidate in &mut self.candidates {
-            let volatilities = &batch.values[candidate.column.index][first..rows.end];
+            let volatilities = &batch.values[candidate.index][first..rows.end];
             candidate.open_forecasts.extend(volatilities.iter().map(|value| value * value));
         }
         if self.outcomes.len() >= LEAST_SCORED_AT_ONCE.max(self.horizon) {
@@ -182,12 +227,15 @@ impl Accumulator for Comparison {
         }
     }
 
-    fn finish(mut self, _: &SeriesSummary) -> Ranking {
+    fn finish(mut self, series: &SeriesSummary) -> Ranking {
+        self.score();
+        if let Some(fallback) = self.without_implied {
+            return fallback.finish(series);
+        }
         let mut scores = Vec::new();
         if self.scorable_bars <= self.horizon {
             return Ranking { scores, bars: self.bars };
         }
-        self.score();
         self.candidates.sort_by(|a, b| a.losses.mean().total_cmp(&b.losses.mean()));
         let best = &self.candidates[0].losses;
         for candidate in &self.candidates {
@@ -199,7 +247,7 @@ impl Accumulator for Comparison {
                 Verdict::Tie
             };
             scores.push(Score {
-                volatility: candidate.column.volatility,
+                volatility: candidate.volatility,
                 loss: candidate.losses.mean() - best.mean(),
                 bias: self.bias(candidate),
                 verdict,

@@ -1,9 +1,9 @@
 //! Fills a batch's computed columns.
 
 use super::columns::{Column, FormulaRows, Unit, VolatilityColumn};
+use super::facts::SeriesFacts;
 use super::forecaster::BatchForecasts;
 use super::options::ColumnOptions;
-use crate::Method;
 use crate::data::Batch;
 use crate::diagnostics::{InputError, RunError};
 use crate::estimator::batch::BatchMoves;
@@ -17,8 +17,8 @@ pub struct Analysis<'a> {
     volatilities: Vec<VolatilityColumn>,
     uses: Uses,
     moves: BatchMoves,
-    /// `None` if no column is a forecast.
-    forecasts: Option<BatchForecasts>,
+    needs_forecasts: bool,
+    forecasts: BatchForecasts<'a>,
     /// Some volatility has got past its warm-up.
     pub has_value: bool,
 }
@@ -30,13 +30,9 @@ impl<'a> Analysis<'a> {
         let volatilities = VolatilityColumn::all(&options.shown_columns());
         let volatilities =
             volatilities.into_iter().filter(|column| column.volatility.method.is_some()).collect();
-        let is_forecast =
-            |column: &VolatilityColumn| column.volatility.method == Some(Method::Forecast);
         Self {
-            forecasts: VolatilityColumn::all(&columns)
-                .iter()
-                .any(is_forecast)
-                .then(BatchForecasts::default),
+            needs_forecasts: columns.iter().any(|column| column.role.needs_forecast()),
+            forecasts: BatchForecasts::new(options.events.as_deref()),
             options,
             columns,
             volatilities,
@@ -51,17 +47,17 @@ impl<'a> Analysis<'a> {
         &self.columns
     }
 
-    /// `year_of` gives a series' bars a year. After an error the batch holds the rows before it.
+    /// Computes the next rows. After an error the batch holds the rows before it.
     pub fn advance(
         &mut self,
         batch: &mut Batch,
-        year_of: impl Fn(usize) -> f64,
+        facts: &SeriesFacts<'_>,
     ) -> Result<(), InputError> {
-        self.moves.compute(batch, self.uses, year_of);
-        if let Some(forecasts) = &mut self.forecasts {
-            forecasts.compute(batch, &self.moves);
+        self.moves.compute(batch, self.uses, |series| facts.year(series));
+        if self.needs_forecasts {
+            self.forecasts.compute(batch, &self.moves, facts);
         }
-        self.fill_columns(batch);
+        self.fill_columns(batch, facts);
         if !self.has_value {
             self.has_value = (0..batch.len()).any(|row| self.has_value_in(batch, row));
         }
@@ -71,19 +67,19 @@ impl<'a> Analysis<'a> {
         self.refuse_overflow(batch)
     }
 
-    fn fill_columns(&mut self, batch: &mut Batch) {
+    fn fill_columns(&mut self, batch: &mut Batch, facts: &SeriesFacts<'_>) {
         let mut values = std::mem::take(&mut batch.values);
         values.resize_with(self.columns.len(), Vec::new);
         for cells in &mut values {
             cells.resize(batch.len(), 0.0);
         }
-        let no_forecasts = BatchForecasts::default();
         for (index, column) in self.columns.iter_mut().enumerate() {
             let (earlier, later) = values.split_at_mut(index);
             let rows = FormulaRows {
                 batch,
                 moves: &self.moves,
-                forecasts: self.forecasts.as_ref().unwrap_or(&no_forecasts),
+                facts,
+                forecasts: &self.forecasts,
                 earlier,
                 shows_only_latest: self.options.shows_only_latest,
             };

@@ -5,6 +5,8 @@ pub mod compare;
 mod compute;
 pub mod cone;
 mod confidence;
+mod events;
+mod facts;
 pub mod forecaster;
 pub mod gap_effect;
 mod history;
@@ -29,6 +31,7 @@ pub use columns::spread::Implied;
 pub use columns::{Column, ColumnRole, IntervalColumns, Panel, Unit, Volatility, VolatilityColumn};
 pub use compute::Analysis;
 pub use confidence::ConfidenceModel;
+pub use facts::{FromDates, SeriesFacts};
 pub use options::{ColumnOptions, MOST_COLUMNS, RiskHorizon, Supporting};
 
 use crate::data::Batch;

@@ -1,21 +1,26 @@
 //! Which columns are wanted, and what they need from the input.
 
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use super::columns::spread::Implied;
 use super::columns::{
-    BaseVolatility, Column, ColumnRole, Unit, atr, bounds, change, overnight, price_range, rank,
-    ratio, realized, returns, shortfall, size, spread, stop, value_at_risk, volatility,
+    BaseVolatility, Column, ColumnRole, Unit, atr, bounds, change, events, implied, overnight,
+    price_range, rank, ratio, realized, returns, shortfall, size, spread, stop, value_at_risk,
+    volatility,
 };
 use super::confidence::ConfidenceModel;
 use crate::Method;
 use crate::data::Price;
 use crate::estimator::moves::{Returns, Uses};
 use crate::estimator::spec::{DEFAULT_LAMBDA, Settings};
+use crate::input::side::{EventCalendar, Quotes};
 
 /// The most columns that one run computes.
 pub const MOST_COLUMNS: usize = 4096;
 
 /// What the flags ask to be computed.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct ColumnOptions {
     pub methods: Vec<Method>,
     /// No `--method` was given.
@@ -51,6 +56,15 @@ pub struct ColumnOptions {
     pub stop: Option<f64>,
     pub target: Option<f64>,
     pub implied: Option<Implied>,
+    /// The day that the forecast looks ahead to, which gives each series its own horizon.
+    pub until: Option<i64>,
+    /// The files of `--events` and `--implied-file`, and what they hold once they are read.
+    pub events_file: Option<PathBuf>,
+    pub quotes_file: Option<PathBuf>,
+    pub events: Option<Arc<EventCalendar>>,
+    pub quotes: Option<Arc<Quotes>>,
+    /// Each forecast gets a count of the events within its period, if there is a calendar.
+    pub counts_events: bool,
     /// Columns that a command works with but does not show as such.
     pub supporting: Vec<Supporting>,
 }
@@ -70,6 +84,8 @@ pub enum Supporting {
     Volatility { method: Method, period: usize, confidence: Option<f64> },
     /// Each bar's return, for the command of this name.
     Return(&'static str),
+    /// A mark on the bar of each event, if there is a calendar.
+    Events,
 }
 
 /// The bars that a column needs for its first value.
@@ -130,6 +146,7 @@ impl ColumnOptions {
         for &supporting in &self.supporting {
             match supporting {
                 Supporting::Return(command) => columns.push(returns::column(command)),
+                Supporting::Events => columns.extend(self.events.as_ref().map(|_| events::marks())),
                 Supporting::Volatility { method, period, confidence } => {
                     let source = self.add_volatility(&mut columns, method, period);
                     if let Some(percent) = confidence {
@@ -166,6 +183,9 @@ impl ColumnOptions {
         if let Some(period) = self.atr {
             columns.push(atr::column(period));
         }
+        if self.counts_events && self.events.is_some() {
+            columns.extend(sources.iter().map(|&source| events::count(source)));
+        }
         if let Some(length) = self.rank {
             columns.extend(sources.iter().map(|&source| rank::column(source, length)));
         }
@@ -195,6 +215,12 @@ impl ColumnOptions {
         if let Some(implied) = &self.implied {
             columns.extend(sources.iter().map(|&source| spread::column(source, implied)));
         }
+        if let Some(quotes) = &self.quotes {
+            let place = columns.len();
+            columns.push(implied::column(quotes));
+            columns.extend(self.rank.map(|length| implied::rank(place, length)));
+            columns.extend(sources.iter().map(|&source| spread::of_quotes(source, place)));
+        }
         columns
     }
 
@@ -217,6 +243,11 @@ impl ColumnOptions {
 
     fn interval(&self, source: BaseVolatility, percent: f64) -> [Column; 2] {
         bounds::columns(source, percent, self.confidence_model)
+    }
+
+    /// The flag, if any, that counts bars as trading days.
+    pub fn flag_needing_days(&self) -> Option<&'static str> {
+        self.until.map(|_| "--until").or(self.events.as_ref().map(|_| "--events"))
     }
 
     /// The flags given whose columns look ahead by the horizon.

@@ -38,15 +38,15 @@ impl<const N: usize> RunningQuantiles<N> {
         Self { counts: Vec::new(), total: 0, cursors }
     }
 
-    /// Takes a value that is not NaN.
+    /// Takes a value.
     #[inline(always)]
-    pub fn push(&mut self, value: f64) {
+    pub fn push(&mut self, Bin(bin): Bin) {
         match self.total {
             0 => self.counts = vec![0; BINS],
             u32::MAX => return,
             _ => {}
         }
-        let bin = (position_of(value) as u32 as usize).min(BINS - 1);
+        let bin = usize::from(bin);
         self.counts[bin] += 1;
         self.total += 1;
         for cursor in &mut self.cursors {
@@ -80,14 +80,21 @@ impl Cursor {
     }
 }
 
-/// Squeezes the number line into 0 to `BINS`.
-#[inline(always)]
-fn position_of(value: f64) -> f64 {
-    let squeezed = (1.0 - 1.0 / (1.0 + value.abs())).copysign(value);
-    (squeezed + 1.0) * (BINS / 2) as f64
+/// The bin of a value.
+#[derive(Clone, Copy)]
+pub struct Bin(u16);
+
+impl Bin {
+    /// That of `above / below`, where `below` is positive. The number line is squeezed into -1 to 1
+    /// by x / (1 + |x|), and cut evenly.
+    #[inline(always)]
+    pub fn of_ratio(above: f64, below: f64) -> Self {
+        let squeezed = above / (below + above.abs());
+        Self((((squeezed + 1.0) * (BINS / 2) as f64) as u16).min(BINS as u16 - 1))
+    }
 }
 
-/// The inverse of [`position_of`], held short of infinity.
+/// The value at a position from 0 to `BINS`, held short of infinity.
 fn value_at(position: f64) -> f64 {
     let squeezed = position.clamp(0.5, BINS as f64 - 0.5) / (BINS / 2) as f64 - 1.0;
     squeezed / (1.0 - squeezed.abs())
@@ -110,7 +117,7 @@ mod tests {
         ) {
             let mut running = RunningQuantiles::new([probability], [7.0], 1000.0);
             for &value in &values {
-                running.push(value);
+                running.push(Bin::of_ratio(value, 1.0));
             }
             values.sort_by(f64::total_cmp);
             let count = values.len() as f64;

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::args::{ReadingArgs, ShapingArgs, within_limit};
 use super::rows::WithArgs;
-use super::usage;
+use super::{side_tables, usage};
 use crate::Method;
 use crate::analysis::{ColumnOptions, Implied};
 use crate::data::{DAY, Price};
@@ -69,6 +69,7 @@ pub fn run_config(
     if reading.returns() == Returns::Diff {
         take_differences(&mut options.columns, reading)?;
     }
+    side_tables::read(&mut options.columns, shaping)?;
     options.columns = within_limit(options.columns)?;
     let series = series_config(reading, shaping, &options)?;
     let usual = ReadOptions::default();
@@ -213,6 +214,9 @@ fn required_columns(
     let needing_dates = [
         ("--exclude", series.exclusions.is_some()),
         ("--trading-periods auto", options.annualization == Annualization::Auto),
+        ("--until", options.columns.until.is_some()),
+        ("--events", options.columns.events.is_some()),
+        ("--implied-file", options.columns.quotes.is_some()),
         ("--max-age", options.max_age.is_some()),
     ];
     let other_flag =

@@ -11,11 +11,11 @@ use super::args::{MessageArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment};
 use super::configure::{RunOptions, run_config};
 use super::console::{self, Progress};
 use super::flag_warnings::flag_warnings;
+use super::side_tables::Coverage;
 use super::{Status, usage};
-use crate::data::{Timestamp, date_of_day, printable};
+use crate::analysis::ColumnOptions;
 use crate::diagnostics::{Diagnostic, InputError, Message, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
-use crate::input::side::EventCalendar;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
 
@@ -31,6 +31,7 @@ pub struct CommandContext {
     wants_symbol: bool,
     /// The symbols of `--symbol` that no input has had so far.
     unmatched: Mutex<SymbolFilter>,
+    coverage: Mutex<Coverage>,
 }
 
 /// What several inputs came to, in their order.
@@ -69,8 +70,9 @@ impl CommandContext {
     /// Checks the flags and builds the configuration. No input is opened yet.
     pub fn new(reading: &ReadingArgs, shaping: &ShapingArgs, options: RunOptions) -> Result<Self> {
         let mut inputs = Input::list(&reading.files)?;
-        let mut other_files: Vec<_> =
-            shaping.exclude_file.iter().chain(&options.side_file).cloned().collect();
+        let ColumnOptions { events_file, quotes_file, .. } = &options.columns;
+        let side_files = [&shaping.exclude_file, events_file, quotes_file, &options.side_file];
+        let mut other_files: Vec<_> = side_files.into_iter().flatten().cloned().collect();
         let is_for_book = !options.held.is_empty();
         if is_for_book && !reading.concat && has_file_for_each(&inputs, &options.held) {
             let wanted = SymbolFilter::new(&options.symbols);
@@ -97,6 +99,7 @@ impl CommandContext {
         let wants_symbol = options.with.has_symbol();
         let config = run_config(&inputs, reading, shaping, options)?;
         let context = Self {
+            coverage: Mutex::default(),
             unmatched: Mutex::new(SymbolFilter::new(&reading.symbol)),
             config,
             inputs,
@@ -190,10 +193,13 @@ impl CommandContext {
                 unmatched.remove(&series.symbol);
             }
         }
+        if let Ok(mut coverage) = self.coverage.lock() {
+            coverage.add(&self.config, outcome);
+        }
         self.warn_of_all(&outcome.diagnostics)
     }
 
-    /// Warns of symbols and excluded days that no input had, which are probably mistyped.
+    /// Warns of symbols and rows of side tables that no input had, which are probably mistyped.
     pub fn warn_of_unmatched(&self) -> Result<()> {
         if let Ok(unmatched) = self.unmatched.lock()
             && unmatched.is_set()
@@ -201,46 +207,10 @@ impl CommandContext {
             let warning = RunWarning::SymbolsNotFound(unmatched.list());
             self.warn(&Diagnostic::of_flag("--symbol", warning))?;
         }
-        match &self.config.series.exclusions {
-            Some(exclusions) => self.warn_of_unmatched_days("--exclude", exclusions),
-            None => Ok(()),
+        match self.coverage.lock() {
+            Ok(coverage) => self.warn_of_all(&coverage.unmatched(&self.config)),
+            Err(_) => Ok(()),
         }
-    }
-
-    /// Names the entries of a calendar that no bar fell on, each with its line.
-    pub fn warn_of_unmatched_days(
-        &self,
-        flag: &'static str,
-        calendar: &EventCalendar,
-    ) -> Result<()> {
-        let today = Timestamp::now().day();
-        let mut entries = Vec::new();
-        let mut first_place = None;
-        // A calendar of earnings runs into the future, and past the symbols that are asked for.
-        for entry in calendar.unmatched().filter(|entry| entry.day < today) {
-            let mut text = date_of_day(entry.day).to_string();
-            if let Some(symbol) = &entry.symbol {
-                if !self.config.required.symbols.wants(symbol.as_bytes()) {
-                    continue;
-                }
-                text = format!("{} {text}", printable(symbol));
-            }
-            if let Some(place) = entry.place.map(|place| calendar.origin.name_place(place)) {
-                text = format!("{text} ({place})");
-                first_place.get_or_insert(place);
-            }
-            entries.push(text);
-        }
-        if entries.is_empty() {
-            return Ok(());
-        }
-        let is_from_file = first_place.is_some();
-        let warning = RunWarning::DaysUnmatched { entries, place: first_place };
-        self.warn(&if is_from_file {
-            Diagnostic::new(&calendar.origin.to_string(), warning)
-        } else {
-            Diagnostic::of_flag(flag, warning)
-        })
     }
 
     /// Runs every input into a collector, and turns each summary into results with `to_results`.

@@ -10,6 +10,7 @@ mod context;
 mod flag_warnings;
 mod gap_remark;
 mod rows;
+mod side_tables;
 mod stale;
 mod suggestions;
 mod together;

@@ -50,6 +50,7 @@ codes! {
     Merged = "merged", Note;
     OtherSheets = "other-sheets", Note;
     PricesInferred = "prices-inferred", Note;
+    UnusedRows = "unused-rows", Note;
     YearChosen = "year-chosen", Note;
 
     BadPrice = "bad-price", Warning;

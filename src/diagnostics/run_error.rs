@@ -1,5 +1,7 @@
 //! Why a command cannot finish with an input that is sound in itself.
 
+use jiff::civil::Date;
+
 use super::{Code, Coded, Details, Shortfall};
 use crate::data::{DAY, counted};
 use crate::time::Interval;
@@ -53,6 +55,16 @@ pub enum RunError {
         age_text(*.age_seconds)
     )]
     Stale { symbol: String, date: String, age_seconds: i64, max_age: Interval },
+    #[error(
+        "{flag} needs daily bars, and those of {symbol} are {}",
+        if *.is_intraday { "shorter; add --resample 1d" } else { "longer" }
+    )]
+    NotDaily { flag: &'static str, symbol: String, is_intraday: bool },
+    #[error(
+        "{symbol} has no trading day after its last bar, {date}, up to --until {until}; name a \
+         later date"
+    )]
+    NotAhead { symbol: String, date: String, until: Date },
     #[error("the --output file was not written, since an input failed")]
     OutputWithheld,
     #[error(
@@ -77,12 +89,16 @@ impl Coded for RunError {
             Self::Stale { .. } => Code::TooOld,
             Self::OutputWithheld => Code::Io,
             Self::EmptyFolder => Code::Empty,
-            Self::NoTimeOfDay { .. } => Code::BadDates,
+            Self::NoTimeOfDay { .. } | Self::NotDaily { .. } | Self::NotAhead { .. } => {
+                Code::BadDates
+            }
         }
     }
 
     fn details(&self) -> Details {
-        let Self::Stale { symbol, date, .. } = self else { return Details::default() };
+        let (Self::Stale { symbol, date, .. } | Self::NotAhead { symbol, date, .. }) = self else {
+            return Details::default();
+        };
         Details { date: Some(date.clone()), symbols: vec![symbol.clone()], ..Details::default() }
     }
 }

@@ -28,6 +28,12 @@ pub enum SideTableError {
     NotWhen(String),
     #[error("both {first} and {second} hold dates; name the one that is meant `date`")]
     SeveralDates { first: String, second: String },
+    #[error(
+        "found no one column of dates and one of implied volatility; name them `date` and `iv`"
+    )]
+    NoQuotes,
+    #[error("this date has a second, different quote; keep one for each symbol and date")]
+    SecondQuote,
 }
 
 impl Coded for SideTableError {
@@ -38,7 +44,8 @@ impl Coded for SideTableError {
             Self::NotDate(_) | Self::DateOrderOpen(_) | Self::NotEntry(_) | Self::NotWhen(_) => {
                 Code::BadDates
             }
-            Self::SeveralDates { .. } => Code::NoColumn,
+            Self::SeveralDates { .. } | Self::NoQuotes => Code::NoColumn,
+            Self::SecondQuote => Code::RepeatedTime,
         }
     }
 }

@@ -6,6 +6,8 @@
 pub(crate) struct DecayingMean<const MEMORY: u32> {
     mean: f64,
     weight: f64,
+    /// One over the weight, which spares a division once the weight has stopped growing.
+    share: f64,
 }
 
 impl<const MEMORY: u32> DecayingMean<MEMORY> {
@@ -14,8 +16,11 @@ impl<const MEMORY: u32> DecayingMean<MEMORY> {
     /// Takes the next value.
     #[inline(always)]
     pub fn push(&mut self, value: f64) {
-        self.weight = Self::DECAY * self.weight + 1.0;
-        self.mean += (value - self.mean) * self.weight.recip();
+        let weight = Self::DECAY * self.weight + 1.0;
+        if weight > self.weight {
+            (self.weight, self.share) = (weight, weight.recip());
+        }
+        self.mean += (value - self.mean) * self.share;
     }
 
     /// Zero before the first value.

@@ -1,19 +1,19 @@
 //! The last ordered stage: computes the columns of bars, and picks the rows for the output.
 
 use super::config::RunConfig;
-use crate::analysis::Analysis;
+use super::outcome::OutputSchema;
 use crate::analysis::gap_effect::{GapShortfall, GapWatch};
 use crate::analysis::implied_scale::ImpliedScale;
+use crate::analysis::{Analysis, FromDates, SeriesFacts};
 use crate::data::Batch;
 use crate::diagnostics::InputError;
-use crate::time::{SeriesDays, TimeLimit};
+use crate::time::TimeLimit;
 
 /// One input's columns.
 pub struct ColumnStage<'a> {
     config: &'a RunConfig,
     analysis: Analysis<'a>,
-    /// Each series' bars a year, where they are taken from its dates.
-    years_by_dates: Vec<f64>,
+    from_dates: &'a FromDates,
     gaps: Option<GapWatch>,
     implied: Option<ImpliedScale>,
     tally: ColumnTally,
@@ -34,12 +34,12 @@ pub struct ColumnTally {
 }
 
 impl<'a> ColumnStage<'a> {
-    /// `years_by_dates` is empty unless `--trading-periods auto` is given.
-    pub fn new(config: &'a RunConfig, years_by_dates: Vec<f64>) -> Self {
+    /// For an input that has had no row.
+    pub fn new(config: &'a RunConfig, from_dates: &'a FromDates) -> Self {
         let analysis = Analysis::new(&config.columns);
         let gaps = GapWatch::new(&config.columns);
         let implied = ImpliedScale::new(analysis.columns());
-        Self { config, analysis, years_by_dates, gaps, implied, tally: ColumnTally::default() }
+        Self { config, analysis, from_dates, gaps, implied, tally: ColumnTally::default() }
     }
 
     /// Lets go of the windows, which for many symbols are large.
@@ -60,11 +60,16 @@ impl<'a> ColumnStage<'a> {
     }
 
     /// Leaves in `batch` the rows for the output, which after an error are those before it.
-    pub fn advance(&mut self, batch: &mut Batch, days: &SeriesDays) -> Result<(), InputError> {
-        let config = self.config;
-        let otherwise = config.series.annualization.trading_periods(None);
-        let year_of = |series| self.years_by_dates.get(series).copied().unwrap_or(otherwise);
-        let computed = self.analysis.advance(batch, year_of);
+    pub fn advance(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
+        let (config, days) = (self.config, &schema.days);
+        let facts = SeriesFacts {
+            symbol: schema.symbol.as_deref(),
+            days,
+            is_intraday: schema.is_intraday,
+            usual_year: config.series.annualization.trading_periods(None),
+            from_dates: self.from_dates,
+        };
+        let computed = self.analysis.advance(batch, &facts);
         let compare = |limit: TimeLimit, batch: &Batch, row: usize| {
             limit.compare(batch.timestamps[row], days.of(batch.series_of(row)))
         };
@@ -72,7 +77,7 @@ impl<'a> ColumnStage<'a> {
             batch.retain(|batch, row| compare(to, batch, row).is_le());
         }
         if let Some(gaps) = &mut self.gaps {
-            gaps.observe(batch, year_of);
+            gaps.observe(batch, |series| facts.year(series));
         }
         if let Some(implied) = &mut self.implied {
             implied.observe(batch);

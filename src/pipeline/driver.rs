@@ -10,6 +10,7 @@ use anyhow::Result;
 
 use super::column_stage::{ColumnStage, ColumnTally};
 use super::config::RunConfig;
+use super::dates_first::refuse_other_than_days;
 use super::memory::MemoryWatch;
 use super::outcome::{Outcome, OutputSchema};
 use super::run_warnings::{self, LiveWarnings};
@@ -17,6 +18,7 @@ use super::scan::refuse_issues;
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collect, Sink};
 use super::supply::{Feeder, Piece, Supply};
+use crate::analysis::FromDates;
 use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin, RunWarning};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
@@ -39,8 +41,7 @@ pub struct OrderedRows<'a> {
     pub supply: &'a mut dyn Supply,
     pub progress: RowState,
     pub series: SeriesProcessor<'a>,
-    /// Each series' bars a year, under `--trading-periods auto`.
-    pub years_by_dates: Vec<f64>,
+    pub from_dates: FromDates,
 }
 
 #[derive(Default)]
@@ -82,7 +83,7 @@ pub fn drive(
         issues,
         progress: rows.progress,
         series: rows.series,
-        columns: ColumnStage::new(config, rows.years_by_dates),
+        columns: ColumnStage::new(config, &rows.from_dates),
         collect,
         live,
         memory: MemoryWatch::default(),
@@ -111,6 +112,11 @@ pub fn drive(
     refuse_issues(config, &outcome.issues, conflict_cause(config))
         .map_err(|error| outcome.origin.error(error))?;
     outcome.series = series.take_summaries();
+    if let Some(flag) = config.columns.flag_needing_days() {
+        refuse_other_than_days(flag, &outcome.series)
+            .map_err(|error| outcome.origin.error(error))?;
+    }
+    outcome.horizons.clone_from(&rows.from_dates.horizons);
     outcome.row_count = columns.row_count;
     run_warnings::add_to(outcome, config, rows.plan, &mut series, &columns);
     Ok(())
@@ -169,7 +175,7 @@ impl<'r> OrderedStages<'_, 'r, '_> {
             }
             processed = self.series.advance(batch, piece.is_last, self.issues).and(labelled);
         }
-        self.columns.advance(batch, &self.schema.days)?;
+        self.columns.advance(batch, self.schema)?;
         self.memory.check(batch)?;
         if let Some(collect) = &mut self.collect {
             collect(batch, self.schema)?;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::config::RunConfig;
+use super::dates_first::{DateSurvey, refuse_other_than_days};
 use super::driver::{OrderedRows, RowState, conflict_cause, drive};
 use super::files::Input;
 use super::join::{self, Joined, JoinedRows};
@@ -18,11 +19,12 @@ use super::run_warnings;
 use super::scan::{Scan, refuse_issues, visit_pieces};
 use super::sink::Sink;
 use super::supply::{Forward, Slices, Supply};
+use crate::analysis::FromDates;
 use crate::data::Batch;
-use crate::diagnostics::{InputError, IssueLog, Origin, SeriesError};
+use crate::diagnostics::{InputError, IssueLog, Origin};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
-use crate::series::{Annualization, Direction, Preview, SeriesProcessor};
+use crate::series::{Direction, Preview, SeriesProcessor};
 use crate::time::SeriesDays;
 
 /// Fewer rows are done before another thread would have started.
@@ -148,11 +150,16 @@ impl<'a> InputRun<'a> {
         let mut series = self.start_series(&plan, preview);
         series.advance(&mut rows, true, &mut self.outcome.issues)?;
         refuse_issues(self.config, &self.outcome.issues, conflict_cause(self.config))?;
-        let years_by_dates = self.years_by_dates(&series)?;
+        if let Some(flag) = self.config.columns.flag_needing_days() {
+            refuse_other_than_days(flag, &series.summaries())?;
+        }
+        let mut survey = DateSurvey::new(self.config);
+        survey.observe(&rows, &self.outcome.schema.days);
+        let from_dates = survey.finish(&series)?;
         let threads = if rows.len() < ROWS_WORTH_THREADS { 1 } else { threads };
         let supply = &mut Slices::new(&rows, self.config.read.chunk_bytes);
         let progress = RowState::Processed;
-        let rows = OrderedRows { plan: &plan, supply, progress, series, years_by_dates };
+        let rows = OrderedRows { plan: &plan, supply, progress, series, from_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
@@ -166,7 +173,7 @@ impl<'a> InputRun<'a> {
         let OpenFile { source, reader } = file;
         let plan = Arc::clone(&reader.plan);
         let mut stream = Stream { plan: &plan, progress: RowState::Unread, preview };
-        if direction == Direction::OldestFirst && !self.is_year_by_dates() {
+        if direction == Direction::OldestFirst && !DateSurvey::is_needed(self.config) {
             let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
             return self.run_stream(stream, &mut supply, sink, threads);
         }
@@ -223,7 +230,7 @@ impl<'a> InputRun<'a> {
         }
     }
 
-    /// Under `--trading-periods auto` the rows are read twice: the first time for their dates.
+    /// Where a flag needs all the dates first, the rows are read twice.
     fn run_stream(
         &mut self,
         stream: Stream<'_>,
@@ -232,19 +239,22 @@ impl<'a> InputRun<'a> {
         threads: usize,
     ) -> Result<(), Failure> {
         let Stream { plan, progress, preview } = stream;
-        let mut years_by_dates = Vec::new();
-        if self.is_year_by_dates() {
+        let mut from_dates = FromDates::default();
+        if DateSurvey::is_needed(self.config) {
             let mut trial = self.start_series(plan, preview.clone());
+            let mut survey = DateSurvey::new(self.config);
             visit_pieces(self.config, supply, threads, |piece| {
                 let Chunk { batch, issues, .. } = &mut piece.chunk;
                 trial.label(batch, issues)?;
-                trial.advance(batch, piece.is_last, issues)
+                trial.advance(batch, piece.is_last, issues)?;
+                survey.observe(batch, &self.outcome.schema.days);
+                Ok(())
             })?;
-            years_by_dates = self.years_by_dates(&trial)?;
+            from_dates = survey.finish(&trial)?;
             supply.rewind();
         }
         let series = self.start_series(plan, preview);
-        let rows = OrderedRows { plan, supply, progress, series, years_by_dates };
+        let rows = OrderedRows { plan, supply, progress, series, from_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
@@ -264,28 +274,6 @@ impl<'a> InputRun<'a> {
             SeriesDays::from(series.bar_days),
         );
         series
-    }
-
-    fn is_year_by_dates(&self) -> bool {
-        self.config.series.annualization == Annualization::Auto
-    }
-
-    /// Each series' year under `--trading-periods auto`, once `series` has seen all the bars.
-    fn years_by_dates(&self, series: &SeriesProcessor<'_>) -> Result<Vec<f64>, InputError> {
-        if !self.is_year_by_dates() {
-            return Ok(Vec::new());
-        }
-        let least_bars =
-            self.config.columns.warm_ups().first().map_or(u64::MAX, |first| first.bars);
-        let mut years = Vec::new();
-        for summary in series.summaries() {
-            if summary.spacing.is_none() && summary.bars >= least_bars {
-                let symbol = summary.symbol;
-                return Err(InputError::new(SeriesError::NoRegularSpacing { symbol }));
-            }
-            years.push(summary.trading_periods);
-        }
-        Ok(years)
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod column_stage;
 mod config;
+mod dates_first;
 mod driver;
 mod files;
 mod input_run;

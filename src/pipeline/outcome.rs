@@ -32,6 +32,8 @@ pub struct OutputSchema {
     pub dates: Dates,
     /// The trading days that the rows' times fall in.
     pub days: SeriesDays,
+    /// A day has several bars.
+    pub is_intraday: bool,
     pub kept: Vec<Kept>,
     pub kept_texts: KeptTexts,
     /// The rows have the columns of [`RunConfig::for_closes`].
@@ -69,6 +71,10 @@ impl OutputSchema {
             symbol: if plan.schema.names_symbols() { None } else { Some(symbol.to_owned()) },
             dates,
             days,
+            is_intraday: match config.series.resample {
+                Some(interval) => interval.is_intraday(),
+                None => plan.schema.date.as_ref().is_some_and(|date| date.is_intraday),
+            },
             kept: plan.kept.clone(),
             kept_texts,
             has_closes_only: config.is_for_closes,
@@ -105,6 +111,8 @@ pub struct Outcome {
     pub series: Vec<SeriesSummary>,
     /// By series number; empty unless the columns call for them.
     pub gap_shortfalls: Vec<Option<GapShortfall>>,
+    /// Likewise, the trading days from the last bar to the date of `--until`, if that is given.
+    pub horizons: Vec<usize>,
     /// How many rows went to the output.
     pub row_count: u64,
     /// Why there is no value at all, if there is none.

@@ -59,6 +59,9 @@ pub fn add_to(
     for warning in of_dates {
         outcome.warn(warning);
     }
+    for warning in side_table_warnings(config, outcome) {
+        outcome.warn(warning);
+    }
     if computes {
         for warning in column_warnings(config, &outcome.series, columns) {
             outcome.warn(warning);
@@ -117,6 +120,34 @@ fn column_warnings(
         }
     }
     warnings
+}
+
+/// The series that the calendar or the quotes of implied volatility have nothing for.
+fn side_table_warnings(config: &RunConfig, outcome: &Outcome) -> Vec<RunWarning> {
+    let (mut no_events, mut no_quotes, mut no_latest) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, series) in outcome.series.iter().enumerate() {
+        let symbol = series.symbol.as_bytes();
+        if config.columns.events.as_ref().is_some_and(|all| all.of_symbol(symbol).is_empty()) {
+            no_events.push(series.symbol.clone());
+        }
+        let (Some(quotes), Some((_, last))) = (&config.columns.quotes, series.span) else {
+            continue;
+        };
+        let day = outcome.schema.days.of(index).day_of(last);
+        match quotes.of_symbol(symbol).map(|own| own.at(last, day, outcome.schema.is_intraday)) {
+            None => no_quotes.push(series.symbol.clone()),
+            Some(quote) if quote.is_nan() && config.filter.to.is_none() => {
+                no_latest.push(series.symbol.clone())
+            }
+            Some(_) => {}
+        }
+    }
+    let warnings = [
+        (!no_events.is_empty()).then_some(RunWarning::NoEvents(no_events)),
+        (!no_quotes.is_empty()).then_some(RunWarning::NoQuotes(no_quotes)),
+        (!no_latest.is_empty()).then_some(RunWarning::NoLatestQuote(no_latest)),
+    ];
+    warnings.into_iter().flatten().collect()
 }
 
 /// Why no series has any value; `None` if no column was asked for.

@@ -10,6 +10,8 @@ use super::{
 use crate::Method;
 use crate::analysis::confidence::{ChiSquareBound, ConfidenceModel, SamplingError};
 use crate::analysis::prediction::PredictionInterval;
+use crate::analysis::quantile::Bin;
+use crate::data::Run;
 use crate::estimator::moves::Uses;
 use crate::estimator::spec::Sampling;
 
@@ -18,7 +20,7 @@ pub fn columns(source: BaseVolatility, percent: f64, model: ConfidenceModel) -> 
     let tail = (1.0 - percent / 100.0) / 2.0;
     let formula = match source.method.spec().sampling {
         Some(sampling) => of_estimate(source, sampling, model, tail),
-        None => Box::new(OfForecast { source, tail, series: Vec::new() }),
+        None => Box::new(OfForecast { source, tail, series: Vec::new(), bins: Vec::new() }),
     };
     [(Side::Low, formula), (Side::High, filled_before())].map(|(side, formula)| Column {
         name: source.name_with(side.suffix()),
@@ -64,28 +66,55 @@ struct OfForecast {
     tail: f64,
     /// Each series' interval, and what turns its forecast into a deviation over the horizon.
     series: Vec<(PredictionInterval, f64)>,
+    bins: Vec<Bin>,
 }
 
 impl ColumnFormula for OfForecast {
     fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
         let [lows, highs, ..] = columns else { return };
-        for year in &rows.moves.years[self.series.len()..] {
-            let bars = self.source.settings.period;
+        for (series, year) in rows.moves.years.iter().enumerate().skip(self.series.len()) {
+            let bars = rows.facts.horizon(series, self.source.settings.period);
             let to_deviation = (bars as f64 / year).sqrt() / 100.0;
             self.series.push((PredictionInterval::new(bars, self.tail), to_deviation));
         }
-        let (forecasts, returns) = (&rows.earlier[self.source.index], &rows.moves.log_return);
         for run in &rows.moves.runs {
-            let (interval, to_deviation) = &mut self.series[run.series];
-            for row in run.rows.clone() {
-                let forecast = forecasts[row];
-                if !forecast.is_nan() {
-                    interval.push(returns[row], forecast * *to_deviation);
-                }
-                if !rows.shows_only_latest || row + 1 == run.rows.end {
-                    [lows[row], highs[row]] = interval.ratios().map(|ratio| forecast * ratio);
-                }
+            let step = if rows.shows_only_latest { run.rows.len() } else { 1 };
+            for first in run.rows.clone().step_by(step) {
+                let last = first + step - 1;
+                self.learn(rows, &Run { series: run.series, rows: first..last + 1 });
+                [lows[last], highs[last]] = self.ends(rows, run.series, last);
             }
         }
+    }
+}
+
+impl OfForecast {
+    /// Horizons with an event are not learnt from, since they are widened apart.
+    fn learn(&mut self, rows: &FormulaRows<'_>, run: &Run) {
+        let (interval, to_deviation) = &mut self.series[run.series];
+        let (horizon, to_deviation) = (interval.horizon, *to_deviation);
+        let forecasts = &rows.earlier[self.source.index][run.rows.clone()];
+        let returns = &rows.moves.log_return[run.rows.clone()];
+        let warm = forecasts.iter().take_while(|forecast| forecast.is_nan()).count();
+        let bars = (warm..forecasts.len()).map(|index| {
+            let events = rows.forecasts.events_ahead(run.series, run.rows.start + index, horizon);
+            let deviation =
+                if events.is_empty() { forecasts[index] * to_deviation } else { f64::NAN };
+            (returns[index], deviation)
+        });
+        interval.extend(bars, &mut self.bins);
+    }
+
+    fn ends(&mut self, rows: &FormulaRows<'_>, series: usize, row: usize) -> [f64; 2] {
+        let (interval, to_deviation) = &mut self.series[series];
+        let (forecast, horizon) = (rows.earlier[self.source.index][row], interval.horizon);
+        let [low, high] = interval.ratios().map(|ratio| forecast * ratio);
+        let events = rows.forecasts.events_ahead(series, row, horizon);
+        if events.is_empty() {
+            return [low, high];
+        }
+        let variance = (forecast * *to_deviation).powi(2) / horizon as f64;
+        let [lower, higher] = interval.widening(events.effective_bars(variance, horizon));
+        [low * lower, high * higher]
     }
 }

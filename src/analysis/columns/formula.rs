@@ -1,6 +1,7 @@
 //! What a column's formula is given, and short ways to write one.
 
 use super::BaseVolatility;
+use crate::analysis::SeriesFacts;
 use crate::analysis::forecaster::BatchForecasts;
 use crate::data::{Batch, Price};
 use crate::estimator::batch::BatchMoves;
@@ -17,8 +18,9 @@ pub trait ColumnFormula: Send {
 pub struct FormulaRows<'a> {
     pub batch: &'a Batch,
     pub moves: &'a BatchMoves,
-    /// Computed only if some column is a forecast.
-    pub forecasts: &'a BatchForecasts,
+    pub facts: &'a SeriesFacts<'a>,
+    /// Computed only if some column needs it.
+    pub forecasts: &'a BatchForecasts<'a>,
     /// The columns before this one.
     pub earlier: &'a [Vec<f64>],
     /// Only each series' last row is shown, so a cell that no column reads may be left unfilled.
@@ -66,7 +68,23 @@ impl FormulaRow<'_> {
 
     /// The bars that the risk columns of `source` look ahead.
     pub fn risk_bars(self, source: BaseVolatility) -> usize {
-        source.risk_bars
+        self.rows.facts.horizon(self.series, source.risk_bars)
+    }
+
+    /// The scheduled events within the period of a forecast.
+    pub fn events_ahead(self, source: BaseVolatility) -> usize {
+        let bars = self.rows.facts.horizon(self.series, source.settings.period);
+        self.rows.forecasts.events_ahead(self.series, self.index, bars).events
+    }
+
+    /// Whether this is the first bar that some scheduled event moves.
+    pub fn starts_event(self) -> bool {
+        self.rows.forecasts.outlooks[self.index].starts_event
+    }
+
+    /// The row's cell in the computed column at this place, which comes before the one at hand.
+    pub fn earlier(self, column: usize) -> f64 {
+        self.rows.earlier[column][self.index]
     }
 
     /// Whether a volatility is only what rounding leaves of a price that stands still or accrues.
@@ -86,7 +104,7 @@ impl FormulaRow<'_> {
 
     /// A volatility in percent a year; NaN during its warm-up.
     pub fn volatility(self, source: BaseVolatility) -> f64 {
-        self.rows.earlier[source.index][self.index]
+        self.earlier(source.index)
     }
 
     /// The same as the standard deviation of one bar's log return.

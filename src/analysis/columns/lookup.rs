@@ -1,6 +1,7 @@
 //! Finds columns by their role, so that no command counts on their order.
 
 use super::{Column, ColumnRole, Side, Volatility};
+use crate::Method;
 
 /// A volatility column, by its place in a batch's `values`.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +46,14 @@ impl IntervalColumns {
 }
 
 impl ColumnRole {
+    /// Whether a column of this role reads the forecast's state.
+    pub fn needs_forecast(self) -> bool {
+        match self {
+            Self::Volatility(volatility) => volatility.method == Some(Method::Forecast),
+            _ => self == Self::Event,
+        }
+    }
+
     /// The place of the first column that has this role.
     pub fn find(self, columns: &[Column]) -> Option<usize> {
         columns.iter().position(|column| column.role == self)

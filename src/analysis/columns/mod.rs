@@ -6,7 +6,9 @@
 pub(super) mod atr;
 pub(super) mod bounds;
 pub(super) mod change;
+pub(super) mod events;
 mod formula;
+pub(super) mod implied;
 mod lookup;
 pub(super) mod overnight;
 pub(super) mod price_range;
@@ -53,6 +55,8 @@ pub enum Unit {
     /// A price to set beside the close.
     PriceLevel,
     Number,
+    /// A whole number.
+    Count,
 }
 
 /// A chart that columns of one kind share.
@@ -86,6 +90,10 @@ pub enum ColumnRole {
     },
     /// Each bar's own return.
     Return,
+    /// The quotes of `--implied-file`.
+    Implied,
+    /// Marks the bars of scheduled events.
+    Event,
     Other,
 }
 

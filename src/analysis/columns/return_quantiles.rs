@@ -10,7 +10,7 @@
 use super::BaseVolatility;
 use super::formula::FormulaRow;
 use crate::Method;
-use crate::analysis::quantile::RunningQuantiles;
+use crate::analysis::quantile::{Bin, RunningQuantiles};
 use crate::analysis::tail;
 
 /// The bars that Student's t counts for. The forecast is unbiased in any market, so it earns trust.
@@ -41,7 +41,8 @@ impl<const N: usize> ReturnQuantiles<N> {
     pub fn push(&mut self, row: FormulaRow<'_>, source: BaseVolatility) -> [f64; N] {
         if source.method != Method::Forecast || row.risk_bars(source) == 1 {
             if self.volatility_before > 0.0 {
-                self.scaled_returns.push(row.moves().log_return / self.volatility_before);
+                self.scaled_returns
+                    .push(Bin::of_ratio(row.moves().log_return, self.volatility_before));
             }
             self.volatility_before = row.volatility_per_bar(source);
         }

@@ -6,7 +6,7 @@ use super::{BaseVolatility, Column, ColumnFormula, ColumnRole, FormulaRows, Pane
 use crate::Method;
 use crate::data::counted;
 use crate::estimator::batch::BatchEstimator;
-use crate::estimator::forecast::Horizon;
+use crate::estimator::forecast::{Horizon, Projection};
 use crate::estimator::spec::Settings;
 
 /// The chart of every volatility, with its interval.
@@ -60,12 +60,22 @@ struct ForecastAt(Horizon);
 
 impl ColumnFormula for ForecastAt {
     fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
-        let (horizon, values) = (&self.0, &mut columns[0]);
-        dispatch!(Level::new(), _simd => {
-            for (value, projection) in values.iter_mut().zip(&rows.forecasts.projections) {
-                *value = projection.variance(horizon);
+        let (forecasts, values) = (rows.forecasts, &mut columns[0]);
+        if forecasts.outlooks.is_empty() && rows.facts.from_dates.horizons.is_empty() {
+            dispatch!(Level::new(), _simd => Projection::variances(&forecasts.projections, &self.0, values));
+            return rows.moves.annualize(values);
+        }
+        for run in &rows.moves.runs {
+            let bars = rows.facts.horizon(run.series, self.0.bars);
+            if bars != self.0.bars {
+                self.0 = Horizon::new(bars);
             }
-        });
+            for row in run.rows.clone() {
+                let ordinary = forecasts.projections[row].variance(&self.0);
+                values[row] =
+                    forecasts.events_ahead(run.series, row, bars).variance(ordinary, bars);
+            }
+        }
         rows.moves.annualize(values);
     }
 }

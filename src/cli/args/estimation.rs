@@ -1,6 +1,7 @@
 //! What is computed.
 
 use std::hash::Hash;
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -38,6 +39,9 @@ pub struct EstimationArgs {
     /// The dividend yield for ctc-rn, in percent a year [default: 0]
     #[arg(long, value_name = "PCT", value_parser = values::percent, allow_negative_numbers = true, hide_short_help = true)]
     dividend_yield: Option<f64>,
+
+    #[command(flatten)]
+    side_tables: SideTableArgs,
 }
 
 impl EstimationArgs {
@@ -64,7 +68,7 @@ impl EstimationArgs {
             has_default_periods: self.period.is_empty(),
             carry: self.rate.unwrap_or(0.0) - self.dividend_yield.unwrap_or(0.0),
             lambda: self.lambda,
-            ..ColumnOptions::default()
+            ..self.side_tables.options()
         };
         for (flag, value, user) in [
             ("--lambda", self.lambda, Method::Ewma),
@@ -83,6 +87,44 @@ impl EstimationArgs {
             }
         }
         within_limit(options)
+    }
+}
+
+/// The `--events` flag.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Volatility")]
+pub struct EventArgs {
+    /// Tell the forecast of scheduled news, past and to come: rows of [symbol,]date[,when]
+    ///
+    /// A row with no symbol is for all. `when` is before or after the session, as in bmo, amc or
+    /// 16:05. Without it, both that day and the next count as days of news.
+    #[arg(long, value_name = "FILE")]
+    pub events: Option<PathBuf>,
+}
+
+/// The tables that are read beside the prices.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Volatility")]
+pub struct SideTableArgs {
+    #[command(flatten)]
+    events: EventArgs,
+
+    /// implied, V_spread: implied volatility in percent from another file, such as the VIX
+    ///
+    /// It takes the column named for implied volatility, else the close, and joins it by date and
+    /// by symbol if it has symbols. A quote serves for up to 7 days.
+    #[arg(long, value_name = "FILE")]
+    implied_file: Option<PathBuf>,
+}
+
+impl SideTableArgs {
+    /// Options that name these files, and nothing else.
+    pub fn options(&self) -> ColumnOptions {
+        ColumnOptions {
+            events_file: self.events.events.clone(),
+            quotes_file: self.implied_file.clone(),
+            ..ColumnOptions::default()
+        }
     }
 }
 
@@ -186,7 +228,7 @@ pub struct DerivedColumnArgs {
     target_vol: Option<f64>,
 
     /// V_spread: implied volatility in percent, a number or a column, less V
-    #[arg(long, value_name = "PCT|COLUMN", value_parser = values::implied, hide_short_help = true)]
+    #[arg(long, value_name = "PCT|COLUMN", value_parser = values::implied, conflicts_with = "implied_file", hide_short_help = true)]
     implied: Option<Implied>,
 
     #[command(flatten)]

@@ -8,8 +8,8 @@ mod shaping;
 pub mod values;
 
 pub use estimation::{
-    ConfidenceArgs, DerivedColumnArgs, EstimationArgs, ExtraColumnArgs, YearArgs, distinct_or,
-    tail_percent, within_limit,
+    ConfidenceArgs, DerivedColumnArgs, EstimationArgs, EventArgs, ExtraColumnArgs, SideTableArgs,
+    YearArgs, distinct_or, tail_percent, within_limit,
 };
 pub use messages::{MessageArgs, Treatment};
 pub use printing::{FormatArgs, NumberArgs, OutputArgs, Style};

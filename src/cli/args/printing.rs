@@ -91,7 +91,7 @@ impl NumberArgs {
             Unit::Volatility if self.in_fractions() => ", as a fraction",
             Unit::Volatility | Unit::Share => ", in percent",
             Unit::Price | Unit::PriceLevel => ", in price",
-            Unit::Number => "",
+            Unit::Number | Unit::Count => "",
         };
         format!("{about}{unit}")
     }
@@ -103,6 +103,7 @@ impl NumberArgs {
         match unit {
             Unit::PriceLevel if for_people && self.precision.is_none() => Digits::Quote(decimals),
             Unit::Price | Unit::PriceLevel => Digits::Price(decimals),
+            Unit::Count => Digits::Fixed(0),
             _ => Digits::Fixed(decimals),
         }
     }

@@ -73,7 +73,10 @@ pub fn run(args: &Args) -> Result<Status> {
         ..args.estimation.options(Method::ALL, &DEFAULT_PERIODS)?
     };
     let mut annualization = args.estimation.annualization();
-    if annualization == Annualization::Unstated && columns.carry == 0.0 {
+    if annualization == Annualization::Unstated
+        && columns.carry == 0.0
+        && columns.quotes_file.is_none()
+    {
         // No score then depends on the year's length, so a wrong one is worth no warning.
         annualization = Annualization::Given(annualization.trading_periods(None));
     }
@@ -126,7 +129,7 @@ fn keep_best_periods(symbols: &mut [SymbolRows<Score>]) -> bool {
     let mut has_dropped = false;
     for symbol in symbols {
         let (mut seen, count) = (HashSet::default(), symbol.rows.len());
-        symbol.rows.retain(|score| seen.insert(score.volatility.method_name()));
+        symbol.rows.retain(|score| seen.insert(score.method_name()));
         has_dropped |= symbol.rows.len() < count;
     }
     has_dropped
@@ -165,8 +168,8 @@ fn sheet<'a>(
     let loss_decimals = args.precision.unwrap_or(4);
     let bias_decimals = args.precision.unwrap_or(if is_for_people { 1 } else { 4 });
     let mut table = SymbolSheet::new(context, symbols);
-    table.text("method", |score| score.volatility.method_name());
-    table.counts("period", |score| score.volatility.period);
+    table.text("method", |score| score.method_name());
+    table.counts("period", |score| score.volatility.map_or(args.horizon, |own| own.period));
     table.numbers("loss", Digits::Fixed(loss_decimals.into()), |score| score.loss);
     table.numbers("bias", Digits::Fixed(bias_decimals.into()), |score| score.bias);
     table.text("verdict", |score| score.verdict.name());
@@ -182,9 +185,12 @@ fn advice(symbols: &[SymbolRows<Score>], horizon: usize) -> String {
             choice = score.volatility;
         }
     }
-    let flags = match choice.method {
-        Some(method) => format!("--method {method} --period {}", choice.period),
-        None => format!("--realized with --period {}", choice.period),
+    let flags = match choice {
+        Some(Volatility { method: Some(method), period }) => {
+            format!("--method {method} --period {period}")
+        }
+        Some(Volatility { method: None, period }) => format!("--realized with --period {period}"),
+        None => "implied volatility".to_owned(),
     };
     let ending = match symbols {
         [only] => match only.rows.iter().filter(|score| score.verdict == Verdict::Tie).count() {
@@ -199,6 +205,6 @@ fn advice(symbols: &[SymbolRows<Score>], horizon: usize) -> String {
 }
 
 /// For how many symbols a volatility is the best.
-fn wins(symbols: &[SymbolRows<Score>], volatility: Volatility) -> usize {
+fn wins(symbols: &[SymbolRows<Score>], volatility: Option<Volatility>) -> usize {
     symbols.iter().filter(|symbol| symbol.rows[0].volatility == volatility).count()
 }

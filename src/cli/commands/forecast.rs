@@ -11,14 +11,15 @@ use crate::analysis::outlook::{self, expected_move};
 use crate::analysis::{Column, ColumnOptions, ColumnRole, RiskHorizon, Unit};
 use crate::cli::Status;
 use crate::cli::args::{
-    DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style, YearArgs,
-    distinct_or, values,
+    DerivedColumnArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, SideTableArgs, Style,
+    YearArgs, distinct_or, values,
 };
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::WithArgs;
 use crate::cli::stale::refuse_stale;
-use crate::data::Price;
+use crate::data::{Price, date_of_day};
+use crate::diagnostics::{InputError, RunError};
 use crate::output::sheet::Sheet;
 use crate::pipeline::{KeptRows, LastRows, Outcome};
 use crate::time::Interval;
@@ -34,8 +35,9 @@ Columns:
   forecast   the volatility to expect of the next `period` bars, in percent a year
   lo, hi     the range that it falls in --ci percent of the time
   move       one standard deviation of the price over the whole period
+  events     the number of --events within the period
   var, es, price_lo, price_hi, stop
-             over the row's period with --horizon, else for the next single bar";
+             over the period with --horizon or --until, else for the next bar alone";
 
 /// The flags of `rsvol forecast`.
 #[derive(clap::Args)]
@@ -52,8 +54,14 @@ pub struct Args {
     #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = values::bars, conflicts_with = "period")]
     horizon: Vec<usize>,
 
+    /// As --horizon, with each symbol's trading days up to and including this date
+    #[arg(long, value_name = "DATE", value_parser = values::day, conflicts_with_all = ["period", "horizon"])]
+    until: Option<i64>,
+
     #[command(flatten)]
     year: YearArgs,
+    #[command(flatten)]
+    side_tables: SideTableArgs,
     #[command(flatten)]
     derived_columns: DerivedColumnArgs,
     #[command(flatten)]
@@ -89,33 +97,40 @@ struct LastBar {
 struct PeriodRow {
     bar: Arc<LastBar>,
     period: usize,
+    /// The period that its columns were asked for with, which differs under `--until`.
+    asked_period: usize,
 }
 
-/// A printed column, which stands for one computed column of each period.
+/// A printed column, which stands for one computed column of each period, or one for them all.
 struct PeriodColumn {
-    name: &'static str,
+    name: String,
     unit: Unit,
     /// What the legend says of the longest period's column.
     about: String,
-    /// Each period's place among the computed columns.
-    places: BTreeMap<usize, usize>,
+    /// Each period's place among the computed columns. One that serves all is under `None`.
+    places: BTreeMap<Option<usize>, usize>,
 }
 
 impl PeriodColumn {
     fn value(&self, row: &PeriodRow) -> f64 {
-        row.bar.values[self.places[&row.period]]
+        let own = self.places.get(&Some(row.asked_period));
+        row.bar.values[*own.unwrap_or_else(|| &self.places[&None])]
     }
 }
 
 /// Prints a row for each symbol and period.
 pub fn run(args: &Args) -> Result<Status> {
+    // Under --until each symbol's own horizon takes the place of the one period.
+    let usual = if args.until.is_some() { &DEFAULT_PERIODS[1..2] } else { &DEFAULT_PERIODS };
     let columns = ColumnOptions {
         methods: vec![Method::Forecast],
-        periods: distinct_or([&args.period[..], &args.horizon].concat(), &DEFAULT_PERIODS),
-        horizon: (!args.horizon.is_empty()).then_some(RiskHorizon::Period),
+        periods: distinct_or([&args.period[..], &args.horizon].concat(), usual),
+        horizon: (!args.horizon.is_empty() || args.until.is_some()).then_some(RiskHorizon::Period),
+        until: args.until,
+        counts_events: true,
         in_fractions: args.numbers.in_fractions(),
         confidence: Some(outlook::DEFAULT_CONFIDENCE),
-        ..ColumnOptions::default()
+        ..args.side_tables.options()
     };
     let style = args.format.style(true)?;
     let options = RunOptions {
@@ -148,15 +163,26 @@ fn latest_rows(
         let row = rows[0];
         let last_time = batch.timestamps.get(row).copied();
         refuse_stale(context.config(), outcome, &series.symbol, last_time)?;
+        let date = outcome.schema.date_text(batch, row);
+        let horizon = outcome.horizons.get(batch.series_of(row)).copied();
+        if let (Some(0), Some(until)) = (horizon, context.config().columns.until) {
+            let (symbol, until) = (series.symbol.clone(), date_of_day(until));
+            let problem = RunError::NotAhead { symbol, date, until };
+            return Err(outcome.origin.error(InputError::new(problem)));
+        }
         let bar = Arc::new(LastBar {
-            date: outcome.schema.date_text(batch, row),
+            date,
             number: batch.bar_numbers.get(row).copied(),
             prices: Price::OHLC.map(|price| batch[price].get(row).copied().unwrap_or(f64::NAN)),
             trading_periods: series.trading_periods,
             values: batch.values.iter().map(|values| values[row]).collect(),
         });
         let periods = context.config().columns.periods.iter();
-        let rows = periods.map(|&period| PeriodRow { bar: Arc::clone(&bar), period });
+        let rows = periods.map(|&asked_period| PeriodRow {
+            bar: Arc::clone(&bar),
+            period: horizon.unwrap_or(asked_period),
+            asked_period,
+        });
         Ok(SymbolRows::new(outcome, &series.symbol, rows.collect()))
     });
     results.collect()
@@ -166,10 +192,10 @@ fn headings(columns: &[Column]) -> Vec<PeriodColumn> {
     let mut headings: Vec<PeriodColumn> = Vec::new();
     for (place, column) in columns.iter().enumerate() {
         let (name, period) = match column.role {
-            ColumnRole::Volatility(of) => (of.method_name(), of.period),
-            ColumnRole::Bound { of, side, .. } => (side.suffix(), of.period),
-            ColumnRole::Derived { of, suffix } => (suffix, of.period),
-            ColumnRole::Return | ColumnRole::Other => continue,
+            ColumnRole::Volatility(of) => (of.method_name(), Some(of.period)),
+            ColumnRole::Bound { of, side, .. } => (side.suffix(), Some(of.period)),
+            ColumnRole::Derived { of, suffix } => (suffix, Some(of.period)),
+            _ => (column.name.as_str(), None),
         };
         match headings.iter_mut().find(|heading| heading.name == name) {
             Some(heading) => {
@@ -179,7 +205,7 @@ fn headings(columns: &[Column]) -> Vec<PeriodColumn> {
                 heading.places.insert(period, place);
             }
             None => headings.push(PeriodColumn {
-                name,
+                name: name.to_owned(),
                 unit: column.unit,
                 about: column.about.clone(),
                 places: [(period, place)].into(),
@@ -210,10 +236,10 @@ fn sheet<'a>(
 
     let (usual, added): (Vec<_>, Vec<_>) = headings(&context.config().columns.columns())
         .into_iter()
-        .partition(|heading| USUAL_HEADINGS.contains(&heading.name));
+        .partition(|heading| USUAL_HEADINGS.contains(&heading.name.as_str()));
     let add = |table: &mut SymbolSheet<'a, PeriodRow>, heading: &PeriodColumn| {
         let digits = numbers.digits(heading.unit, is_for_people);
-        table.numbers(heading.name, digits, |row| heading.value(row));
+        table.numbers(heading.name.clone(), digits, |row| heading.value(row));
         let is_forecast = heading.name == Method::Forecast.name();
         let about =
             if is_forecast { "yearly volatility to expect of those bars" } else { &heading.about };

@@ -1,5 +1,7 @@
 //! Tables with several rows for each symbol, as `cone`, `forecast` and `compare` print them.
 
+use std::borrow::Cow;
+
 use crate::cli::context::CommandContext;
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
@@ -45,7 +47,12 @@ impl<'a, R> SymbolSheet<'a, R> {
     }
 
     /// Adds a column of numbers, with NaN for an empty cell.
-    pub fn numbers(&mut self, name: &'a str, digits: Digits, cell: impl Fn(&R) -> f64) {
+    pub fn numbers(
+        &mut self,
+        name: impl Into<Cow<'a, str>>,
+        digits: Digits,
+        cell: impl Fn(&R) -> f64,
+    ) {
         self.sheet.push(name, Cells::of_numbers(self.rows.iter().map(|&row| cell(row)), digits));
     }
 

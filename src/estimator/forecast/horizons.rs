@@ -54,17 +54,23 @@ const FITS: [Fit; 5] = [
 pub(crate) struct Horizon {
     pub bars: usize,
     /// For a series with highs and lows.
-    pub(super) ranges: Weights,
+    ranges: Weights,
     /// For a series of closes.
-    pub(super) closes: Weights,
+    closes: Weights,
 }
 
 impl Horizon {
     /// The next `bars` bars, of which there is at least one.
     pub fn new(bars: usize) -> Self {
-        let ranges = Weights::new(interpolate(bars, |fit| fit.ranges));
-        let closes = Weights::new(interpolate(bars, |fit| fit.closes));
+        let ranges = Weights::new(interpolate(bars as f64, |fit| fit.ranges));
+        let closes = Weights::new(interpolate(bars as f64, |fit| fit.closes));
         Self { bars, ranges, closes }
+    }
+
+    /// The weights for a series that has ranges, or does not.
+    #[inline(always)]
+    pub(super) fn weights(&self, has_ranges: bool) -> Weights {
+        if has_ranges { self.ranges } else { self.closes }
     }
 }
 
@@ -85,13 +91,12 @@ impl Weights {
 }
 
 /// How the volatility of the next `bars` has been spread, as a multiple of its forecast.
-pub(crate) fn ratio_quantiles(bars: usize) -> [f64; 7] {
+pub(crate) fn ratio_quantiles(bars: f64) -> [f64; 7] {
     interpolate(bars, |fit| fit.ratios)
 }
 
 /// Past the last horizon its constants hold.
-fn interpolate<const N: usize>(bars: usize, constants: fn(&Fit) -> [f64; N]) -> [f64; N] {
-    let bars = bars as f64;
+fn interpolate<const N: usize>(bars: f64, constants: fn(&Fit) -> [f64; N]) -> [f64; N] {
     let next = FITS.partition_point(|fit| fit.bars <= bars).min(FITS.len() - 1);
     let (near, far) = (&FITS[next - 1], &FITS[next]);
     let share = ((bars / near.bars).ln() / (far.bars / near.bars).ln()).min(1.0);

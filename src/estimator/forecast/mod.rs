@@ -17,6 +17,7 @@ use super::decay::DecayingMean;
 use super::range::garman_klass_term;
 use super::{Formula, Moves, Settings};
 pub(crate) use horizons::Horizon;
+use horizons::Weights;
 use parts::{Level, Leverage, LongRun, Scale};
 
 /// The returns behind the first forecast, whatever its horizon.
@@ -112,10 +113,10 @@ impl Model {
             return squared_return;
         }
         let variance = garman_klass_term(moves.range, moves.body) + 0.5 * moves.gap * moves.gap;
-        if self.returns < FIRST_RETURNS {
+        let largest = LARGEST_BAR * self.level.recent_size();
+        if variance <= largest * largest || !self.is_warm() {
             return variance;
         }
-        let largest = LARGEST_BAR * self.level.recent_size();
         variance.min(squared_return.max(largest * largest))
     }
 }
@@ -134,7 +135,21 @@ impl Projection {
     /// The variance per bar to expect over `horizon`; NaN until the model is warm.
     #[inline(always)]
     pub fn variance(&self, horizon: &Horizon) -> f64 {
-        let weights = if self.has_ranges { horizon.ranges } else { horizon.closes };
+        self.weighted(horizon.weights(self.has_ranges))
+    }
+
+    /// The same for many. The weights are chosen once for each stretch, so that it is vectorized.
+    #[inline(always)]
+    pub fn variances(projections: &[Self], horizon: &Horizon, variances: &mut Vec<f64>) {
+        variances.clear();
+        for stretch in projections.chunk_by(|a, b| a.has_ranges == b.has_ranges) {
+            let weights = horizon.weights(stretch[0].has_ranges);
+            variances.extend(stretch.iter().map(|projection| projection.weighted(weights)));
+        }
+    }
+
+    #[inline(always)]
+    fn weighted(&self, weights: Weights) -> f64 {
         let [fast, medium, slow] = self.levels;
         let level = weights.fast * fast + weights.medium * medium + weights.slow * slow;
         let variance = self.scale * level + weights.long_run * self.long_run;

@@ -9,12 +9,14 @@ mod calendar;
 mod calendar_reader;
 mod columns;
 mod layout;
+mod quotes;
 mod table;
 mod values;
 mod when;
 
 pub use calendar::{CalendarEntry, EventCalendar};
 pub use calendar_reader::{parse_entry, read_calendar};
+pub use quotes::Quotes;
 pub use table::SideTable;
 pub use when::{MarketClock, When};
 

@@ -66,6 +66,16 @@ pub struct MarketClock {
 }
 
 impl MarketClock {
+    /// A time of day that states its offset, on the market's clock. Any other is on it already.
+    pub(super) fn convert(&self, time: Timestamp) -> Timestamp {
+        match &self.zone {
+            Some(zone) if time.second_of_day() != 0 && time.offset.is_some() => {
+                ZoneClock::new(zone.clone()).convert(time)
+            }
+            _ => time,
+        }
+    }
+
     /// The market's date of the news, and which bar it moves. Midnight stands for no time at all.
     pub(super) fn settle(&self, mut time: Timestamp, timing: Timing<'_>) -> (i64, Option<When>) {
         if let Timing::Clock(clock) = timing {
@@ -74,9 +84,7 @@ impl MarketClock {
             time = style.parse(date.as_bytes(), Some(clock.as_bytes())).unwrap_or(time);
         }
         let has_clock = time.second_of_day() != 0;
-        if let Some(zone) = self.zone.as_ref().filter(|_| has_clock && time.offset.is_some()) {
-            time = ZoneClock::new(zone.clone()).convert(time);
-        }
+        time = self.convert(time);
         let close = self.session.map_or(USUAL_CLOSE, Session::closing);
         let when = match timing {
             Timing::Said(when) => Some(when),
