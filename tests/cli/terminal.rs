@@ -37,6 +37,57 @@ fn a_terminal_gets_a_table_of_the_latest_rows() {
     assert!(shown.contains("736 earlier rows hidden"), "{shown}");
 }
 
+/// What a run prints on a terminal, and on a stderr that is kept apart from it.
+fn shown_and_said(args: &str) -> (String, String) {
+    let (device, mut screen) = terminal();
+    let mut run = Running::start(args, Stdio::null(), device, Stdio::piped());
+    let said = run.stderr().rest();
+    assert_eq!(run.exit_code(), 0, "{said}");
+    (screen.until("╯"), said)
+}
+
+#[test]
+fn a_table_on_a_terminal_gets_a_legend_of_its_columns_and_their_units() {
+    for command in ["--tail 1 --atr 5 --ci 90", "screen --var 1", "forecast", "compare"] {
+        let (table, legend) = shown_and_said(&format!("{command} testdata/prices.csv"));
+        for name in table.lines().nth(1).unwrap().split(['│', '┆']).map(str::trim) {
+            let is_plain = ["", "symbol", "date", "close", "method"].contains(&name);
+            assert!(is_plain || legend.contains(name), "{name} is not in {legend}");
+        }
+        assert!(legend.contains("percent"), "{legend}");
+        assert!(legend.lines().all(|line| line.chars().count() <= 80), "{legend}");
+    }
+    assert!(shown_and_said("screen --units fraction testdata/prices.csv").1.contains("fraction"));
+    assert_eq!(shown_and_said("screen -q testdata/prices.csv").1, "");
+    clean("screen -f table testdata/prices.csv", "");
+}
+
+#[test]
+fn the_legend_says_where_a_method_misses_gaps() {
+    let legend = shown_and_said("screen testdata/basket.csv").1.replace('\n', " ");
+    assert!(
+        legend.contains("rs leaves out overnight gaps") && legend.contains("for GAPPY;"),
+        "{legend}"
+    );
+    assert!(!shown_and_said("screen -m yz testdata/basket.csv").1.contains("gaps"));
+}
+
+#[test]
+fn compare_shows_a_terminal_each_method_s_best_period() {
+    let args = "compare -m rs,yz -p 5,20,60 testdata/prices.csv";
+    let (table, _) = shown_and_said(args);
+    let rows: Vec<String> = table.lines().skip(3).take(3).map(|row| row.replace(' ', "")).collect();
+    let all = clean(args, "");
+    let best = |method| {
+        all.lines().find(|row| row.starts_with(method)).unwrap().split(',').nth(1).unwrap()
+    };
+    assert!(rows[0].starts_with(&format!("│yz┆{}┆", best("yz"))), "{table}");
+    assert!(
+        rows[1].starts_with(&format!("│rs┆{}┆", best("rs"))) && rows[2].starts_with('╰'),
+        "{table}"
+    );
+}
+
 #[test]
 fn a_slow_input_gets_a_progress_bar_that_is_wiped_at_the_end() {
     let (device, mut screen) = terminal();
