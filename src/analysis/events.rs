@@ -65,7 +65,8 @@ pub struct EventTracker<'a> {
     marks: Vec<Mark<'a>>,
     /// How many of them the bars so far have passed.
     passed: usize,
-    day: i64,
+    /// That of the latest bar.
+    day: Option<i64>,
     weekdays: Weekdays,
     multiples: [[Multiple; 3]; 2],
     /// That of the latest bar, if it is an event bar.
@@ -77,7 +78,7 @@ pub struct EventTracker<'a> {
 pub struct EventOutlook {
     /// This is the first bar that some event moves.
     pub starts_event: bool,
-    day: i64,
+    day: Option<i64>,
     passed: usize,
     usual_days: UsualDays,
     /// The variance to expect of each kind of event bar.
@@ -113,14 +114,7 @@ impl<'a> EventTracker<'a> {
         marks.sort_by_key(|mark| mark.day);
         let priors = [PRIOR_IF_TIMED, PRIOR_IF_UNTIMED, PRIOR_IF_UNTIMED];
         let multiples = [priors.map(|mean| Multiple { mean, events: PRIOR_EVENTS }); 2];
-        Self {
-            marks,
-            passed: 0,
-            day: i64::MIN,
-            weekdays: Weekdays::default(),
-            multiples,
-            kind: None,
-        }
+        Self { marks, passed: 0, day: None, weekdays: Weekdays::default(), multiples, kind: None }
     }
 
     /// Passes the events before `day`, whose bars were excluded and must not fall on the next one.
@@ -135,13 +129,13 @@ impl<'a> EventTracker<'a> {
     pub fn advance(&mut self, day: i64) -> bool {
         self.kind = None;
         while let Some(mark) = self.marks.get(self.passed).filter(|mark| mark.day <= day) {
-            if mark.entry.day == day || mark.entry.day == self.day {
+            if mark.entry.day == day || Some(mark.entry.day) == self.day {
                 mark.entry.mark_matched();
             }
             self.kind = Some(self.kind.map_or(mark.kind, |kind| kind.min(mark.kind)));
             self.passed += 1;
         }
-        self.day = day;
+        self.day = Some(day);
         self.weekdays.add(day);
         self.kind.is_some()
     }
@@ -170,7 +164,9 @@ impl<'a> EventTracker<'a> {
 
     /// The event bars among the `horizon` bars after that of `outlook`.
     pub fn ahead(&self, mut outlook: EventOutlook, horizon: usize) -> EventsAhead {
-        let EventOutlook { day, usual_days, .. } = outlook;
+        let EventOutlook { day: Some(day), usual_days, .. } = outlook else {
+            return EventsAhead::default();
+        };
         let bars_before = |mark: &Mark| usual_days.count(day, mark.day - 1);
         let mut ahead = EventsAhead::default();
         for on_one_bar in
