@@ -16,6 +16,13 @@ const LEAST_SHORTFALL: f64 = 12.0;
 /// With a smaller share of the variance in gaps, something else is to blame.
 const LEAST_GAP_SHARE: f64 = 0.15;
 
+impl Volatility {
+    /// Whether it leaves out the move between bars.
+    pub fn misses_gaps(self) -> bool {
+        self.method.is_some_and(|method| !method.spec().uses.previous_close())
+    }
+}
+
 /// How far gaps make a volatility read below close-to-close in one series.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GapShortfall {
@@ -62,10 +69,8 @@ impl GapWatch {
         if !options.tells_of_gaps && options.flags_misled_by_gaps().is_empty() {
             return None;
         }
-        let column =
-            VolatilityColumn::all(&options.shown_columns()).into_iter().find(|column| {
-                column.volatility.method.is_some_and(|method| !method.spec().uses.previous_close())
-            })?;
+        let shown = VolatilityColumn::all(&options.shown_columns());
+        let column = shown.into_iter().find(|column| column.volatility.misses_gaps())?;
         let whole = if options.in_fractions { 1.0 } else { 100.0 };
         Some(Self { column, whole, returns: options.returns, series: Vec::new() })
     }

@@ -82,6 +82,10 @@ pub enum RiskHorizon {
 pub enum Supporting {
     /// A volatility, with an interval at this percentage if one is given.
     Volatility { method: Method, period: usize, confidence: Option<f64> },
+    /// A forecast with its interval and its range of prices, at these percentages.
+    Outlook { period: usize, confidence: f64, price_range: f64 },
+    /// A forecast with the value at risk and the shortfall that the flags ask for.
+    Losses { period: usize },
     /// Each bar's return, for the command of this name.
     Return(&'static str),
     /// A mark on the bar of each event, if there is a calendar.
@@ -152,6 +156,17 @@ impl ColumnOptions {
                     if let Some(percent) = confidence {
                         columns.extend(self.interval(source, percent));
                     }
+                }
+                Supporting::Outlook { period, confidence, price_range } => {
+                    let source = self.add_volatility(&mut columns, Method::Forecast, period);
+                    columns.extend(self.interval(source, confidence));
+                    columns.extend(price_range::columns(source, price_range));
+                }
+                Supporting::Losses { period } => {
+                    let source = self.add_volatility(&mut columns, Method::Forecast, period);
+                    columns
+                        .extend(self.value_at_risk.map(|tail| value_at_risk::column(source, tail)));
+                    columns.extend(self.shortfall.map(|tail| shortfall::column(source, tail)));
                 }
             }
         }

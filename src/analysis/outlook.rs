@@ -1,6 +1,7 @@
-//! The latest forecast as a trader reads it: a range, and a move in price.
+//! The latest forecast as a trader reads it: its range, the prices to come, and the losses.
 
-use super::{Column, IntervalColumns, Supporting, Volatility, VolatilityColumn};
+use super::columns::Side;
+use super::{ColumnRole, Supporting, Volatility};
 use crate::Method;
 use crate::estimator::moves::Returns;
 use crate::series::{Annualization, SeriesSummary};
@@ -19,68 +20,116 @@ pub fn expected_move(returns: Returns, close: f64, volatility: f64, years: f64) 
     returns.in_price(close, volatility) * years.sqrt()
 }
 
-/// What a series' next month is expected to bring. Volatilities are in percent.
+/// What the flags ask of an outlook. All but the horizon are percentages.
+#[derive(Clone, Copy, Debug)]
+pub struct OutlookLevels {
+    pub horizon: Option<usize>,
+    pub forecast_confidence: f64,
+    pub price_range: f64,
+    pub value_at_risk: Option<f64>,
+    pub shortfall: Option<f64>,
+}
+
+impl OutlookLevels {
+    /// With no horizon given, losses are those of one bar, as in the other commands.
+    pub fn loss_horizon(&self) -> usize {
+        self.horizon.unwrap_or(1)
+    }
+
+    /// The columns to ask for. A year that is taken from the dates is not known yet.
+    pub fn supporting(&self, annualization: Annualization) -> Vec<Supporting> {
+        let periods = match (self.horizon, annualization) {
+            (Some(horizon), _) => vec![horizon],
+            (None, Annualization::Auto) => MONTHS.to_vec(),
+            (None, _) => vec![month(annualization.trading_periods(None))],
+        };
+        let (confidence, price_range) = (self.forecast_confidence, self.price_range);
+        let mut supporting = Vec::new();
+        for period in periods {
+            supporting.push(Supporting::Outlook { period, confidence, price_range });
+        }
+        if self.value_at_risk.is_some() || self.shortfall.is_some() {
+            supporting.push(Supporting::Losses { period: self.loss_horizon() });
+        }
+        supporting
+    }
+}
+
+/// What the bars up to a horizon are expected to bring.
 #[derive(Clone, Copy, Debug)]
 pub struct Outlook {
     pub period: usize,
-    /// The period is about a month of these bars.
+    /// No horizon was given, and the period is about a month of these bars.
     pub is_month: bool,
     pub forecast: f64,
-    pub low: f64,
-    pub high: f64,
-    /// The percentage of the time that the range from `low` to `high` holds.
-    pub percent: f64,
+    /// Of the volatility that those bars will show.
+    pub range: Bounds,
+    /// Of the close at the horizon.
+    pub prices: Bounds,
     pub expected_move: f64,
 }
 
-/// Where the forecasts that an outlook may need are among a batch's `values`.
-#[derive(Debug)]
-pub(super) struct OutlookColumns {
-    forecasts: Vec<(VolatilityColumn, IntervalColumns)>,
-    returns: Returns,
+/// Two values that an outcome lies between, `percent` of the time.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub low: f64,
+    pub high: f64,
+    pub percent: f64,
 }
 
-impl OutlookColumns {
-    /// The columns to ask for. A year that is taken from the dates is not known yet.
-    pub fn supporting(annualization: Annualization, percent: f64) -> Vec<Supporting> {
-        let periods = match annualization {
-            Annualization::Auto => MONTHS.to_vec(),
-            _ => vec![horizon(annualization.trading_periods(None))],
-        };
-        let (method, confidence) = (Method::Forecast, Some(percent));
-        let periods = periods.into_iter();
-        periods.map(|period| Supporting::Volatility { method, period, confidence }).collect()
+/// NaN where a figure was not asked for, or there is no forecast yet.
+#[derive(Clone, Copy, Debug)]
+pub struct Losses {
+    pub value_at_risk: f64,
+    pub shortfall: f64,
+}
+
+/// The values at a series' last row, which are found by their columns' roles.
+pub(super) struct LastRow<'a> {
+    pub roles: &'a [ColumnRole],
+    pub values: &'a [f64],
+    pub close: f64,
+    pub returns: Returns,
+}
+
+impl LastRow<'_> {
+    /// NaN if no column has this role.
+    pub fn value(&self, role: ColumnRole) -> f64 {
+        let index = self.roles.iter().position(|&other| other == role);
+        index.map_or(f64::NAN, |index| self.values[index])
     }
 
-    /// Finds those columns.
-    pub fn find(columns: &[Column], percent: f64, returns: Returns) -> Self {
-        let found = MONTHS.into_iter().filter_map(|period| {
-            let forecast = Volatility::of(Method::Forecast, period);
-            VolatilityColumn::find(columns, forecast)
-                .zip(IntervalColumns::find(columns, forecast, percent))
-        });
-        Self { forecasts: found.collect(), returns }
-    }
-
-    /// The outlook at a series' last row; `None` before its first forecast.
-    pub fn outlook(&self, values: &[f64], close: f64, series: &SeriesSummary) -> Option<Outlook> {
-        let period = horizon(series.trading_periods);
-        let (column, interval) =
-            self.forecasts.iter().find(|(column, _)| column.volatility.period == period)?;
-        let forecast = values[column.index];
+    /// `None` before the first forecast.
+    pub fn outlook(&self, levels: OutlookLevels, series: &SeriesSummary) -> Option<Outlook> {
+        let period = levels.horizon.unwrap_or(month(series.trading_periods));
+        let of = Volatility::of(Method::Forecast, period);
+        let forecast = self.value(ColumnRole::Volatility(of));
         if forecast.is_nan() {
             return None;
         }
+        let percent = levels.forecast_confidence;
+        let bound = |side| self.value(ColumnRole::Bound { of, side, percent });
+        let price = |suffix| self.value(ColumnRole::Derived { of, suffix });
         let years = period as f64 / series.trading_periods;
         Some(Outlook {
             period,
-            is_month: is_month(period, bars_a_year(series)),
+            is_month: levels.horizon.is_none() && is_month(period, bars_a_year(series)),
             forecast,
-            low: values[interval.low],
-            high: values[interval.high],
-            percent: interval.percent,
-            expected_move: expected_move(self.returns, close, forecast / 100.0, years),
+            range: Bounds { low: bound(Side::Low), high: bound(Side::High), percent },
+            prices: Bounds {
+                low: price("price_lo"),
+                high: price("price_hi"),
+                percent: levels.price_range,
+            },
+            expected_move: expected_move(self.returns, self.close, forecast / 100.0, years),
         })
+    }
+
+    /// Over the horizon of losses.
+    pub fn losses(&self, levels: OutlookLevels) -> Losses {
+        let of = Volatility::of(Method::Forecast, levels.loss_horizon());
+        let loss = |suffix| self.value(ColumnRole::Derived { of, suffix });
+        Losses { value_at_risk: loss("var"), shortfall: loss("es") }
     }
 }
 
@@ -89,7 +138,7 @@ pub(super) fn bars_a_year(series: &SeriesSummary) -> f64 {
     series.spacing.as_ref().map_or(series.trading_periods, |spacing| spacing.per_year)
 }
 
-fn horizon(bars_a_year: f64) -> usize {
+fn month(bars_a_year: f64) -> usize {
     MONTHS.into_iter().find(|&period| is_month(period, bars_a_year)).unwrap_or(USUAL_HORIZON)
 }
 

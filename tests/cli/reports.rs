@@ -7,14 +7,7 @@ fn the_report_answers_first_and_shows_a_failed_file() {
     let folder = Folder::with(&[("good.csv", FOUR_BARS), ("bad.csv", "<html>")]);
     folder.rsvol("report -p 3 good.csv bad.csv -o r.html").code(1);
     let page = folder.read("r.html");
-    let order = [
-        "2024-01-18",
-        "252 bars a year",
-        "bad.csv: this is an HTML",
-        "37.12%",
-        "<figure>",
-        "Data notes",
-    ];
+    let order = ["2024-01-18", "252 bars a year", "bad.csv: this is an HTML", "37.12%", "<figure>"];
     assert!(order.map(|phrase| page.find(phrase).expect(phrase)).is_sorted());
     assert!(!page.contains("<script") && !page.contains("http:") && !page.contains("https:"));
 }
@@ -37,17 +30,80 @@ fn the_report_shows_next_month_s_forecast_as_the_command_gives_it() {
     let page = clean("report testdata/prices.csv", "");
     for phrase in [
         format!("Next month</dt><dd><b>{forecast}%</b>"),
-        format!("80% range<br>{low} to {high}"),
+        format!("80% range {low} to {high}"),
         format!("±{expected_move}"),
         format!("forecast_21 <b>{forecast}%</b>"),
     ] {
         assert!(page.contains(&phrase), "{phrase}");
     }
     let page = clean("report testdata/basket.csv", "");
+    assert!(page.contains("<th>forecast<br>next month</th>"));
     let rows = clean("forecast -p 21 --precision 2 testdata/basket.csv", "");
     for forecast in cells(&rows, "forecast") {
-        assert!(page.contains(&format!("</b></td><td>{forecast}</td>")), "{forecast}");
+        assert!(page.contains(&format!("<td><b>{forecast}</b></td>")), "{forecast}");
     }
+}
+
+#[test]
+fn the_fan_starts_from_close_to_close_volatility_whatever_the_headline() {
+    let bars = clean("simulate --bars 600 --overnight-share 60", "");
+    let like = last(&clean("-m ctc --precision 2", &bars), "ctc_20");
+    let page = clean("report -m rs", &bars);
+    assert!(page.contains("Volatility, without gaps"));
+    assert!(page.contains(&format!("close to close, against {like:.2} now")));
+    // The lines are drawn last first: the forecast, ctc, rs. Each is a chain of steps.
+    let heights = |line: usize| -> Vec<i32> {
+        let path = page.split("<path class=\"line\"").nth(line).unwrap();
+        let steps = path.split(['m', '"']).nth(4).unwrap().replace('-', " -");
+        steps.split_whitespace().skip(1).step_by(2).map(|step| step.parse().unwrap()).collect()
+    };
+    assert_eq!(heights(1)[0], heights(2).iter().sum::<i32>());
+    assert_ne!(heights(1)[0], heights(3).iter().sum::<i32>());
+}
+
+#[test]
+fn risk_over_a_horizon_is_shown_as_the_forecast_command_gives_it() {
+    let flags = "--var 1 --es 2.5 --range 90 testdata/prices.csv";
+    for (horizon, bars) in [("--horizon 10", 10), ("", 1)] {
+        let row = clean(&format!("forecast --horizon {bars} --precision 2 {flags}"), "");
+        let page = clean(&format!("report {horizon} {flags}"), "");
+        for (title, column) in [("Value at risk", "var"), ("Expected shortfall", "es")] {
+            assert!(page.contains(&format!("{title}</dt><dd><b>{}%", cells(&row, column)[0])));
+        }
+        assert!(page.contains(&format!("the loss over {bars} bar")));
+        let range = format!("{} to {}", cells(&row, "price_lo")[0], cells(&row, "price_hi")[0]);
+        // In its tile and on the price chart. With no horizon, the range is next month's.
+        assert_eq!(page.matches(&range).count(), if bars == 10 { 2 } else { 0 });
+    }
+}
+
+#[test]
+fn only_a_warning_marks_a_symbol_and_only_its_own() {
+    let bars = clean("simulate --bars 100 --symbols 3", "");
+    let marks = |flags: &str, bars: &str| {
+        let page = clean(&format!("report -q {flags}"), bars);
+        (page.matches("</a><span class=\"mark\">").count(), page)
+    };
+    let (count, page) = marks("-t auto", &bars);
+    assert!(count == 0 && page.contains("<code>[year-chosen]</code>"));
+    let row = bars.lines().filter(|row| row.contains("SIM2")).nth(50).unwrap();
+    let faulty = bars.replace(row, &format!("{},", row.rsplit_once(',').unwrap().0));
+    let (count, page) = marks("", &faulty);
+    assert!(count == 1 && page.contains("SIM2</a><span class=\"mark\">"));
+    assert_eq!(marks("--allow warnings", &faulty).0, 0);
+}
+
+#[test]
+fn differences_are_shown_in_price_and_below_zero() {
+    let bars = dated_bars(&clean("simulate --bars 300", ""));
+    let bars = csv_of(bars.into_iter().map(|(date, bar)| (date, bar.map(|price| price - 500.0))));
+    let latest = last(&clean("-q --returns diff --precision 2", &bars), "rs_20");
+    for command in ["report --var 1", "plot", "cone --plot -p 20"] {
+        let picture = clean(&format!("{command} -q --returns diff"), &bars);
+        let latest = format!("{latest:.2}");
+        assert!(picture.contains(&latest) && !picture.contains(&(latest + "%")), "{command}");
+    }
+    assert!(clean("report -q --returns diff", &bars).contains("class=\"pair\">-"));
 }
 
 #[test]

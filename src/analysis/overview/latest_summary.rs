@@ -1,6 +1,7 @@
 //! Where a series' latest volatility stands against its own past.
 
 use super::ShownColumn;
+use crate::Method;
 use crate::analysis::Volatility;
 use crate::analysis::rank::percentile_rank;
 
@@ -22,6 +23,11 @@ pub struct LatestSummary {
 }
 
 impl LatestSummary {
+    /// The first of `summaries` that measures what the forecast is of.
+    pub fn close_to_close(summaries: &[Self]) -> Option<&Self> {
+        summaries.iter().find(|summary| summary.volatility.method == Some(Method::CloseToClose))
+    }
+
     /// `history` runs oldest first, up to the row of `last_values`. `None` if it is empty.
     pub(super) fn of(
         shown: ShownColumn,

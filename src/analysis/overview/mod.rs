@@ -8,13 +8,15 @@ use std::ops::Range;
 pub use latest_summary::LatestSummary;
 
 use super::cone::{DEFAULT_PERIODS, Slice};
-use super::outlook::{Outlook, OutlookColumns, bars_a_year};
+use super::outlook::{LastRow, Losses, Outlook, OutlookLevels, bars_a_year};
 use super::track::{Reach, Track, Tracked};
 use super::{
-    Accumulator, ColumnOptions, IntervalColumns, Supporting, Volatility, VolatilityColumn, history,
+    Accumulator, ColumnOptions, ColumnRole, IntervalColumns, Supporting, Volatility,
+    VolatilityColumn, history,
 };
 use crate::Method;
 use crate::data::{Batch, DAY, Price};
+use crate::estimator::moves::Returns;
 use crate::series::{Annualization, SeriesSummary};
 use crate::time::{TimeLimit, TradingDays};
 
@@ -30,7 +32,10 @@ pub struct OverviewColumns {
     /// The volatilities that were asked for, the headline first.
     pub shown: Vec<ShownColumn>,
     cone: Vec<VolatilityColumn>,
-    outlook: OutlookColumns,
+    /// Of all the columns, in their order.
+    roles: Vec<ColumnRole>,
+    levels: OutlookLevels,
+    pub returns: Returns,
 }
 
 /// A volatility that the user asked for.
@@ -41,22 +46,22 @@ pub struct ShownColumn {
 }
 
 impl OverviewColumns {
-    /// What must be computed besides, for the cone of `headline` and a range at `forecast_percent`.
+    /// What must be computed besides, for the cone of `headline` and the outlook.
     pub fn supporting(
         headline: Method,
         annualization: Annualization,
-        forecast_percent: f64,
+        levels: OutlookLevels,
     ) -> Vec<Supporting> {
         let mut supporting = Vec::new();
         for period in DEFAULT_PERIODS {
             supporting.push(Supporting::Volatility { method: headline, period, confidence: None });
         }
-        supporting.extend(OutlookColumns::supporting(annualization, forecast_percent));
+        supporting.extend(levels.supporting(annualization));
         supporting
     }
 
     /// Finds the columns of `options`, which include those.
-    pub fn find(options: &ColumnOptions, forecast_percent: f64) -> Self {
+    pub fn find(options: &ColumnOptions, levels: OutlookLevels) -> Self {
         let columns = options.columns();
         let mut shown = Vec::new();
         for column in VolatilityColumn::all(&options.shown_columns()) {
@@ -71,7 +76,9 @@ impl OverviewColumns {
         Self {
             shown,
             cone: cone.collect(),
-            outlook: OutlookColumns::find(&columns, forecast_percent, options.returns),
+            roles: columns.iter().map(|column| column.role).collect(),
+            levels,
+            returns: options.returns,
         }
     }
 
@@ -92,6 +99,7 @@ pub struct Overview {
     /// One for each shown volatility that has a value.
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
+    pub losses: Losses,
     pub cone: Vec<Slice>,
     /// The bars to chart.
     pub track: Track,
@@ -177,10 +185,13 @@ impl Accumulator for OverviewBuilder<'_> {
                 cone.extend(Slice::of(column.volatility, history));
             }
         }
+        let OverviewColumns { ref roles, levels, returns, .. } = *self.columns;
+        let last = LastRow { roles, values: &self.last_values, close: self.close, returns };
         Some(Overview {
             close: self.close,
             summaries,
-            outlook: self.columns.outlook.outlook(&self.last_values, self.close, series),
+            outlook: last.outlook(levels, series),
+            losses: last.losses(levels),
             cone,
             track: self.track,
         })

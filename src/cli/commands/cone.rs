@@ -13,7 +13,7 @@ use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::gap_remark::GapRemark;
 use crate::cli::rows::WithArgs;
-use crate::output::chart::{self, Chart};
+use crate::output::chart::{self, Chart, ValueFormat};
 use crate::output::sheet::Sheet;
 
 /// The flags of `rsvol cone`.
@@ -67,7 +67,8 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(output)?;
-    let empty = Cone::new(&context.config().columns.columns());
+    let columns = context.config().columns.columns();
+    let (empty, format) = (Cone::new(&columns), value_format(columns[0].unit, args.numbers));
     let mut remark = GapRemark::default();
     let gathered = context.gather(
         || PerSeries::new(&empty),
@@ -85,7 +86,7 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(gathered.status());
     }
     gathered.status().once_written(match view {
-        View::Chart(canvas) => out.write_whole(canvas.draw(charts(cones, args.numbers)).as_bytes()),
+        View::Chart(canvas) => out.write_whole(canvas.draw(charts(cones, format)).as_bytes()),
         View::Rows(mut style) => {
             let mut numbers = args.numbers;
             // Twelve columns fit a terminal only with one decimal, and no lines between them.
@@ -132,14 +133,14 @@ fn sheet<'a>(
 }
 
 /// A chart for each symbol and method.
-fn charts(cones: &[SymbolRows<Slice>], numbers: NumberArgs) -> Vec<Chart> {
+fn charts(cones: &[SymbolRows<Slice>], format: ValueFormat) -> Vec<Chart> {
     let mut charts = Vec::new();
     for cone in cones {
         for slices in cone.rows.chunk_by(|a, b| a.volatility.method == b.volatility.method) {
             let mut slices = slices.to_vec();
             slices.sort_by_key(|slice| slice.volatility.period);
             let title = format!("{}: {} cone", cone.symbol, slices[0].volatility.title());
-            charts.push(chart::cone(title, &slices, value_format(Unit::Volatility, numbers)));
+            charts.push(chart::cone(title, &slices, format));
         }
     }
     charts

@@ -1,19 +1,24 @@
 //! `rsvol report`: one HTML page.
 
 use anyhow::Result;
+use foldhash::HashMap;
 
 use super::per_series::{PerSeries, Summarized};
 use crate::Method;
+use crate::analysis::outlook::{self, OutlookLevels};
 use crate::analysis::overview::{Overview, OverviewBuilder, OverviewColumns};
-use crate::analysis::{ColumnOptions, outlook, screen};
-use crate::cli::args::{ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs};
+use crate::analysis::{ColumnOptions, RiskHorizon, screen};
+use crate::cli::args::{
+    ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment, tail_percent,
+    values,
+};
 use crate::cli::charts::DateSpan;
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::stale::refuse_stale;
 use crate::cli::{Status, usage};
-use crate::diagnostics::year_text;
-use crate::output::report::{Entry, Report};
+use crate::diagnostics::{Message, year_text};
+use crate::output::report::{Charts, Entry, Report};
 use crate::pipeline::Outcome;
 use crate::time::Interval;
 
@@ -33,6 +38,22 @@ pub struct Args {
     #[command(flatten)]
     confidence: ConfidenceArgs,
 
+    /// Bars that the forecast and the risk look ahead [default: a month, and 1 for --var and --es]
+    #[arg(long, value_name = "N", value_parser = values::bars, help_heading = "Risk")]
+    horizon: Option<usize>,
+
+    /// Show the loss that is exceeded PCT% of the time, such as 1
+    #[arg(long, value_name = "PCT", value_parser = tail_percent, help_heading = "Risk")]
+    var: Option<f64>,
+
+    /// Show the mean loss over the worst PCT% of outcomes, such as 2.5
+    #[arg(long, value_name = "PCT", value_parser = tail_percent, help_heading = "Risk")]
+    es: Option<f64>,
+
+    /// How often the range of prices holds [default: as the forecast's range]
+    #[arg(long, value_name = "PCT", value_parser = values::confidence, help_heading = "Risk")]
+    range: Option<f64>,
+
     /// Fail for a symbol whose last bar is older than this, as in 4d or 2h
     #[arg(long, value_name = "AGE", help_heading = "Output")]
     max_age: Option<Interval>,
@@ -45,28 +66,47 @@ pub struct Args {
     reading: ReadingArgs,
 }
 
+impl Args {
+    fn levels(&self) -> OutlookLevels {
+        let forecast_confidence = self.confidence.ci.unwrap_or(outlook::DEFAULT_CONFIDENCE);
+        OutlookLevels {
+            horizon: self.horizon,
+            forecast_confidence,
+            price_range: self.range.unwrap_or(forecast_confidence),
+            value_at_risk: self.var,
+            shortfall: self.es,
+        }
+    }
+
+    fn columns(&self) -> Result<ColumnOptions> {
+        let mut columns = self.estimation.options(&METHODS, EstimationArgs::PERIODS)?;
+        // The forecast is set against close-to-close volatility, which takes two returns.
+        if !columns.methods.contains(&Method::CloseToClose) && !columns.periods.contains(&1) {
+            columns.methods.push(Method::CloseToClose);
+        }
+        let (headline, annualization) = (columns.methods[0], self.estimation.annualization());
+        self.confidence.add_to(ColumnOptions {
+            confidence: Some(DEFAULT_CONFIDENCE),
+            tells_of_gaps: true,
+            forecast_period: self.horizon.filter(|_| columns.has_default_periods),
+            horizon: Some(RiskHorizon::Period),
+            value_at_risk: self.var,
+            shortfall: self.es,
+            supporting: OverviewColumns::supporting(headline, annualization, self.levels()),
+            ..columns
+        })
+    }
+}
+
 /// Writes the page, which also lists the inputs that failed.
 pub fn run(args: &Args) -> Result<Status> {
     let extension = args.output.extension().unwrap_or_default();
     if args.output.reaches_terminal() || OTHER_EXTENSIONS.contains(&extension.as_str()) {
         return usage("the report is an HTML page; name its file with -o report.html");
     }
-    let confidence = args.confidence.ci.unwrap_or(DEFAULT_CONFIDENCE);
-    let forecast_confidence = args.confidence.ci.unwrap_or(outlook::DEFAULT_CONFIDENCE);
-    let annualization = args.estimation.annualization();
-    let columns = args.estimation.options(&METHODS, EstimationArgs::PERIODS)?;
-    let columns = ColumnOptions {
-        confidence: Some(confidence),
-        tells_of_gaps: true,
-        supporting: OverviewColumns::supporting(
-            columns.methods[0],
-            annualization,
-            forecast_confidence,
-        ),
-        ..columns
-    };
+    let (levels, annualization) = (args.levels(), args.estimation.annualization());
     let options = RunOptions {
-        columns: args.confidence.add_to(columns)?,
+        columns: args.columns()?,
         annualization,
         close_shown_by: Some("report"),
         max_age: args.max_age,
@@ -78,18 +118,12 @@ pub fn run(args: &Args) -> Result<Status> {
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.output)?;
 
-    let columns = OverviewColumns::find(&context.config().columns, forecast_confidence);
-    let for_closes =
-        OverviewColumns::find(context.config().columns_for_closes(), forecast_confidence);
+    let columns = OverviewColumns::find(&context.config().columns, levels);
+    let for_closes = OverviewColumns::find(context.config().columns_for_closes(), levels);
     let [empty, empty_for_closes] = [&columns, &for_closes].map(|columns| {
         OverviewBuilder::new(columns, args.shaping.from, annualization.trading_periods(None))
     });
-    let mut entries = Entries {
-        context: &context,
-        columns: &columns,
-        for_closes: &for_closes,
-        file_notes: Vec::new(),
-    };
+    let entries = Entries { context: &context, columns: &columns, for_closes: &for_closes };
     let mut gathered = context.gather(
         || PerSeries::new(&empty).or_for_closes(&empty_for_closes),
         |outcome, overviews| entries.of(outcome, overviews),
@@ -102,12 +136,12 @@ pub fn run(args: &Args) -> Result<Status> {
         .sort_by(|a, b| screen::compare(a.latest(&a.headline), b.latest(&b.headline), false));
     let report = Report {
         volatilities,
-        confidence,
-        forecast_confidence,
+        returns: columns.returns,
+        confidence: args.confidence.ci.unwrap_or(DEFAULT_CONFIDENCE),
+        levels,
         confidence_model: context.config().columns.confidence_model,
         entries: gathered.results,
         failures: gathered.failures,
-        notes: entries.file_notes,
     };
     status.once_written(out.write_whole(report.into_html()?.as_bytes()))
 }
@@ -118,34 +152,43 @@ struct Entries<'a> {
     columns: &'a OverviewColumns,
     /// The same of an input that has only closes.
     for_closes: &'a OverviewColumns,
-    /// The notes on files that hold several symbols, which go at the end of the page.
-    file_notes: Vec<String>,
 }
 
 impl Entries<'_> {
     fn of(
-        &mut self,
+        &self,
         outcome: &Outcome,
         overviews: Vec<Summarized<Option<Overview>>>,
     ) -> Vec<Result<Entry>> {
-        let notes = self.notes_for_each_symbol(outcome);
+        let messages = self.messages_by_symbol(outcome);
         let mut entries = Vec::new();
         for Summarized { series, summary } in overviews {
             if let Some(overview) = summary {
-                entries.push(self.entry(outcome, series, overview, &notes));
+                let keys = [Some(outcome.series[series].symbol.clone()), None];
+                let own = keys.iter().filter_map(|key| messages.get(key)).flatten();
+                entries.push(self.entry(outcome, series, overview, own.cloned().collect()));
             }
         }
         entries
     }
 
-    fn notes_for_each_symbol(&mut self, outcome: &Outcome) -> Vec<String> {
-        if outcome.series.len() == 1 || outcome.diagnostics.is_empty() {
-            return outcome.diagnostics.iter().map(|note| note.warning.to_string()).collect();
+    /// Those under `None` concern every symbol of the input. What `--allow` names is left out.
+    fn messages_by_symbol(&self, outcome: &Outcome) -> HashMap<Option<String>, Vec<Message>> {
+        let mut messages: HashMap<_, Vec<Message>> = HashMap::default();
+        for diagnostic in &outcome.diagnostics {
+            let mut message = diagnostic.message();
+            if self.context.messages().treatment(message.code) == Treatment::Hide {
+                continue;
+            }
+            let symbols = std::mem::take(&mut message.details.symbols);
+            if symbols.is_empty() {
+                messages.entry(None).or_default().push(message.clone());
+            }
+            for symbol in symbols {
+                messages.entry(Some(symbol)).or_default().push(message.clone());
+            }
         }
-        for note in &outcome.diagnostics {
-            self.file_notes.push(format!("{}: {}", note.origin, note.warning));
-        }
-        vec![format!("see the notes on {} at the end of the page", outcome.origin)]
+        messages
     }
 
     fn entry(
@@ -153,7 +196,7 @@ impl Entries<'_> {
         outcome: &Outcome,
         series: usize,
         overview: Overview,
-        notes: &[String],
+        messages: Vec<Message>,
     ) -> Result<Entry> {
         let gap_shortfall = outcome.gap_shortfalls.get(series).copied().flatten();
         let (series, days) = (&outcome.series[series], outcome.schema.days.of(series));
@@ -162,7 +205,7 @@ impl Entries<'_> {
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
         let columns = if outcome.schema.has_closes_only { self.for_closes } else { self.columns };
         Ok(Entry {
-            charts: Entry::charts(&overview, columns, span.text()),
+            charts: Charts::of(&overview, columns, span.text()),
             headline: columns.shown[0].column.volatility,
             symbol: series.symbol.clone(),
             date: span.last,
@@ -172,10 +215,11 @@ impl Entries<'_> {
             is_intraday: series.spacing.as_ref().is_some_and(|spacing| spacing.is_intraday),
             summaries: overview.summaries,
             outlook: overview.outlook,
+            losses: overview.losses,
             gap_shortfall: gap_shortfall
                 .filter(|gaps| gaps.volatility == columns.shown[0].column.volatility)
                 .map(|gaps| gaps.percent),
-            notes: notes.to_vec(),
+            messages,
         })
     }
 }

@@ -98,6 +98,11 @@ impl Axis {
         marked + self.places_ahead
     }
 
+    /// The place of the last bar, after which only a forecast is drawn.
+    pub fn last_marked(&self) -> usize {
+        self.len() - self.places_ahead - 1
+    }
+
     /// How far along a place lies, from 0 to 1.
     pub fn along(&self, place: usize) -> f64 {
         if self.len() > 1 { place as f64 / (self.len() - 1) as f64 } else { 0.5 }

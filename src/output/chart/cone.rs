@@ -44,7 +44,7 @@ fn line(name: &str, slices: &[Slice], format: ValueFormat, figure: Figure) -> Ch
     let quoted = slices.last().map_or(String::new(), |longest| {
         format!("{} at {} bars", format.text(figure(longest)), longest.volatility.period)
     });
-    ChartLine { name: name.to_owned(), quoted, points: points(slices, figure) }
+    ChartLine::new(name.to_owned(), quoted, points(slices, figure))
 }
 
 fn band(name: &str, slices: &[Slice], lower: Figure, upper: Figure) -> Band {

@@ -28,6 +28,14 @@ struct ChartLine {
     /// The value that the legend gives.
     quoted: String,
     points: Vec<Point>,
+    /// Points that are ringed.
+    marks: Vec<Point>,
+}
+
+impl ChartLine {
+    fn new(name: String, quoted: String, points: Vec<Point>) -> Self {
+        Self { name, quoted, points, marks: Vec::new() }
+    }
 }
 
 /// The area between two edges.
@@ -53,6 +61,8 @@ pub struct ValueFormat {
 impl ValueFormat {
     /// For closes.
     pub const PRICE: Self = Self { digits: Digits::Brief, suffix: "" };
+    /// For prices that were worked out.
+    pub const QUOTE: Self = Self { digits: Digits::Quote(2), suffix: "" };
 
     fn text(self, value: f64) -> String {
         if value.is_nan() { "no value".to_owned() } else { self.digits.text(value) + self.suffix }
@@ -68,6 +78,8 @@ pub struct Chart {
     axis: Axis,
     lines: Vec<ChartLine>,
     bands: Vec<Band>,
+    /// What the legend calls the lines' marks.
+    marks_name: String,
     /// The scale need not reach above this value: a band that does is cut off.
     ceiling: f64,
 }
@@ -75,8 +87,8 @@ pub struct Chart {
 impl Chart {
     /// A chart with nothing on it yet.
     fn new(title: String, subtitle: String, format: ValueFormat, axis: Axis) -> Self {
-        let (lines, bands) = (Vec::new(), Vec::new());
-        Self { title, subtitle, format, axis, lines, bands, ceiling: f64::INFINITY }
+        let (lines, bands, marks_name) = Default::default();
+        Self { title, subtitle, format, axis, lines, bands, marks_name, ceiling: f64::INFINITY }
     }
 
     /// Whether there is nothing to draw.
@@ -102,6 +114,10 @@ impl Chart {
         let edges = self.bands.iter().flat_map(|band| band.lower.iter().chain(&band.upper));
         let values = lines.chain(edges).map(|point| point.value.min(self.ceiling));
         Scale::holding(values, steps, self.format.suffix)
+    }
+
+    fn has_marks(&self) -> bool {
+        self.lines.iter().any(|line| !line.marks.is_empty())
     }
 
     /// The first band of each name, which stands for them all in the legend.

@@ -86,7 +86,7 @@ impl PlacedTrack<'_> {
         {
             points.push(Point { place, value: latest });
         }
-        ChartLine { name: plotted.name.clone(), quoted: plotted.format.text(latest), points }
+        ChartLine::new(plotted.name.clone(), plotted.format.text(latest), points)
     }
 
     fn band(&self, plotted: &Plotted, line: usize) -> Option<Band> {

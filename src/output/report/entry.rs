@@ -1,16 +1,12 @@
 //! What the report shows of one symbol.
 
+use super::Charts;
 use crate::analysis::Volatility;
-use crate::analysis::outlook::Outlook;
-use crate::analysis::overview::{LatestSummary, Overview, OverviewColumns};
-use crate::analysis::track::Tracked;
+use crate::analysis::outlook::{Losses, Outlook};
+use crate::analysis::overview::LatestSummary;
 use crate::data::counted;
-use crate::output::chart::{self, Chart, Plotted, Timeline, ValueFormat};
-use crate::output::number::Digits;
+use crate::diagnostics::{Code, Level, Message};
 
-const PERCENT: ValueFormat = ValueFormat { digits: Digits::Fixed(2), suffix: "%" };
-/// A chart on the page is not much wider than twice this many pixels.
-const MOST_STRIPS: usize = 400;
 /// What a rank below each limit is called.
 const RANK_WORDS: [(f64, &str); 4] =
     [(10.0, "very low"), (30.0, "low"), (70.0, "ordinary"), (90.0, "high")];
@@ -28,43 +24,14 @@ pub struct Entry {
     pub headline: Volatility,
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
+    pub losses: Losses,
     pub gap_shortfall: Option<f64>,
-    pub charts: Vec<Chart>,
-    pub notes: Vec<String>,
+    pub charts: Charts,
+    /// The notes and warnings that concern it.
+    pub messages: Vec<Message>,
 }
 
 impl Entry {
-    /// The charts of an overview: volatility with the forecast's fan, price, and the cone.
-    pub fn charts(overview: &Overview, columns: &OverviewColumns, span: String) -> Vec<Chart> {
-        let timeline = Timeline::new(&[("", &overview.track)], span);
-        let mut plotted = Vec::new();
-        for shown in &columns.shown {
-            plotted.push(Plotted {
-                name: shown.column.volatility.column_name(),
-                column: Tracked::Column(shown.column.index),
-                // More than the headline's band would hide the lines.
-                interval: shown.interval.filter(|_| plotted.is_empty()),
-                format: PERCENT,
-            });
-        }
-        let mut volatility = timeline.chart("Volatility".to_owned(), &plotted);
-        let mut price = timeline.chart("Price".to_owned(), &[Plotted::close()]);
-        if let (Some(outlook), Some(first)) = (&overview.outlook, overview.summaries.first()) {
-            volatility.add_fan(first.latest, outlook, overview.track.stride);
-            price.share_axis_of(&volatility);
-        }
-        let mut charts = vec![volatility, price];
-        if let Some(first) = overview.cone.first() {
-            let title = format!("Cone of {}", first.volatility.method_name());
-            charts.push(chart::cone(title, &overview.cone, PERCENT));
-        }
-        charts.retain(|chart| !chart.is_empty());
-        for chart in &mut charts {
-            chart.thin(MOST_STRIPS);
-        }
-        charts
-    }
-
     /// `None` if there are too few bars for this volatility.
     pub(super) fn summary(&self, volatility: &Volatility) -> Option<&LatestSummary> {
         self.summaries.iter().find(|summary| summary.volatility == *volatility)
@@ -75,9 +42,24 @@ impl Entry {
         self.summary(volatility).map_or(f64::NAN, |summary| summary.latest)
     }
 
-    /// The forecast for the next month, or NaN.
-    pub(super) fn forecast(&self) -> f64 {
-        self.outlook.as_ref().map_or(f64::NAN, |outlook| outlook.forecast)
+    /// The latest figure of the kind that is forecast.
+    pub(super) fn close_to_close(&self) -> Option<&LatestSummary> {
+        LatestSummary::close_to_close(&self.summaries)
+    }
+
+    /// Each code once. Notes are left out, since they cast no doubt on the figures.
+    pub(super) fn warning_codes(&self) -> Vec<Code> {
+        let mut codes = Vec::new();
+        for message in &self.messages {
+            if message.level == Level::Warning && !codes.contains(&message.code) {
+                codes.push(message.code);
+            }
+        }
+        codes
+    }
+
+    pub(super) fn has_warning(&self) -> bool {
+        !self.warning_codes().is_empty()
     }
 
     /// Whether its last bar is on an earlier day than the newest entry's.
@@ -107,6 +89,11 @@ pub(super) fn horizon_in_words(outlook: &Outlook) -> String {
     if outlook.is_month {
         "Next month".to_owned()
     } else {
-        format!("Next {}", counted(outlook.period as u64, "bar"))
+        format!("Next {}", bars_in_words(outlook.period))
     }
+}
+
+/// As in "21 bars".
+pub(super) fn bars_in_words(bars: usize) -> String {
+    counted(bars as u64, "bar")
 }

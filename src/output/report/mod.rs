@@ -3,22 +3,29 @@
 //! `page.html` lays it out, and `symbol.html` is one symbol's part. The templates escape all that
 //! they print, but for the SVG of the charts, which escapes its own text.
 
+mod charts;
 mod entry;
 mod text;
 
 use askama::Template;
 
+pub use charts::Charts;
 pub use entry::Entry;
 
-use super::chart::svg;
+use super::chart::{ValueFormat, svg};
+use crate::analysis::outlook::OutlookLevels;
 use crate::analysis::{ConfidenceModel, Volatility};
+use crate::diagnostics::Level;
+use crate::estimator::moves::Returns;
 use text::Spell;
 
-/// With more symbols than this, each one's section starts folded.
+/// With more symbols than this, the sections after the first start folded.
 const MOST_UNFOLDED: usize = 6;
 /// The charts of all symbols share this many strips, which keeps a long report small.
 const STRIPS_IN_ALL: usize = 24_000;
 const FEWEST_STRIPS: usize = 40;
+/// The dates under a chart.
+const MOST_DATES: usize = 7;
 
 /// The page.
 #[derive(Template)]
@@ -26,22 +33,21 @@ const FEWEST_STRIPS: usize = 40;
 pub struct Report {
     /// The first is the headline.
     pub volatilities: Vec<Volatility>,
-    /// The percentages of the volatilities' intervals and of the forecast's range.
+    pub returns: Returns,
+    /// The percentage of the volatilities' intervals.
     pub confidence: f64,
-    pub forecast_confidence: f64,
+    pub levels: OutlookLevels,
     pub confidence_model: ConfidenceModel,
     pub entries: Vec<Entry>,
     pub failures: Vec<String>,
-    /// Notes on files that hold several symbols.
-    pub notes: Vec<String>,
 }
 
 impl Report {
     /// Renders the page.
     pub fn into_html(mut self) -> askama::Result<String> {
         let strips = (STRIPS_IN_ALL / self.entries.len().max(1)).max(FEWEST_STRIPS);
-        for chart in self.entries.iter_mut().flat_map(|entry| &mut entry.charts) {
-            chart.thin(strips);
+        for entry in &mut self.entries {
+            entry.charts.thin(strips);
         }
         self.render()
     }
@@ -56,6 +62,21 @@ impl Report {
 
     fn headline(&self) -> Volatility {
         self.volatilities[0]
+    }
+
+    fn format(&self) -> ValueFormat {
+        charts::volatility_format(self.returns)
+    }
+
+    fn unit(&self) -> &'static str {
+        match self.returns {
+            Returns::Log => "percent",
+            Returns::Diff => "units of price",
+        }
+    }
+
+    fn loss_horizon(&self) -> String {
+        entry::bars_in_words(self.levels.loss_horizon())
     }
 
     fn is_folded(&self) -> bool {
@@ -73,11 +94,15 @@ impl Report {
         self.entries.iter().all(|entry| entry.trading_periods == *first).then_some(first)
     }
 
-    fn has_noted_entry(&self) -> bool {
-        self.entries.iter().any(|entry| !entry.notes.is_empty())
+    /// How far the forecasts look ahead, if it is the same for all.
+    fn shared_horizon(&self) -> Option<String> {
+        let outlooks = self.entries.iter().filter_map(|entry| entry.outlook.as_ref());
+        let mut horizons = outlooks.map(entry::horizon_in_words);
+        let first = horizons.next()?;
+        horizons.all(|horizon| horizon == first).then_some(first)
     }
 
-    fn has_entry_behind(&self, newest: &Entry) -> bool {
-        self.entries.iter().any(|entry| entry.is_behind(newest))
+    fn has_entry_with_warning(&self) -> bool {
+        self.entries.iter().any(Entry::has_warning)
     }
 }

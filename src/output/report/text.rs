@@ -4,6 +4,7 @@ use std::fmt;
 
 use askama::filters::Escaper;
 
+use crate::output::chart::ValueFormat;
 use crate::output::escape::markup;
 use crate::output::number::Digits;
 
@@ -22,30 +23,38 @@ impl Escaper for Markup {
 
 /// The ways in which the page spells a number. Each gives a dash for NaN.
 pub trait Spell {
-    /// With two decimals.
-    fn figure(self) -> String;
+    /// With the format's digits.
+    fn figure(self, format: &ValueFormat) -> String;
+    /// The same, with its unit.
+    fn amount(self, format: &ValueFormat) -> String;
     /// With no decimals.
     fn whole(self) -> String;
-    /// With two decimals, and a sign unless it rounds to zero.
-    fn signed(self) -> String;
+    /// As a figure, with a sign unless it rounds to zero.
+    fn signed(self, format: &ValueFormat) -> String;
     /// As it was typed, if that is short.
     fn price(self) -> String;
+    /// A price that was worked out, with the digits that it would be quoted with.
+    fn quote(self) -> String;
     /// With two decimals, or three digits of a smaller price.
     fn price_move(self) -> String;
 }
 
 impl Spell for f64 {
-    fn figure(self) -> String {
-        spell(self, Digits::Fixed(2))
+    fn figure(self, format: &ValueFormat) -> String {
+        spell(self, format.digits)
+    }
+
+    fn amount(self, format: &ValueFormat) -> String {
+        if self.is_nan() { DASH.to_owned() } else { self.figure(format) + format.suffix }
     }
 
     fn whole(self) -> String {
         spell(self, Digits::Fixed(0))
     }
 
-    fn signed(self) -> String {
-        let size = self.abs().figure();
-        if self.is_nan() || self.abs() < 0.005 {
+    fn signed(self, format: &ValueFormat) -> String {
+        let size = self.abs().figure(format);
+        if self.is_nan() || size == 0.0.figure(format) {
             size
         } else if self < 0.0 {
             format!("−{size}")
@@ -56,6 +65,10 @@ impl Spell for f64 {
 
     fn price(self) -> String {
         spell(self, Digits::Brief)
+    }
+
+    fn quote(self) -> String {
+        spell(self, ValueFormat::QUOTE.digits)
     }
 
     fn price_move(self) -> String {

@@ -11,8 +11,8 @@ const LATER_HEIGHT: usize = 220;
 /// Keeps the file to a few hundred kilobytes.
 const MOST_POINTS: usize = 36_000;
 const MOST_TICKS: usize = 10;
-const COLOUR_STYLE: &str = "text{fill:#57606a}.grid{stroke:#e6e9ed}.title{font-size:18px}\
-    .title,.value{font-weight:600;fill:#1f2328}";
+const COLOUR_STYLE: &str = "text{fill:#57606a}.grid{stroke:#e6e9ed}.ring{stroke:#1f2328;fill:#fff}\
+    .title{font-size:18px}.title,.value{font-weight:600;fill:#1f2328}";
 
 /// The whole file.
 pub fn document(mut charts: Vec<Chart>) -> String {

@@ -16,6 +16,7 @@ const HEIGHT: f64 = 1000.0;
 /// With more places than this a line fills an area, and must let the others show through.
 const DENSE_FROM: usize = 3000;
 const SPARKLINE_STRIPS: usize = 30;
+const RING: &str = r#"class="ring" r="3.5" stroke-width="1.5""#;
 const SCALE_STEPS: usize = 6;
 const CHARACTER_WIDTH: usize = 7;
 /// The labels of the axis that a phone has room for: years or numbers, and longer ones.
@@ -43,12 +44,12 @@ pub fn plot(chart: &Chart, most_ticks: usize) -> Plot {
     let painter = Painter { chart, scale: chart.scale(SCALE_STEPS) };
     let (labels, grid) = painter.labels_and_grid(most_ticks);
     let bands: String = chart.bands.iter().map(|band| painter.band(band)).collect();
-    let (lines, end_dots) = painter.lines_and_end_dots();
+    let (lines, dots) = painter.lines_and_dots();
     // Bands have a layer of their own, which cuts them off at the edge of the scale.
     let layer = format!(r#"<svg viewBox="0 0 {WIDTH} {HEIGHT}" preserveAspectRatio="none""#);
     let elements = format!(
         "{labels}{layer} overflow=\"visible\"><path class=\"grid\" d=\"{grid}\"/></svg>\
-         {layer}>{bands}</svg>{layer} overflow=\"visible\">{lines}</svg>{end_dots}"
+         {layer}>{bands}</svg>{layer} overflow=\"visible\">{lines}</svg>{dots}"
     );
     Plot { elements, margin: 12 + CHARACTER_WIDTH * painter.scale.widest_label().max(4) }
 }
@@ -107,8 +108,8 @@ impl Painter<'_> {
         format!(r#"<path class="band" {paint} d="{outline}z"/>"#)
     }
 
-    /// The dots are apart from the lines, since the plot's stretch would squash them.
-    fn lines_and_end_dots(&self) -> (String, String) {
+    /// End dots and marks are apart from the lines, since the plot's stretch would squash them.
+    fn lines_and_dots(&self) -> (String, String) {
         let class = if self.chart.axis.len() > DENSE_FROM { "line dense" } else { "line" };
         let mut lines = String::new();
         let mut dots = String::new();
@@ -117,11 +118,17 @@ impl Painter<'_> {
             let Some(end) = line.points.last() else { continue };
             let path = self.path(line.points.iter());
             lines += &format!(r#"<path class="{class}" {} d="{path}"/>"#, stroke(index));
-            let x = percent(self.chart.axis.along(end.place));
-            let y = percent(self.scale.depth(end.value));
-            dots += &format!(r#"<circle cx="{x}" cy="{y}" r="3" fill="{}"/>"#, colour(index));
+            dots += &format!(r#"<circle {} r="3" fill="{}"/>"#, self.centre(end), colour(index));
+            for mark in &line.marks {
+                dots += &format!("<circle {} {RING}/>", self.centre(mark));
+            }
         }
         (lines, dots)
+    }
+
+    fn centre(&self, point: &Point) -> String {
+        let (x, y) = (self.chart.axis.along(point.place), self.scale.depth(point.value));
+        format!(r#"cx="{}" cy="{}""#, percent(x), percent(y))
     }
 
     /// In whole steps from each point to the next, which is the shortest to write.
@@ -161,7 +168,7 @@ pub struct Key {
     pub value: String,
 }
 
-/// The lines' keys, then the bands'.
+/// The lines' keys, then the bands' and the marks'.
 pub fn legend(chart: &Chart) -> Vec<Key> {
     let mut keys = Vec::new();
     for (index, line) in chart.lines.iter().enumerate() {
@@ -177,6 +184,10 @@ pub fn legend(chart: &Chart) -> Vec<Key> {
         let swatch =
             format!(r#"<rect width="18" height="10" fill="{fill}" opacity="{opacity:.2}"/>"#);
         keys.push(Key { swatch, name: band.name.clone(), value: band.quoted.clone() });
+    }
+    if chart.has_marks() {
+        let swatch = format!(r#"<circle cx="9" cy="5" {RING}/>"#);
+        keys.push(Key { swatch, name: chart.marks_name.clone(), value: String::new() });
     }
     keys
 }

@@ -1,12 +1,13 @@
 //! The plotting area of a terminal chart: characters, each with a colour.
 
-use crate::output::chart::{Axis, Band, Point, Scale};
+use crate::output::chart::{Axis, Band, ChartLine, Point, Scale};
 
 /// The Braille pattern with no dot. Each of the eight dots is one bit on top of it.
 const NO_DOTS: char = '\u{2800}';
 const ALL_DOTS: char = '\u{28ff}';
 /// The bit of each dot in a character, by its row and column.
 const DOT_BITS: [[u32; DOTS_ACROSS]; DOTS_DOWN] = [[1, 8], [2, 16], [4, 32], [64, 128]];
+pub const MARK: char = '◆';
 pub const DOTS_ACROSS: usize = 2;
 const DOTS_DOWN: usize = 4;
 
@@ -54,14 +55,19 @@ impl<'a> CharGrid<'a> {
         }
     }
 
-    /// Draws a line in Braille dots. Where lines cross, the dots of both stay.
-    pub fn draw(&mut self, points: &[Point], colour: u8) {
-        for Dot { x, y } in self.dots(points) {
+    /// Draws a line in Braille dots, and its marks. Where lines cross, the dots of both stay.
+    pub fn draw(&mut self, line: &ChartLine, colour: u8) {
+        for Dot { x, y } in self.dots(&line.points) {
             let cell = &mut self.rows[y / DOTS_DOWN][x / DOTS_ACROSS];
             let has_dots = (NO_DOTS..=ALL_DOTS).contains(&cell.glyph);
             let before = if has_dots { cell.glyph } else { NO_DOTS };
             let bits = u32::from(before) | DOT_BITS[y % DOTS_DOWN][x % DOTS_ACROSS];
             *cell = CharCell { glyph: char::from_u32(bits).unwrap_or(before), colour };
+        }
+        for &mark in &line.marks {
+            for Dot { x, y } in self.dots(&[mark]) {
+                self.rows[y / DOTS_DOWN][x / DOTS_ACROSS] = CharCell { glyph: MARK, colour };
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::{Band, Chart, ChartLine, Scale};
 use crate::data::printable;
-use grid::{CharCell, CharGrid, DOTS_ACROSS};
+use grid::{CharCell, CharGrid, DOTS_ACROSS, MARK};
 
 /// Blue, yellow, magenta, cyan, red and green, then their bright forms.
 const COLOURS: [u8; 12] = [34, 33, 35, 36, 31, 32, 94, 93, 95, 96, 91, 92];
@@ -105,7 +105,7 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
     if is_stacked {
         for (index, line) in chart.lines.iter().enumerate() {
             let mut grid = frame.grid(|band| band.line.is_none_or(|owner| owner == index));
-            grid.draw(&line.points, PLAIN);
+            grid.draw(line, PLAIN);
             text += &screen.wrap(&[key(line, PLAIN)]);
             text += &frame.rows(&grid);
         }
@@ -114,7 +114,7 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
         // The first line is drawn last, so that it lies on top.
         for (index, line) in chart.lines.iter().enumerate().rev() {
             let colour = COLOURS[index % COLOURS.len()];
-            grid.draw(&line.points, colour);
+            grid.draw(line, colour);
             legend.insert(0, key(line, colour));
         }
         text += &frame.rows(&grid);
@@ -123,6 +123,9 @@ pub fn draw(mut chart: Chart, screen: Screen) -> String {
     for band in chart.distinct_bands() {
         let text = format!("{0}{0} {1} {2}", frame.shade_of(band), band.name, band.quoted);
         legend.push(Phrase { text: text.trim_end().to_owned(), colour: PLAIN });
+    }
+    if chart.has_marks() {
+        legend.push(Phrase { text: format!("{MARK} {}", chart.marks_name), colour: PLAIN });
     }
     if !legend.is_empty() {
         text += &screen.wrap(&legend);
