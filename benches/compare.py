@@ -1,7 +1,8 @@
-"""Times rsvol beside polars and DuckDB, checks that their outputs agree, and prints the ratios."""
+"""Times rsvol beside its rivals, beside itself and at ten times the size, and prints the ratios."""
 
 import argparse
 import itertools
+import os
 import shlex
 import statistics
 import subprocess
@@ -10,13 +11,17 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from make_data import make_inputs
+
 ROOT = Path(__file__).resolve().parent.parent
-BINARY = shlex.quote(str(ROOT / "target/release/rsvol"))
+BINARY = shlex.quote(os.environ.get("RSVOL", str(ROOT / "target/release/rsvol")))
 RSVOL = f"{BINARY} -q"
 PYTHON = f"{shlex.quote(sys.executable)} -B"
 RIVALS = f"{PYTHON} {shlex.quote(str(ROOT / 'benches/rivals.py'))}"
 POLARS = f"{RIVALS} polars"
 PLAIN = f"{RSVOL} minutes.csv"
+SCREEN = f"{BINARY} screen -q stocks"
+CORRELATION = f"{BINARY} correlation -q book"
 SESSION = "--input-timezone UTC --timezone America/New_York --session 09:30-16:00 --resample 1d"
 
 
@@ -42,7 +47,10 @@ CASES = [
         f"{POLARS} interleaved interleaved.csv",
         "polars",
     ),
-    Case("files of 5,000 rows", f"{RSVOL} files/*.csv", f"{POLARS} files files", "polars"),
+    Case("files of 5,000 rows", f"{RSVOL} even_files", f"{POLARS} files even_files", "polars"),
+    Case("screen of a folder of stocks", SCREEN, f"{POLARS} screen stocks", "polars"),
+    Case("correlation", CORRELATION, f"{POLARS} correlation book", "polars"),
+    Case("correlation", CORRELATION, f"{RIVALS} pandas correlation book", "pandas"),
     Case("output into a pipe", f"{PLAIN} | cat", f"{POLARS} single minutes.csv | cat", "polars"),
     Case("gzip input", f"{RSVOL} minutes.csv.gz", f"{POLARS} single minutes.csv.gz", "polars"),
     Case("Parquet", f"{RSVOL} minutes.parquet", f"{POLARS} parquet minutes.parquet", "polars"),
@@ -73,14 +81,39 @@ CASES = [
     Case("quoted dates", f"{RSVOL} quoted.csv"),
     Case("epoch times", f"{RSVOL} epoch.csv"),
     Case("day-first dates", f"{RSVOL} dmy.csv"),
-    Case("against a tenth of the rows", PLAIN, f"{RSVOL} tenth.csv"),
-    Case("screen against the main command", f"{BINARY} screen files/*.csv", f"{RSVOL} files/*.csv"),
+    Case("forecast of the stocks against screen", f"{BINARY} forecast -q stocks", SCREEN),
+    Case("compare of the stocks against screen", f"{BINARY} compare -q stocks", SCREEN),
+    Case("portfolio against forecast", f"{BINARY} portfolio -q book", f"{BINARY} forecast -q book"),
+]
+
+# Each is timed on its input, and on one of a tenth of the rows, files or symbols.
+GROWING = [
+    "minutes.csv",
+    *(f"{command} minutes.csv" for command in ("plot", "cone", "report")),
+    *(f"{command} stocks" for command in ("check", "screen", "forecast", "compare", "cone")),
+    *(f"{command} book" for command in ("report", "portfolio", "correlation")),
+    "portfolio --history book",
+    "screen listed.csv",
+    "screen -p 2 --resample 1w listed.csv",
+    "screen --exclude-file calendar.csv listed.csv",
+    "forecast --events calendar.csv listed.csv",
+    "screen --json-path 'bars.*' keyed.json",
 ]
 
 
 def seconds(command: str, folder: Path) -> float:
     start = time.perf_counter()
-    subprocess.run(command, shell=True, cwd=folder, stdout=subprocess.DEVNULL, check=True)
+    done = subprocess.run(
+        command,
+        shell=True,
+        cwd=folder,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        check=False,
+    )
+    # Some of the stocks are too short for some commands, which is said with status 1.
+    if done.returncode > (1 if command.rstrip("'").endswith(" stocks") else 0):
+        sys.exit(f"{command} failed: {done.stderr.decode()}")
     return time.perf_counter() - start
 
 
@@ -88,7 +121,7 @@ def peak_mib(command: str, folder: Path) -> float:
     """GNU time is small; a child forked from Python would be charged Python's memory."""
     report = folder / "memory.txt"
     seconds(f"env time -f %M -o {report.name} sh -c {shlex.quote(command)}", folder)
-    return int(report.read_text()) / 1024
+    return int(report.read_text().split()[-1]) / 1024
 
 
 def agreement(case: Case, folder: Path) -> str:
@@ -99,17 +132,35 @@ def agreement(case: Case, folder: Path) -> str:
     differing = 0
     with ours.open("rb") as left, theirs.open("rb") as right:
         for a, b in itertools.zip_longest(left, right, fillvalue=b""):
-            if a != b:
-                (key, value), (other_key, other) = a.rsplit(b",", 1), b.rsplit(b",", 1)
-                if key != other_key or abs(float(value) - float(other)) > 1.5e-4:
+            if a == b:
+                continue
+            for one, other in zip(a.split(b","), b.split(b","), strict=True):
+                if one != other and abs(float(one) - float(other)) > 1.5e-4:
                     sys.exit(f"{case.name}: rsvol wrote {a!r} and {case.rival} {b!r}")
-                differing += 1
+            differing += 1
     ours.unlink()
     theirs.unlink()
-    return f"{differing} rows round the other way" if differing else "identical"
+    return f"{differing} rows differ in rounding" if differing else "identical"
 
 
-def measure(case: Case, folder: Path, runs: int) -> str:
+def folder_with(inputs_of: str, rows: int) -> Path:
+    """The folder for this size, in which the files that a command names have been made."""
+    folder = ROOT / "target/bench" / str(rows)
+    make_inputs(inputs_of, folder, rows)
+    return folder
+
+
+def growth(arguments: str, rows: int, runs: int) -> str:
+    command = f"{BINARY} {arguments}"
+    small, large = (folder_with(command, size) for size in (rows // 10, rows))
+    pairs = [(seconds(command, small), seconds(command, large)) for _ in range(runs)]
+    before, after = (statistics.median(side) for side in zip(*pairs))
+    memory = peak_mib(command, large)
+    return f"| `{arguments}` | {after:.2f} s | {memory:.0f} MiB | {after / before:.1f} |"
+
+
+def measure(case: Case, rows: int, runs: int) -> str:
+    folder = folder_with(f"{case.command} {case.baseline}", rows)
     output = agreement(case, folder) if case.rival else ""
     # Alternating the two spreads the machine's noise over both.
     pairs = [(seconds(case.command, folder), seconds(case.baseline, folder)) for _ in range(runs)]
@@ -137,19 +188,18 @@ def main() -> None:
     parser.add_argument("--only", default="", help="run the cases whose name holds this")
     args = parser.parse_args()
 
-    folder = ROOT / "target/bench" / str(args.rows)
-    if not (folder / "complete").exists():
-        folder.mkdir(parents=True, exist_ok=True)
-        seconds(f"{PYTHON} {shlex.quote(str(ROOT / 'benches/make_data.py'))} . {args.rows}", folder)
-        (folder / "complete").touch()
-
     print("| Case | rsvol | Memory | Against | Ratio | Output |\n|---|--:|--:|---|--:|---|")
     for case in CASES:
         if args.only in case.name:
-            print(measure(case, folder, args.runs), flush=True)
+            print(measure(case, args.rows, args.runs), flush=True)
+    print("\n| Growth | Time | Memory | Against a tenth of the input |\n|---|--:|--:|--:|")
+    for arguments in GROWING:
+        if args.only in f"growth {arguments}":
+            print(growth(arguments, args.rows, args.runs), flush=True)
     print()
+    folder = folder_with("daily.csv", args.rows)
     for command in (RSVOL, f"{BINARY} forecast"):
-        times = [seconds(f"exec {command} files/S0000.csv", folder) for _ in range(200)]
+        times = [seconds(f"exec {command} daily.csv", folder) for _ in range(200)]
         name = command.replace(BINARY, "rsvol")
         print(f"{name}, 5,000 daily bars, with its shell: {1000 * statistics.median(times):.1f} ms")
 

@@ -1,11 +1,13 @@
-"""Rogers-Satchell over 20 bars, CSV to standard output: rivals.py polars|duckdb SHAPE PATH.
+"""rsvol's jobs in other tools, CSV to standard output: rivals.py polars|duckdb|pandas JOB PATH.
 
-SHAPE is one of those in `read_bars`, or `rank`. Where it can, a rival passes dates through as
-text, and it validates nothing, which is the least work that gives rsvol's output.
+JOB is `screen`, `correlation`, `rank`, or a shape in `read_bars` for Rogers-Satchell over 20 bars.
+Where it can, a rival passes dates through as text, and it validates nothing, which is the least
+work that gives rsvol's output.
 """
 
 import sys
 from datetime import time
+from pathlib import Path
 
 import polars as pl
 
@@ -43,9 +45,45 @@ def read_bars(shape: str, path: str) -> pl.LazyFrame:
     return pl.scan_csv(path)
 
 
-def with_polars(shape: str, path: str) -> None:
+def rogers_satchell() -> pl.Expr:
+    """Each bar's term of the variance."""
     up, down, body = ((pl.col(name) / pl.col("open")).log() for name in ("high", "low", "close"))
-    variance = (up * (up - body) + down * (down - body)).rolling_mean(PERIOD)
+    return up * (up - body) + down * (down - body)
+
+
+def screen_with_polars(path: str) -> None:
+    bars = read_bars("files", path).rename(str.lower)
+    latest = bars.group_by("symbol", maintain_order=True).agg(
+        pl.col("date", "close").last(),
+        (100 * (YEAR * rogers_satchell().tail(PERIOD).mean()).sqrt()).alias(f"rs_{PERIOD}"),
+    )
+    latest.with_columns(pl.col("close").cast(pl.String)).sink_csv(
+        sys.stdout.buffer, float_precision=4
+    )
+
+
+def correlation_with_polars(path: str) -> None:
+    closes = read_bars("files", path).select("symbol", "date", "close").collect()
+    wide = closes.pivot("symbol", index="date").drop("date").tail(YEAR + 1)
+    matrix = wide.select(pl.all().log().diff()).tail(YEAR).corr()
+    matrix.insert_column(0, pl.Series("symbol", matrix.columns))
+    matrix.write_csv(sys.stdout.buffer, float_precision=4)
+
+
+def correlation_with_pandas(path: str) -> None:
+    import numpy as np
+    import pandas as pd  # type: ignore[import-untyped]
+
+    closes = {
+        file.stem: pd.read_csv(file, usecols=["date", "close"], index_col="date")["close"]
+        for file in sorted(Path(path).iterdir())
+    }
+    returns = pd.DataFrame(closes).tail(YEAR + 1).apply(np.log).diff().tail(YEAR)
+    returns.corr().to_csv(sys.stdout, float_format="%.4f", index_label="symbol")
+
+
+def with_polars(shape: str, path: str) -> None:
+    variance = rogers_satchell().rolling_mean(PERIOD)
     keys = ["date"]
     if shape in ("interleaved", "files"):
         keys, variance = ["symbol", "date"], variance.over("symbol")
@@ -80,8 +118,16 @@ def with_duckdb(path: str) -> None:
 
 
 if __name__ == "__main__":
-    tool, shape, path = sys.argv[1:]
-    if tool == "polars":
-        with_polars(shape, path)
-    else:
-        with_duckdb(path)
+    match sys.argv[1:]:
+        case ["polars", "screen", path]:
+            screen_with_polars(path)
+        case ["polars", "correlation", path]:
+            correlation_with_polars(path)
+        case ["pandas", "correlation", path]:
+            correlation_with_pandas(path)
+        case ["polars", shape, path]:
+            with_polars(shape, path)
+        case ["duckdb", "single", path]:
+            with_duckdb(path)
+        case _:
+            sys.exit(__doc__)
