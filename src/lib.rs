@@ -18,6 +18,7 @@
 //! [`Method`] picks any of them by name at run time. Depend on this crate with
 //! `default-features = false` to leave out the command line and its dependencies.
 
+#![forbid(unsafe_code)]
 // Parts of the estimator registry serve only the command line.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
@@ -51,7 +52,7 @@ pub use error::Error;
 pub use estimator::Estimator;
 pub use estimator::registry::*;
 
-// Only for this crate's own binary; it is no part of the API.
+// Only for this crate's own binary; these are no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{exit_out_of_memory, run_command_line};

@@ -19,8 +19,8 @@ impl Stored for f32 {
     }
 }
 
-/// Appends the cells that are not empty. The history grows by an eighth: doubling could leap past
-/// a memory limit between two checks.
+/// Appends the cells that are not empty. The history grows by an eighth: doubling would spend a
+/// memory limit on room that stays empty.
 pub fn extend<T: Stored>(history: &mut Vec<T>, cells: &[f64]) {
     if history.len() + cells.len() > history.capacity() {
         history.reserve_exact(cells.len().max(history.len() / 8));

@@ -89,21 +89,27 @@ pub fn report(message: &Message) {
     if is_quiet() && message.level != Level::Error {
         return;
     }
-    if is_json() {
-        return write_line(&serde_json::to_string(message).unwrap_or_default());
-    }
-    let Message { level, code, .. } = *message;
-    if let Ok(mut counts) = COUNTS.lock()
+    if !is_json()
+        && let Ok(mut counts) = COUNTS.lock()
         && let Some(counts) = counts.as_mut()
     {
-        let count = counts.entry((level, code)).or_default();
+        let count = counts.entry((message.level, message.code)).or_default();
         *count += 1;
         if *count > MOST_OF_A_KIND {
             return;
         }
     }
+    write_line(&line_of(message));
+}
+
+/// A message in the log's format.
+pub fn line_of(message: &Message) -> String {
+    if is_json() {
+        return serde_json::to_string(message).unwrap_or_default();
+    }
+    let Message { level, code, .. } = *message;
     let tag = if code == Code::Usage { String::new() } else { format!(" [{}]", code.name()) };
-    write_line(&format!("rsvol: {}: {message}{tag}", level.name()));
+    format!("rsvol: {}: {message}{tag}", level.name())
 }
 
 /// Prints an error with its causes.

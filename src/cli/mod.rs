@@ -9,6 +9,7 @@ mod console;
 mod context;
 mod flag_warnings;
 mod gap_remark;
+mod memory;
 mod rows;
 mod side_tables;
 mod stale;
@@ -25,6 +26,7 @@ use clap::{CommandFactory, Parser};
 use crate::diagnostics::{Code, Message};
 use commands::Cli;
 use console::LogFormat;
+pub use memory::exit_out_of_memory;
 
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, PartialEq)]

@@ -282,7 +282,7 @@ impl Rows for Range<usize> {
     }
 }
 
-/// A long column grows by a quarter. Doubling could leap past a memory limit between two checks.
+/// A long column grows by a quarter. Doubling would spend a memory limit on room that stays empty.
 fn make_room<T>(column: &mut Vec<T>, more: usize) {
     const LONG: usize = 4096;
     if column.len() >= LONG && column.len() + more > column.capacity() {

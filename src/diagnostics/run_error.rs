@@ -29,11 +29,12 @@ pub enum RunError {
     #[error("{column} is too large to compute; check the prices here and the flags' values")]
     Overflow { column: String },
     #[error(
-        "this needs more than the limit of {limit_mib} MiB, which is 65% of the memory that rsvol \
-         may use here. Hold less: print CSV instead of a table, sort the input beforehand, \
-         --resample it, or ask for fewer symbols, methods or periods"
+        "this needs more memory than rsvol can have here{}. Hold less: print CSV instead of a \
+         table, sort the input beforehand, --resample it, or ask for fewer symbols, methods or \
+         periods",
+        .limit_mib.map(|mib| format!(", where the limit is {mib} MiB")).unwrap_or_default()
     )]
-    OutOfMemory { limit_mib: u64 },
+    OutOfMemory { limit_mib: Option<u64> },
     #[error("no bar is left to show; check --symbol, --from and --to")]
     NothingToShow,
     #[error("no file or row matches --symbol")]

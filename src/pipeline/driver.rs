@@ -11,7 +11,6 @@ use anyhow::Result;
 use super::column_stage::{ColumnStage, ColumnTally};
 use super::config::RunConfig;
 use super::dates_first::refuse_other_than_days;
-use super::memory::MemoryWatch;
 use super::outcome::{Outcome, OutputSchema};
 use super::run_warnings::{self, LiveWarnings};
 use super::scan::refuse_issues;
@@ -86,7 +85,6 @@ pub fn drive(
         columns: ColumnStage::new(config, &rows.from_dates),
         collect,
         live,
-        memory: MemoryWatch::default(),
         has_failed: false,
     };
     Scheduler::reading(|work: &mut Work| feeder.fill(&mut work.piece))
@@ -138,7 +136,6 @@ struct OrderedStages<'a, 'r, 's> {
     columns: ColumnStage<'r>,
     collect: Option<Collect<'s>>,
     live: Option<LiveWarnings<'r>>,
-    memory: MemoryWatch,
     has_failed: bool,
 }
 
@@ -176,7 +173,6 @@ impl<'r> OrderedStages<'_, 'r, '_> {
             processed = self.series.advance(batch, piece.is_last, self.issues).and(labelled);
         }
         self.columns.advance(batch, self.schema)?;
-        self.memory.check(batch)?;
         if let Some(collect) = &mut self.collect {
             collect(batch, self.schema)?;
         }

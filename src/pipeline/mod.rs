@@ -13,7 +13,6 @@ mod input_run;
 mod inputs;
 mod join;
 mod last_rows;
-mod memory;
 mod outcome;
 mod path_columns;
 mod reader;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::config::RunConfig;
-use super::memory::MemoryWatch;
 use super::reader::OpenFile;
 use super::scheduler::{Limits, Scheduler};
 use super::supply::{Feeder, Forward, Piece, Supply};
@@ -20,13 +19,11 @@ pub fn visit_pieces(
     mut visit: impl FnMut(&mut Piece) -> Result<(), InputError> + Send,
 ) -> Result<(), InputError> {
     let mut feeder = Feeder::new(config, supply);
-    let mut memory = MemoryWatch::default();
     Scheduler::reading(|piece: &mut Piece| feeder.fill(piece))
         .in_parallel(|piece| piece.decode(config))
         .after_delivery(|piece| piece.chunk.work_ahead())
         .run(Limits::for_chunks(threads), |piece| {
             visit(piece)?;
-            memory.check(&piece.chunk.batch)?;
             piece.error.take().map_or(Ok(()), Err)
         })
 }

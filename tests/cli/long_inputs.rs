@@ -122,14 +122,3 @@ fn joined_files_give_the_rows_of_one_in_any_order() {
         assert!(stdout(run.success()) == expected, "{files}");
     }
 }
-
-#[cfg(target_os = "linux")]
-#[test]
-fn holding_more_than_the_memory_allows_is_an_error_and_no_abort() {
-    let periods: Vec<String> = (2..1000).map(|period| period.to_string()).collect();
-    let line =
-        format!("ulimit -v 500000; '{BINARY}' -f table --threads 1 -p {}", periods.join(","));
-    let mut shell = assert_cmd::Command::new("sh");
-    shell.args(["-c", &line]).write_stdin(MINUTES.as_bytes()).timeout(PATIENCE);
-    saying(shell.assert().code(1), &["the limit of", "print CSV instead of a table"]);
-}

@@ -18,6 +18,8 @@ mod formats;
 mod json;
 mod late_rows;
 mod long_inputs;
+#[cfg(target_os = "linux")]
+mod memory;
 mod messages;
 mod methods;
 mod mistakes;

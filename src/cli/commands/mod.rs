@@ -22,7 +22,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::console::{self, LogFormat};
-use super::{Status, suggestions, usage};
+use super::{Status, memory, suggestions, usage};
 use crate::output::destination::Destination;
 
 const EXAMPLES: &str = "\
@@ -106,6 +106,7 @@ impl Cli {
     /// Runs the chosen command.
     pub fn run(&self) -> Result<Status> {
         console::set_format(self.log_format.unwrap_or_default());
+        memory::guard();
         match &self.command {
             None => self.run_main_command(),
             Some(Command::Check(args)) => check::run(args),

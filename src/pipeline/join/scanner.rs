@@ -9,7 +9,6 @@ use crate::data::Batch;
 use crate::diagnostics::{InputError, Origin, RunError};
 use crate::pipeline::config::RunConfig;
 use crate::pipeline::files::Input;
-use crate::pipeline::memory::MemoryWatch;
 use crate::pipeline::outcome::Outcome;
 use crate::pipeline::reader::{KeptNames, OpenFile};
 use crate::pipeline::replay::BackwardRoute;
@@ -54,7 +53,6 @@ impl FileScanner<'_> {
         let mut later = first.file + 1..self.files.len();
         let threads_each = (self.threads / later.len().max(1)).max(1);
         let limits = Limits::for_files(self.threads, later.len().max(1));
-        let mut memory = MemoryWatch::default();
         Scheduler::reading(|work: &mut PartWork| {
             let Some(file) = later.next() else { return false };
             work.file = file;
@@ -66,7 +64,6 @@ impl FileScanner<'_> {
                 return Ok(());
             }
             let part = self.take_part(work, outcome)?;
-            memory.check(&part.rows).map_err(|error| outcome.origin.error(error))?;
             union.add(part).map_err(|difference| {
                 let first = self.files[first.file].name.clone();
                 let problem = RunError::CannotJoin { first, difference };

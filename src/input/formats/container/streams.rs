@@ -9,6 +9,7 @@ use flate2::bufread::GzDecoder;
 
 use super::Bytes;
 use crate::diagnostics::{FormatError, InputError};
+use crate::input::formats::panics::require_memory;
 
 /// The largest window that `zstd --long` writes, as a power of two.
 const ZSTD_WINDOW_LOG: u32 = if usize::BITS < 64 { 30 } else { 31 };
@@ -122,10 +123,11 @@ fn skip_zeros(bytes: &mut impl BufRead) -> io::Result<bool> {
 pub fn unzstd(mut bytes: Bytes) -> Result<impl Read + Send, InputError> {
     let mut header = Vec::new();
     bytes.by_ref().take(6).read_to_end(&mut header)?;
-    if let Some(window_log) = window_log(&header)
-        && (window_log > ZSTD_WINDOW_LOG || !can_allocate(1 << window_log))
-    {
-        return Err(InputError::new(FormatError::ZstdWindow { mib: (1 << window_log) >> 20 }));
+    if let Some(window_log) = window_log(&header) {
+        if window_log > ZSTD_WINDOW_LOG {
+            return Err(InputError::new(FormatError::ZstdWindow { mib: (1 << window_log) >> 20 }));
+        }
+        require_memory(1 << window_log);
     }
     let mut decoder = zstd::Decoder::new(Cursor::new(header).chain(bytes))?;
     decoder.window_log_max(ZSTD_WINDOW_LOG)?;
@@ -141,8 +143,4 @@ fn window_log(header: &[u8]) -> Option<u32> {
         }
         _ => None,
     }
-}
-
-fn can_allocate(bytes: usize) -> bool {
-    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }
