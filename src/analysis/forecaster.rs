@@ -41,6 +41,13 @@ impl<'a> Forecaster<'a> {
         }
     }
 
+    /// Passes the events before `day`, whose bars were excluded.
+    pub fn skip_to(&mut self, day: i64) {
+        if let Some(events) = &mut self.events {
+            events.skip_to(day);
+        }
+    }
+
     /// The variance per bar to expect over `horizon`; NaN during the warm-up.
     pub fn variance(&self, horizon: &Horizon) -> f64 {
         let ordinary = self.model.projection().variance(horizon);
@@ -105,11 +112,8 @@ impl<'a> BatchForecasts<'a> {
                 *forecaster = Forecaster::new(self.calendar, facts.symbol(batch, row));
             }
             let (day, previous_close) = (facts.day(batch, row), batch.previous_close[row]);
-            if let Some(events) = &mut forecaster.events
-                && !previous_close.is_nan()
-                && previous_close != self.closes[series]
-            {
-                events.skip_to(day);
+            if !previous_close.is_nan() && previous_close != self.closes[series] {
+                forecaster.skip_to(day);
             }
             self.closes[series] = batch[Price::Close][row];
             if !previous_close.is_nan() {

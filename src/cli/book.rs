@@ -2,18 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::ValueEnum;
 
 use super::args::values;
 use super::configure::RunOptions;
-use super::context::CommandContext;
+use super::context::{CommandContext, Gathered};
 use super::flag_warnings::LEVELS_AS_FRACTIONS;
 use super::together::{self, SymbolLimit};
-use crate::analysis::portfolio::{
-    ForecastPlan, Forecasts, Levels, Portfolio, Positions, symbols_held,
-};
-use crate::diagnostics::{Diagnostic, Message, RunWarning};
+use crate::analysis::portfolio::{Levels, Portfolio, Positions, symbols_held};
+use crate::diagnostics::{Diagnostic, Message, PortfolioError, RunWarning};
 use crate::input::holdings::{HoldingRole, Holdings};
 use crate::series::{Annualization, DailyBars};
 
@@ -101,16 +99,21 @@ impl BookPlan {
     pub fn assess(
         self,
         context: &CommandContext,
-        mut series: Vec<DailyBars>,
+        prices: Gathered<DailyBars>,
         terms: &Terms<'_>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Portfolio> {
+        let Gathered { results: mut series, failures } = prices;
         self.limit.check(series.len()).map_err(Message::error)?;
         together::refuse_repeats(&series)?;
         let symbols = || series.iter().map(|one| one.symbol.clone()).collect();
         let holdings = self.holdings.unwrap_or_else(|| Holdings::equal(symbols()));
         let in_holdings = |error| holdings.origin.error(error);
-        let positions = Positions::find(&holdings, &mut series).map_err(in_holdings)?;
+        let positions = match Positions::find(&holdings, &mut series) {
+            Err(error) if self.path.is_some() => return Err(in_holdings(error)),
+            Ok(positions) if failures.is_empty() => positions,
+            _ => bail!(Message::error(PortfolioError::InputFailed)),
+        };
         for warning in positions.warnings.iter().cloned() {
             warnings.push(match &self.path {
                 Some(_) => Diagnostic::new(&holdings.origin, warning),
@@ -124,10 +127,7 @@ impl BookPlan {
             Some(until) => vec![aligned.days_until(until).map_err(Message::error)?],
             None => terms.horizons.to_vec(),
         };
-        let told_days = terms.told_days.min(aligned.days_with_enough_history());
-        let plan =
-            ForecastPlan { horizons: &horizons, told_days, threads: context.config().threads };
-        let forecasts = Forecasts::new(&aligned, &plan).map_err(Message::error)?;
+        let forecasts = together::forecasts(context, &aligned, &horizons, terms.told_days)?;
         Ok(Portfolio { aligned, book, forecasts, trading_periods, levels: terms.levels })
     }
 }

@@ -2,13 +2,14 @@
 
 use anyhow::{Result, bail};
 
-use super::args::{ReadingArgs, ShapingArgs};
+use super::args::{EventArgs, ReadingArgs, ShapingArgs};
 use super::configure::RunOptions;
 use super::context::CommandContext;
 use super::stale::refuse_stale;
 use super::usage;
 use crate::Method;
-use crate::analysis::ColumnOptions;
+use crate::analysis::portfolio::{ForecastPlan, Forecasts};
+use crate::analysis::{ColumnOptions, Supporting};
 use crate::data::{Batch, DAY, Run, Timestamp};
 use crate::diagnostics::{
     Diagnostic, InputError, Message, PortfolioError, SeriesWarning, SymbolList,
@@ -71,9 +72,17 @@ pub fn check_flags(
 }
 
 /// Asks the pipeline for the prices that `method` reads, and for no column.
-pub fn run_options(command: &'static str, method: Method) -> RunOptions {
+pub fn run_options(command: &'static str, method: Method, events: &EventArgs) -> RunOptions {
+    let events_file = events.events.clone();
+    // This column is never shown. It finds the events that fall on no bar, for their warning.
+    let supporting = events_file.iter().map(|_| Supporting::Events).collect();
     RunOptions {
-        columns: ColumnOptions { methods: vec![method], ..ColumnOptions::default() },
+        columns: ColumnOptions {
+            methods: vec![method],
+            events_file,
+            supporting,
+            ..ColumnOptions::default()
+        },
         aligned_by: Some(command),
         ..RunOptions::default()
     }
@@ -143,6 +152,19 @@ pub fn align_series(
     let aligned = align(series, context.config().series.resample).map_err(Message::error)?;
     warnings.extend(aligned.warnings.iter().cloned().map(Diagnostic::of_run));
     Ok(aligned)
+}
+
+/// Each series' forecast, with figures for at most so many of the last days.
+pub fn forecasts(
+    context: &CommandContext,
+    aligned: &Aligned,
+    horizons: &[usize],
+    told_days: usize,
+) -> Result<Forecasts> {
+    let told_days = told_days.min(aligned.days_with_enough_history());
+    let (events, threads) = (context.config().columns.events.as_deref(), context.config().threads);
+    let plan = ForecastPlan { horizons, told_days, events, threads };
+    Ok(Forecasts::new(aligned, &plan).map_err(Message::error)?)
 }
 
 /// How many of the aligned days make a year. What their dates say of that goes to `warnings`.

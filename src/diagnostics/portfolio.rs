@@ -7,14 +7,26 @@ use super::{Code, Coded, Details};
 use crate::data::{counted, quoted};
 use crate::time::Interval;
 
-/// The days that lie within every series, and the series that cuts off the most.
+/// The days that lie within every series.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("the symbols share only {}: {symbol} runs from {first} to {last}", counted(*.days as u64, "day"))]
+#[error(
+    "the symbols share only {}: {} starts on {first} and {} ends on {last}",
+    counted(*.days as u64, "day"), .symbols[0], .symbols[1]
+)]
 pub struct SharedSpan {
     pub days: usize,
-    pub symbol: String,
+    /// The one that starts last, and the one that stops first, which may be the same.
+    pub symbols: [String; 2],
     pub first: Date,
     pub last: Date,
+}
+
+impl SharedSpan {
+    fn limiting_symbols(&self) -> Vec<String> {
+        let mut symbols = self.symbols.to_vec();
+        symbols.dedup();
+        symbols
+    }
 }
 
 /// Why a book or a matrix cannot be given. A figure for part of a book is worse than none.
@@ -36,16 +48,20 @@ pub enum PortfolioError {
     EmptyCell(&'static str),
     #[error("{} is not {expected}; mend the cell", quoted(.cell))]
     BadCell { cell: String, expected: &'static str },
-    #[error("nothing is held that has prices, or the sizes cancel out")]
+    #[error("the row has more cells than the header; put a number that has a comma in quotes")]
+    ExtraCell,
+    #[error("no figure is given for the book, since an input failed")]
+    InputFailed,
+    #[error("nothing is held: there is no row, only cash, or sizes that cancel out")]
     NothingHeld,
     #[error(
-        "found no prices of {}; add a file of that name or with that symbol, or mend the row",
+        "found no prices of {} to use; add a file of that name or with that symbol, or mend the row",
         first_few(.0)
     )]
     NoPrices(Vec<String>),
     #[error("{0} is in more than one input; leave one out, or join them with --concat")]
     SymbolTwice(String),
-    #[error("{0}, and 30 are needed; leave it out, or give it a longer history")]
+    #[error("{0}, and 30 are needed; leave out the shortest, or add history")]
     TooFewSharedDays(SharedSpan),
     #[error("{0} has too few bars for a forecast; leave it out, or give it a longer history")]
     NoForecast(String),
@@ -53,6 +69,8 @@ pub enum PortfolioError {
     NoBenchmark(String),
     #[error("--until leaves no trading day after the last one, {0}; give a later date")]
     NotAhead(Date),
+    #[error("--until counts days, and these bars are longer; use --horizon")]
+    UntilNeedsDays,
     #[error("{job} takes at most {most} symbols; {remedy}")]
     TooManySymbols { job: &'static str, most: usize, remedy: &'static str },
 }
@@ -61,10 +79,11 @@ impl Coded for PortfolioError {
     fn code(&self) -> Code {
         match self {
             Self::NoColumn(_) | Self::NoSuchColumn(_) | Self::SeveralSizes { .. } => Code::NoColumn,
-            Self::EmptyCell(_) | Self::BadCell { .. } => Code::Malformed,
+            Self::EmptyCell(_) | Self::BadCell { .. } | Self::ExtraCell => Code::Malformed,
             Self::NothingHeld => Code::Empty,
-            Self::NoPrices(_) | Self::NoBenchmark(_) => Code::NoPrices,
+            Self::NoPrices(_) | Self::NoBenchmark(_) | Self::InputFailed => Code::NoPrices,
             Self::NotAhead(_) => Code::Unmatched,
+            Self::UntilNeedsDays => Code::BadDates,
             Self::SymbolTwice(_) => Code::CannotJoin,
             Self::TooFewSharedDays(_) => Code::FewSharedDays,
             Self::NoForecast(_) => Code::TooFewBars,
@@ -75,9 +94,8 @@ impl Coded for PortfolioError {
     fn details(&self) -> Details {
         let symbols = match self {
             Self::NoPrices(symbols) => symbols.clone(),
-            Self::SymbolTwice(symbol)
-            | Self::NoForecast(symbol)
-            | Self::TooFewSharedDays(SharedSpan { symbol, .. }) => vec![symbol.clone()],
+            Self::SymbolTwice(symbol) | Self::NoForecast(symbol) => vec![symbol.clone()],
+            Self::TooFewSharedDays(shared) => shared.limiting_symbols(),
             _ => Vec::new(),
         };
         Details { symbols, ..Details::default() }
@@ -87,7 +105,7 @@ impl Coded for PortfolioError {
 /// What bears on the figures of a book or a matrix.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum PortfolioWarning {
-    #[error("{} is taken for cash, which has no risk", first_few(.0))]
+    #[error("taken for cash, which has no risk: {}", first_few(.0))]
     Cash(Vec<String>),
     #[error(
         "the weights' sizes add to {0:.1}% of the capital, and are not rescaled; write them as 0.6 \
@@ -102,16 +120,21 @@ pub enum PortfolioWarning {
         first_few(.0)
     )]
     Currencies(Vec<String>),
+    #[error(
+        "{0} comes under several dates, and its rows are added up as lots; if they are the book on \
+         different days, keep only the latest"
+    )]
+    SeveralDates(String),
     #[error("{0}, so the correlations are rough")]
     FewSharedDays(SharedSpan),
     #[error("{0}, so the window is shorter than was asked for")]
     ShortWindow(SharedSpan),
     #[error(
-        "the bars of {} stop by {last} and others run to {latest}, so the figures are stale or too \
-         low; update the prices, or give --to {last}",
+        "the bars of {} stop more than a week before the others', so those prices are stale and \
+         all correlations end on {last}; update the prices, or give --to {last}",
         first_few(.symbols)
     )]
-    Stopped { symbols: Vec<String>, last: Date, latest: Date },
+    Stopped { symbols: Vec<String>, last: Date },
     #[error(
         "many of the latest days have no bar of {}, which blurs the figures; try --resample 1w",
         first_few(.0)
@@ -142,6 +165,7 @@ impl Coded for PortfolioWarning {
         match self {
             Self::Cash(_) => Code::Cash,
             Self::OddWeights(_) | Self::SizeAssumed(_) => Code::Units,
+            Self::SeveralDates(_) => Code::RepeatedTime,
             Self::Currencies(_) => Code::Currency,
             Self::FewSharedDays(_) | Self::ShortWindow(_) => Code::FewSharedDays,
             Self::Stopped { .. } => Code::Stopped,
@@ -158,9 +182,8 @@ impl Coded for PortfolioWarning {
             Self::Stopped { symbols, .. } | Self::SeldomTraded(symbols) | Self::Still(symbols) => {
                 symbols.clone()
             }
-            Self::FewSharedDays(SharedSpan { symbol, .. }) | Self::LongerBars { symbol, .. } => {
-                vec![symbol.clone()]
-            }
+            Self::FewSharedDays(shared) | Self::ShortWindow(shared) => shared.limiting_symbols(),
+            Self::LongerBars { symbol, .. } => vec![symbol.clone()],
             Self::Lag { leader, follower, .. } => vec![follower.clone(), leader.clone()],
             _ => Vec::new(),
         };

@@ -28,6 +28,8 @@ pub struct Aligned {
     calendar: Vec<i64>,
     /// The place in the calendar from which every series has a close.
     start: usize,
+    /// The series that end well before the latest, the earliest first.
+    stopped: Vec<usize>,
     pub warnings: Vec<PortfolioWarning>,
 }
 
@@ -42,7 +44,8 @@ pub fn align(
     let calendar = majority_days(&series, interval);
     let latest_start = series.iter().map(|one| one.span().0).max().unwrap_or(0);
     let start = calendar.partition_point(|&day| day < latest_start);
-    let mut aligned = Aligned { series, interval, calendar, start, warnings: Vec::new() };
+    let stopped = stopped_series(&series, interval);
+    let mut aligned = Aligned { series, interval, calendar, start, stopped, warnings: Vec::new() };
 
     let shared = aligned.shared_span();
     if shared.days < FEWEST_SHARED_DAYS {
@@ -71,6 +74,15 @@ fn bucket_of(day: i64, interval: Interval) -> i64 {
         return day;
     }
     interval.days_around(day, WeekStart::Monday).start
+}
+
+fn stopped_series(series: &[DailyBars], interval: Interval) -> Vec<usize> {
+    let ends: Vec<i64> = series.iter().map(|one| bucket_of(one.span().1, interval)).collect();
+    let latest = ends.iter().copied().max().unwrap_or(0);
+    let mut stopped: Vec<_> =
+        (0..ends.len()).filter(|&at| latest - ends[at] > LONGEST_PAUSE).collect();
+    stopped.sort_by_key(|&at| ends[at]);
+    stopped
 }
 
 /// The last day with a bar, of each interval in which more than half of the series have one.
@@ -109,34 +121,27 @@ impl Aligned {
 
     /// How many of their days are to come, up to and including `until`. Holidays count.
     pub fn days_until(&self, until: i64) -> Result<usize, PortfolioError> {
-        let last = self.last_day();
-        let mut count = 0;
-        if self.interval == Interval::Days(1) {
-            let mut weekdays = Weekdays::default();
-            for &day in self.days() {
-                weekdays.add(day);
-            }
-            count = UsualDays::of(&weekdays).count(last, until);
-        } else {
-            let mut day = last;
-            while day <= until {
-                count += usize::from(day > last);
-                day = self.interval.days_around(day, WeekStart::Monday).end.max(day + 1);
-            }
+        let mut weekdays = Weekdays::default();
+        for &day in self.days() {
+            weekdays.add(day);
         }
-        if count == 0 { Err(PortfolioError::NotAhead(date_of_day(last))) } else { Ok(count) }
+        match UsualDays::of(&weekdays).count(self.last_day(), until) {
+            _ if self.interval != Interval::Days(1) => Err(PortfolioError::UntilNeedsDays),
+            0 => Err(PortfolioError::NotAhead(date_of_day(self.last_day()))),
+            count => Ok(count),
+        }
     }
 
-    /// A series' closes on the last `count` of their days.
-    pub fn closes(&self, series: usize, count: usize) -> Vec<f64> {
+    /// A series' closes on some of their days.
+    pub fn closes(&self, series: usize, days: &[i64]) -> Vec<f64> {
         let bars = &self.series[series].bars;
-        let days = &self.days()[self.days().len() - count..];
         latest_rows(bars, days).map(|row| bars[row].close).collect()
     }
 
-    /// A series' log returns on the last `count` of their days, which leaves out the first.
+    /// A series' log returns on the last `count` of the shared days, which leaves out the first.
     pub fn returns(&self, series: usize, count: usize) -> Vec<f64> {
-        let closes = self.closes(series, count + 1);
+        let shared = self.shared_days();
+        let closes = self.closes(series, &shared[shared.len() - count - 1..]);
         closes.windows(2).map(|pair| Returns::Log.between(pair[0], pair[1])).collect()
     }
 
@@ -161,47 +166,42 @@ impl Aligned {
         merged
     }
 
-    /// How many of their days lie within every series, and the series that cuts off the most.
+    /// The days that relations are measured over: all of them, unless a series has stopped.
+    pub fn shared_days(&self) -> &[i64] {
+        let end = self.stopped.first().map_or(i64::MAX, |&series| self.series[series].span().1);
+        let days = self.days();
+        &days[..days.partition_point(|&day| bucket_of(day, self.interval) <= end)]
+    }
+
+    /// How many those are, and which series set their ends.
     pub fn shared_span(&self) -> SharedSpan {
-        let within = |first: i64, last: i64| {
-            let end = self.calendar.partition_point(|&day| bucket_of(day, self.interval) <= last);
-            end.saturating_sub(self.calendar.partition_point(|&day| day < first))
-        };
-        let (mut starter, mut stopper) = (&self.series[0], &self.series[0]);
-        for one in &self.series {
-            starter = if one.span().0 > starter.span().0 { one } else { starter };
-            stopper = if one.span().1 < stopper.span().1 { one } else { stopper };
-        }
-        let is_by_start = starter.bars.len() <= stopper.bars.len();
-        let shortest = if is_by_start { starter } else { stopper };
+        let starter = self.series.iter().max_by_key(|one| one.span().0).unwrap_or(&self.series[0]);
+        let stopper = self.stopped.first().map_or(starter, |&series| &self.series[series]);
         SharedSpan {
-            days: within(starter.span().0, stopper.span().1),
-            symbol: shortest.symbol.clone(),
-            first: date_of_day(shortest.span().0),
-            last: date_of_day(shortest.span().1),
+            days: self.shared_days().len(),
+            symbols: [starter, stopper].map(|one| one.symbol.clone()),
+            first: date_of_day(starter.span().0),
+            last: date_of_day(stopper.span().1),
         }
     }
 
     fn warn_of_missing_bars(&mut self) {
-        let latest = self.series.iter().map(|one| one.span().1).max().unwrap_or(0);
-        let latest_bucket = bucket_of(latest, self.interval);
-        let recent = &self.days()[self.days().len().saturating_sub(AMPLE_SHARED_DAYS)..];
-        let (mut stopped, mut thin) = (Vec::new(), Vec::new());
+        if let Some(&first) = self.stopped.first() {
+            let symbols = self.stopped.iter().map(|&at| self.series[at].symbol.clone()).collect();
+            let last = date_of_day(self.series[first].span().1);
+            self.warnings.push(PortfolioWarning::Stopped { symbols, last });
+        }
+        let shared = self.shared_days();
+        let recent = &shared[shared.len().saturating_sub(AMPLE_SHARED_DAYS)..];
+        let mut thin = Vec::new();
         for one in &self.series {
-            let bars = one.count_until(self.last_day()) - one.count_until(recent[0] - 1);
-            if latest_bucket - bucket_of(one.span().1, self.interval) > LONGEST_PAUSE {
-                stopped.push(one);
-            } else if (bars as f64) < LEAST_TRADED_SHARE * recent.len() as f64 {
-                thin.push(one);
+            let bars = one.count_until(recent[recent.len() - 1]) - one.count_until(recent[0] - 1);
+            if (bars as f64) < LEAST_TRADED_SHARE * recent.len() as f64 {
+                thin.push(one.symbol.clone());
             }
         }
-        let list = |some: &[&DailyBars]| some.iter().map(|one| one.symbol.clone()).collect();
-        if let Some(last) = stopped.iter().map(|one| one.span().1).max() {
-            let (last, latest) = (date_of_day(last), date_of_day(latest));
-            self.warnings.push(PortfolioWarning::Stopped { symbols: list(&stopped), last, latest });
-        }
         if !thin.is_empty() {
-            self.warnings.push(PortfolioWarning::SeldomTraded(list(&thin)));
+            self.warnings.push(PortfolioWarning::SeldomTraded(thin));
         }
     }
 }

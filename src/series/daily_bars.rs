@@ -97,6 +97,11 @@ impl DailyBars {
         self.bars.partition_point(|bar| bar.day <= day)
     }
 
+    /// Whether a move was left out just before the bar of `day`.
+    pub fn skips_before(&self, day: i64) -> bool {
+        self.scales.binary_search_by_key(&day, |&(from, _)| from).is_ok()
+    }
+
     /// The latest true close on `day`, which is not before the first bar.
     pub fn price_on(&self, day: i64) -> f64 {
         let scale = self.scales.iter().rfind(|&&(from, _)| from <= day);

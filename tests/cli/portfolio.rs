@@ -180,6 +180,23 @@ fn an_excluded_move_does_not_come_back_with_the_next_day() {
 }
 
 #[test]
+fn a_position_knows_of_its_events_as_its_own_forecast_does() {
+    let [a] = Simulated::correlated(10, 300, 0.5);
+    let events = format!("A,{},bmo\nA,{},amc\n", a.dates[200], a.dates[299]);
+    let folder = Folder::with(&[("A.csv", &a.csv()), ("events", &events)]);
+    for flags in [String::new(), format!("--exclude {}", a.dates[200])] {
+        let flags = format!("--horizon 5 --events events {flags} {EXACT} A.csv");
+        let own = last(&quiet(&folder, &format!("forecast {flags}")), "forecast");
+        assert_near(
+            figure(&quiet(&folder, &format!("portfolio {flags}")), "A", "volatility"),
+            own,
+            1e-8,
+        );
+        assert!(own > 1.4 * 100.0 * DAILY_DEVIATION * 252f64.sqrt());
+    }
+}
+
+#[test]
 fn what_weakens_a_relation_is_named() {
     let [a, b, c] = Simulated::correlated(7, 400, 0.7);
     let late = Simulated { dates: a.dates[1..].to_vec(), closes: c.closes[..399].to_vec() };
@@ -193,11 +210,16 @@ fn what_weakens_a_relation_is_named() {
     ]);
     for (file, code, phrases) in [
         ("TOKYO", 0, ["TOKYO follows", "--resample 1w [lag]"]),
-        ("NEW", 0, ["only 100 days: NEW", "[few-shared-days]"]),
+        ("NEW", 0, ["only 100 days: NEW starts", "[few-shared-days]"]),
         ("BABY", 1, ["only 29 days: BABY", "30 are needed"]),
         ("OLD", 0, ["bars of OLD stop", "[stopped]"]),
     ] {
         saying(folder.rsvol(&format!("correlation A.csv B.csv {file}.csv")).code(code), &phrases);
+    }
+    let run =
+        |flags: &str| stdout(folder.rsvol(&format!("correlation {flags} A.csv B.csv OLD.csv")));
+    for method in ["-m plain", "-m forecast"] {
+        assert_eq!(run(method), run(&format!("{method} --to {}", a.dates[389])));
     }
 }
 

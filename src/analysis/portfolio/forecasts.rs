@@ -10,6 +10,7 @@ use crate::diagnostics::PortfolioError;
 use crate::estimator::batch::BatchMoves;
 use crate::estimator::forecast::Horizon;
 use crate::estimator::moves::Uses;
+use crate::input::side::EventCalendar;
 use crate::series::{Aligned, DayBar, latest_rows};
 
 /// One crash, or one bad tick, must not set a correlation for a year.
@@ -21,6 +22,7 @@ pub struct ForecastPlan<'a> {
     pub horizons: &'a [usize],
     /// For how many of the last days figures are wanted, as far as there are any.
     pub told_days: usize,
+    pub events: Option<&'a EventCalendar>,
     pub threads: usize,
 }
 
@@ -38,7 +40,9 @@ pub struct Forecasts {
     symbols: Vec<SymbolForecasts>,
     /// On how many of the last days every symbol has a z.
     pub(super) scored_days: usize,
-    /// On how many of those the horizons are forecast.
+    /// How many of those come before any symbol stops.
+    pub(super) shared_days: usize,
+    /// On how many of the last days the horizons are forecast.
     pub told_days: usize,
 }
 
@@ -64,19 +68,20 @@ impl Forecasts {
             }
             symbols
         });
-        if let Some(series) = symbols.iter().position(|symbol| symbol.scores.is_empty()) {
+        let unshared = aligned.days().len() - aligned.shared_days().len();
+        if let Some(series) = symbols.iter().position(|symbol| symbol.scores.len() <= unshared) {
             return Err(PortfolioError::NoForecast(aligned.series[series].symbol.clone()));
         }
         let scored_days = symbols.iter().map(|symbol| symbol.scores.len()).min().unwrap_or(0);
-        let told_days = plan.told_days.min(scored_days);
-        Ok(Self { horizons: plan.horizons.to_vec(), symbols, scored_days, told_days })
+        let (shared_days, told_days) = (scored_days - unshared, plan.told_days.min(scored_days));
+        Ok(Self { horizons: plan.horizons.to_vec(), symbols, scored_days, shared_days, told_days })
     }
 
-    /// A symbol's z on the scored days. Past one day ahead it is the sum of two days', so that
+    /// A symbol's z on the shared days. Past one day ahead it is the sum of two days', so that
     /// markets that close at different hours still move together.
     pub(super) fn scores(&self, symbol: usize, horizon: usize) -> Cow<'_, [f64]> {
         let scores = &self.symbols[symbol].scores;
-        let scores = &scores[scores.len() - self.scored_days..];
+        let scores = &scores[scores.len() - self.scored_days..][..self.shared_days];
         if horizon == 1 {
             return Cow::Borrowed(scores);
         }
@@ -93,7 +98,7 @@ impl Forecasts {
 
     /// Each symbol on the last day, for R and the covariances at one of the horizons.
     pub fn profiles(&self, horizon: usize) -> Vec<Profile> {
-        let decaying = DecayingWeights::new(self.scored_days);
+        let decaying = DecayingWeights::new(self.shared_days);
         let profile = |symbol| Profile {
             direction: decaying.direction(&self.scores(symbol, horizon)),
             deviation: self.deviation(symbol, horizon, 0),
@@ -123,11 +128,12 @@ impl Worker {
         plan: &ForecastPlan<'_>,
     ) -> SymbolForecasts {
         let (bars, days) = (aligned.merged_bars(series), aligned.days());
+        let own = &aligned.series[series];
         self.compute_moves(&bars);
         let moves_of = self.moves.reader(bars.len());
         let next_day = Horizon::new(1);
         let horizons: Vec<Horizon> = plan.horizons.iter().map(|&days| Horizon::new(days)).collect();
-        let mut forecaster = Forecaster::default();
+        let mut forecaster = Forecaster::new(plan.events, own.symbol.as_bytes());
         let mut scores = Vec::with_capacity(days.len());
         let mut deviations = vec![Vec::new(); horizons.len()];
         let (mut last_row, mut deviation_before) = (0, f64::NAN);
@@ -138,7 +144,11 @@ impl Worker {
                 scores.push(score.clamp(-LARGEST_SCORE, LARGEST_SCORE));
             }
             for new_row in last_row + 1..=row {
-                forecaster.push(bars[new_row].day, moves_of(new_row));
+                let day = bars[new_row].day;
+                if own.skips_before(day) {
+                    forecaster.skip_to(day);
+                }
+                forecaster.push(day, moves_of(new_row));
             }
             last_row = row;
             deviation_before = forecaster.variance(&next_day).sqrt();

@@ -51,9 +51,11 @@ pub fn past_deviations(
     let mut memories = MEMORIES.map(|memory| Products::new(weights.len(), memory));
     let mut deviations = Vec::new();
     for day in 0..forecasts.scored_days {
-        let today: Vec<f64> = scores.iter().map(|scores| scores[day]).collect();
-        for products in &mut memories {
-            products.push(&today);
+        if day < forecasts.shared_days {
+            let today: Vec<f64> = scores.iter().map(|scores| scores[day]).collect();
+            for products in &mut memories {
+                products.push(&today);
+            }
         }
         let days_ago = forecasts.scored_days - 1 - day;
         if days_ago < count {
@@ -68,9 +70,10 @@ pub fn past_deviations(
 /// For each of the last `count` days but the first `span` of them, what the weights gained over
 /// the `span` days that end on it, in percent of the capital.
 pub fn past_returns(aligned: &Aligned, weights: &[f64], count: usize, span: usize) -> Vec<f64> {
+    let days = &aligned.days()[aligned.days().len() - count..];
     let mut gains = vec![0.0; count.saturating_sub(span)];
     for (series, weight) in weights.iter().enumerate() {
-        let closes = aligned.closes(series, count);
+        let closes = aligned.closes(series, days);
         for (day, gain) in gains.iter_mut().enumerate() {
             *gain += 100.0 * weight * (closes[day + span] / closes[day] - 1.0);
         }

@@ -10,7 +10,7 @@ const MOST_PROBES: usize = 16;
 /// A weaker lag changes a correlation too little to matter.
 const LEAST_LAG: f64 = 0.2;
 /// At most about this share of runs on unrelated series finds a lag.
-const FALSE_ALARMS: f64 = 0.001;
+const FALSE_ALARMS: f64 = 0.01;
 /// Returns are held within this many standard deviations, or two wild days could make a lag.
 const LARGEST_RETURN: f64 = 2.0;
 
@@ -25,30 +25,31 @@ pub struct Lead {
 /// The clearest lead, if one is clear. With `against`, only pairs that hold that series count.
 pub fn clearest_lead(aligned: &Aligned, against: Option<usize>) -> Option<Lead> {
     let count = aligned.series.len();
-    let days = DAYS_JUDGED.min(aligned.days().len() - 1);
+    let days = DAYS_JUDGED.min(aligned.shared_days().len() - 1);
     let vectors: Vec<_> = (0..count).map(|one| tamed(aligned.returns(one, days))).collect();
     let probes: Vec<usize> = match against {
         Some(series) => vec![series],
         None => (0..count).step_by(count.div_ceil(MOST_PROBES)).collect(),
     };
     let tests = (2 * probes.len() * count) as f64;
-    let by_chance = (2.0 * (tests / FALSE_ALARMS).ln() / days as f64).sqrt();
-    let lagged =
-        |leader: usize, follower: usize| dot(&vectors[leader][..days - 1], &vectors[follower][1..]);
-    let mut clearest = None;
-    let mut to_beat = by_chance.max(LEAST_LAG);
-    for probe in probes {
-        for other in 0..count {
-            let (ahead, behind) = (lagged(probe, other), lagged(other, probe));
-            for (leader, follower, correlation, reverse) in
-                [(probe, other, ahead, behind), (other, probe, behind, ahead)]
-            {
-                // Two series that trend alike follow each other, and neither leads.
-                if correlation.abs() > to_beat && correlation.abs() > 2.0 * reverse.abs() {
-                    to_beat = correlation.abs();
-                    clearest = Some(Lead { leader, follower, correlation });
-                }
-            }
+    let least_errors = (2.0 * (tests / FALSE_ALARMS).ln()).sqrt();
+    let pairs = probes
+        .iter()
+        .flat_map(|&one| (0..count).flat_map(move |other| [(one, other), (other, one)]));
+    let (mut clearest, mut to_beat) = (None, LEAST_LAG);
+    for (leader, follower) in pairs {
+        let (before, after) = (&vectors[leader][..days - 1], &vectors[follower][1..]);
+        let correlation = dot(before, after);
+        if correlation <= to_beat {
+            continue;
+        }
+        // White's standard error, which allows for wild days coming together.
+        let error = before.iter().zip(after).map(|(a, b)| (a * b).powi(2)).sum::<f64>().sqrt();
+        // Two series that trend alike follow each other, and neither leads.
+        let reverse = dot(&vectors[follower][..days - 1], &vectors[leader][1..]);
+        if correlation > least_errors * error && correlation > 2.0 * reverse {
+            to_beat = correlation;
+            clearest = Some(Lead { leader, follower, correlation });
         }
     }
     clearest

@@ -18,7 +18,7 @@ pub struct Risk {
 /// symbols × days, and a position's part of the variance is a·y times that sum.
 pub fn latest_risk(forecasts: &Forecasts, horizon: usize, weights: &[f64]) -> Risk {
     let exposures = forecasts.exposures(weights, horizon, 0);
-    let decaying = DecayingWeights::new(forecasts.scored_days);
+    let decaying = DecayingWeights::new(forecasts.shared_days);
     let direction_of = |symbol| decaying.direction(&forecasts.scores(symbol, horizon));
     let mut book = Vec::new();
     for (symbol, exposure) in exposures.iter().enumerate() {

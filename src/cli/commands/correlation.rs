@@ -4,10 +4,10 @@ use anyhow::{Result, bail};
 
 use crate::Method;
 use crate::analysis::Unit;
-use crate::analysis::portfolio::{
-    ForecastPlan, Forecasts, Profile, clearest_lead, correlation_matrix,
+use crate::analysis::portfolio::{Profile, clearest_lead, correlation_matrix};
+use crate::cli::args::{
+    EventArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style, YearArgs, values,
 };
-use crate::cli::args::{FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style, YearArgs, values};
 use crate::cli::charts::has_colour;
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
@@ -65,6 +65,8 @@ pub struct Args {
 
     #[command(flatten)]
     year: YearArgs,
+    #[command(flatten)]
+    events: EventArgs,
     #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
@@ -135,7 +137,7 @@ impl Args {
             symbols,
             max_age: self.max_age,
             bars_used: self.shaping.from.is_none().then_some(bars_used),
-            ..together::run_options("correlation", method)
+            ..together::run_options("correlation", method, &self.events)
         })
     }
 
@@ -146,19 +148,18 @@ impl Args {
         aligned: &Aligned,
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(Vec<Profile>, String)> {
-        let last = date_of_day(aligned.last_day());
+        let days = aligned.shared_days();
+        let last = date_of_day(days[days.len() - 1]);
         if self.is_forecast() {
             let horizon = self.period.unwrap_or(1);
-            let threads = context.config().threads;
-            let plan = ForecastPlan { horizons: &[horizon], told_days: 1, threads };
-            let forecasts = Forecasts::new(aligned, &plan).map_err(Message::error)?;
+            let forecasts = together::forecasts(context, aligned, &[horizon], 1)?;
             return Ok((forecasts.profiles(horizon), format!("as forecast on {last}")));
         }
         let is_early = |&day: &i64| {
             let (time, days) = (Timestamp::at(day * DAY), TradingDays::default());
             self.shaping.from.is_some_and(|from| from.compare(time, days).is_lt())
         };
-        let known = aligned.days().len() - aligned.days().partition_point(is_early).max(1);
+        let known = days.len() - days.partition_point(is_early).max(1);
         let usual = if self.shaping.from.is_some() { known } else { DEFAULT_PERIOD };
         let count = self.period.unwrap_or(usual).min(known);
         if count < 2 {

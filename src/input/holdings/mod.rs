@@ -101,6 +101,9 @@ impl Holdings {
             let is_named = words.iter().any(|word| word == "pct" || word.starts_with("percent"));
             holdings.make_fractions(is_named || table.is_percent(size));
         }
+        holdings
+            .warnings
+            .extend(symbol_of_several_dates(table, symbol).map(PortfolioWarning::SeveralDates));
         if is_assumed && !has_currency {
             holdings.warnings.push(PortfolioWarning::SizeAssumed(table.cite(size)));
         }
@@ -184,6 +187,12 @@ impl LotReader<'_> {
         let empty = |column, what| {
             InputError::at(self.table.place(row, column), PortfolioError::EmptyCell(what))
         };
+        if self.has_split_number(row) {
+            return Err(InputError::at(
+                self.table.place(row, self.size),
+                PortfolioError::ExtraCell,
+            ));
+        }
         let mut symbol = self.table.text(row, self.symbol).to_owned();
         let is_nameless = key(&symbol).is_empty();
         if (is_nameless || is_currency(&symbol.to_lowercase())) && self.is_cash_row(row) {
@@ -209,6 +218,14 @@ impl LotReader<'_> {
             may_be_cash,
             place: Some(self.table.place(row, self.symbol)),
         })
+    }
+
+    /// Whether the row outruns the header, and what follows its size could be the rest of it.
+    fn has_split_number(&self, row: usize) -> bool {
+        let table = self.table;
+        let last_named = (0..table.width()).rfind(|&column| !table.name(column).is_empty());
+        last_named.is_some_and(|last| !table.text(row, last + 1).is_empty())
+            && table.text(row, self.size + 1).starts_with(|c: char| c.is_ascii_digit())
     }
 
     /// NOK is a currency and a stock, so a currency's code is cash only if its row says so.
@@ -242,6 +259,16 @@ impl LotReader<'_> {
         let cell = self.table.text(row, column).to_owned();
         InputError::at(self.table.place(row, column), PortfolioError::BadCell { cell, expected })
     }
+}
+
+/// A symbol that comes under two dates of a column that may date the whole book.
+fn symbol_of_several_dates(table: &SideTable, symbols: usize) -> Option<String> {
+    let dates = *table.named("date asof asofdate reportdate").first()?;
+    let mut first_dates = foldhash::HashMap::default();
+    let mut rows = (0..table.len()).map(|row| (table.text(row, symbols), table.text(row, dates)));
+    let (symbol, _) =
+        rows.find(|&(symbol, date)| *first_dates.entry(symbol).or_insert(date) != date)?;
+    Some(symbol.to_owned())
 }
 
 fn names_cash(text: &str) -> bool {

@@ -107,6 +107,7 @@ fn doubtful_holdings_are_warned_of() {
         ("symbol,value\nA,$10\nB,€10\n", "column fx"),
         ("symbol,weight (%)\nA,0.6\nB,0.4\n", "add to 1.0%"),
         ("A,6000\nB,4000\n", "add to 10000.0%"),
+        ("date,symbol,weight\n2020-01-31,A,1\n2020-02-28,A,1\n", "several dates"),
         ("symbol,amount\nA,60\nB,40\n", "taken for money"),
     ] {
         saying(desk.run(holdings, "").success(), &[phrase]);
@@ -129,6 +130,7 @@ fn no_figure_is_given_for_part_of_a_book() {
             "symbol,shares,value\nA,1,2\n",
             ["could each be the size", "--holdings-columns 'value=value'"],
         ),
+        ("symbol,value\nA,1,000\n", ["line 2", "in quotes"]),
         ("symbol,price\nA,1\n", ["no column of sizes", "--holdings-columns"]),
         ("symbol,value\nA,1\nA,-1\n", ["book.csv", "cancel out"]),
     ] {

@@ -8,7 +8,8 @@ use crate::Method;
 use crate::analysis::portfolio::Levels;
 use crate::analysis::screen::Condition;
 use crate::cli::args::{
-    FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or, tail_percent, values,
+    EventArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
+    tail_percent, values,
 };
 use crate::cli::book::{BookArgs, HISTORY_LIMIT, Terms, level_warnings};
 use crate::cli::configure::RunOptions;
@@ -69,6 +70,8 @@ pub struct Args {
     #[command(flatten)]
     year: YearArgs,
     #[command(flatten)]
+    events: EventArgs,
+    #[command(flatten)]
     format: FormatArgs,
     #[command(flatten)]
     numbers: NumberArgs,
@@ -92,22 +95,19 @@ pub fn run(args: &Args) -> Result<Status> {
         max_age: args.max_age,
         is_alert: !args.alerts.is_empty(),
         bars_used: (!args.history).then_some(together::BARS_BEHIND_FORECAST),
-        ..together::run_options("portfolio", Method::Forecast)
+        ..together::run_options("portfolio", Method::Forecast, &args.events)
     });
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     plan.limit.check_inputs(&context)?;
     let out = context.open_output(&args.format.output)?;
     let gathered = context
         .gather(|| WholeSeries::new(plan.limit), |outcome, all| all.results(&context, outcome))?;
-    if gathered.status() == Status::Failed {
-        return Ok(Status::Failed);
-    }
 
     let levels = Levels::new(args.var, args.es);
     let told_days = if args.history { usize::MAX } else { 1 };
     let terms = Terms { horizons: &horizons, until: args.until, told_days, levels, year };
     let mut warnings = level_warnings(args.var, args.es);
-    let portfolio = plan.assess(&context, gathered.results, &terms, &mut warnings)?;
+    let portfolio = plan.assess(&context, gathered, &terms, &mut warnings)?;
     context.warn_of_all(&warnings)?;
 
     let table = if args.history {
