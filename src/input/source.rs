@@ -3,11 +3,10 @@
 //! Chunks are read in order and decoded on any thread, so a format leaves all that it can to its
 //! [`Decoder`].
 
-use std::ops::Range;
+use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::formats::text::{DecodeBuffers, TextChunk};
 use super::overrides::Overrides;
 use super::plan::ReadPlan;
 use super::schema::Schema;
@@ -82,27 +81,39 @@ pub struct FormatDescription {
 /// Some consecutive rows of an input. The pipeline reuses it, so its buffers last.
 #[derive(Default)]
 pub struct Chunk {
-    /// The rows as they were read from delimited text.
-    pub text: TextChunk,
-    /// Which rows these are, counted from 0, in the other formats.
-    pub rows: Range<usize>,
-    /// The rows as they were read from JSON Lines.
-    pub json_lines: Vec<u8>,
-    /// The rows as they were read from Parquet.
-    #[cfg(feature = "parquet")]
-    pub parquet: super::formats::parquet::ParquetChunk,
+    /// The rows as they were read.
+    pub raw: RawSlot,
     /// The rows once they are decoded. It is empty when [`Chunks::next`] is called.
     pub batch: Batch,
     /// The issues met in these rows, likewise.
     pub issues: IssueLog,
-    pub buffers: DecodeBuffers,
 }
 
 impl Chunk {
     /// Does work for later chunks that need not wait for their turn. Skipping it loses only speed.
     pub fn work_ahead(&mut self) {
-        #[cfg(feature = "parquet")]
-        self.parquet.unpack_ahead();
+        if let Some(rows) = &mut self.raw.0 {
+            rows.work_ahead();
+        }
+    }
+}
+
+/// What a format's [`Chunks`] hand to its [`Decoder`].
+pub trait RawRows: Any + Send {
+    /// See [`Chunk::work_ahead`].
+    fn work_ahead(&mut self) {}
+}
+
+/// Holds the raw rows of any one format.
+#[derive(Default)]
+pub struct RawSlot(Option<Box<dyn RawRows>>);
+
+impl RawSlot {
+    /// The rows of this format, which start out empty if the slot last held another's.
+    pub fn get<T: RawRows + Default>(&mut self) -> &mut T {
+        self.0.take_if(|rows| !(&**rows as &dyn Any).is::<T>());
+        let rows: &mut dyn Any = &mut **self.0.get_or_insert_with(|| Box::new(T::default()));
+        rows.downcast_mut().expect("rows of another type were just removed")
     }
 }
 

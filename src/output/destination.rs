@@ -1,7 +1,7 @@
 //! Standard output, or a file that is written whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Seek, Write};
+use std::io::{self, ErrorKind, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf, is_separator};
 
 use atomic_write_file::AtomicWriteFile;
@@ -23,9 +23,22 @@ pub struct Destination {
     name: String,
 }
 
-/// Whether `-o` with this path means standard output.
+/// Whether `-o` with this path means standard output, by any name or through any link.
 pub fn is_standard_output(path: &Path) -> bool {
-    ["-", "/dev/stdout", "/dev/fd/1"].iter().any(|name| path == Path::new(name))
+    let own = PathBuf::from(format!("/proc/{}/fd/1", std::process::id()));
+    path == Path::new("-")
+        || [Path::new("/dev/stdout"), Path::new("/dev/fd/1"), &own].contains(&&*behind_links(path))
+}
+
+/// Whether a path, such as `/dev/tty`, leads to a terminal.
+pub fn is_terminal(path: &Path) -> bool {
+    // Only a device is opened to find out, since opening a named pipe would wait for its reader.
+    #[cfg(unix)]
+    let is_device = fs::metadata(path)
+        .is_ok_and(|about| std::os::unix::fs::FileTypeExt::is_char_device(&about.file_type()));
+    #[cfg(not(unix))]
+    let is_device = false;
+    is_device && File::options().append(true).open(path).is_ok_and(|file| file.is_terminal())
 }
 
 impl Destination {
@@ -77,10 +90,9 @@ fn open_file(path: &Path) -> io::Result<Target> {
     if ends_like_folder || existing.as_ref().is_some_and(fs::Metadata::is_dir) {
         return Err(io::Error::new(ErrorKind::IsADirectory, "that is a folder; add a file's name"));
     }
-    let is_descriptor =
-        ["/dev/fd", "/dev/stderr", "/proc"].iter().any(|start| path.starts_with(start));
+    let path = behind_links(path);
     // A device or a pipe cannot be replaced, only written to.
-    if is_descriptor || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if is_descriptor(&path) || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok(Target::Stream(Box::new(File::options().append(true).open(path)?)));
     }
     if let Some(metadata) = existing {
@@ -88,11 +100,10 @@ fn open_file(path: &Path) -> io::Result<Target> {
             return Err(io::Error::new(ErrorKind::PermissionDenied, "the file is read-only"));
         }
         // Replacing a file needs only the right to write its folder, so its own is tried here.
-        File::options().write(true).open(path)?;
+        File::options().write(true).open(&path)?;
     }
-    let path = behind_links(path);
     let file = AtomicWriteFile::open(&path)?;
-    if is_unnamed(file.as_file()) && take_group(file.as_file(), &path) {
+    if is_unnamed(file.as_file()) && take_rights(file.as_file(), &path) {
         return Ok(Target::Unnamed(file));
     }
     file.discard()?;
@@ -103,11 +114,11 @@ fn open_file(path: &Path) -> io::Result<Target> {
 fn replace_from(mut spool: File, path: &Path) -> io::Result<()> {
     spool.rewind()?;
     let mut file = AtomicWriteFile::open(path)?;
-    if take_group(file.as_file(), path) {
+    if take_rights(file.as_file(), path) {
         io::copy(&mut spool, &mut file)?;
         return file.commit();
     }
-    // Only the old file itself can keep a group that the user is not in.
+    // Only the old file itself can keep rights that the user cannot give.
     file.discard()?;
     io::copy(&mut spool, &mut File::create(path)?)?;
     Ok(())
@@ -119,7 +130,32 @@ fn is_unnamed(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.nlink() == 0)
 }
 
-/// Gives `file` the group of the one that it will replace, and says whether it has it.
+/// Gives `file` the group and the access control list of the one that it will replace, and says
+/// whether it has them. With the mode alone, the list's mask would become the group's rights.
+fn take_rights(file: &File, replaced: &Path) -> bool {
+    !replaced.exists() || (take_group(file, replaced) && take_acl(file, replaced))
+}
+
+#[cfg(target_os = "linux")]
+fn take_acl(file: &File, replaced: &Path) -> bool {
+    use rustix::fs::{XattrFlags, fremovexattr, fsetxattr, getxattr};
+    use rustix::io::Errno;
+    const NAME: &str = "system.posix_acl_access";
+    const LONGEST_ATTRIBUTE: usize = 64 << 10;
+    let mut list = vec![0; LONGEST_ATTRIBUTE];
+    match getxattr(replaced, NAME, &mut list[..]) {
+        Ok(length) => fsetxattr(file, NAME, &list[..length], XattrFlags::empty()).is_ok(),
+        // The new file may have inherited a list from its folder.
+        Err(Errno::NODATA) => matches!(fremovexattr(file, NAME), Ok(()) | Err(Errno::NODATA)),
+        Err(error) => error == Errno::NOTSUP,
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn take_acl(_: &File, _: &Path) -> bool {
+    true
+}
+
 #[cfg(unix)]
 fn take_group(file: &File, replaced: &Path) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
@@ -138,13 +174,23 @@ fn take_group(_: &File, _: &Path) -> bool {
     true
 }
 
-/// Replacing a link would cut it, so the file that it leads to is replaced.
+/// Whether a path names a file that some process has open, such as a log on its standard output.
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/fd", "/proc"].iter().any(|folder| path.starts_with(folder))
+}
+
+/// Follows links up to a file or a descriptor. Replacing a link itself would cut it.
 fn behind_links(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 40;
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        let (Some(folder), Ok(target)) = (path.parent(), fs::read_link(&path)) else { break };
-        path = folder.join(target);
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { break };
+        let Ok(folder) = Path::new(".").join(folder).canonicalize() else { break };
+        path = folder.join(name);
+        match fs::read_link(&path) {
+            Ok(target) if !is_descriptor(&path) => path = folder.join(target),
+            _ => break,
+        }
     }
     path
 }

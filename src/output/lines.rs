@@ -1,7 +1,5 @@
 //! The formats that are written a row at a time: CSV, TSV, JSON, JSON Lines and Markdown.
 
-use std::io::{self, Write};
-
 use super::escape;
 pub use super::escape::Guards;
 use super::row_writer::{self, ColumnWriter};
@@ -113,7 +111,7 @@ impl LineFormat {
     }
 
     /// What stands before the first row.
-    fn opening(self, headings: &[Heading]) -> Vec<u8> {
+    pub(super) fn opening(self, headings: &[Heading]) -> Vec<u8> {
         let mut text = Vec::new();
         if self.syntax == Syntax::Json {
             text.push(b'[');
@@ -144,44 +142,5 @@ fn write_kept_json(cell: &[u8], is_numeric: bool, out: &mut Vec<u8>) {
         out.extend_from_slice(b"null");
     } else {
         escape::json(&String::from_utf8_lossy(cell), out);
-    }
-}
-
-/// Puts the header before rendered rows and closes them off.
-pub struct Document<W> {
-    lines: LineFormat,
-    out: W,
-    is_open: bool,
-    has_rows: bool,
-}
-
-impl<W: Write> Document<W> {
-    /// A document of which nothing is written yet.
-    pub fn new(lines: LineFormat, out: W) -> Self {
-        Self { lines, out, is_open: false, has_rows: false }
-    }
-
-    /// `rows` come from [`Lines::write_rows`]; the headings count only the first time.
-    pub fn write(&mut self, headings: &[Heading], mut rows: &[u8]) -> io::Result<()> {
-        if !self.is_open {
-            self.is_open = true;
-            self.out.write_all(&self.lines.opening(headings))?;
-        }
-        if !self.has_rows && !rows.is_empty() {
-            self.has_rows = true;
-            if self.lines.syntax == Syntax::Json {
-                // No comma stands before the first row.
-                rows = &rows[1..];
-            }
-        }
-        self.out.write_all(rows)
-    }
-
-    /// Closes the document, and gives back where it went.
-    pub fn finish(mut self) -> io::Result<W> {
-        if self.lines.syntax == Syntax::Json {
-            self.out.write_all(if self.has_rows { b"\n]\n" } else { b"]\n" })?;
-        }
-        Ok(self.out)
     }
 }

@@ -109,6 +109,51 @@ fn a_replaced_file_keeps_its_link_and_its_mode() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn a_link_to_standard_output_appends_to_its_log() {
+    let folder = Folder::with(&[("log", "yesterday\n")]);
+    let link = folder.path().join("link");
+    std::os::unix::fs::symlink("/dev/stdout", &link).unwrap();
+    let log = std::fs::File::options().append(true).open(folder.path().join("log")).unwrap();
+    let args = format!("--tail 1 testdata/prices.csv -o {}", link.display());
+    assert_eq!(Running::start(&args, Stdio::null(), log, Stdio::null()).exit_code(), 0);
+    assert!(folder.read("log").starts_with("yesterday\ndate,rs_20\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_keeps_its_access_control_list() {
+    use rustix::fs::{XattrFlags, getxattr, setxattr};
+    const NAME: &str = "system.posix_acl_access";
+    // Version 2, and then the tag, rights and id of each entry: the owner, a named user who may
+    // write, the group, which may only read, the mask and the others.
+    let mut list = 2_u32.to_le_bytes().to_vec();
+    let user = rustix::fs::stat(".").unwrap().st_uid;
+    for (tag, rights, id) in [(1, 6, !0), (2, 6, user), (4, 4, !0), (16, 6, !0), (32, 0, !0)] {
+        list.extend([tag, 0, rights, 0].into_iter().chain(u32::to_le_bytes(id)));
+    }
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("out.csv", "old")]);
+    let path = folder.path().join("out.csv");
+    match setxattr(&path, NAME, &list, XattrFlags::empty()) {
+        Err(rustix::io::Errno::NOTSUP) => return eprintln!("skipped: the file system has no ACLs"),
+        other => other.unwrap(),
+    }
+    folder.rsvol("-p 3 a.csv -o out.csv").success();
+    let mut kept = vec![0; list.len()];
+    getxattr(&path, NAME, &mut kept[..]).unwrap();
+    assert_eq!(kept, list);
+}
+
+#[test]
+fn a_quiet_alert_leaves_a_file_that_is_valid_and_has_no_rows() {
+    let folder = Folder::with(&[("a.csv", FOUR_BARS), ("out.json", "old"), ("out.csv", "old")]);
+    for output in ["-o out.json", "-o out.csv", "-f json"] {
+        folder.rsvol(&format!("screen -p 3 --alert 'rs_3>99' a.csv {output}")).success().stdout("");
+    }
+    assert_eq!([folder.read("out.json"), folder.read("out.csv")], ["[]\n", ""]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn a_full_disk_is_an_error() {
     refused("-p 3 -o /dev/full", FOUR_BARS, &["cannot write /dev/full"]);
 }

@@ -24,6 +24,7 @@ mod messages;
 mod methods;
 mod mistakes;
 mod parquet;
+mod parquet_output;
 mod pictures;
 mod portfolio;
 mod reading;

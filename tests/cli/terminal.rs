@@ -109,3 +109,14 @@ fn a_terminal_on_stdin_gets_help_and_not_a_wait() {
     assert!(screen.until("name a FILE").contains("Examples:"));
     assert_eq!(run.exit_code(), 2);
 }
+
+#[test]
+fn parquet_is_never_written_to_a_terminal() {
+    for output in ["", "-o /dev/stderr"] {
+        let (device, mut screen) = terminal();
+        let args = format!("-f parquet {output} testdata/prices.csv");
+        let mut run = Running::start(&args, Stdio::null(), device.try_clone().unwrap(), device);
+        assert!(!screen.until("write it to a file").contains("PAR1"));
+        assert_eq!(run.exit_code(), 2);
+    }
+}

@@ -8,9 +8,10 @@ use clap::ValueEnum;
 
 use crate::analysis::Unit;
 use crate::cli::{console, usage};
-use crate::output::destination::{Destination, is_standard_output};
+use crate::output::destination::{Destination, is_standard_output, is_terminal};
+use crate::output::document::{Document, RowFormat};
 use crate::output::emphasis;
-use crate::output::lines::{Document, Guards, LineFormat, Syntax};
+use crate::output::lines::{Guards, LineFormat, Syntax};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 use crate::output::table::Frame;
@@ -25,6 +26,7 @@ enum OutputFormat {
     Table,
     #[value(alias = "md")]
     Markdown,
+    Parquet,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -132,7 +134,7 @@ pub struct FormatArgs {
 /// A format with all that was chosen for it.
 #[derive(Clone, Copy)]
 pub enum Style {
-    Lines(LineFormat),
+    Rows(RowFormat),
     Table { frame: Frame, was_asked_for: bool, is_on_terminal: bool },
 }
 
@@ -152,30 +154,39 @@ impl FormatArgs {
                     is_on_terminal: terminal,
                 });
             }
+            OutputFormat::Parquet => return self.parquet(),
             OutputFormat::Csv => Syntax::Delimited(b','),
             OutputFormat::Tsv => Syntax::Delimited(b'\t'),
             OutputFormat::Json => Syntax::Json,
             OutputFormat::Jsonl => Syntax::JsonLines,
             OutputFormat::Markdown => Syntax::Markdown,
         };
-        Ok(Style::Lines(LineFormat {
-            syntax,
-            guards: Guards { formulas: !self.no_escape, terminal },
-            header,
-        }))
+        let guards = Guards { formulas: !self.no_escape, terminal };
+        Ok(Style::Rows(RowFormat::Lines(LineFormat { syntax, guards, header })))
+    }
+
+    fn parquet(&self) -> Result<Style> {
+        if self.output.reaches_terminal() || self.output.output.as_deref().is_some_and(is_terminal)
+        {
+            return usage("Parquet is not text; write it to a file with -o, or into a pipe");
+        }
+        #[cfg(feature = "parquet")]
+        return Ok(Style::Rows(RowFormat::Parquet));
+        #[cfg(not(feature = "parquet"))]
+        usage("rsvol was built without the `parquet` feature; build it with that, or write CSV")
     }
 
     /// The format of `--format`, or else of the output file's extension.
     fn chosen_format(&self) -> Result<Option<OutputFormat>> {
-        const NOT_WRITTEN: [&str; 11] =
-            ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "parquet", "gz", "zst", "zip"];
+        const NOT_WRITTEN: [&str; 10] =
+            ["svg", "png", "pdf", "html", "htm", "xlsx", "xls", "gz", "zst", "zip"];
         let (None, Some(extension)) = (self.format, self.output.extension()) else {
             return Ok(self.format);
         };
         if NOT_WRITTEN.contains(&extension.as_str()) {
             return usage(format!(
-                "this command cannot write .{extension}; use .csv, .tsv, .json, .jsonl or .md \
-                 (`rsvol plot` writes .svg and `rsvol report` .html)"
+                "this command cannot write .{extension}; use .csv, .tsv, .json, .jsonl, .md or \
+                 .parquet (`rsvol plot` writes .svg and `rsvol report` .html)"
             ));
         }
         Ok(OutputFormat::from_str(&extension, true).ok())
@@ -185,10 +196,19 @@ impl FormatArgs {
 impl Style {
     /// Whether it is read by people and not by programs.
     pub fn is_for_people(self) -> bool {
-        matches!(
-            self,
-            Self::Table { .. } | Self::Lines(LineFormat { syntax: Syntax::Markdown, .. })
-        )
+        match self {
+            Self::Table { .. } => true,
+            Self::Rows(format) => format.syntax() == Some(Syntax::Markdown),
+        }
+    }
+
+    /// Prints nothing, for an alert that has not fired. An old file of alerts is emptied; in JSON
+    /// and Parquet, which cannot be empty, it gets the columns of `empty` and no rows.
+    pub fn print_no_alert(self, empty: &Sheet<'_>, out: Destination) -> io::Result<()> {
+        match self {
+            Self::Rows(format) if format.needs_closing() && out.is_file() => self.print(empty, out),
+            _ => out.commit(),
+        }
     }
 
     /// How the input's own prices are printed.
@@ -212,10 +232,10 @@ impl Style {
                 }
                 Ok(())
             }
-            Self::Lines(lines) => {
-                let mut document = Document::new(lines, out);
+            Self::Rows(format) => {
+                let mut document = Document::new(format, out);
                 let mut rows = Vec::new();
-                lines.write_rows(sheet, &mut rows);
+                format.render(sheet, &mut rows);
                 document.write(&sheet.headings(), &rows)?;
                 document.finish()?.commit()
             }

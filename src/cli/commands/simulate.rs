@@ -7,7 +7,7 @@ use crate::cli::args::{FormatArgs, Style, values};
 use crate::cli::{Status, usage};
 use crate::data::{Batch, DateShape, Location, Price};
 use crate::diagnostics::{Message, RunError};
-use crate::output::lines::Document;
+use crate::output::document::Document;
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
 use crate::time::Interval;
@@ -80,7 +80,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let style = args.format.style(false)?;
     let out = args.format.output.open()?;
     let mut batch = Batch::default();
-    let Style::Lines(lines) = style else {
+    let Style::Rows(format) = style else {
         if args.bars.saturating_mul(args.symbols.into()) > MOST_TABLE_ROWS {
             return usage("a table holds at most 10,000,000 simulated bars; choose --format csv");
         }
@@ -89,14 +89,14 @@ pub fn run(args: &Args) -> Result<Status> {
         }
         return Status::Done.once_written(style.print(&sheet(args, &batch), out));
     };
-    let mut document = Document::new(lines, out);
+    let mut document = Document::new(format, out);
     let mut text = Vec::new();
     for bar in 0..args.bars {
         add_bars(&mut walks, schedule, bar, &mut batch)?;
         if batch.len() >= BATCH_ROWS || bar + 1 == args.bars {
             let sheet = sheet(args, &batch);
             text.clear();
-            lines.write_rows(&sheet, &mut text);
+            format.render(&sheet, &mut text);
             document.write(&sheet.headings(), &text)?;
             batch.clear();
         }

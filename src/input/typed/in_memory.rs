@@ -1,11 +1,12 @@
 //! The source for a table that had to be read whole: a sheet, or a JSON document.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Grid, GridReader};
 use crate::diagnostics::InputError;
 use crate::input::plan::ReadPlan;
-use crate::input::source::{Chunk, Chunks, Decoder, InOrder, Source, StoredChunks};
+use crate::input::source::{Chunk, Chunks, Decoder, InOrder, RawRows, Source, StoredChunks};
 
 /// A grid whose chunks are ranges of its rows.
 #[derive(Clone)]
@@ -49,10 +50,16 @@ impl Source for InMemory {
 impl StoredChunks for InMemory {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
         let start = index * self.chunk_rows;
-        chunk.rows = start..self.grid.len().min(start + self.chunk_rows);
+        chunk.raw.get::<GridRows>().0 = start..self.grid.len().min(start + self.chunk_rows);
         Ok(start < self.grid.len())
     }
 }
+
+/// The indices of a chunk's rows in the grid.
+#[derive(Default)]
+struct GridRows(Range<usize>);
+
+impl RawRows for GridRows {}
 
 struct GridDecoder {
     grid: Arc<Grid>,
@@ -63,7 +70,7 @@ impl Decoder for GridDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
         self.plan.prepare(&mut chunk.batch);
         let mut reader = GridReader::new(&self.plan);
-        for index in chunk.rows.clone() {
+        for index in chunk.raw.get::<GridRows>().0.clone() {
             let row = self.grid.row(index);
             if row.number >= self.plan.schema.first_row {
                 reader.read(row, &mut chunk.batch, &mut chunk.issues)?;

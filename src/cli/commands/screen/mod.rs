@@ -101,8 +101,8 @@ pub fn run(args: &Args) -> Result<Status> {
     rows.retain(|row| query.keeps(row));
     if !args.alerts.is_empty() {
         if rows.is_empty() {
-            // An old file of alerts must not outlive them.
-            return status.once_written(out.commit());
+            return status
+                .once_written(style.print_no_alert(&sheet(&rows, &columns, prices.len()), out));
         }
         if status == Status::Done {
             status = Status::Alert;

@@ -11,7 +11,7 @@ use crate::cli::rows::RowLayout;
 use crate::data::Batch;
 use crate::diagnostics::Diagnostic;
 use crate::output::destination::Destination;
-use crate::output::lines::{Document, LineFormat};
+use crate::output::document::{Document, RowFormat};
 use crate::output::sheet::Heading;
 use crate::pipeline::{self, Dates, LastRows, Outcome, OutputSchema, Printer, Renderer};
 
@@ -25,16 +25,16 @@ pub fn print_lines(
     args: &Args,
     context: &CommandContext,
     layout: &RowLayout,
-    lines: LineFormat,
+    format: RowFormat,
     out: Destination,
 ) -> Result<()> {
     let rows_on_terminal = args.format.output.reaches_terminal();
     let progress = context.progress(!rows_on_terminal && !args.live);
-    let renderer = LineRenderer { layout, lines };
+    let renderer = LineRenderer { layout, format };
     let mut printer = LinePrinter {
         context,
         layout,
-        document: Document::new(lines, out),
+        document: Document::new(format, out),
         first_input: None,
         unproven: Vec::new(),
         is_proven: args.live,
@@ -67,12 +67,12 @@ pub fn print_lines(
 
 struct LineRenderer<'a> {
     layout: &'a RowLayout,
-    lines: LineFormat,
+    format: RowFormat,
 }
 
 impl Renderer for LineRenderer<'_> {
     fn render(&self, schema: &OutputSchema, batch: &Batch, text: &mut Vec<u8>) {
-        self.lines.write_rows(&self.layout.sheet(schema, batch), text);
+        self.format.render(&self.layout.sheet(schema, batch), text);
     }
 }
 

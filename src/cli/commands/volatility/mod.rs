@@ -16,7 +16,6 @@ use crate::cli::context::CommandContext;
 use crate::cli::rows::{KeepArgs, RowLayout, WithArgs, computed_columns};
 use crate::cli::{Status, usage};
 use crate::diagnostics::{Diagnostic, Message, RunError, RunWarning, Shortfall};
-use crate::output::lines::{LineFormat, Syntax};
 use crate::pipeline::{Dates, Outcome, OutputSchema};
 use crate::series::Annualization;
 use lines::print_lines;
@@ -93,7 +92,7 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let out = context.open_output(&args.format.output)?;
     match style {
-        Style::Lines(lines) => print_lines(args, &context, &layout, lines, out)?,
+        Style::Rows(format) => print_lines(args, &context, &layout, format, out)?,
         Style::Table { frame, was_asked_for, is_on_terminal } => {
             let extent = match args.tail {
                 Some(rows) => TableLength::Last(rows),
@@ -113,8 +112,7 @@ fn refuse_unfit_for_live(args: &Args, style: Style) -> Result<()> {
              of bars in a year",
         );
     }
-    if matches!(style, Style::Table { .. } | Style::Lines(LineFormat { syntax: Syntax::Json, .. }))
-    {
+    if !matches!(style, Style::Rows(format) if !format.needs_closing()) {
         return usage("--live prints a row at a time; choose --format csv, tsv, jsonl or markdown");
     }
     Ok(())

@@ -7,10 +7,19 @@ use std::ops::Range;
 use crate::data::Location;
 use crate::diagnostics::{FormatError, FormatLimit, InputError};
 use crate::input::formats::container::temporary_file;
-use crate::input::source::{Chunk, Chunks, StoredChunks};
+use crate::input::source::{Chunk, Chunks, RawRows, StoredChunks};
 
 /// The longest line, and so the longest row.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
+
+/// Whole lines, and their indices in the input.
+#[derive(Default)]
+pub struct JsonLines {
+    pub text: Vec<u8>,
+    pub lines: Range<usize>,
+}
+
+impl RawRows for JsonLines {}
 
 /// Gives a chunk whatever whole lines have arrived, up to about a size.
 pub struct LineChunks<R> {
@@ -74,9 +83,10 @@ impl<R: Read> LineChunks<R> {
 
 impl<R: Read + Send> Chunks for LineChunks<R> {
     fn next(&mut self, chunk: &mut Chunk) -> Result<bool, InputError> {
-        chunk.json_lines.clear();
-        chunk.rows = self.append_to(&mut chunk.json_lines)?;
-        Ok(!chunk.rows.is_empty())
+        let chunk: &mut JsonLines = chunk.raw.get();
+        chunk.text.clear();
+        chunk.lines = self.append_to(&mut chunk.text)?;
+        Ok(!chunk.lines.is_empty())
     }
 }
 
@@ -106,14 +116,11 @@ impl StoredLines {
                 Ok(true) => {}
                 ended => return Ok(Self { file, spans, error: ended.err() }),
             }
-            file.write_all(&chunk.json_lines)
+            let chunk: &JsonLines = chunk.raw.get();
+            file.write_all(&chunk.text)
                 .map_err(|error| InputError::new(FormatError::TemporaryFile(error.to_string())))?;
-            spans.push(LineSpan {
-                offset,
-                length: chunk.json_lines.len(),
-                lines: chunk.rows.clone(),
-            });
-            offset += chunk.json_lines.len() as u64;
+            spans.push(LineSpan { offset, length: chunk.text.len(), lines: chunk.lines.clone() });
+            offset += chunk.text.len() as u64;
         }
     }
 }
@@ -123,10 +130,11 @@ impl StoredChunks for StoredLines {
         let Some(span) = self.spans.get(index) else {
             return self.error.clone().map_or(Ok(false), Err);
         };
-        chunk.rows = span.lines.clone();
-        chunk.json_lines.resize(span.length, 0);
+        let chunk: &mut JsonLines = chunk.raw.get();
+        chunk.lines = span.lines.clone();
+        chunk.text.resize(span.length, 0);
         self.file.seek(SeekFrom::Start(span.offset))?;
-        self.file.read_exact(&mut chunk.json_lines)?;
+        self.file.read_exact(&mut chunk.text)?;
         Ok(true)
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
 
-use super::line_chunks::{LineChunks, MAX_LINE_BYTES, StoredLines};
+use super::line_chunks::{JsonLines, LineChunks, MAX_LINE_BYTES, StoredLines};
 use super::line_layout::LineLayout;
 use super::value::Value;
 use super::{document, reply, syntax};
@@ -129,11 +129,12 @@ struct LinesDecoder {
 
 impl Decoder for LinesDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
-        let Chunk { json_lines, rows, batch, issues, .. } = chunk;
+        let Chunk { raw, batch, issues } = chunk;
+        let JsonLines { text, lines } = raw.get();
         self.plan.prepare(batch);
         let mut reader = GridReader::new(&self.plan);
         let mut cells = Grid::default();
-        let filled = self.layout.fill(json_lines, rows.start, &mut cells);
+        let filled = self.layout.fill(text, lines.start, &mut cells);
         for row in cells.rows() {
             reader.read(row, batch, issues)?;
         }

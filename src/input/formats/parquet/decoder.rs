@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::column_type::ColumnType;
 use super::file::ParquetFile;
+use super::rows::ParquetChunk;
 use super::values::Values;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::InputError;
@@ -40,8 +41,9 @@ impl ParquetDecoder {
 
 impl Decoder for ParquetDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
-        let Chunk { rows, parquet, batch, issues, .. } = chunk;
-        let stored = StoredColumns { decoder: self, columns: &parquet.columns, rows: rows.clone() };
+        let Chunk { raw, batch, issues } = chunk;
+        let ParquetChunk { rows, columns, .. } = raw.get();
+        let stored = StoredColumns { decoder: self, columns, rows: rows.clone() };
         self.plan.prepare(batch);
         let mut unsure = vec![!self.goes_by_columns; rows.len()];
         let mut plain = Batch::default();

@@ -25,7 +25,6 @@ use crate::input::source::{
 use crate::input::typed::{self, HeaderPlace, MAX_CELLS, SAMPLE_ROWS, TypedHead};
 use decoder::ParquetDecoder;
 use file::ParquetFile;
-pub use rows::ParquetChunk;
 use rows::{ForwardRows, RowReader, StoredRows};
 
 /// The cells that are spelled at once, when detection wants to see more than its sample.

@@ -12,7 +12,7 @@ use super::pages::{Ahead, Pages};
 use super::values::{self, Values};
 use crate::diagnostics::InputError;
 use crate::input::formats::panics;
-use crate::input::source::{Chunk, Chunks, StoredChunks};
+use crate::input::source::{Chunk, Chunks, RawRows, StoredChunks};
 use crate::input::typed::Grid;
 
 /// Going back means decoding a page again, so this many chunks are then decoded together.
@@ -23,15 +23,17 @@ const MOST_COLUMNS_AHEAD: usize = 8;
 /// What a chunk holds of a Parquet file.
 #[derive(Default)]
 pub struct ParquetChunk {
+    /// Which rows these are, counted from 0.
+    pub rows: Range<usize>,
     /// The rows of each column that is needed.
     pub columns: Vec<Values>,
     /// Pages to unpack for later chunks, once this one is done with.
     pages_behind: Option<Pages>,
 }
 
-impl ParquetChunk {
+impl RawRows for ParquetChunk {
     /// Does the chunk's share of unpacking ahead. A failure shows when the page is due.
-    pub fn unpack_ahead(&mut self) {
+    fn work_ahead(&mut self) {
         if let Some(pages) = self.pages_behind.take() {
             _ = panics::as_damage(WHAT, || {
                 pages.unpack_ahead();
@@ -177,11 +179,12 @@ impl Chunks for ForwardRows {
         if self.rows.is_empty() {
             return Ok(false);
         }
+        let chunk: &mut ParquetChunk = chunk.raw.get();
         chunk.rows = self.rows.start..self.rows.end.min(self.rows.start + self.chunk_rows);
         self.rows.start = chunk.rows.end;
-        self.reader.read(chunk.rows.clone(), &mut chunk.parquet.columns)?;
+        self.reader.read(chunk.rows.clone(), &mut chunk.columns)?;
         if self.reader.columns.len() <= MOST_COLUMNS_AHEAD {
-            chunk.parquet.pages_behind = self.reader.pages_behind();
+            chunk.pages_behind = self.reader.pages_behind();
         }
         let file = &self.reader.file;
         let share = chunk.rows.len() as f64 / file.row_count as f64;
@@ -213,6 +216,7 @@ impl StoredRows {
 
 impl StoredChunks for StoredRows {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
+        let chunk: &mut ParquetChunk = chunk.raw.get();
         chunk.rows = self.rows_of(index);
         if chunk.rows.is_empty() {
             return Ok(false);
@@ -226,7 +230,7 @@ impl StoredChunks for StoredRows {
                 self.reader.read(self.rows_of(self.first + offset), &mut self.block[offset])?;
             }
         }
-        chunk.parquet.columns.clone_from(&self.block[index - self.first]);
+        chunk.columns.clone_from(&self.block[index - self.first]);
         Ok(true)
     }
 }

@@ -3,13 +3,25 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
+use super::fast_path::FastPath;
 use super::framing::{MAX_RECORD_BYTES, count_lines, tidy};
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::row::text_of;
 use crate::input::formats::container::temporary_file;
-use crate::input::source::{Chunk, Chunks, StoredChunks};
+use crate::input::source::{Chunk, Chunks, RawRows, StoredChunks};
+
+/// A chunk of text, with the buffers that decoding it needs.
+#[derive(Default)]
+pub struct TextRows {
+    pub chunk: TextChunk,
+    pub fast_path: FastPath,
+    /// The text of aligned columns, with tabs for their gaps.
+    pub unaligned: Vec<u8>,
+}
+
+impl RawRows for TextRows {}
 
 /// Whole records, the last one ended by a line feed.
 #[derive(Default)]
@@ -111,7 +123,7 @@ impl<R: Read> Chunker<R> {
 
 impl<R: Read + Send> Chunks for Chunker<R> {
     fn next(&mut self, chunk: &mut Chunk) -> Result<bool, InputError> {
-        self.next_text(&mut chunk.text)
+        self.next_text(&mut chunk.raw.get::<TextRows>().chunk)
     }
 }
 
@@ -226,7 +238,7 @@ impl Stored {
 
 impl StoredChunks for Stored {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
-        let chunk = &mut chunk.text;
+        let chunk = &mut chunk.raw.get::<TextRows>().chunk;
         let Some(&Span { offset, length, first_line }) = self.spans.get(index) else {
             return self.error.clone().map_or(Ok(false), Err);
         };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use csv::ByteRecord;
 use memchr::memchr;
 
+use super::chunks::TextRows;
 use super::fast_path::{FastPath, Stretch};
 use super::framing::count_lines;
 use super::quotes::simple_lines;
@@ -21,13 +22,6 @@ use crate::input::source::{Chunk, Decoder};
 /// The fast path passes over a stretch once for each column, so it should fit the nearest cache.
 const STRETCH_BYTES: usize = 16 << 10;
 
-/// One thread's reusable buffers.
-#[derive(Default)]
-pub struct DecodeBuffers {
-    fast_path: FastPath,
-    unaligned: Vec<u8>,
-}
-
 /// Decodes the chunks of one text.
 pub struct TextDecoder {
     pub plan: Arc<ReadPlan>,
@@ -37,10 +31,11 @@ pub struct TextDecoder {
 
 impl Decoder for TextDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
-        let Chunk { text: chunk, batch, issues, buffers, .. } = chunk;
+        let Chunk { raw, batch, issues } = chunk;
+        let TextRows { chunk, fast_path, unaligned } = raw.get();
         let plan = &*self.plan;
         plan.prepare(batch);
-        let text = self.delimiter.unalign(chunk.text(), &mut buffers.unaligned);
+        let text = self.delimiter.unalign(chunk.text(), unaligned);
         let mut reader = TextReader {
             plan,
             delimiter: self.delimiter,
@@ -53,7 +48,7 @@ impl Decoder for TextDecoder {
         };
         let is_fast =
             self.use_fast_path && FastPath::applies(plan) && !may_change_encoding(plan, text);
-        let outcome = reader.read_all(is_fast.then_some(&mut buffers.fast_path), chunk.first_line);
+        let outcome = reader.read_all(is_fast.then_some(fast_path), chunk.first_line);
         reader.drop_placeholders();
         outcome
     }

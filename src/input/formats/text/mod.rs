@@ -25,9 +25,7 @@ use crate::input::plan::ReadPlan;
 use crate::input::source::{
     Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source, StoredChunks,
 };
-pub use chunks::TextChunk;
 use chunks::{Chunker, Pace, Stored};
-pub use decoder::DecodeBuffers;
 use decoder::TextDecoder;
 use framing::{MAX_RECORD_BYTES, count_lines};
 pub use whole::read_whole;
