@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use crate::support::*;
 
 static MINUTES: LazyLock<String> =
-    LazyLock::new(|| clean("simulate --bars 70000 --interval 1m", ""));
+    LazyLock::new(|| padded(&clean("simulate --bars 7000 --interval 1m", "")));
 const ARGS: &str = "-m rs,yz -t 98280";
 
 #[test]
@@ -26,8 +26,8 @@ fn order_source_and_threads_change_nothing() {
 
 #[test]
 fn late_disorder_names_the_flag_that_sorts() {
-    let stray = format!("{}1999-12-31T10:00:00,100,102,99,101\n", *MINUTES);
-    saying(rsvol(ARGS, &stray).code(1), &["line 70002", "--sort-input"]);
+    let stray = format!("{}1999-12-31T10:00:00,100,102,99,101,x\n", *MINUTES);
+    saying(rsvol(ARGS, &stray).code(1), &["line 7002", "--sort-input"]);
     let sorted = warned(&format!("{ARGS} --sort-input"), &stray, &["out of date order"]);
     assert_eq!(cells(&sorted, "date")[0], "1999-12-31T10:00:00");
 }
@@ -53,14 +53,15 @@ fn a_repeat_is_dropped_however_many_symbols_share_its_day() {
 
 #[test]
 fn joined_files_are_read_by_the_prices_that_they_all_have() {
-    for length in [60, 70_000] {
+    for length in [60, 7000] {
         let bars = &dated_bars(&MINUTES)[..length];
         let closes = |bars: &[(String, [f64; 4])]| {
             let rows = bars.iter().map(|(date, [.., close])| format!("{date},{close},{close}\n"));
             format!("date,close,adj close\n{}", rows.collect::<String>())
         };
         let (early, late) = bars.split_at(length - 30);
-        let folder = Folder::with(&[("a.csv", &csv_of(early.to_vec())), ("b.csv", &closes(late))]);
+        let early = padded(&csv_of(early.to_vec()));
+        let folder = Folder::with(&[("a.csv", &early), ("b.csv", &closes(late))]);
         let args = "-q -m forecast,ctc -t 98280 --tail 40";
         for files in ["a.csv b.csv", "b.csv a.csv"] {
             let joined = stdout(folder.rsvol(&format!("{args} --concat {files}")).success());
@@ -86,9 +87,8 @@ fn live_prints_each_row_before_the_next_arrives() {
 #[test]
 fn symbols_that_run_newest_first_keep_their_order_at_any_length() {
     let rows: Vec<&str> = MINUTES.lines().skip(1).collect();
-    let mut text = format!("symbol,{HEADER}");
-    for (symbol, bars) in [("Z", 30_000), ("short", 25), ("brief", 30), ("A", 40_000), ("last", 40)]
-    {
+    let mut text = "symbol,date,open,high,low,close,note\n".to_owned();
+    for (symbol, bars) in [("Z", 3000), ("short", 25), ("brief", 30), ("A", 4000), ("last", 40)] {
         for row in rows[..bars].iter().rev() {
             text += &format!("{symbol},{row}\n");
         }
@@ -105,12 +105,12 @@ fn symbols_that_run_newest_first_keep_their_order_at_any_length() {
 fn joined_files_give_the_rows_of_one_in_any_order() {
     let expected = clean(ARGS, &*MINUTES);
     let rows: Vec<&str> = MINUTES.lines().skip(1).collect();
-    let part = |rows: &[&str]| format!("{HEADER}{}\n", rows.join("\n"));
+    let part = |rows: &[&str]| format!("date,open,high,low,close,note\n{}\n", rows.join("\n"));
     let folder = Folder::with(&[
-        ("early.csv", &part(&rows[..30_000])),
-        ("late.csv", &newest_first(&part(&rows[30_000..]))),
-        ("touching.csv", &part(&rows[29_999..])),
-        ("overlapping.csv", &part(&rows[20_000..])),
+        ("early.csv", &part(&rows[..3000])),
+        ("late.csv", &newest_first(&part(&rows[3000..]))),
+        ("touching.csv", &part(&rows[2999..])),
+        ("overlapping.csv", &part(&rows[2000..])),
     ]);
     for files in [
         "early.csv late.csv",

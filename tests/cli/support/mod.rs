@@ -101,6 +101,14 @@ pub fn bars_on(dates: impl IntoIterator<Item = impl std::fmt::Display>) -> Strin
     HEADER.to_owned() + &rows.collect::<String>()
 }
 
+/// The rows with a last column so wide that 5,000 of them outlast the 4 MiB head.
+pub fn padded(csv: &str) -> String {
+    let (header, rows) = csv.split_once('\n').unwrap();
+    let padding = "x".repeat(850);
+    let rows = rows.lines().map(|row| format!("{row},{padding}\n"));
+    format!("{header},note\n{}", rows.collect::<String>())
+}
+
 pub fn newest_first(csv: &str) -> String {
     let (header, rows) = csv.split_once('\n').unwrap();
     [header].into_iter().chain(rows.lines().rev()).flat_map(|line| [line, "\n"]).collect()

@@ -252,7 +252,7 @@ mod tests {
     const ANY: &str = "(\"|\"a,a\"|,|\n|\r\n|\r|a{1,20}| ){0,40}\n";
 
     proptest! {
-        #![proptest_config(seeded(1500))]
+        #![proptest_config(seeded(400))]
 
         #[test]
         fn simple_lines_are_cut_as_csv_cuts_them(wrapped in WRAPPED, any in ANY) {

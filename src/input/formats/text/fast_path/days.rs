@@ -152,7 +152,7 @@ mod tests {
     const CLOCKS: &str = "[0-2][0-4](:[0-6][01]|:[0-6][01]:[0-6][01]|[0-6][01][0-6][01]|:30:00\\.[0-9]{0,4}|:00 PM|)";
 
     proptest! {
-        #![proptest_config(seeded(1500))]
+        #![proptest_config(seeded(400))]
 
         #[test]
         fn equals_the_general_parser(

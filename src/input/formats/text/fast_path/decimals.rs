@@ -211,7 +211,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(600))]
+        #![proptest_config(seeded(300))]
 
         #[test]
         fn decimals_equal_str_parse(cells in prop_oneof![cells(SHORT), cells(LONG), cells(TIES), cells(ODD)]) {

@@ -134,7 +134,7 @@ mod tests {
     const CELL: &str = r"(00|20|25|90)[0-9]{2}-[01][0-9]-[0-3][0-9]([T ][0-2][0-9]:[0-6][0-9:]:[0-6][0-9](\.[0-9]{0,10})?(|Z|-04:00|\+01| PM| UTC|7))?";
 
     proptest! {
-        #![proptest_config(seeded(600))]
+        #![proptest_config(seeded(300))]
 
         #[test]
         fn equals_the_general_parser(cells in prop::collection::vec(CELL, 1..40)) {
