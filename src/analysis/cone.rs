@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::history::{self, Stored};
 use super::rank::percentile_rank;
-use super::{Accumulator, Column, Volatility, VolatilityColumn};
+use super::{Accumulator, Column, ColumnRole, Volatility, VolatilityColumn};
 use crate::data::Batch;
 use crate::series::SeriesSummary;
 use crate::time::TradingDays;
@@ -27,6 +27,8 @@ pub struct Slice {
     pub latest: f64,
     /// The percentile rank of the latest.
     pub rank: f64,
+    /// The latest quote of `--implied-file`, or NaN. It is the same in every slice.
+    pub implied: f64,
 }
 
 impl Slice {
@@ -34,7 +36,11 @@ impl Slice {
     ///
     /// Windows with no movement are a halt or filled-in prices, so they are left out unless there
     /// are no others.
-    pub(super) fn of<T: Stored>(volatility: Volatility, values: &mut Vec<T>) -> Option<Self> {
+    pub(super) fn of<T: Stored>(
+        volatility: Volatility,
+        values: &mut Vec<T>,
+        implied: f64,
+    ) -> Option<Self> {
         let latest = (*values.last()?).into();
         let has_moved = |&value: &T| value.into() > 0.0;
         if values.iter().any(has_moved) {
@@ -52,6 +58,7 @@ impl Slice {
             max: history::quantile(values, 1.0),
             latest,
             rank: if latest > 0.0 { percentile_rank(values, latest) } else { f64::NAN },
+            implied,
         })
     }
 }
@@ -60,13 +67,19 @@ impl Slice {
 #[derive(Clone)]
 pub struct Cone {
     histories: Vec<(VolatilityColumn, Vec<f64>)>,
+    implied_column: Option<usize>,
+    implied: f64,
 }
 
 impl Cone {
     /// An empty cone of every volatility among `columns`.
     pub fn new(columns: &[Column]) -> Self {
         let volatilities = VolatilityColumn::all(columns).into_iter();
-        Self { histories: volatilities.map(|column| (column, Vec::new())).collect() }
+        Self {
+            histories: volatilities.map(|column| (column, Vec::new())).collect(),
+            implied_column: ColumnRole::Implied.find(columns),
+            implied: f64::NAN,
+        }
     }
 }
 
@@ -77,12 +90,17 @@ impl Accumulator for Cone {
         for (column, values) in &mut self.histories {
             history::extend(values, &batch.values[column.index][rows.clone()]);
         }
+        if let Some(index) = self.implied_column {
+            self.implied = batch.values[index][rows.end - 1];
+        }
     }
 
     fn finish(self, _: &SeriesSummary) -> Vec<Slice> {
         let histories = self.histories.into_iter();
         histories
-            .filter_map(|(column, mut values)| Slice::of(column.volatility, &mut values))
+            .filter_map(|(column, mut values)| {
+                Slice::of(column.volatility, &mut values, self.implied)
+            })
             .collect()
     }
 }

@@ -1,11 +1,14 @@
 //! All that the report says of one series, gathered as its rows go by.
 
 mod latest_summary;
+mod upcoming;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use latest_summary::LatestSummary;
+pub use upcoming::UpcomingEvent;
 
 use super::cone::{DEFAULT_PERIODS, Slice};
 use super::outlook::{LastRow, Losses, Outlook, OutlookLevels, bars_a_year};
@@ -17,8 +20,9 @@ use super::{
 use crate::Method;
 use crate::data::{Batch, DAY, Price};
 use crate::estimator::moves::Returns;
+use crate::input::side::EventCalendar;
 use crate::series::{Annualization, SeriesSummary};
-use crate::time::{TimeLimit, TradingDays};
+use crate::time::{TimeLimit, TradingDays, UsualDays};
 
 /// Charts show a year, or this many bars if that is more.
 const LEAST_BARS_CHARTED: usize = 120;
@@ -27,7 +31,6 @@ const SECONDS_CHARTED: i64 = 400 * DAY;
 const MOST_STRIPS: usize = 1024;
 
 /// Where an overview's figures are among a batch's `values`.
-#[derive(Debug)]
 pub struct OverviewColumns {
     /// The volatilities that were asked for, the headline first.
     pub shown: Vec<ShownColumn>,
@@ -36,6 +39,10 @@ pub struct OverviewColumns {
     roles: Vec<ColumnRole>,
     levels: OutlookLevels,
     pub returns: Returns,
+    pub implied: Option<usize>,
+    /// The column that marks past events.
+    pub events: Option<usize>,
+    calendar: Option<Arc<EventCalendar>>,
 }
 
 /// A volatility that the user asked for.
@@ -52,7 +59,7 @@ impl OverviewColumns {
         annualization: Annualization,
         levels: OutlookLevels,
     ) -> Vec<Supporting> {
-        let mut supporting = Vec::new();
+        let mut supporting = vec![Supporting::Events];
         for period in DEFAULT_PERIODS {
             supporting.push(Supporting::Volatility { method: headline, period, confidence: None });
         }
@@ -79,16 +86,20 @@ impl OverviewColumns {
             roles: columns.iter().map(|column| column.role).collect(),
             levels,
             returns: options.returns,
+            implied: ColumnRole::Implied.find(&columns),
+            events: ColumnRole::Event.find(&columns),
+            calendar: options.events.clone(),
         }
     }
 
-    /// The close, the volatilities, and the headline's interval: more bands would hide the lines.
+    /// The columns that are drawn. Only the headline has a band, since more would hide the lines.
     fn tracked(&self) -> Vec<Tracked> {
         let mut tracked = vec![Tracked::Close];
         tracked.extend(self.shown.iter().map(|shown| Tracked::Column(shown.column.index)));
         if let Some(interval) = self.shown[0].interval {
             tracked.extend([Tracked::Column(interval.low), Tracked::Column(interval.high)]);
         }
+        tracked.extend(self.implied.into_iter().chain(self.events).map(Tracked::Column));
         tracked
     }
 }
@@ -96,10 +107,15 @@ impl OverviewColumns {
 /// One series, summed up.
 pub struct Overview {
     pub close: f64,
+    /// The last bar's trading day, if it has a date.
+    pub last_day: Option<i64>,
     /// One for each shown volatility that has a value.
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
     pub losses: Losses,
+    /// The latest quote of `--implied-file`, or NaN.
+    pub implied: f64,
+    pub upcoming: Vec<UpcomingEvent>,
     pub cone: Vec<Slice>,
     /// The bars to chart.
     pub track: Track,
@@ -115,6 +131,7 @@ pub struct OverviewBuilder<'a> {
     histories: BTreeMap<usize, Vec<f32>>,
     track: Track,
     last_values: Vec<f64>,
+    last_day: Option<i64>,
     close: f64,
 }
 
@@ -133,8 +150,17 @@ impl<'a> OverviewBuilder<'a> {
             histories: kept.map(|column| (column.index, Vec::new())).collect(),
             track: Track::new(&columns.tracked(), MOST_STRIPS, reach),
             last_values: Vec::new(),
+            last_day: None,
             close: f64::NAN,
         }
+    }
+
+    fn upcoming(&self, series: &SeriesSummary) -> Vec<UpcomingEvent> {
+        let (Some(calendar), Some(last_day)) = (&self.columns.calendar, self.last_day) else {
+            return Vec::new();
+        };
+        let entries = calendar.of_symbol(series.symbol.as_bytes());
+        upcoming::upcoming(&entries, last_day, UsualDays::of(&series.weekdays))
     }
 
     fn first_charted(
@@ -162,6 +188,7 @@ impl Accumulator for OverviewBuilder<'_> {
         let last = rows.end - 1;
         self.last_values.clear();
         self.last_values.extend(batch.values.iter().map(|values| values[last]));
+        self.last_day = batch.timestamps.get(last).map(|&time| days.day_of(time));
         self.close = batch[Price::Close][last];
     }
 
@@ -178,20 +205,24 @@ impl Accumulator for OverviewBuilder<'_> {
             let history = &self.histories[&shown.column.index];
             summaries.extend(LatestSummary::of(shown, &self.last_values, history, year));
         }
+        let OverviewColumns { ref roles, levels, returns, .. } = *self.columns;
+        let last = LastRow { roles, values: &self.last_values, close: self.close, returns };
+        let implied = last.value(ColumnRole::Implied);
         // The cone comes last, since it takes the histories out of order.
         let mut cone = Vec::new();
         for column in &self.columns.cone {
             if let Some(history) = self.histories.get_mut(&column.index) {
-                cone.extend(Slice::of(column.volatility, history));
+                cone.extend(Slice::of(column.volatility, history, implied));
             }
         }
-        let OverviewColumns { ref roles, levels, returns, .. } = *self.columns;
-        let last = LastRow { roles, values: &self.last_values, close: self.close, returns };
         Some(Overview {
             close: self.close,
             summaries,
             outlook: last.outlook(levels, series),
             losses: last.losses(levels),
+            implied,
+            upcoming: self.upcoming(series),
+            last_day: self.last_day,
             cone,
             track: self.track,
         })

@@ -129,6 +129,10 @@ fn sheet<'a>(
     table.sheet.explain(&format!("the last window's {volatility}"));
     table.numbers("rank", numbers.digits(Unit::Number, style.is_for_people()), |slice| slice.rank);
     table.sheet.explain("the percentage of windows that are at most the latest");
+    if context.config().columns.quotes.is_some() {
+        table.numbers("implied", digits, |slice| slice.implied);
+        table.sheet.explain(&format!("the latest quote of implied {volatility}"));
+    }
     table.sheet
 }
 

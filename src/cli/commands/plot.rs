@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::per_series::PerSeries;
 use crate::analysis::track::{Reach, Track, Tracked};
 use crate::analysis::{
-    Column, ColumnOptions, ColumnRole, IntervalColumns, Panel, VolatilityColumn,
+    Column, ColumnOptions, ColumnRole, IntervalColumns, Panel, Supporting, VolatilityColumn,
 };
 use crate::cli::Status;
 use crate::cli::args::{
@@ -54,7 +54,11 @@ struct SymbolTrack {
 /// Draws a chart for each panel that the columns have.
 pub fn run(args: &Args) -> Result<Status> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
-    let columns = ColumnOptions { in_fractions: args.numbers.in_fractions(), ..columns };
+    let columns = ColumnOptions {
+        in_fractions: args.numbers.in_fractions(),
+        supporting: vec![Supporting::Events],
+        ..columns
+    };
     let canvas = Canvas::for_output(&args.output)?;
     let options = RunOptions {
         columns: args.extra_columns.add_to(columns)?,
@@ -66,7 +70,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let out = context.open_output(&args.output)?;
     let options = &context.config().columns;
     let columns = options.columns();
-    let lines_each = VolatilityColumn::all(&columns).len();
+    let lines_each = VolatilityColumn::all(&columns).len() + usize::from(options.quotes.is_some());
     refuse_crowding(lines_each)?;
 
     // One symbol too many is enough to refuse, so no more are kept.
@@ -114,15 +118,16 @@ fn charts(symbols: &[SymbolTrack], options: &ColumnOptions, numbers: NumberArgs)
     let tracks: Vec<(&str, &Track)> =
         symbols.iter().map(|one| (&*one.symbol, &one.track)).collect();
     let span = symbols.iter().map(|one| one.span.clone()).reduce(DateSpan::join);
-    let timeline = Timeline::new(&tracks, span.map_or(String::new(), |span| span.text()));
+    let span = span.map_or(String::new(), |span| span.text());
+    let columns = options.columns();
+    let timeline = Timeline::new(&tracks, span, ColumnRole::Event.find(&columns));
     let subject = match symbols {
         [only] => only.symbol.clone(),
         _ => format!("{} symbols", symbols.len()),
     };
-    let columns = options.columns();
     let mut panels: Vec<Panel> = Vec::new();
     for column in &columns {
-        if !panels.contains(&column.panel) {
+        if column.role != ColumnRole::Event && !panels.contains(&column.panel) {
             panels.push(column.panel);
         }
     }

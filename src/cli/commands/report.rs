@@ -78,6 +78,14 @@ impl Args {
         }
     }
 
+    /// The bars behind the latest figures and a year's chart. A fault of long ago moves only the
+    /// cone's extremes, and would mark nearly every symbol. With `--from`, all are checked.
+    fn bars_checked(&self, columns: &ColumnOptions) -> Option<usize> {
+        let year = self.estimation.annualization().trading_periods(None).ceil() as usize;
+        let charted = year.saturating_add(columns.periods.iter().copied().max().unwrap_or(0));
+        self.shaping.from.is_none().then_some(charted.max(columns.look_back() as usize))
+    }
+
     fn columns(&self) -> Result<ColumnOptions> {
         let mut columns = self.estimation.options(&METHODS, EstimationArgs::PERIODS)?;
         // The forecast is set against close-to-close volatility, which takes two returns.
@@ -105,8 +113,11 @@ pub fn run(args: &Args) -> Result<Status> {
         return usage("the report is an HTML page; name its file with -o report.html");
     }
     let (levels, annualization) = (args.levels(), args.estimation.annualization());
+    let columns = args.columns()?;
+    let bars_checked = args.bars_checked(&columns);
     let options = RunOptions {
-        columns: args.columns()?,
+        columns,
+        bars_used: bars_checked,
         annualization,
         close_shown_by: Some("report"),
         max_age: args.max_age,
@@ -139,6 +150,9 @@ pub fn run(args: &Args) -> Result<Status> {
         returns: columns.returns,
         confidence: args.confidence.ci.unwrap_or(DEFAULT_CONFIDENCE),
         levels,
+        has_events: columns.events.is_some(),
+        has_implied: columns.implied.is_some(),
+        bars_checked,
         confidence_model: context.config().columns.confidence_model,
         entries: gathered.results,
         failures: gathered.failures,
@@ -199,7 +213,7 @@ impl Entries<'_> {
         messages: Vec<Message>,
     ) -> Result<Entry> {
         let gap_shortfall = outcome.gap_shortfalls.get(series).copied().flatten();
-        let (series, days) = (&outcome.series[series], outcome.schema.days.of(series));
+        let series = &outcome.series[series];
         let last_time = overview.track.last_date.time();
         refuse_stale(self.context.config(), outcome, &series.symbol, last_time)?;
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
@@ -209,13 +223,15 @@ impl Entries<'_> {
             headline: columns.shown[0].column.volatility,
             symbol: series.symbol.clone(),
             date: span.last,
-            last_day: last_time.map(|time| days.day_of(time)),
+            last_day: overview.last_day,
             close: overview.close,
             trading_periods: year_text(series.trading_periods),
             is_intraday: series.spacing.as_ref().is_some_and(|spacing| spacing.is_intraday),
             summaries: overview.summaries,
             outlook: overview.outlook,
             losses: overview.losses,
+            implied: overview.implied,
+            next_event: overview.upcoming.first().copied(),
             gap_shortfall: gap_shortfall
                 .filter(|gaps| gaps.volatility == columns.shown[0].column.volatility)
                 .map(|gaps| gaps.percent),

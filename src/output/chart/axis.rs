@@ -103,6 +103,11 @@ impl Axis {
         self.len() - self.places_ahead - 1
     }
 
+    /// The places after that.
+    pub fn places_ahead(&self) -> usize {
+        self.places_ahead
+    }
+
     /// How far along a place lies, from 0 to 1.
     pub fn along(&self, place: usize) -> f64 {
         if self.len() > 1 { place as f64 / (self.len() - 1) as f64 } else { 0.5 }

@@ -4,10 +4,6 @@ use super::axis::{Axis, Marks};
 use super::{Band, Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::cone::Slice;
 
-/// The scale reaches this far above the 90th percentiles and the lines, and cuts off the rest.
-/// One crash or bad bar puts a maximum many times higher, which would flatten all else.
-const HEADROOM: f64 = 1.2;
-
 /// `slices` are one method's, shortest period first.
 pub fn cone(title: String, slices: &[Slice], format: ValueFormat) -> Chart {
     let periods = slices.iter().map(|slice| slice.volatility.period.to_string());
@@ -18,6 +14,11 @@ pub fn cone(title: String, slices: &[Slice], format: ValueFormat) -> Chart {
         line("median", slices, format, |slice| slice.median),
         line("latest", slices, format, |slice| slice.latest),
     ];
+    if let Some(implied) = slices.first().map(|slice| slice.implied).filter(|quote| !quote.is_nan())
+    {
+        let points = points(slices, |slice| slice.implied);
+        chart.lines.push(ChartLine::new("implied".to_owned(), format.text(implied), points));
+    }
     let mut extremes = band("min-max", slices, |slice| slice.min, |slice| slice.max);
     extremes.quoted = format!("up to {}", format.text(highest(slices, |slice| slice.max)));
     chart.bands = vec![
@@ -25,7 +26,7 @@ pub fn cone(title: String, slices: &[Slice], format: ValueFormat) -> Chart {
         band("p10-p90", slices, |slice| slice.p10, |slice| slice.p90),
         band("p25-p75", slices, |slice| slice.p25, |slice| slice.p75),
     ];
-    chart.ceiling = HEADROOM * highest(slices, |slice| slice.p90.max(slice.latest));
+    chart.cut_off_above(highest(slices, |slice| slice.p90));
     chart
 }
 

@@ -1,7 +1,8 @@
 //! What is to come, drawn after a chart's last bar.
 
-use super::{Band, Chart, ChartLine, Point, ValueFormat};
-use crate::analysis::outlook::{Bounds, Outlook};
+use super::{Band, Chart, ChartLine, Point};
+use crate::analysis::outlook::Outlook;
+use crate::analysis::overview::UpcomingEvent;
 
 /// A fan takes at least one part in this many of the axis, or on a long one it would not show.
 const FAN_PARTS: usize = 12;
@@ -31,11 +32,20 @@ impl Chart {
         let name = format!("forecast_{}", outlook.period);
         let quoted = self.format.text(outlook.forecast);
         self.lines.push(ChartLine::new(name, quoted, line_to(outlook.forecast)));
+        self.cut_off_above(outlook.range.high);
     }
 
-    /// Opens from the last `close` to the range of prices at the horizon.
-    pub fn add_price_fan(&mut self, close: f64, prices: Bounds) {
-        let [low, high] = [prices.low, prices.high].map(|price| ValueFormat::QUOTE.text(price));
+    /// Opens from the last `close` to the range of prices at the horizon, and rings the `events`
+    /// on the way there.
+    pub fn add_price_fan(&mut self, close: f64, outlook: &Outlook, events: &[UpcomingEvent]) {
+        for event in events.iter().filter(|event| event.bars_ahead <= outlook.period) {
+            let ahead = (self.axis.places_ahead() * event.bars_ahead).div_ceil(outlook.period);
+            self.lines[0]
+                .marks
+                .push(Point { place: self.axis.last_marked() + ahead, value: close });
+        }
+        let prices = outlook.prices;
+        let [low, high] = [prices.low, prices.high].map(|price| self.format.text(price));
         self.bands.push(Band {
             name: format!("{}% range", prices.percent),
             quoted: format!("{low} to {high}"),
@@ -47,8 +57,7 @@ impl Chart {
 
     /// An edge that opens with the square root of time, as a range of prices does.
     fn curve(&self, start: f64, end: f64) -> Vec<Point> {
-        let first = self.axis.last_marked();
-        let length = self.axis.len() - 1 - first;
+        let (first, length) = (self.axis.last_marked(), self.axis.places_ahead());
         let mut points = Vec::new();
         for piece in 0..=CURVE_PIECES {
             let ahead = length * piece.pow(2) / CURVE_PIECES.pow(2);

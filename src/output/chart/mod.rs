@@ -15,6 +15,9 @@ pub use timeline::{Plotted, Timeline};
 
 use super::number::Digits;
 
+/// How far a scale that cuts off bands reaches above the highest value that it must show.
+const HEADROOM: f64 = 1.2;
+
 /// A value at a place on the axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Point {
@@ -59,10 +62,8 @@ pub struct ValueFormat {
 }
 
 impl ValueFormat {
-    /// For closes.
-    pub const PRICE: Self = Self { digits: Digits::Brief, suffix: "" };
-    /// For prices that were worked out.
-    pub const QUOTE: Self = Self { digits: Digits::Quote(2), suffix: "" };
+    /// For closes, and prices to set beside them.
+    pub const PRICE: Self = Self { digits: Digits::Quote(2), suffix: "" };
 
     fn text(self, value: f64) -> String {
         if value.is_nan() { "no value".to_owned() } else { self.digits.text(value) + self.suffix }
@@ -94,6 +95,13 @@ impl Chart {
     /// Whether there is nothing to draw.
     pub fn is_empty(&self) -> bool {
         self.lines.iter().all(|line| line.points.is_empty())
+    }
+
+    /// Ends the scale a little above the lines and `needed`, and cuts off what bands have above it.
+    /// One crash or bad bar can take a band many times higher, which would flatten all else.
+    pub fn cut_off_above(&mut self, needed: f64) {
+        let points = self.lines.iter().flat_map(|line| &line.points);
+        self.ceiling = HEADROOM * points.map(|point| point.value).fold(needed, f64::max);
     }
 
     /// Leaves at most two points of each line and edge in each of so many strips.

@@ -28,6 +28,8 @@ pub struct Timeline<'a> {
     axis: Axis,
     /// The first and last date, in words.
     span: String,
+    /// The column that is above zero on the bars of events.
+    events: Option<Tracked>,
 }
 
 struct PlacedTrack<'a> {
@@ -38,8 +40,9 @@ struct PlacedTrack<'a> {
 }
 
 impl<'a> Timeline<'a> {
-    /// `tracks` are each a symbol with its track, none of them empty.
-    pub fn new(tracks: &[(&'a str, &'a Track)], span: String) -> Self {
+    /// `tracks` are each a symbol with its track, none of them empty. `events` is the place of the
+    /// column that marks events, if there is one.
+    pub fn new(tracks: &[(&'a str, &'a Track)], span: String, events: Option<usize>) -> Self {
         let mut placed: Vec<PlacedTrack<'_>> = tracks
             .iter()
             .map(|&(symbol, track)| PlacedTrack { symbol, track, places: Vec::new() })
@@ -49,19 +52,24 @@ impl<'a> Timeline<'a> {
         } else {
             place_by_last_bar(&mut placed)
         };
-        Self { tracks: placed, axis: Axis::new(marks), span }
+        Self { tracks: placed, axis: Axis::new(marks), span, events: events.map(Tracked::Column) }
     }
 
-    /// A chart of these columns for every symbol, on the scale of the last of them.
+    /// A chart of these columns for every symbol, on the scale of the last of them. A symbol's
+    /// events are marked on its first line.
     pub fn chart(&self, title: String, columns: &[Plotted]) -> Chart {
         let format = columns.last().map_or(ValueFormat::PRICE, |plotted| plotted.format);
         let mut chart = Chart::new(title, self.span.clone(), format, self.axis.clone());
+        chart.marks_name = "event".to_owned();
         for placed in &self.tracks {
-            for plotted in columns {
+            for (index, plotted) in columns.iter().enumerate() {
                 if let Some(band) = placed.band(plotted, chart.lines.len()) {
                     chart.bands.push(band);
                 }
                 let mut line = placed.line(plotted);
+                if let Some(events) = self.events.filter(|_| index == 0) {
+                    line.marks = placed.points_at_events(&line.points, events);
+                }
                 if self.tracks.len() > 1 {
                     line.name = format!("{} {}", placed.symbol, line.name);
                 }
@@ -98,6 +106,18 @@ impl PlacedTrack<'_> {
         }
         let name = format!("{}% interval", interval.percent);
         Some(Band { name, quoted: String::new(), line: Some(line), lower, upper })
+    }
+
+    fn points_at_events(&self, line: &[Point], events: Tracked) -> Vec<Point> {
+        let mut marks = Vec::new();
+        for event in self.points(events, |extent| extent.high) {
+            if event.value > 0.0
+                && let Ok(index) = line.binary_search_by_key(&event.place, |point| point.place)
+            {
+                marks.push(line[index]);
+            }
+        }
+        marks
     }
 
     /// One point for each strip that is not empty.

@@ -21,7 +21,7 @@ impl Charts {
     /// `span` is the first and last date, in words.
     pub fn of(overview: &Overview, columns: &OverviewColumns, span: String) -> Self {
         let format = volatility_format(columns.returns);
-        let timeline = Timeline::new(&[("", &overview.track)], span);
+        let timeline = Timeline::new(&[("", &overview.track)], span, columns.events);
         let mut volatility =
             timeline.chart("Volatility".to_owned(), &volatilities(columns, format));
         let mut price = timeline.chart("Price".to_owned(), &[Plotted::close()]);
@@ -33,7 +33,7 @@ impl Charts {
             let like = LatestSummary::close_to_close(&overview.summaries);
             volatility
                 .add_volatility_fan(like.map_or(outlook.forecast, |like| like.latest), outlook);
-            price.add_price_fan(overview.close, outlook.prices);
+            price.add_price_fan(overview.close, outlook, &overview.upcoming);
         }
         let cone = overview.cone.first().map(|first| {
             let title = format!("Cone of {}", first.volatility.method_name());
@@ -74,6 +74,10 @@ fn volatilities(columns: &OverviewColumns, format: ValueFormat) -> Vec<Plotted> 
             interval: shown.interval.filter(|_| plotted.is_empty()),
             format,
         });
+    }
+    if let Some(index) = columns.implied {
+        let (name, column) = ("implied".to_owned(), Tracked::Column(index));
+        plotted.push(Plotted { name, column, interval: None, format });
     }
     plotted
 }

@@ -3,7 +3,7 @@
 use super::Charts;
 use crate::analysis::Volatility;
 use crate::analysis::outlook::{Losses, Outlook};
-use crate::analysis::overview::LatestSummary;
+use crate::analysis::overview::{LatestSummary, UpcomingEvent};
 use crate::data::counted;
 use crate::diagnostics::{Code, Level, Message};
 
@@ -25,6 +25,8 @@ pub struct Entry {
     pub summaries: Vec<LatestSummary>,
     pub outlook: Option<Outlook>,
     pub losses: Losses,
+    pub implied: f64,
+    pub next_event: Option<UpcomingEvent>,
     pub gap_shortfall: Option<f64>,
     pub charts: Charts,
     /// The notes and warnings that concern it.

@@ -15,6 +15,7 @@ pub use entry::Entry;
 use super::chart::{ValueFormat, svg};
 use crate::analysis::outlook::OutlookLevels;
 use crate::analysis::{ConfidenceModel, Volatility};
+use crate::data::date_of_day;
 use crate::diagnostics::Level;
 use crate::estimator::moves::Returns;
 use text::Spell;
@@ -37,6 +38,10 @@ pub struct Report {
     /// The percentage of the volatilities' intervals.
     pub confidence: f64,
     pub levels: OutlookLevels,
+    pub has_events: bool,
+    pub has_implied: bool,
+    /// The entries' messages concern so many of the last bars, or else all.
+    pub bars_checked: Option<usize>,
     pub confidence_model: ConfidenceModel,
     pub entries: Vec<Entry>,
     pub failures: Vec<String>,

@@ -31,10 +31,8 @@ pub trait Spell {
     fn whole(self) -> String;
     /// As a figure, with a sign unless it rounds to zero.
     fn signed(self, format: &ValueFormat) -> String;
-    /// As it was typed, if that is short.
+    /// With the digits that a price is quoted with.
     fn price(self) -> String;
-    /// A price that was worked out, with the digits that it would be quoted with.
-    fn quote(self) -> String;
     /// With two decimals, or three digits of a smaller price.
     fn price_move(self) -> String;
 }
@@ -64,11 +62,7 @@ impl Spell for f64 {
     }
 
     fn price(self) -> String {
-        spell(self, Digits::Brief)
-    }
-
-    fn quote(self) -> String {
-        spell(self, ValueFormat::QUOTE.digits)
+        spell(self, ValueFormat::PRICE.digits)
     }
 
     fn price_move(self) -> String {

@@ -59,9 +59,12 @@ pub fn sparkline(chart: &Chart) -> String {
     let points = chart.lines.first().map_or(&[][..], |line| &line.points);
     let points = thinned(points, chart.axis.len(), SPARKLINE_STRIPS);
     let painter = Painter { chart, scale: Scale::tight(points.iter().map(|point| point.value)) };
+    let along = |point: Option<&Point>| WIDTH * chart.axis.along(point.map_or(0, |end| end.place));
+    let (left, right) = (along(points.first()).floor(), along(points.last()).ceil());
     format!(
-        "<svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" preserveAspectRatio=\"none\" overflow=\"visible\">\
+        "<svg viewBox=\"{left} 0 {} {HEIGHT}\" preserveAspectRatio=\"none\" overflow=\"visible\">\
          <path class=\"line\" {} d=\"{}\"/></svg>",
+        right - left,
         stroke(0),
         painter.path(points.iter())
     )
