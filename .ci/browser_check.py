@@ -16,7 +16,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Page, sync_playwright
 
 TESTDATA = Path(__file__).resolve().parent.parent / "testdata"
-PHONE, DESKTOP = 360, 1200
+PHONE, DESKTOP, HEIGHT = 360, 1200, 800
 COLUMNS = ["rs_20", "yz_20", "ctc_20"]
 LABEL_BOXES = """chart => [...chart.querySelectorAll('text')]
     .map(label => [label.textContent, label.getBoundingClientRect()])
@@ -33,6 +33,7 @@ def inputs(folder: Path) -> dict[str, Path]:
     texts = {
         "one": "".join(lines),
         "few": (TESTDATA / "basket.csv").read_text().replace("WILD", "<b>A&B"),
+        "eight": rsvol("simulate", "--bars", "756", "--symbols", "8"),
         "many": rsvol("simulate", "--bars", "300", "--symbols", "500"),
         "short": "".join(lines[:24]),
         "flat": lines[0] + "".join(f"{line[:10]},7,7,7,7\n" for line in lines[1:90]),
@@ -44,8 +45,18 @@ def inputs(folder: Path) -> dict[str, Path]:
     return paths
 
 
+def risk_flags(folder: Path) -> list[str | Path]:
+    """Flags that add every tile, column and mark there is, for prices that end in 2002."""
+    events, implied = folder / "events.txt", folder / "implied.txt"
+    events.write_text("date\n2002-05-21\n2002-08-20\n2002-11-29\n")
+    days = [row[:10] for row in (TESTDATA / "prices.csv").read_text().splitlines()[1:]]
+    implied.write_text("date,iv\n" + "".join(f"{day},{30 + int(day[5:7])}\n" for day in days))
+    return ["--horizon=10", "--var=1", "--es=2.5", "--events", events, "--implied-file", implied]
+
+
 def load(browser: Browser, path: Path, width: int, problems: list[str]) -> Page:
-    page = browser.new_page(viewport={"width": width, "height": 800})
+    page = browser.new_page(viewport={"width": width, "height": HEIGHT})
+    page.emulate_media(color_scheme="dark" if width == PHONE else "light")
     page.on("pageerror", lambda error: problems.append(f"error: {error}"))
     page.on("console", lambda message: problems.append(f"console: {message.text}"))
     requests: list[str] = []
@@ -57,7 +68,7 @@ def load(browser: Browser, path: Path, width: int, problems: list[str]) -> Page:
 
 
 def label_problems(page: Page, selector: str, width: int) -> Iterator[str]:
-    charts = page.locator(selector).all()[:12]
+    charts = page.locator(f"{selector}:visible").all()[:12]
     if not charts:
         yield "has no chart"
     for chart in charts:
@@ -70,7 +81,7 @@ def label_problems(page: Page, selector: str, width: int) -> Iterator[str]:
 
 def shown_figures(page: Page, lone_symbol: str) -> dict[str, list[str]]:
     def rows(selector: str) -> list[list[str]]:
-        cells = "rows => rows.map(row => [...row.cells].map(cell => cell.firstChild.textContent))"
+        cells = "rows => rows.map(row => [...row.cells].map(cell => cell.firstChild?.textContent))"
         return list(page.locator(selector).evaluate_all(cells))
 
     if not page.locator("#screen").count():
@@ -79,9 +90,9 @@ def shown_figures(page: Page, lone_symbol: str) -> dict[str, list[str]]:
     return {row[0]: [row[headings.index(name)] for name in COLUMNS] for row in body}
 
 
-def report_problems(browser: Browser, source: Path) -> list[str]:
+def report_problems(browser: Browser, source: Path, *flags: str | Path) -> list[str]:
     report, problems = source.with_suffix(".html"), list[str]()
-    rsvol("report", source, "-o", report)
+    rsvol("report", *flags, source, "-o", report)
     screen = csv.DictReader(rsvol("screen", "-m", "rs,yz,ctc", "--precision=2", source).split("\n"))
     expected = {row["symbol"]: [row[name] for name in COLUMNS] for row in screen}
     for width in PHONE, DESKTOP:
@@ -90,7 +101,9 @@ def report_problems(browser: Browser, source: Path) -> list[str]:
             problems.append("shows other figures than screen")
         if not page.get_by_text("Expected move").count():
             problems.append("shows no forecast")
-        page.evaluate("document.querySelector('details')?.toggleAttribute('open')")
+        first_chart = page.locator("svg.plot:visible").first.bounding_box()
+        if width == DESKTOP and (first_chart is None or first_chart["y"] > HEIGHT):
+            problems.append("shows no chart on its first screen")
         wide = "boxes => boxes.some(box => box.scrollWidth > box.clientWidth)"
         if page.locator("html, .scroll:visible").evaluate_all(wide):
             problems.append(f"scrolls sideways at {width} pixels")
@@ -116,10 +129,14 @@ def main() -> None:
     failures = []
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium)
-        for name, source in inputs(Path(folder)).items():
+        sources = inputs(Path(folder))
+        for name, source in sources.items():
             failures += [f"{name}.html: {text}" for text in report_problems(browser, source)]
             if name != "many":
                 failures += [f"{name}.svg: {text}" for text in svg_problems(browser, source)]
+        for name in "one", "eight":
+            problems = report_problems(browser, sources[name], *risk_flags(Path(folder)))
+            failures += [f"{name}.html with risk: {text}" for text in problems]
     print("\n".join(failures) or "The reports and charts hold in Chromium.")
     sys.exit(bool(failures))
 

@@ -79,6 +79,11 @@ pub fn value_format(unit: Unit, numbers: NumberArgs) -> ValueFormat {
     ValueFormat { digits: numbers.digits(unit, true), suffix: if is_percent { "%" } else { "" } }
 }
 
+/// What ends the title of a chart whose scale could be taken for percent.
+pub fn unit_in_title(unit: Unit) -> &'static str {
+    if unit == Unit::Price { ", in price" } else { "" }
+}
+
 /// The first and last date of some bars, as they are printed.
 #[derive(Clone)]
 pub struct DateSpan {

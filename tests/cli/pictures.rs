@@ -51,7 +51,7 @@ fn a_chart_that_lacks_an_input_does_not_replace_the_old_one() {
 #[test]
 fn every_column_is_drawn() {
     let flags =
-        "--ratio --overnight --atr 14 --rank 60 --var 5 --stop 2 --target-vol 9 --implied 30";
+        "-q --ratio --overnight --atr 14 --rank 60 --var 5 --stop 2 --target-vol 9 --implied 30";
     let table = clean(&format!("{flags} testdata/prices.csv"), "");
     let chart = clean(&format!("plot {flags} testdata/prices.csv"), "");
     for name in table.lines().next().unwrap().split(',').skip(1) {
@@ -70,6 +70,30 @@ fn without_colour_each_line_gets_a_grid_on_one_scale() {
         assert_eq!(scales, vec![scales[0].clone(); lines], "{flags}");
         assert_eq!(chart.matches('└').count(), 1);
     }
+}
+
+#[test]
+fn events_are_marked_on_their_bars_and_implied_volatility_is_drawn() {
+    // Each of the 70 columns of the grid holds one bar, from 2002-08-20 on.
+    let folder = Folder::with(&[
+        ("a.csv", include_str!("../../testdata/prices.csv")),
+        ("events.csv", "date,when\n2002-08-20,before\n2002-08-23,after\n"),
+        ("iv.csv", "date,iv\n2002-11-18,40\n2002-11-22,37.5\n"),
+    ]);
+    let mut plot = command("plot --tail 70 --events events.csv a.csv");
+    let chart = stdout(plot.current_dir(folder.path()).env("COLUMNS", "75").assert().success());
+    let rows = chart.lines().filter_map(|row| Some(row.split_once(['┤', '│'])?.1));
+    let mut marked: Vec<usize> =
+        rows.filter_map(|row| row.chars().position(|glyph| glyph == '◆')).collect();
+    marked.sort();
+    // The news of Friday evening moves Monday's bar.
+    assert_eq!(marked, [0, 4], "{chart}");
+    for picture in ["plot", "cone --plot"] {
+        let chart = stdout(folder.rsvol(&format!("{picture} --implied-file iv.csv a.csv")));
+        assert!(chart.contains("⠒⠒ implied 37.50%"), "{chart}");
+    }
+    let table = stdout(folder.rsvol("cone -p 10,20 --implied-file iv.csv a.csv"));
+    assert_eq!(numbers(&table, "implied"), [37.5, 37.5]);
 }
 
 #[test]

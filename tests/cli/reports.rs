@@ -78,6 +78,40 @@ fn risk_over_a_horizon_is_shown_as_the_forecast_command_gives_it() {
 }
 
 #[test]
+fn the_report_names_the_next_event_and_quotes_implied_volatility() {
+    // The last bar is Monday 2002-11-25. The news of Friday evening moves the fifth bar after it.
+    let folder = Folder::with(&[
+        ("a.csv", include_str!("../../testdata/prices.csv")),
+        ("events.csv", "date,when\n2002-08-20,before\n2002-11-29,after\n"),
+        ("iv.csv", "date,iv\n2002-11-18,40\n2002-11-22,37.5\n"),
+    ]);
+    for (horizon, words, rings) in [(5, "and counted in", 3), (4, "beyond", 2)] {
+        let flags = format!("--horizon {horizon} --events events.csv --implied-file iv.csv a.csv");
+        let row = stdout(folder.rsvol(&format!("forecast --precision 2 {flags}")));
+        let page = stdout(folder.rsvol(&format!("report {flags}")));
+        assert!(page.contains(&format!("bars</dt><dd><b>{}%", cells(&row, "forecast")[0])));
+        assert!(page.contains(&format!("2002-11-29</b><small>in 5 bars, {words} the forecast")));
+        // The past event is on two charts, and the one to come on the price chart.
+        assert_eq!(page.matches("%\" class=\"ring\"").count(), rings);
+        // On the volatility chart and on the cone.
+        assert_eq!(page.matches("implied <b>37.50%").count(), 2);
+    }
+}
+
+#[test]
+fn a_fault_of_long_ago_marks_no_symbol() {
+    let bars = clean("simulate --bars 900", "");
+    for (row, flags, is_marked) in
+        [(100, "", false), (800, "", true), (100, "--from 2000-01-01", true)]
+    {
+        let row = bars.lines().nth(row).unwrap();
+        let faulty = bars.replace(row, &format!("{},", row.rsplit_once(',').unwrap().0));
+        let page = clean(&format!("report -q {flags}"), faulty);
+        assert_eq!(page.contains("[missing-price]"), is_marked, "{row} {flags}");
+    }
+}
+
+#[test]
 fn only_a_warning_marks_a_symbol_and_only_its_own() {
     let bars = clean("simulate --bars 100 --symbols 3", "");
     let marks = |flags: &str, bars: &str| {

@@ -8,12 +8,12 @@ use crate::analysis::cone::{Cone, DEFAULT_PERIODS, Slice};
 use crate::analysis::{ColumnOptions, Unit};
 use crate::cli::Status;
 use crate::cli::args::{EstimationArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style};
-use crate::cli::charts::{Canvas, value_format};
+use crate::cli::charts::{Canvas, unit_in_title, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::gap_remark::GapRemark;
 use crate::cli::rows::WithArgs;
-use crate::output::chart::{self, Chart, ValueFormat};
+use crate::output::chart::{self, Chart};
 use crate::output::sheet::Sheet;
 
 /// The flags of `rsvol cone`.
@@ -68,7 +68,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(output)?;
     let columns = context.config().columns.columns();
-    let (empty, format) = (Cone::new(&columns), value_format(columns[0].unit, args.numbers));
+    let (empty, unit) = (Cone::new(&columns), columns[0].unit);
     let mut remark = GapRemark::default();
     let gathered = context.gather(
         || PerSeries::new(&empty),
@@ -86,7 +86,9 @@ pub fn run(args: &Args) -> Result<Status> {
         return Ok(gathered.status());
     }
     gathered.status().once_written(match view {
-        View::Chart(canvas) => out.write_whole(canvas.draw(charts(cones, format)).as_bytes()),
+        View::Chart(canvas) => {
+            out.write_whole(canvas.draw(charts(cones, unit, args.numbers)).as_bytes())
+        }
         View::Rows(mut style) => {
             let mut numbers = args.numbers;
             // Twelve columns fit a terminal only with one decimal, and no lines between them.
@@ -94,7 +96,7 @@ pub fn run(args: &Args) -> Result<Status> {
                 frame.is_tight = true;
                 numbers = numbers.or_precision(1);
             }
-            let written = style.print(&sheet(&context, cones, numbers, style), out);
+            let written = style.print(&sheet(&context, cones, unit, numbers, style), out);
             remark.print(&context.config().columns);
             written
         }
@@ -104,10 +106,10 @@ pub fn run(args: &Args) -> Result<Status> {
 fn sheet<'a>(
     context: &CommandContext,
     cones: &'a [SymbolRows<Slice>],
+    unit: Unit,
     numbers: NumberArgs,
     style: Style,
 ) -> Sheet<'a> {
-    let unit = context.config().columns.columns()[0].unit;
     let digits = numbers.digits(unit, style.is_for_people());
     let mut table = SymbolSheet::new(context, cones);
     table.text("method", |slice| slice.volatility.method_name());
@@ -137,14 +139,15 @@ fn sheet<'a>(
 }
 
 /// A chart for each symbol and method.
-fn charts(cones: &[SymbolRows<Slice>], format: ValueFormat) -> Vec<Chart> {
+fn charts(cones: &[SymbolRows<Slice>], unit: Unit, numbers: NumberArgs) -> Vec<Chart> {
     let mut charts = Vec::new();
     for cone in cones {
         for slices in cone.rows.chunk_by(|a, b| a.volatility.method == b.volatility.method) {
             let mut slices = slices.to_vec();
             slices.sort_by_key(|slice| slice.volatility.period);
-            let title = format!("{}: {} cone", cone.symbol, slices[0].volatility.title());
-            charts.push(chart::cone(title, &slices, format));
+            let method = slices[0].volatility.title();
+            let title = format!("{}: {method} cone{}", cone.symbol, unit_in_title(unit));
+            charts.push(chart::cone(title, &slices, value_format(unit, numbers)));
         }
     }
     charts

@@ -11,7 +11,7 @@ use crate::cli::Status;
 use crate::cli::args::{
     EstimationArgs, ExtraColumnArgs, NumberArgs, OutputArgs, ReadingArgs, ShapingArgs,
 };
-use crate::cli::charts::{Canvas, DateSpan, value_format};
+use crate::cli::charts::{Canvas, DateSpan, unit_in_title, value_format};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::diagnostics::{Message, RunError};
@@ -125,17 +125,17 @@ fn charts(symbols: &[SymbolTrack], options: &ColumnOptions, numbers: NumberArgs)
         [only] => only.symbol.clone(),
         _ => format!("{} symbols", symbols.len()),
     };
-    let mut panels: Vec<Panel> = Vec::new();
-    for column in &columns {
-        if column.role != ColumnRole::Event && !panels.contains(&column.panel) {
-            panels.push(column.panel);
+    let mut panels = Vec::new();
+    let mut charts = Vec::new();
+    for &Column { panel, unit, role, .. } in &columns {
+        if role != ColumnRole::Event && !panels.contains(&panel) {
+            panels.push(panel);
+            let title = format!("{subject}: {}{}", panel.title, unit_in_title(unit));
+            let plotted = plotted_in(panel, &columns, options.confidence, numbers);
+            charts.push(timeline.chart(title, &plotted));
         }
     }
-    let charts = panels.into_iter().map(|panel| {
-        let plotted = plotted_in(panel, &columns, options.confidence, numbers);
-        timeline.chart(format!("{subject}: {}", panel.title), &plotted)
-    });
-    charts.collect()
+    charts
 }
 
 /// A panel's lines. The ends of an interval are no lines, but a band around their volatility's.
