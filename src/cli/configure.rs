@@ -93,6 +93,7 @@ pub fn run_config(
         required: required_columns(inputs, reading, shaping, &series, &options),
         series,
         columns: options.columns.clone(),
+        shown_prices: options.with.prices(),
         filter,
         concat: reading.concat,
         sort_input: reading.sort_input,

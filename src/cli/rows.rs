@@ -124,7 +124,6 @@ pub fn legend_of(columns: &[NumberColumn]) -> Legend {
 
 /// The columns of the main command.
 pub struct RowLayout {
-    pub prices: Vec<Price>,
     pub price_digits: Digits,
     pub computed: Vec<NumberColumn>,
     /// An input whose rows name no symbol gets a symbol column too.
@@ -148,7 +147,7 @@ impl RowLayout {
             Dates::Typed => sheet.push("date", Cells::Text(Cow::Borrowed(&batch.labels))),
             Dates::Stamps(shape) => sheet.push("date", Cells::Dates(&batch.timestamps, shape)),
         }
-        for &price in &self.prices {
+        for &price in &schema.prices {
             sheet.push(price.name(), Cells::Numbers(Cow::from(&batch[price]), self.price_digits));
         }
         if !schema.kept.is_empty() {

@@ -1,6 +1,7 @@
 //! Everything that is settled before an input is opened.
 
 use crate::analysis::ColumnOptions;
+use crate::data::Price;
 use crate::diagnostics::IssueLog;
 use crate::input::plan::RequiredColumns;
 use crate::input::{HeadSize, ReadOptions};
@@ -22,6 +23,8 @@ pub struct RunConfig {
     pub required: RequiredColumns,
     pub series: SeriesConfig,
     pub columns: ColumnOptions,
+    /// The prices that `--with` prints.
+    pub shown_prices: Vec<Price>,
     pub filter: RowFilter,
     /// The files are joined as one input.
     pub concat: bool,

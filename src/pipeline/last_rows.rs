@@ -37,9 +37,11 @@ impl KeptRows {
 impl Collector for LastRows {
     type Summary = KeptRows;
 
-    fn collect(&mut self, batch: &mut Batch, _: &OutputSchema) -> Result<(), InputError> {
+    fn collect(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
         for price in [Price::Open, Price::High, Price::Low, Price::AdjClose] {
-            batch[price].clear();
+            if !schema.prices.contains(&price) {
+                batch[price].clear();
+            }
         }
         batch.previous_close.clear();
         match self.last_rows(batch) {

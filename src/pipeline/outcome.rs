@@ -2,7 +2,7 @@
 
 use super::config::RunConfig;
 use crate::analysis::gap_effect::GapShortfall;
-use crate::data::{Batch, DateShape, Zone};
+use crate::data::{Batch, DateShape, Price, Zone};
 use crate::diagnostics::{Diagnostic, IssueLog, Origin, Shortfall, Warning};
 use crate::input::FormatDescription;
 use crate::input::kept_columns::Kept;
@@ -34,6 +34,8 @@ pub struct OutputSchema {
     pub days: SeriesDays,
     /// A day has several bars.
     pub is_intraday: bool,
+    /// The prices that `--with` prints.
+    pub prices: Vec<Price>,
     pub kept: Vec<Kept>,
     pub kept_texts: KeptTexts,
     /// The rows have the columns of [`RunConfig::for_closes`].
@@ -75,6 +77,7 @@ impl OutputSchema {
                 Some(interval) => interval.is_intraday(),
                 None => plan.schema.date.as_ref().is_some_and(|date| date.is_intraday),
             },
+            prices: config.shown_prices.clone(),
             kept: plan.kept.clone(),
             kept_texts,
             has_closes_only: config.is_for_closes,

@@ -25,6 +25,9 @@ fn with_gives_the_symbol_and_the_prices_after_adjusting_and_merging() {
     assert_eq!(header, "symbol,date,open,high,low,close,rs_1");
     assert!(row.starts_with("stdin,") && row.contains(",50,53,49,52,"), "{row}");
 
+    let bars = simulated("");
+    assert_eq!(last(&clean("--tail 1 --with high", &bars), "high"), last(&bars, "high"));
+    assert_eq!(last(&clean("forecast --with low", &bars), "low"), last(&bars, "low"));
     let header = |args| clean(args, simulated("")).lines().next().unwrap().to_owned();
     assert_eq!(header("--with close --keep close"), "date,close,close_in,rs_20");
     assert_eq!(
@@ -85,7 +88,7 @@ fn a_price_that_stands_still_or_accrues_has_no_rank_and_no_size() {
     }
     // A fund of Treasury bills does move, if only by 0.2% a year.
     let bills = clean("screen -m ctc --rank 252 --target-vol 10", simulated("--vol 0.2"));
-    assert_near(last(&bills, "ctc_20_size"), 50.0, 20.0);
+    assert_near(last(&bills, "ctc_20_size"), 10.0 / last(&bills, "ctc_20"), 0.1);
     assert!(last(&bills, "ctc_20_rank") > 0.0);
 }
 
@@ -96,7 +99,8 @@ fn a_price_filled_backwards_stays_out_of_the_cone_and_the_rank() {
     let input = closes(|row, close| if row < 200 { first } else { close });
     let cone = clean("cone -q -m ctc -p 20", &input);
     assert_eq!(cells(&cone, "count"), ["99"]);
-    assert_near(last(&cone, "median"), 20.0, 4.0);
+    let since_listing = clean("cone -q -m ctc -p 20", listed.replace(",0\n", ",\n"));
+    assert_near(last(&cone, "median"), last(&since_listing, "median"), 1.0);
     assert_eq!(cells(&clean("screen -q -m ctc --rank 252", &input), "ctc_20_rank"), [""]);
     assert_ne!(cells(&clean("screen -q -m ctc --rank 60", &input), "ctc_20_rank"), [""]);
 }
@@ -116,7 +120,7 @@ fn implied_volatility_in_fractions_is_told_from_the_computed_one() {
 
 #[test]
 fn a_table_keeps_the_digits_of_a_currency_s_stop() {
-    let input = closes(|_, close| close / 90.0);
+    let input = closes(|_, close| close / 75.0);
     let stop = last(&clean("screen -m ctc --stop 0.25", &input), "ctc_20_stop");
     let table = clean("screen -m ctc --stop 0.25 -f table", &input);
     assert!(stop > 1.0 && table.contains(&format!(" {stop:.4} │")), "{stop} in {table}");

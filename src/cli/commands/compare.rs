@@ -15,6 +15,7 @@ use crate::cli::rows::WithArgs;
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::diagnostics::{InputError, RunError, Shortfall, ShortfallCause};
+use crate::output::legend::Legend;
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 use crate::pipeline::Outcome;
@@ -118,8 +119,8 @@ pub fn run(args: &Args) -> Result<Status> {
         sheet.legend.add(name, about);
     }
     let written = style.print(&sheet, out);
-    if args.format.output.reaches_terminal() && !args.reading.messages.quiet {
-        console::say(&advice);
+    if args.format.output.reaches_terminal() {
+        console::explain(&Legend::remark(advice));
     }
     gathered.status().once_written(written)
 }

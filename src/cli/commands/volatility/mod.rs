@@ -86,7 +86,6 @@ pub fn run(args: &Args) -> Result<Status> {
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let layout = RowLayout {
         computed: computed_columns(&context.config().columns, args.numbers, style),
-        prices: args.with.prices(),
         price_digits: style.price_digits(),
         always_has_symbol: context.always_shows_symbol(),
     };
