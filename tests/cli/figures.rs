@@ -99,7 +99,8 @@ fn a_price_filled_backwards_stays_out_of_the_cone_and_the_rank() {
     let input = closes(|row, close| if row < 200 { first } else { close });
     let cone = clean("cone -q -m ctc -p 20", &input);
     assert_eq!(cells(&cone, "count"), ["99"]);
-    let since_listing = clean("cone -q -m ctc -p 20", listed.replace(",0\n", ",\n"));
+    let own_rows: Vec<&str> = listed.lines().filter(|row| !row.ends_with(",0")).collect();
+    let since_listing = clean("cone -m ctc -p 20", own_rows.join("\n"));
     assert_near(last(&cone, "median"), last(&since_listing, "median"), 1.0);
     assert_eq!(cells(&clean("screen -q -m ctc --rank 252", &input), "ctc_20_rank"), [""]);
     assert_ne!(cells(&clean("screen -q -m ctc --rank 60", &input), "ctc_20_rank"), [""]);
