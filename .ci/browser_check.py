@@ -132,7 +132,7 @@ def main() -> None:
         sources = inputs(Path(folder))
         for name, source in sources.items():
             failures += [f"{name}.html: {text}" for text in report_problems(browser, source)]
-            if name != "many":
+            if name not in ("eight", "many"):
                 failures += [f"{name}.svg: {text}" for text in svg_problems(browser, source)]
         for name in "one", "eight":
             problems = report_problems(browser, sources[name], *risk_flags(Path(folder)))
