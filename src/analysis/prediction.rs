@@ -84,11 +84,13 @@ impl PredictionInterval {
     }
 
     /// What to multiply those by where events make the horizon as uncertain as `effective_bars`.
+    /// The lower end moves half as far, in logs: the ordinary bars keep a floor under the outcome.
     pub fn widening(&self, effective_bars: f64) -> [f64; 2] {
-        self.scores.map(|score| {
+        let [lower, higher] = self.scores.map(|score| {
             let usual = usual_ratio(self.horizon as f64, score);
             if usual > 0.0 { usual_ratio(effective_bars, score) / usual } else { 1.0 }
-        })
+        });
+        [lower.sqrt(), higher]
     }
 }
 
