@@ -77,8 +77,8 @@ fn a_pasted_table_may_have_spaces_within_its_dates() {
     }
 }
 
-fn weekdays(from: Date) -> impl Iterator<Item = Date> + Clone {
-    from.series(1.day()).filter(|day| day.weekday().to_monday_one_offset() <= 5).take(25)
+fn five_weeks(from: Date) -> impl Iterator<Item = Date> + Clone {
+    weekdays(from).take(25)
 }
 
 #[test]
@@ -97,11 +97,11 @@ fn taiwanese_and_buddhist_years_become_western_ones() {
         (date(2024, 2, 12), &short_buddhist, "close"),
     ];
     for (first, spell, close) in cases {
-        let text = bars_on(weekdays(first).map(spell)).replace("close", close);
-        let expected: Vec<String> = weekdays(first).map(|day| day.to_string()).collect();
+        let text = bars_on(five_weeks(first).map(spell)).replace("close", close);
+        let expected: Vec<String> = five_weeks(first).map(|day| day.to_string()).collect();
         assert_eq!(printed("", text), expected, "{close}");
     }
-    warned("-p 1", bars_on(weekdays(date(2024, 2, 12)).map(short_buddhist)), &["Buddhist", "%y"]);
+    warned("-p 1", bars_on(five_weeks(date(2024, 2, 12)).map(short_buddhist)), &["Buddhist", "%y"]);
 }
 
 #[test]

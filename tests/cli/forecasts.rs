@@ -1,11 +1,9 @@
 //! The forecast, its intervals, value at risk and `compare`, on simulated markets.
 
-mod market;
-
 use std::sync::LazyLock;
 
+use crate::support::market::Market;
 use crate::support::*;
-use market::Market;
 
 const LENGTH: usize = 12_000;
 /// Scores start at this bar, once the model has learnt the series.
@@ -17,11 +15,6 @@ static MARKET: LazyLock<Market> = LazyLock::new(|| Market::new(1, LENGTH));
 
 fn per_bar(flags: &str, header: &str) -> String {
     clean(&format!("{flags} {PER_BAR}"), MARKET.csv(header, LENGTH))
-}
-
-/// A column with NaN for its empty cells, so that a bar's index is its own.
-fn column(csv: &str, name: &str) -> Vec<f64> {
-    cells(csv, name).iter().map(|cell| cell.parse().unwrap_or(f64::NAN)).collect()
 }
 
 fn mean_over(bars: std::ops::Range<usize>, figure: impl Fn(usize) -> f64) -> f64 {

@@ -1,5 +1,6 @@
 //! Running the binary and reading what it prints.
 
+pub mod market;
 mod running;
 
 use std::path::Path;
@@ -7,6 +8,7 @@ use std::time::Duration;
 
 use assert_cmd::Command;
 use assert_cmd::assert::Assert;
+use jiff::civil::Date;
 use predicates::str::contains;
 use tempfile::TempDir;
 
@@ -79,6 +81,12 @@ pub fn numbers(csv: &str, name: &str) -> Vec<f64> {
         .collect()
 }
 
+/// A column with NaN for its empty cells, so that a bar's index is its own.
+#[track_caller]
+pub fn column(csv: &str, name: &str) -> Vec<f64> {
+    cells(csv, name).iter().map(|cell| cell.parse().unwrap_or(f64::NAN)).collect()
+}
+
 #[track_caller]
 pub fn last(csv: &str, name: &str) -> f64 {
     cells(csv, name).last().unwrap().parse().unwrap()
@@ -107,6 +115,11 @@ pub fn padded(csv: &str) -> String {
     let padding = "x".repeat(850);
     let rows = rows.lines().map(|row| format!("{row},{padding}\n"));
     format!("{header},note\n{}", rows.collect::<String>())
+}
+
+/// Each day from Monday to Friday, from `first` on.
+pub fn weekdays(first: Date) -> impl Iterator<Item = Date> + Clone {
+    first.series(jiff::Span::new().days(1)).filter(|day| day.weekday().to_monday_one_offset() < 6)
 }
 
 pub fn newest_first(csv: &str) -> String {
