@@ -334,6 +334,8 @@ impl ColumnOptions {
             ("--stop", self.stop.is_some()),
             ("--target-vol", self.target.is_some()),
             ("--implied", self.implied.is_some()),
+            // `compare` sets it against the forecast too, and shows each method's bias.
+            ("--implied-file", self.quotes.is_some() && !self.methods.contains(&Method::Forecast)),
         ];
         flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag)).collect()
     }
