@@ -5,14 +5,14 @@ use anyhow::Result;
 use crate::data::Timestamp;
 use crate::diagnostics::{InputError, RunError};
 use crate::pipeline::{Dates, Outcome, RunConfig};
-use crate::series::SeriesConfig;
+use crate::series::{SeriesConfig, SeriesSummary};
 use crate::time::{BareTime, TradingDays, ZoneClock};
 
 /// Fails if a symbol's last bar, at `last_time`, is older than `--max-age`.
 pub fn refuse_stale(
     config: &RunConfig,
     outcome: &Outcome,
-    symbol: &str,
+    series: &SeriesSummary,
     last_time: Option<Timestamp>,
 ) -> Result<()> {
     let (Some(max_age), Some(time), Dates::Stamps(shape)) =
@@ -21,11 +21,11 @@ pub fn refuse_stale(
         return Ok(());
     };
     let now = Timestamp::now().seconds;
-    let end = if shape.clock { time } else { end_of_day(&config.series, time.day()) };
+    let end = if series.has_clock { time } else { end_of_day(&config.series, time.day()) };
     if now - end.instant().0 <= max_age.seconds() {
         return Ok(());
     }
-    let (symbol, date) = (symbol.to_owned(), shape.text(time));
+    let (symbol, date) = (series.symbol.clone(), shape.text(time));
     let stale = RunError::Stale { symbol, date, age_seconds: now - time.instant().0, max_age };
     Err(outcome.origin.error(InputError::new(stale)))
 }

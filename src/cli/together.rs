@@ -17,7 +17,7 @@ use crate::diagnostics::{
 use crate::estimator::moves::Returns;
 use crate::pipeline::{Collector, Outcome, OutputSchema};
 use crate::series::{Aligned, Annualization, DailyBars, align, state_of};
-use crate::time::{Interval, SpacingWatch, TradingDays};
+use crate::time::{Interval, Spacing, Timetable, TradingDays};
 
 /// A bad bar further back than this moves a forecast or a correlation very little.
 pub const BARS_BEHIND_FORECAST: usize = 500;
@@ -108,7 +108,7 @@ impl WholeSeries {
         for ((mut bars, last_time), summary) in self.series.into_iter().zip(&outcome.series) {
             if !bars.bars.is_empty() {
                 bars.name(summary);
-                let fresh = refuse_stale(context.config(), outcome, &bars.symbol, Some(last_time));
+                let fresh = refuse_stale(context.config(), outcome, summary, Some(last_time));
                 results.push(fresh.map(|()| bars));
             }
         }
@@ -169,9 +169,9 @@ pub fn forecasts(
 
 /// How many of the aligned days make a year. What their dates say of that goes to `warnings`.
 pub fn days_a_year(aligned: &Aligned, year: Annualization, warnings: &mut Vec<Diagnostic>) -> f64 {
-    let mut dates = SpacingWatch::default();
+    let mut dates = Timetable::default();
     dates.observe(&timestamps(aligned.days()), TradingDays::default());
-    let (spacing, symbols) = (dates.spacing(), SymbolList::default());
+    let (spacing, symbols) = (Spacing::of(&dates), SymbolList::default());
     let days = year.trading_periods(spacing.as_ref());
     let warning = match (year, spacing) {
         (Annualization::Auto, Some(spacing)) => SeriesWarning::YearChosen { symbols, spacing },

@@ -128,16 +128,6 @@ pub enum SeriesWarning {
     )]
     SessionDropsLastBar(Session),
     #[error(
-        "the first rows pause from Friday night to Monday, so each weekend counts as part of Monday, \
-         but later rows trade through it; --sort-input looks at all the rows first"
-    )]
-    WeekendCountedToMonday,
-    #[error(
-        "the first rows show no weekend, so each Friday night counts as a Saturday and not as part \
-         of Monday; --sort-input looks at all the rows first"
-    )]
-    FridayNightCountedApart,
-    #[error(
         "a night counts as one bar's return, and makes the windows{symbols} that hold one read \
          about {factor:.1} times as high; --skip-gaps leaves nights out"
     )]
@@ -169,9 +159,7 @@ impl Coded for SeriesWarning {
             Self::SparseDates { .. } => Code::SparseDates,
             Self::FutureDate { .. } => Code::FutureDate,
             Self::PartialLastRow { .. } => Code::Unfinished,
-            Self::MidnightCutsSession { .. }
-            | Self::WeekendCountedToMonday
-            | Self::FridayNightCountedApart => Code::DayBoundary,
+            Self::MidnightCutsSession { .. } => Code::DayBoundary,
             Self::SessionOnUtc(_) | Self::SessionShifted { .. } | Self::SessionDropsLastBar(_) => {
                 Code::SessionClock
             }

@@ -109,14 +109,15 @@ pub fn drive(
     let (mut series, columns) = stages.finish();
     refuse_issues(config, &outcome.issues, conflict_cause(config))
         .map_err(|error| outcome.origin.error(error))?;
-    outcome.series = series.take_summaries();
+    let (summaries, of_bars) = series.finish();
+    outcome.series = summaries;
     if let Some(flag) = config.columns.flag_needing_days() {
         refuse_other_than_days(flag, &outcome.series)
             .map_err(|error| outcome.origin.error(error))?;
     }
     outcome.horizons.clone_from(&rows.from_dates.horizons);
     outcome.row_count = columns.row_count;
-    run_warnings::add_to(outcome, config, rows.plan, &mut series, &columns);
+    run_warnings::add_to(outcome, config, rows.plan, &mut series, of_bars, &columns);
     Ok(())
 }
 

@@ -24,8 +24,8 @@ use crate::data::Batch;
 use crate::diagnostics::{InputError, IssueLog, Origin};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
-use crate::series::{Direction, Preview, SeriesProcessor};
-use crate::time::SeriesDays;
+use crate::series::{DayStudy, Direction, Preview, SeriesProcessor};
+use crate::time::{SeriesDays, TradingDays};
 
 /// Fewer rows are done before another thread would have started.
 const ROWS_WORTH_THREADS: usize = 200_000;
@@ -147,7 +147,12 @@ impl<'a> InputRun<'a> {
         threads: usize,
     ) -> Result<(), Failure> {
         let Sorted { plan, mut rows, preview } = sorted;
-        let mut series = self.start_series(&plan, preview);
+        let mut days = self.plain_days();
+        if let Some(mut study) = DayStudy::new(&self.config.series, &plan) {
+            study.observe(&rows);
+            days = study.finish();
+        }
+        let mut series = self.start_series(&plan, preview, days);
         series.advance(&mut rows, true, &mut self.outcome.issues)?;
         refuse_issues(self.config, &self.outcome.issues, conflict_cause(self.config))?;
         if let Some(flag) = self.config.columns.flag_needing_days() {
@@ -169,50 +174,89 @@ impl<'a> InputRun<'a> {
         sink: Sink<'_>,
         threads: usize,
     ) -> Result<(), Failure> {
-        let (direction, preview) = self.scan_head(&file, threads)?;
+        let plan = Arc::clone(&file.reader.plan);
+        let mut study = self.day_study(&plan);
+        let head = self.scan_head(&file, threads, &mut study)?;
+        let direction = head.survey.direction();
+        // With `--symbol`, the first rows that are wanted may lie past the head.
+        let is_unknown = self.config.required.symbols.is_set()
+            && plan.schema.is_dated()
+            && !head.survey.has_direction();
+        let scans_all =
+            (direction == Direction::NewestFirst || is_unknown) && !self.config.is_live();
+        let is_settled =
+            study.is_none_or(|study| study.is_settled() && !plan.schema.names_symbols());
+        let study = self.day_study(&plan).filter(|_| !is_settled);
+        let mut stream =
+            Stream { plan: &plan, progress: RowState::Unread, preview: head.preview, study };
+        drop(head.survey);
         let OpenFile { source, reader } = file;
-        let plan = Arc::clone(&reader.plan);
-        let mut stream = Stream { plan: &plan, progress: RowState::Unread, preview };
-        if direction == Direction::OldestFirst && !DateSurvey::is_needed(self.config) {
+        if !scans_all && is_settled && !DateSurvey::is_needed(self.config) {
             let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
             return self.run_stream(stream, &mut supply, sink, threads);
         }
         let mut replay = Replay::new(source.into_stored(&reader.file_plan)?, reader);
-        if direction == Direction::NewestFirst {
-            // In file order first, so that an error named is the first and comes before any output.
-            let mut route = BackwardRoute::default();
-            let issues = &mut self.outcome.issues;
-            let scan = Scan::of(self.config, &plan, &mut replay, threads, issues, |batch| {
-                route.observe(batch)
-            })?;
-            scan.survey.refuse_disorder()?;
-            replay.follow(route.into_steps());
+        if scans_all {
+            stream.preview = self.scan_all(&plan, &mut replay, threads)?;
             stream.progress = RowState::Scanned;
-            stream.preview = scan.preview;
         }
         self.run_stream(stream, &mut replay, sink, threads)
     }
 
-    /// Refuses a bad head before anything is printed, and says which way the input runs.
+    /// Refuses a bad head before anything is printed. `study` is shown its rows in file order.
     fn scan_head(
         &mut self,
         file: &OpenFile,
         threads: usize,
-    ) -> Result<(Direction, Preview), InputError> {
+        study: &mut Option<DayStudy>,
+    ) -> Result<Scan, InputError> {
         let plan = &file.reader.plan;
         let mut head = Forward {
             chunks: file.source.head_chunks(&file.reader.file_plan)?,
             reader: file.reader.clone(),
         };
         let mut issues = IssueLog::default();
-        let scan = Scan::of(self.config, plan, &mut head, threads, &mut issues, |_| {})?;
+        let scan = Scan::of(self.config, plan, &mut head, threads, &mut issues, |batch| {
+            if let Some(study) = study {
+                study.observe(batch);
+            }
+        })?;
         self.outcome.set_direction(scan.survey.direction());
-        if self.config.is_live() {
-            return Ok((Direction::OldestFirst, scan.preview));
+        if !self.config.is_live() {
+            scan.refuse_early(self.config, plan, &issues)?;
+            scan.survey.refuse_disorder()?;
         }
-        scan.refuse_early(self.config, plan, &issues)?;
+        Ok(scan)
+    }
+
+    /// Reads a file in its own order, so that an error named is the first and comes before any
+    /// output. `replay` then gives each symbol's rows oldest first.
+    fn scan_all(
+        &mut self,
+        plan: &ReadPlan,
+        replay: &mut Replay,
+        threads: usize,
+    ) -> Result<Preview, InputError> {
+        let mut route = BackwardRoute::default();
+        let issues = &mut self.outcome.issues;
+        let scan =
+            Scan::of(self.config, plan, replay, threads, issues, |batch| route.observe(batch))?;
         scan.survey.refuse_disorder()?;
-        Ok((scan.survey.direction(), scan.preview))
+        self.outcome.set_direction(scan.survey.direction());
+        if scan.survey.direction() == Direction::NewestFirst {
+            replay.follow(route.into_steps());
+        }
+        replay.rewind();
+        Ok(scan.preview)
+    }
+
+    /// A study for which the rows are read ahead, if a flag needs one.
+    fn day_study(&self, plan: &ReadPlan) -> Option<DayStudy> {
+        DayStudy::new(&self.config.series, plan).filter(|_| !self.config.is_live())
+    }
+
+    fn plain_days(&self) -> SeriesDays {
+        TradingDays::new(self.config.series.session).into()
     }
 
     fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
@@ -224,13 +268,14 @@ impl<'a> InputRun<'a> {
                 self.run_sorted(Sorted { plan, rows: *rows, preview }, sink, threads)
             }
             JoinedRows::InTurn(mut files) => {
-                let stream = Stream { plan: &plan, progress: RowState::Scanned, preview };
+                let study = self.day_study(&plan);
+                let stream = Stream { plan: &plan, progress: RowState::Scanned, preview, study };
                 self.run_stream(stream, &mut files, sink, threads)
             }
         }
     }
 
-    /// Where a flag needs all the dates first, the rows are read twice.
+    /// Where a flag needs all the dates first, the rows are read more than once.
     fn run_stream(
         &mut self,
         stream: Stream<'_>,
@@ -238,10 +283,21 @@ impl<'a> InputRun<'a> {
         sink: Sink<'_>,
         threads: usize,
     ) -> Result<(), Failure> {
-        let Stream { plan, progress, preview } = stream;
+        let Stream { plan, progress, preview, study } = stream;
+        let mut days = self.plain_days();
+        if let Some(mut study) = study {
+            let mut labeler = preview.labeler(&self.config.series, plan);
+            visit_pieces(self.config, supply, threads, |piece| {
+                labeler.label(&mut piece.chunk.batch, &mut piece.chunk.issues)?;
+                study.observe(&piece.chunk.batch);
+                Ok(())
+            })?;
+            days = study.finish();
+            supply.rewind();
+        }
         let mut from_dates = FromDates::default();
         if DateSurvey::is_needed(self.config) {
-            let mut trial = self.start_series(plan, preview.clone());
+            let mut trial = self.start_series(plan, preview.clone(), days.clone());
             let mut survey = DateSurvey::new(self.config);
             visit_pieces(self.config, supply, threads, |piece| {
                 let Chunk { batch, issues, .. } = &mut piece.chunk;
@@ -253,16 +309,21 @@ impl<'a> InputRun<'a> {
             from_dates = survey.finish(&trial)?;
             supply.rewind();
         }
-        let series = self.start_series(plan, preview);
+        let series = self.start_series(plan, preview, days);
         let rows = OrderedRows { plan, supply, progress, series, from_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
     /// A fresh series stage, which also settles how the rows will be printed.
-    fn start_series(&mut self, plan: &ReadPlan, preview: Preview) -> SeriesProcessor<'a> {
+    fn start_series(
+        &mut self,
+        plan: &ReadPlan,
+        preview: Preview,
+        days: SeriesDays,
+    ) -> SeriesProcessor<'a> {
         let symbol = &self.files[0].symbol;
         let (shape, kept_texts) = (preview.shape, preview.kept_texts.clone());
-        let series = SeriesProcessor::new(&self.config.series, plan, symbol, preview);
+        let series = SeriesProcessor::new(&self.config.series, plan, symbol, preview, days);
         let origin = &self.outcome.origin;
         self.outcome.schema = OutputSchema::new(
             self.config,
@@ -271,7 +332,7 @@ impl<'a> InputRun<'a> {
             symbol,
             shape,
             kept_texts,
-            SeriesDays::from(series.bar_days),
+            series.bar_days.clone(),
         );
         series
     }
@@ -295,4 +356,6 @@ struct Stream<'a> {
     plan: &'a ReadPlan,
     progress: RowState,
     preview: Preview,
+    /// It has yet to be shown the rows.
+    study: Option<DayStudy>,
 }

@@ -20,6 +20,7 @@ pub fn add_to(
     config: &RunConfig,
     plan: &ReadPlan,
     series: &mut SeriesProcessor<'_>,
+    of_bars: Vec<SeriesWarning>,
     columns: &ColumnTally,
 ) {
     outcome.gap_shortfalls.clone_from(&columns.gap_shortfalls);
@@ -52,7 +53,7 @@ pub fn add_to(
     if computes && config.columns.methods.contains(&Method::Forecast) {
         of_dates.extend(warnings::forecast_of_intraday(&outcome.series));
     }
-    of_dates.extend(series.warnings(&outcome.series));
+    of_dates.extend(of_bars);
     if of_dates.iter().any(|warning| matches!(warning, SeriesWarning::MidnightCutsSession { .. })) {
         of_dates.retain(|warning| !warning.may_follow_from_cut_days());
     }

@@ -7,7 +7,7 @@ use super::labels::Labeler;
 use super::symbols::state_of;
 use crate::data::{Batch, Location, Run, Timestamp};
 use crate::diagnostics::IssueLog;
-use crate::time::{Interval, TimeLimit, TradingDays};
+use crate::time::{Interval, SeriesDays, TimeLimit, TradingDays};
 
 /// Where a bar ends: in the input, and on the market's clock if there are dates.
 #[derive(Clone, Copy)]
@@ -24,67 +24,56 @@ struct LastBars {
     is_closed: bool,
 }
 
+impl LastBars {
+    /// The room grows to `most` and no further, since there may be a million symbols.
+    fn push(&mut self, end: BarEnd, most: usize) {
+        let count = self.ends.len();
+        if count == most {
+            self.ends.pop_front();
+        } else if count == self.ends.capacity() {
+            self.ends.reserve_exact(count.max(3).min(most - count));
+        }
+        self.ends.push_back(end);
+    }
+}
+
 /// Each series' last few bars.
 pub struct LatestBars {
     count: usize,
     /// `--to`.
     last_shown: Option<TimeLimit>,
     resample: Option<Interval>,
-    /// The trading days of the input's rows, and of the bars made of them.
-    row_days: TradingDays,
-    bar_days: TradingDays,
     windows: Vec<LastBars>,
 }
 
 impl LatestBars {
     /// `None` unless the command shows only each series' last row.
-    pub fn new(
-        config: &SeriesConfig,
-        row_days: TradingDays,
-        bar_days: TradingDays,
-    ) -> Option<Self> {
+    pub fn new(config: &SeriesConfig) -> Option<Self> {
         Some(Self {
             count: config.sensitivity.latest_bars?,
             last_shown: config.sensitivity.last_shown,
             resample: config.resample,
-            row_days,
-            bar_days,
             windows: Vec::new(),
         })
     }
 
-    /// Takes the next bars.
-    pub fn observe(&mut self, batch: &Batch, runs: &[Run]) {
+    /// Takes the next bars, which are made of rows with these `days`.
+    pub fn observe(&mut self, batch: &Batch, runs: &[Run], days: &SeriesDays) {
         for Run { series, rows } in runs {
+            let days = days.of(*series);
             let mut end = rows.end;
             if let Some(limit) = self.last_shown {
-                let is_shown = |&time: &Timestamp| limit.compare(time, self.bar_days).is_le();
+                let bar_days = days.once_merged(self.resample);
+                let is_shown = |&time: &Timestamp| limit.compare(time, bar_days).is_le();
                 end = rows.start + batch.timestamps[rows.clone()].partition_point(is_shown);
             }
+            let window = state_of(&mut self.windows, *series);
+            window.is_closed |= end < rows.end;
             for row in end.saturating_sub(self.count + 1).max(rows.start)..end {
-                self.add(batch, row);
+                let time = batch.timestamps.get(row).copied().unwrap_or_default();
+                let seconds = last_second(time, self.resample, days);
+                window.push(BarEnd { location: batch.locations[row], seconds }, self.count + 1);
             }
-            if end < rows.end {
-                state_of(&mut self.windows, *series).is_closed = true;
-            }
-        }
-    }
-
-    fn add(&mut self, batch: &Batch, row: usize) {
-        let seconds = self.last_second(batch.timestamps.get(row).copied().unwrap_or_default());
-        let ends = &mut state_of(&mut self.windows, batch.series_of(row)).ends;
-        if ends.len() > self.count {
-            ends.pop_front();
-        }
-        ends.push_back(BarEnd { location: batch.locations[row], seconds });
-    }
-
-    /// The latest time that a row of the bar labelled `time` can have.
-    fn last_second(&self, time: Timestamp) -> i64 {
-        match self.resample {
-            None => time.seconds,
-            Some(Interval::Seconds(length)) => time.seconds + length - 1,
-            Some(_) => self.row_days.times_of(time.day()).end - 1,
         }
     }
 
@@ -123,5 +112,14 @@ impl LatestBars {
             None => (location >= oldest.location, location < newest.location),
         };
         !((is_too_old && ends.len() > self.count) || (is_too_new && *is_closed))
+    }
+}
+
+/// The latest time that a row of the bar labelled `time` can have.
+fn last_second(time: Timestamp, resample: Option<Interval>, days: TradingDays) -> i64 {
+    match resample {
+        None => time.seconds,
+        Some(Interval::Seconds(length)) => time.seconds + length - 1,
+        Some(_) => days.times_of(time.day()).end - 1,
     }
 }

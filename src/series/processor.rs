@@ -7,117 +7,85 @@
 use std::ops::Range;
 
 use super::config::SeriesConfig;
+use super::day_study::DayStudy;
 use super::exclude::Excluder;
-use super::history::Histories;
+use super::history::{self, History};
 use super::labels::Labeler;
 use super::latest_bars::LatestBars;
-use super::midnight_watch::MidnightWatch;
 use super::preview::Preview;
 use super::quality::QualityWatch;
 use super::realized::RealizedVariance;
 use super::repeats::{RepeatFilter, RepeatRule};
-use super::resample::{Resampler, UnfinishedRule};
+use super::resample::Resampler;
 use super::session_filter::SessionFilter;
 use super::summary::SeriesSummary;
-use super::unfinished::RowTiming;
+use super::timetables::Timetables;
 use super::warnings;
-use crate::data::{Batch, DAY, Run, Zone};
-use crate::diagnostics::{InputError, IssueLog, SeriesWarning, SymbolList};
+use crate::data::{Batch, DAY, Run, Timestamp, Zone};
+use crate::diagnostics::{InputError, IssueLog, SeriesWarning};
 use crate::input::plan::ReadPlan;
-use crate::time::{BarTime, Interval, TradingDays, WeekStart};
-
-/// With fewer prices in a bar, its recorded range falls short of the true one by over a tenth.
-const FEW_PRICES: u64 = 40;
+use crate::time::{Interval, SeriesDays, Timetable};
 
 /// The series stage of one input.
 pub struct SeriesProcessor<'a> {
     config: &'a SeriesConfig,
     /// The symbol of rows that name none.
     file_symbol: &'a str,
-    timing: RowTiming,
-    /// The trading days of the bars that come out, whose times resampling has changed.
-    pub bar_days: TradingDays,
+    is_trades: bool,
+    has_whole_dates: bool,
+    /// The times are in UTC, and no `--timezone` says that the market keeps it.
+    is_on_utc_unasked: bool,
+    /// The trading days of the rows, and of the bars that come out.
+    row_days: SeriesDays,
+    pub bar_days: SeriesDays,
+    /// A live input cannot be read ahead, so its days are learnt as its rows come.
+    live_study: Option<DayStudy>,
     labeler: Labeler,
     repeats: RepeatFilter,
     session: Option<SessionFilter>,
-    /// The times are in UTC, and no `--timezone` says that the market keeps it.
-    is_on_utc_unasked: bool,
-    midnights: Option<MidnightWatch>,
     quality: QualityWatch,
     realized: Option<RealizedVariance>,
-    resampler: Option<Resampler>,
-    histories: Histories,
+    resampler: Option<Resampler<'a>>,
+    histories: Vec<History>,
+    bar_times: Timetables,
     excluder: Option<Excluder<'a>>,
     latest: Option<LatestBars>,
     runs: Vec<Run>,
 }
 
 impl<'a> SeriesProcessor<'a> {
-    /// For an input that is read by `plan`, and of which `preview` is known.
+    /// For an input that is read by `plan`, and whose rows have these trading days.
     pub fn new(
         config: &'a SeriesConfig,
         plan: &ReadPlan,
         file_symbol: &'a str,
-        mut preview: Preview,
+        preview: Preview,
+        row_days: SeriesDays,
     ) -> Self {
-        let has_end_times =
-            config.bar_time == BarTime::End && preview.shape.clock && !plan.is_trades;
-        let carries_friday_night = preview.weekends.carries_friday_night();
-        if carries_friday_night {
-            // They were counted with Saturday for a trading day.
-            preview.weekdays.clear();
-        }
-        let days_by_start =
-            TradingDays::new(config.session).with_friday_night(carries_friday_night);
-        let mut days = days_by_start;
-        if has_end_times {
-            days = days.for_end_times(preview.bar_length);
-        }
-        let timing = RowTiming {
-            days,
-            bar_length: preview.bar_length,
-            has_session: config.session.is_some(),
-            is_trades: plan.is_trades,
-        };
         let has_whole_dates = plan.schema.has_whole_dates();
         let watches_midnight =
             config.sensitivity.to_days && config.session.is_none() && has_whole_dates;
-        let unfinished = if config.drops_unfinished {
-            UnfinishedRule::Drop
-        } else {
-            UnfinishedRule::Warn(config.sensitivity.last_shown)
-        };
-        let bar_days = match config.resample {
-            None => days,
-            Some(Interval::Seconds(_)) => days_by_start,
-            Some(_) => TradingDays::default(),
-        };
+        let row_times = || Timetables::new(watches_midnight);
         Self {
             config,
             file_symbol,
-            timing,
-            bar_days,
-            repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
-            session: config.session.map(|session| SessionFilter::new(session, timing)),
+            is_trades: plan.is_trades,
+            has_whole_dates,
             is_on_utc_unasked: config.timezone.is_none() && preview.shape.zone == Zone::Utc,
-            midnights: watches_midnight
-                .then(|| MidnightWatch::new(config, &preview, has_end_times)),
-            quality: QualityWatch::new(config, plan, timing, bar_days),
-            realized: config
-                .realized
-                .map(|seconds| RealizedVariance::new(seconds, days, config.returns)),
-            resampler: config.resample.map(|interval| {
-                Resampler::new(
-                    interval,
-                    timing,
-                    unfinished,
-                    plan.aggregates.clone(),
-                    preview.weekdays,
-                )
-            }),
-            histories: Histories::new(bar_days, has_whole_dates, config.skips_gaps),
+            bar_days: row_days.once_merged(config.resample),
+            row_days,
+            live_study: DayStudy::new(config, plan).filter(|_| config.is_live),
+            repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
+            session: config.session.map(|session| SessionFilter::new(session, plan.is_trades)),
+            quality: QualityWatch::new(config, plan, preview.shape.clock),
+            realized: config.realized.map(|seconds| RealizedVariance::new(seconds, config.returns)),
+            resampler: config
+                .resample
+                .map(|interval| Resampler::new(config, interval, plan, row_times())),
+            histories: Vec::new(),
+            bar_times: if config.resample.is_none() { row_times() } else { Timetables::new(false) },
             excluder: config.exclusions.as_deref().map(Excluder::new),
-            latest: LatestBars::new(config, days, bar_days),
+            latest: LatestBars::new(config),
             labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),
         }
@@ -136,30 +104,42 @@ impl<'a> SeriesProcessor<'a> {
         issues: &mut IssueLog,
     ) -> Result<(), InputError> {
         let mut result = self.repeats.advance(batch, is_last, issues);
+        self.learn_live_days(batch);
         if let Some(session) = &mut self.session {
-            result = result.and(session.advance(batch, is_last));
+            result = result.and(session.advance(batch, &self.row_days, is_last));
         }
         batch.find_runs(&mut self.runs);
-        if let Some(midnights) = &mut self.midnights {
-            midnights.observe(batch, &self.runs);
-        }
         // Bad rows are sought before merging, which would hide one inside a bar.
-        self.quality.watch_rows(batch, &self.runs, is_last);
+        self.quality.watch_rows(batch, &self.runs, &self.row_days, is_last);
         if let Some(realized) = &mut self.realized {
-            realized.fill(batch);
+            realized.fill(batch, &self.row_days);
         }
         if let Some(resampler) = &mut self.resampler {
-            resampler.advance(batch, &self.runs, is_last, issues);
+            resampler.advance(batch, &self.runs, &self.row_days, is_last, issues);
             batch.find_runs(&mut self.runs);
         }
-        self.histories.link(batch, &self.runs);
+        self.bar_times.observe(batch, &self.runs, &self.bar_days);
+        history::link(&mut self.histories, batch, &self.runs);
+        if self.config.skips_gaps {
+            history::skip_gaps(&mut self.histories, batch, &self.bar_days);
+        }
         self.exclude(batch);
-        self.quality.watch_bars(batch, &self.runs, is_last);
+        self.quality.watch_bars(batch, &self.runs, &self.bar_days, is_last);
         self.log_findings(issues);
         if let Some(latest) = &mut self.latest {
-            latest.observe(batch, &self.runs);
+            latest.observe(batch, &self.runs, &self.row_days);
         }
         result
+    }
+
+    fn learn_live_days(&mut self, batch: &Batch) {
+        let Some(study) = &mut self.live_study else { return };
+        study.observe(batch);
+        for series in (0..batch.len()).map(|row| batch.series_of(row)) {
+            let days = study.days_of(series);
+            self.row_days.set(series, days);
+            self.bar_days.set(series, days.once_merged(self.config.resample));
+        }
     }
 
     fn exclude(&mut self, batch: &mut Batch) {
@@ -167,9 +147,10 @@ impl<'a> SeriesProcessor<'a> {
         let mut kept = Vec::new();
         for row in 0..batch.len() {
             let series = batch.series_of(row);
-            let days = self.days_of_bar(series, self.bar_days.day_of(batch.timestamps[row]));
+            let days =
+                self.days_of_bar(series, self.bar_days.of(series).day_of(batch.timestamps[row]));
             if excluder.leaves_out(series, self.symbol(series), days, &self.labeler.symbols) {
-                self.histories.leave_out_bar(series);
+                self.histories[series].bars -= 1;
             } else {
                 kept.push(row);
             }
@@ -182,14 +163,14 @@ impl<'a> SeriesProcessor<'a> {
     }
 
     /// A bar longer than a day is left out if it holds an excluded day.
-    fn is_excluded(&self, series: usize, day: i64) -> bool {
+    fn is_row_excluded(&self, series: usize, time: Timestamp) -> bool {
+        let day = self.row_days.of(series).day_of(time);
         let Some(excluder) = &self.excluder else { return false };
         excluder.covers(series, self.symbol(series), &self.days_of_bar(series, day))
     }
 
     fn days_of_bar(&self, series: usize, day: i64) -> Range<i64> {
-        let week_start =
-            self.resampler.as_ref().map_or(WeekStart::Monday, |by| by.week_start(series));
+        let week_start = self.row_days.of(series).week_start;
         self.config.resample.unwrap_or(Interval::Days(1)).days_around(day, week_start)
     }
 
@@ -200,8 +181,7 @@ impl<'a> SeriesProcessor<'a> {
     /// A bad bar that is excluded has been dealt with, unless the next one counts from its close.
     fn log_findings(&mut self, issues: &mut IssueLog) {
         for finding in self.quality.take_findings() {
-            let is_excluded =
-                |time| self.is_excluded(finding.series, self.timing.days.day_of(time));
+            let is_excluded = |time| self.is_row_excluded(finding.series, time);
             let spills_into = finding.spills_into.filter(|_| self.config.sensitivity.to_gaps);
             if !finding.row.time.is_some_and(is_excluded) || !spills_into.is_none_or(is_excluded) {
                 let symbol = self.symbol(finding.series);
@@ -220,23 +200,38 @@ impl<'a> SeriesProcessor<'a> {
         (0..self.histories.len()).map(|series| self.summary(series)).collect()
     }
 
-    /// The same at the input's end. The histories go as their summaries come, to spare memory.
-    pub fn take_summaries(&mut self) -> Vec<SeriesSummary> {
+    /// The same at the input's end, with the warnings about how the bars were made. The timetables
+    /// go as their summaries come, to spare memory.
+    pub fn finish(&mut self) -> (Vec<SeriesSummary>, Vec<SeriesWarning>) {
         const AT_ONCE: usize = 4096;
+        let row_times = self.resampler.as_ref().map_or(&self.bar_times, |merged| &merged.times);
+        let midnights = warnings::flags_for_midnights(row_times, &self.row_days, self.config);
+        let mut found = self.row_warnings(&row_times.series);
+        self.resampler = None;
         let mut summaries = Vec::with_capacity(self.histories.len());
         for series in (0..self.histories.len()).rev() {
             summaries.push(self.summary(series));
             if series % AT_ONCE == 0 {
-                self.histories.truncate(series);
+                self.bar_times.series.truncate(series);
+                self.bar_times.series.shrink_to_fit();
             }
         }
         summaries.reverse();
-        summaries
+        found.extend(warnings::midnight_cuts_days(&summaries, &midnights));
+        found.extend(self.quality.night_warning(&summaries));
+        found.extend(warnings::uneven_spacing(&summaries, self.config));
+        (summaries, found)
     }
 
     fn summary(&self, series: usize) -> SeriesSummary {
-        let symbol = String::from_utf8_lossy(self.symbol(series)).into_owned();
-        let mut summary = self.histories.summary(series, symbol, self.config.annualization);
+        let mut summary = SeriesSummary {
+            symbol: String::from_utf8_lossy(self.symbol(series)).into_owned(),
+            bars: self.histories[series].bars,
+            ..SeriesSummary::default()
+        };
+        let undated = Timetable::default();
+        let times = self.bar_times.series.get(series).unwrap_or(&undated);
+        summary.add_times(times, self.has_whole_dates, self.config.annualization);
         if let Some(latest) = &self.latest {
             warnings::forget_older(&mut summary, |day| {
                 latest.contains(Some(series), Some((day + 1) * DAY - 1), Default::default())
@@ -245,35 +240,29 @@ impl<'a> SeriesProcessor<'a> {
         summary
     }
 
-    /// The warnings about how the bars were made, given their `summaries`.
-    pub fn warnings(&self, summaries: &[SeriesSummary]) -> Vec<SeriesWarning> {
+    /// The warnings that the flags do not suit rows with these `times`.
+    fn row_warnings(&self, times: &[Timetable]) -> Vec<SeriesWarning> {
+        /// With fewer prices in a bar, its range falls short of the true one by over a tenth.
+        const FEW_PRICES: u64 = 40;
         let mut found = Vec::new();
-        if let Some((flags, series)) = self.midnights.as_ref().and_then(MidnightWatch::flags) {
-            let cut: Vec<_> = series.iter().filter_map(|&series| summaries.get(series)).collect();
-            let watched = summaries.len().min(MidnightWatch::MOST_WATCHED);
-            let symbols = SymbolList::new(cut.iter().map(|series| &*series.symbol), watched);
-            found.push(SeriesWarning::MidnightCutsSession { symbols, flags });
-        }
+        let bar_lengths = || times.iter().filter_map(Timetable::bar_length);
         if let Some(resampler) = &self.resampler
-            && self.timing.is_trades
+            && self.is_trades
             && self.config.sensitivity.to_ranges
             && resampler.rows_merged < FEW_PRICES * resampler.bars_made
         {
             let prices = resampler.rows_merged as f64 / resampler.bars_made as f64;
             found.push(SeriesWarning::FewPrices { prices });
         }
-        if let (Some(sampling), Some(bar_length)) = (self.config.realized, self.timing.bar_length)
-            && bar_length > sampling
-            && !self.timing.is_trades
+        if let Some(sampling) = self.config.realized
+            && !self.is_trades
+            && bar_lengths().any(|length| length > sampling)
         {
             found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
         }
         if let Some(session) = &self.session {
-            found.extend(session.hours_warning(self.is_on_utc_unasked));
-            found.extend(session.weekend_warning());
+            found.extend(session.hours_warning(self.is_on_utc_unasked, bar_lengths().min()));
         }
-        found.extend(self.quality.night_warning(summaries));
-        found.extend(warnings::uneven_spacing(summaries, self.config));
         found
     }
 }

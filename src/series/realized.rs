@@ -6,7 +6,7 @@
 use super::symbols::state_of;
 use crate::data::{Batch, Price};
 use crate::estimator::moves::Returns;
-use crate::time::TradingDays;
+use crate::time::SeriesDays;
 
 /// One series' day so far.
 #[derive(Clone, Copy, Default)]
@@ -30,20 +30,19 @@ impl Day {
 /// Samples each day's prices at the end of every bucket.
 pub struct RealizedVariance {
     bucket_seconds: i64,
-    days: TradingDays,
     returns: Returns,
     series: Vec<Day>,
 }
 
 impl RealizedVariance {
     /// For buckets of this length, counted from each day's opening.
-    pub fn new(bucket_seconds: i64, days: TradingDays, returns: Returns) -> Self {
-        Self { bucket_seconds, days, returns, series: Vec::new() }
+    pub fn new(bucket_seconds: i64, returns: Returns) -> Self {
+        Self { bucket_seconds, returns, series: Vec::new() }
     }
 
     /// Gives each row its day's variance up to that row, so that a day's last row has the whole.
     /// A row that the next one plainly follows within its bucket gets NaN, to spare a logarithm.
-    pub fn fill(&mut self, batch: &mut Batch) {
+    pub fn fill(&mut self, batch: &mut Batch, days: &SeriesDays) {
         let mut variances = std::mem::take(&mut batch.realized_variance);
         variances.clear();
         for (row, &time) in batch.timestamps.iter().enumerate() {
@@ -51,7 +50,7 @@ impl RealizedVariance {
             let close = batch[Price::Close][row];
             let day = state_of(&mut self.series, series);
             if day.number.is_none() || time.seconds >= day.bucket_end || time.offset != day.offset {
-                let number = Some(self.days.day_of(time));
+                let number = Some(days.of(series).day_of(time));
                 if day.number == number {
                     day.finished = day.variance(self.returns);
                     day.start_price = day.last_price;
@@ -59,7 +58,7 @@ impl RealizedVariance {
                     let open = batch[Price::Open].get(row).copied().unwrap_or(close);
                     *day = Day { number, start_price: open, ..Day::default() };
                 }
-                day.bucket_end = self.days.bucket_of(time, self.bucket_seconds).end;
+                day.bucket_end = days.of(series).bucket_of(time, self.bucket_seconds).end;
                 day.offset = time.offset;
             }
             day.last_price = close;

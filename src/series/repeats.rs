@@ -67,6 +67,8 @@ pub struct RepeatFilter {
     rule: RepeatRule,
     is_live: bool,
     held_back: Batch,
+    /// How many of those still have the index that `last_rows` gives them.
+    in_place: usize,
     /// Each series' last row, and its index if it is in the batch at hand.
     last_rows: Vec<Option<(SeenRow, usize)>>,
 }
@@ -74,7 +76,7 @@ pub struct RepeatFilter {
 impl RepeatFilter {
     /// A filter for one input. A live one holds nothing back.
     pub fn new(rule: RepeatRule, is_live: bool) -> Self {
-        Self { rule, is_live, held_back: Batch::default(), last_rows: Vec::new() }
+        Self { rule, is_live, held_back: Batch::default(), in_place: 0, last_rows: Vec::new() }
     }
 
     /// Leaves in `batch` the rows that are final, which after an error are those before it.
@@ -85,17 +87,22 @@ impl RepeatFilter {
         issues: &mut IssueLog,
     ) -> Result<(), InputError> {
         let resumed = self.held_back.len();
-        if resumed > 0 {
+        // The shorter of the two is copied, since many symbols make many rows of one time.
+        if resumed > batch.len() {
+            self.held_back.append(batch);
+            std::mem::swap(batch, &mut self.held_back);
+        } else if resumed > 0 {
             batch.prepend(&self.held_back);
-            self.held_back.clear();
         }
+        self.held_back.clear();
         if batch.timestamps.is_empty() {
             return Ok(());
         }
+        let rows = batch.len();
         let mut result = Ok(());
         if self.is_plainly_ascending(batch, resumed) {
             let last = SeenRow::at(batch, batch.len() - 1);
-            *state_of(&mut self.last_rows, 0) = Some((last, 0));
+            *state_of(&mut self.last_rows, 0) = Some((last, rows - 1));
         } else {
             result = self.check_rows(batch, resumed, issues);
         }
@@ -103,6 +110,7 @@ impl RepeatFilter {
             self.last_rows = Vec::new();
         } else if !self.is_live && self.rule != RepeatRule::KeepAll {
             self.hold_back_newest(batch);
+            self.in_place = if self.held_back.len() == rows { rows } else { 0 };
         }
         result
     }
@@ -139,6 +147,9 @@ impl RepeatFilter {
         if batch.len() - start > MOST_HELD_BACK {
             start = batch.len() - 1;
         }
+        if start == 0 {
+            return std::mem::swap(batch, &mut self.held_back);
+        }
         self.held_back.extend_from(batch, &(start..batch.len()));
         batch.truncate(start);
     }
@@ -154,7 +165,7 @@ impl RepeatFilter {
         let mut result = Ok(());
         // The rows from here on share one time. Earlier ones may already have been printed.
         let mut run_start = 0;
-        for row in 0..batch.len() {
+        for row in self.in_place..batch.len() {
             let (series, instant) = (batch.series_of(row), batch.timestamps[row].instant());
             let is_in_run = instant == batch.timestamps[run_start].instant();
             if let Some((before, index)) = state_of(&mut self.last_rows, series)

@@ -2,70 +2,64 @@
 
 use std::ops::Range;
 
+use super::config::SeriesConfig;
 use super::symbols::state_of;
-use super::unfinished::{RowTiming, TradingHabits};
+use super::timetables::Timetables;
+use super::unfinished::MergedRows;
 use crate::data::{Aggregate, Batch, DAY, Price, Run, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, IssueLog, Sighting};
-use crate::time::{Interval, TimeLimit, WeekStart, Weekdays};
+use crate::input::plan::ReadPlan;
+use crate::time::{Interval, SeriesDays, TradingDays};
 
 const PRICE_AGGREGATES: [(Price, Aggregate); 3] =
     [(Price::Open, Aggregate::First), (Price::High, Aggregate::Max), (Price::Low, Aggregate::Min)];
 
-/// What becomes of a series' last bar if the data does not fill it.
-#[derive(Clone, Copy)]
-pub enum UnfinishedRule {
-    Drop,
-    /// Unless it lies past this limit, and so is not shown.
-    Warn(Option<TimeLimit>),
-}
-
-/// The bar that a series is making: its bucket, and the row that holds it so far.
-#[derive(Clone, Copy)]
-struct OpenBar {
-    bucket: i64,
-    row: usize,
+/// The bar that a series is making.
+#[derive(Clone, Copy, Default)]
+enum OpenBar {
+    #[default]
+    None,
+    /// It is this row of the batch at hand, and fills this bucket.
+    InBatch { row: usize, bucket: i64 },
+    /// It is this row of the bars that wait for their series' next rows.
+    Waiting { row: usize },
 }
 
 /// A bucket's last row absorbs the rows before it, and becomes its bar.
-pub struct Resampler {
+pub struct Resampler<'a> {
+    config: &'a SeriesConfig,
     interval: Interval,
-    timing: RowTiming,
-    rule: UnfinishedRule,
+    is_trades: bool,
     /// For each kept number.
     aggregates: Vec<Aggregate>,
-    habits: Vec<TradingHabits>,
-    /// The bars so far of buckets that the next batch may add to, each at its last row's time.
-    open_bars: Batch,
+    /// Of the rows that are merged.
+    pub times: Timetables,
+    open_bars: Vec<OpenBar>,
+    /// The open bars, each at its last row's time, among copies that have been outdated.
+    waiting: Batch,
     pub rows_merged: u64,
     pub bars_made: u64,
 }
 
-impl Resampler {
-    /// `weekdays` are what is known of each series beforehand.
+impl<'a> Resampler<'a> {
+    /// For rows that are read by `plan`, and whose `times` have yet to be taken.
     pub fn new(
+        config: &'a SeriesConfig,
         interval: Interval,
-        timing: RowTiming,
-        rule: UnfinishedRule,
-        aggregates: Vec<Aggregate>,
-        weekdays: Vec<Weekdays>,
+        plan: &ReadPlan,
+        times: Timetables,
     ) -> Self {
-        let habits =
-            weekdays.into_iter().map(|weekdays| TradingHabits { weekdays, ..Default::default() });
         Self {
+            config,
             interval,
-            timing,
-            rule,
-            aggregates,
-            habits: habits.collect(),
-            open_bars: Batch::default(),
+            is_trades: plan.is_trades,
+            aggregates: plan.aggregates.clone(),
+            times,
+            open_bars: Vec::new(),
+            waiting: Batch::default(),
             rows_merged: 0,
             bars_made: 0,
         }
-    }
-
-    /// Where a series' weeks start.
-    pub fn week_start(&self, series: usize) -> WeekStart {
-        self.habits.get(series).map_or(WeekStart::Monday, |habits| habits.weekdays.week_start())
     }
 
     /// Replaces the rows of `batch`, whose `runs` are given, with the bars that they finish.
@@ -73,71 +67,113 @@ impl Resampler {
         &mut self,
         batch: &mut Batch,
         runs: &[Run],
+        days: &SeriesDays,
         is_last: bool,
         issues: &mut IssueLog,
     ) {
+        self.times.observe(batch, runs, days);
         self.rows_merged += batch.len() as u64;
         batch[Price::AdjClose].clear();
-        if self.timing.is_trades {
+        if self.is_trades {
             let [opens, highs, lows, closes, _] = &mut batch.prices;
             for prices in [opens, highs, lows] {
                 prices.clone_from(closes);
             }
         }
-        // The open bars go after the new rows, which spares moving those.
-        let first_open = batch.len();
-        batch.append(&self.open_bars);
-        let mut open: Vec<Option<OpenBar>> = Vec::new();
-        for row in first_open..batch.len() {
-            let series = batch.series_of(row);
-            let bucket = self.bucket(series, batch.timestamps[row]).0;
-            *state_of(&mut open, series) = Some(OpenBar { bucket, row });
+        // Only the series at hand are touched, so that the cost goes by the rows and not the symbols.
+        let mut at_hand: Vec<usize> = runs.iter().map(|run| run.series).collect();
+        if is_last {
+            at_hand.extend(0..self.open_bars.len());
         }
+        let first_resumed = batch.len();
+        self.resume(batch, &at_hand, days);
         let mut finished = Vec::new();
         for run in runs {
-            self.merge_run(batch, run, state_of(&mut open, run.series), &mut finished);
+            self.merge_run(batch, run, days.of(run.series), &mut finished);
         }
-        let mut open: Vec<usize> = open.into_iter().flatten().map(|bar| bar.row).collect();
+        let open = self.suspend(&at_hand);
         if is_last {
-            for row in open.drain(..) {
-                if self.keeps_last_bar(batch, row, issues) {
-                    finished.push(row);
-                }
-            }
-            finished.sort_unstable_by_key(|&row| (row < first_open, row));
+            finished.extend(
+                open.into_iter().filter(|&row| self.keeps_last_bar(batch, row, days, issues)),
+            );
+            let place =
+                |row| if row < first_resumed { (true, row) } else { (false, batch.series_of(row)) };
+            finished.sort_unstable_by_key(|&row| place(row));
+            (self.open_bars, self.waiting) = Default::default();
+        } else {
+            self.waiting.extend_from(batch, &open[..]);
+            self.drop_outdated();
         }
-        self.open_bars = batch.selection(&open);
         batch.select(&finished);
         self.bars_made += batch.len() as u64;
-        for time in &mut batch.timestamps {
-            *time = self.label(*time);
+        for row in 0..batch.len() {
+            batch.timestamps[row] =
+                self.label(batch.timestamps[row], days.of(batch.series_of(row)));
         }
+    }
+
+    /// Copies the open bars of these series to the end of `batch`, which spares moving its rows.
+    fn resume(&mut self, batch: &mut Batch, all_series: &[usize], days: &SeriesDays) {
+        let mut rows = Vec::new();
+        for &series in all_series {
+            if let OpenBar::Waiting { row } = *state_of(&mut self.open_bars, series) {
+                let (bucket, _) = self.bucket(self.waiting.timestamps[row], days.of(series));
+                self.open_bars[series] = OpenBar::InBatch { row: batch.len() + rows.len(), bucket };
+                rows.push(row);
+            }
+        }
+        batch.extend_from(&self.waiting, &rows[..]);
+    }
+
+    /// The rows that hold the open bars of these series, in the order that they are to wait in.
+    fn suspend(&mut self, all_series: &[usize]) -> Vec<usize> {
+        let mut rows = Vec::new();
+        for &series in all_series {
+            if let OpenBar::InBatch { row, .. } = self.open_bars[series] {
+                self.open_bars[series] = OpenBar::Waiting { row: self.waiting.len() + rows.len() };
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    /// Clears the outdated copies away once they outnumber the open bars.
+    fn drop_outdated(&mut self) {
+        if self.waiting.len() <= 2 * self.open_bars.len() {
+            return;
+        }
+        let mut rows = Vec::new();
+        for bar in &mut self.open_bars {
+            if let OpenBar::Waiting { row } = bar {
+                rows.push(std::mem::replace(row, rows.len()));
+            }
+        }
+        self.waiting.select(&rows);
     }
 
     fn merge_run(
         &mut self,
         batch: &mut Batch,
         run: &Run,
-        open: &mut Option<OpenBar>,
+        days: TradingDays,
         finished: &mut Vec<usize>,
     ) {
-        let days = self.timing.days;
-        let habits = state_of(&mut self.habits, run.series);
-        habits.day_lengths.observe(&batch.timestamps[run.rows.clone()], days);
         let mut start = run.rows.start;
         while start < run.rows.end {
             let first = batch.timestamps[start];
-            self.habits[run.series].weekdays.add(days.day_of(first));
-            let (bucket, until) = self.bucket(run.series, first);
+            let (bucket, until) = self.bucket(first, days);
             let later = &batch.timestamps[start + 1..run.rows.end];
             let alike =
                 later.iter().take_while(|time| time.seconds < until && time.offset == first.offset);
             let row = start + alike.count();
             let mut earlier = None;
-            match open.replace(OpenBar { bucket, row }) {
-                Some(bar) if bar.bucket == bucket => earlier = Some(bar.row),
-                Some(bar) => finished.push(bar.row),
-                None => {}
+            match std::mem::replace(
+                &mut self.open_bars[run.series],
+                OpenBar::InBatch { row, bucket },
+            ) {
+                OpenBar::InBatch { row, bucket: open } if open == bucket => earlier = Some(row),
+                OpenBar::InBatch { row, .. } => finished.push(row),
+                _ => {}
             }
             self.merge(batch, earlier, start..row + 1);
             start = row + 1;
@@ -145,8 +181,7 @@ impl Resampler {
     }
 
     /// A number that the rows of one bucket share, and a time before which later rows have it too.
-    fn bucket(&self, series: usize, time: Timestamp) -> (i64, i64) {
-        let days = self.timing.days;
+    fn bucket(&self, time: Timestamp, days: TradingDays) -> (i64, i64) {
         if let Interval::Seconds(length) = self.interval {
             let bucket = days.bucket_of(time, length);
             // When clocks go back an hour comes twice, told apart by its offset.
@@ -154,13 +189,7 @@ impl Resampler {
             return (bucket.start - 60 * i64::from(offset), bucket.end);
         }
         let day = days.day_of(time);
-        let bucket = self.interval.days_around(day, self.week_start(series));
-        // Its Monday names a week, wherever the week starts.
-        let number = match self.interval {
-            Interval::Weeks(_) => bucket.start + self.week_start(series) as i64,
-            _ => bucket.start,
-        };
-        (number, days.times_of(day).end)
+        (self.interval.days_around(day, days.week_start).start, days.times_of(day).end)
     }
 
     /// Merges `rows`, and before them the `earlier` row, into the last of `rows`.
@@ -179,8 +208,7 @@ impl Resampler {
     }
 
     /// An intraday bar carries its bucket's start, and a longer one its last trading day.
-    fn label(&self, last: Timestamp) -> Timestamp {
-        let days = self.timing.days;
+    fn label(&self, last: Timestamp, days: TradingDays) -> Timestamp {
         match self.interval {
             Interval::Seconds(length) => {
                 Timestamp { seconds: days.bucket_of(last, length).start, nanos: 0, ..last }
@@ -189,13 +217,33 @@ impl Resampler {
         }
     }
 
-    fn keeps_last_bar(&self, batch: &Batch, row: usize, issues: &mut IssueLog) -> bool {
-        let last = batch.timestamps[row];
-        if !self.timing.is_unfinished(self.interval, last, &self.habits[batch.series_of(row)]) {
+    /// A last bar that the data does not fill is dropped, or else warned of if it is shown.
+    fn keeps_last_bar(
+        &self,
+        batch: &Batch,
+        row: usize,
+        days: &SeriesDays,
+        issues: &mut IssueLog,
+    ) -> bool {
+        let (series, last) = (batch.series_of(row), batch.timestamps[row]);
+        let rows = MergedRows {
+            times: &self.times.series[series],
+            days: days.of(series),
+            has_session: self.config.session.is_some(),
+            is_trades: self.is_trades,
+        };
+        if !rows.is_unfinished(self.interval, last) {
             return true;
         }
-        let UnfinishedRule::Warn(limit) = self.rule else { return false };
-        if limit.is_none_or(|limit| limit.compare(last, self.timing.days).is_le()) {
+        if self.config.drops_unfinished {
+            return false;
+        }
+        if self
+            .config
+            .sensitivity
+            .last_shown
+            .is_none_or(|limit| limit.compare(last, rows.days).is_le())
+        {
             let evidence = || Evidence::EndsAt(last);
             issues.record(DataIssue::Unfinished, Sighting::of_row(batch, row), evidence);
         }

@@ -1,9 +1,8 @@
 //! Keeps the bars of `--session`, and doubts a session that does not fit the file's hours.
 
-use super::unfinished::RowTiming;
 use crate::data::{Batch, DAY, HOUR};
 use crate::diagnostics::{InputError, SeriesError, SeriesWarning};
-use crate::time::{HoursSeen, Session, WeekendWatch, clock_text};
+use crate::time::{HoursSeen, SeriesDays, Session, clock_text};
 
 /// The file's hours are taken from this many rows, or from all while none is kept.
 const ROWS_SAMPLED: usize = 100_000;
@@ -11,9 +10,8 @@ const ROWS_SAMPLED: usize = 100_000;
 /// Drops the bars that start outside a session.
 pub struct SessionFilter {
     session: Session,
-    timing: RowTiming,
+    is_trades: bool,
     hours: HoursSeen,
-    weekends: WeekendWatch,
     rows: usize,
     has_kept: bool,
     has_dropped: bool,
@@ -21,31 +19,28 @@ pub struct SessionFilter {
 
 impl SessionFilter {
     /// A filter that has seen no bar.
-    pub fn new(session: Session, timing: RowTiming) -> Self {
+    pub fn new(session: Session, is_trades: bool) -> Self {
         let hours = HoursSeen::default();
-        Self {
-            session,
-            timing,
-            hours,
-            weekends: WeekendWatch::default(),
-            rows: 0,
-            has_kept: false,
-            has_dropped: false,
-        }
+        Self { session, is_trades, hours, rows: 0, has_kept: false, has_dropped: false }
     }
 
     /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
-    pub fn advance(&mut self, batch: &mut Batch, is_last: bool) -> Result<(), InputError> {
-        let (session, days) = (self.session, self.timing.days);
-        let rows = batch.len();
+    pub fn advance(
+        &mut self,
+        batch: &mut Batch,
+        days: &SeriesDays,
+        is_last: bool,
+    ) -> Result<(), InputError> {
+        let (session, rows) = (self.session, batch.len());
+        let start =
+            |batch: &Batch, row| days.of(batch.series_of(row)).start_of_bar(batch.timestamps[row]);
         if self.rows < ROWS_SAMPLED || !self.has_kept {
-            for &time in &batch.timestamps {
-                self.hours.add(days.start_of_bar(time));
+            for row in 0..rows {
+                self.hours.add(start(batch, row));
             }
             self.rows += rows;
         }
-        self.weekends.observe(&batch.timestamps, session);
-        batch.retain(|batch, row| session.holds(days.start_of_bar(batch.timestamps[row])));
+        batch.retain(|batch, row| session.holds(start(batch, row)));
         self.has_dropped |= batch.len() < rows;
         self.has_kept |= !batch.is_empty();
         if is_last
@@ -58,17 +53,13 @@ impl SessionFilter {
         Ok(())
     }
 
-    /// The warning that the first rows gave the wrong idea of the weekends.
-    pub fn weekend_warning(&self) -> Option<SeriesWarning> {
-        match (self.timing.days.carries_friday_night, self.weekends.carries_friday_night()) {
-            (true, false) => Some(SeriesWarning::WeekendCountedToMonday),
-            (false, true) => Some(SeriesWarning::FridayNightCountedApart),
-            _ => None,
-        }
-    }
-
-    /// The warning that the dropped bars were probably meant to be kept.
-    pub fn hours_warning(&self, is_on_utc_unasked: bool) -> Option<SeriesWarning> {
+    /// The warning that the dropped bars were probably meant to be kept. `bar_length` is the
+    /// shortest of the series'.
+    pub fn hours_warning(
+        &self,
+        is_on_utc_unasked: bool,
+        bar_length: Option<i64>,
+    ) -> Option<SeriesWarning> {
         let session = self.session;
         if !self.has_dropped {
             return None;
@@ -77,7 +68,7 @@ impl SessionFilter {
         if is_on_utc_unasked && (6 * HOUR..11 * HOUR).contains(&session.opening()) {
             return Some(SeriesWarning::SessionOnUtc(session));
         }
-        let bar_length = self.timing.bar_length.unwrap_or(1).max(1);
+        let bar_length = bar_length.unwrap_or(1).max(1);
         if self.has_end_times(bar_length) {
             return Some(SeriesWarning::SessionDropsLastBar(session));
         }
@@ -101,7 +92,7 @@ impl SessionFilter {
     fn has_end_times(&self, bar_length: i64) -> bool {
         let (opening, closing) = (self.session.opening(), self.session.closing());
         let has_bar_at = |time| self.hours.has_any(time..time + 1);
-        !self.timing.is_trades
+        !self.is_trades
             && !has_bar_at(opening)
             && has_bar_at(opening + bar_length)
             && has_bar_at(closing)

@@ -9,9 +9,6 @@ use crate::diagnostics::{
     DataIssue, Evidence, InputError, IssueLog, SeriesError, Sighting, TimeStep,
 };
 
-/// The steps that the length of a bar is taken from.
-const STEPS_SAMPLED: usize = 256;
-
 /// The order of each symbol's rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Direction {
@@ -37,8 +34,6 @@ pub struct Survey {
     /// The rows that repeat the time of their symbol's row before.
     pub repeats: IssueLog,
     pub shape: DateShape,
-    /// The first steps, in whole seconds.
-    step_lengths: Vec<i64>,
     /// The earliest and the latest time of all.
     pub span: Option<(Timestamp, Timestamp)>,
 }
@@ -47,18 +42,17 @@ impl Survey {
     /// Takes the next rows.
     pub fn observe(&mut self, batch: &Batch) {
         let rows = batch.timestamps.len();
-        // Past the sampled steps, the first rows and the last tell all there is to know.
-        let sampled = 2 + STEPS_SAMPLED - self.step_lengths.len();
-        if rows <= sampled || !is_plainly_ascending(batch) {
+        if rows <= 3 || !is_plainly_ascending(batch) {
             for row in 0..rows {
                 self.observe_row(batch, row);
             }
             return;
         }
-        for row in (0..sampled).chain([rows - 1]) {
+        // The first step and the last row tell all there is to know of the order.
+        for row in [0, 1, rows - 1] {
             self.observe_row(batch, row);
         }
-        self.forward.count += (rows - sampled - 1) as u64;
+        self.forward.count += rows as u64 - 3;
         self.shape.clock =
             self.shape.clock || batch.timestamps.iter().any(|time| time.seconds % DAY != 0);
     }
@@ -81,9 +75,6 @@ impl Survey {
             Ordering::Less => &mut self.backward,
             Ordering::Equal => return before.log_repeat(batch, row, &mut self.repeats),
         };
-        if self.step_lengths.len() < STEPS_SAMPLED {
-            self.step_lengths.push(time.seconds_after(before.time).abs());
-        }
         steps.count += 1;
         steps.first.get_or_insert((seen.location, TimeStep { before: before.time, after: time }));
     }
@@ -99,12 +90,9 @@ impl Survey {
         }
     }
 
-    /// The seconds that a bar lasts: the commonest step, or the least if none prevails.
-    pub fn bar_length(&self) -> Option<i64> {
-        let mut lengths = self.step_lengths.clone();
-        lengths.sort_unstable();
-        let commonest = lengths.chunk_by(|a, b| a == b).rev().max_by_key(|same| same.len())?;
-        Some(if 3 * commonest.len() > lengths.len() { commonest[0] } else { lengths[0] })
+    /// Whether some symbol has had two times, so that the direction is known.
+    pub fn has_direction(&self) -> bool {
+        self.forward.count + self.backward.count > 0
     }
 
     /// The steps against the main direction.

@@ -4,9 +4,10 @@ use std::mem::discriminant;
 
 use super::config::{Annualization, SeriesConfig};
 use super::summary::SeriesSummary;
+use super::timetables::{MOST_WITH_BREAKS, Timetables};
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{SeriesWarning, SymbolList};
-use crate::time::{Irregularity, TRADING_DAYS};
+use crate::time::{DayFlags, Irregularity, SeriesDays, TRADING_DAYS, flags_for_days};
 
 /// The symbols of `some`, which are among `all`.
 pub fn symbol_list(some: &[&SeriesSummary], all: &[SeriesSummary]) -> SymbolList {
@@ -49,6 +50,30 @@ pub fn wrong_default_year(all: &[SeriesSummary]) -> Option<SeriesWarning> {
         }
         Some(SeriesWarning::DefaultYearIsWrong { symbols, spacing: spacing.clone() })
     })
+}
+
+/// For each of the first series, the flags that fit if midnight cuts its trading days in two.
+pub(super) fn flags_for_midnights(
+    times: &Timetables,
+    days: &SeriesDays,
+    config: &SeriesConfig,
+) -> Vec<Option<DayFlags>> {
+    let first = times.series.iter().take(MOST_WITH_BREAKS).enumerate();
+    first
+        .map(|(series, times)| flags_for_days(times, days.of(series), config.timezone.is_some()))
+        .collect()
+}
+
+/// The warning with the first of `each` series' flags, for all the series that they fit.
+pub(super) fn midnight_cuts_days(
+    all: &[SeriesSummary],
+    each: &[Option<DayFlags>],
+) -> Option<SeriesWarning> {
+    let flags = each.iter().flatten().next()?.clone();
+    let fitting = all.iter().zip(each).filter(|(_, own)| own.as_ref() == Some(&flags));
+    let symbols: Vec<&str> = fitting.map(|(series, _)| &*series.symbol).collect();
+    let symbols = SymbolList::new(symbols.into_iter(), each.len());
+    Some(SeriesWarning::MidnightCutsSession { symbols, flags })
 }
 
 /// The warnings that some bars do not keep the spacing of the rest, one of each kind.

@@ -4,9 +4,10 @@ use std::fmt;
 
 use jiff::tz::TimeZone;
 
+use super::breaks::Break;
 use super::session::Session;
 use super::zone::ZoneClock;
-use crate::data::{DAY, HOUR, Timestamp};
+use crate::data::{DAY, Timestamp};
 
 /// The share of breaks that must end at one time of day for it to be the opening.
 pub const REGULAR_SHARE: f64 = 0.7;
@@ -61,25 +62,6 @@ impl fmt::Display for DayFlags {
             flags.push(format!("--session {session}"));
         }
         out.write_str(&flags.join(" "))
-    }
-}
-
-/// The bars on either side of a pause.
-#[derive(Clone, Copy)]
-pub struct Break {
-    pub last: Timestamp,
-    pub next: Timestamp,
-}
-
-impl Break {
-    /// From the one bar's time to the other's.
-    pub fn seconds(self) -> i64 {
-        self.next.instant().0 - self.last.instant().0
-    }
-
-    /// Whether it is longer than any night.
-    pub fn is_weekend(self) -> bool {
-        self.seconds() > 30 * HOUR
     }
 }
 

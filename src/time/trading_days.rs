@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::interval::Interval;
 use super::session::Session;
-use super::week::{MONDAY, SATURDAY};
+use super::week::{MONDAY, SATURDAY, WeekStart};
 use crate::data::{DAY, Timestamp, weekday_of_day};
 
 /// What a bar's time marks.
@@ -24,6 +25,7 @@ pub struct TradingDays {
     lag: i64,
     /// The night from Friday to Saturday is the start of Monday.
     pub carries_friday_night: bool,
+    pub week_start: WeekStart,
 }
 
 impl TradingDays {
@@ -32,16 +34,26 @@ impl TradingDays {
         Self { session, ..Self::default() }
     }
 
-    /// The same days, with Friday's night carried to Monday or not.
-    pub fn with_friday_night(self, carries_friday_night: bool) -> Self {
-        Self { carries_friday_night, ..self }
-    }
-
     /// The same days for bars whose times mark their end, and which last this many seconds.
     pub fn for_end_times(self, bar_length: Option<i64>) -> Self {
         // A second short of the length also serves times such as 09:34:59.
         let within_day = bar_length.filter(|&length| length < DAY / 2);
         Self { lag: within_day.map_or(1, |length| (length - 1).max(1)), ..self }
+    }
+
+    /// The same days for the bars that these are merged into. An intraday one carries its start,
+    /// and a longer one the date of its last trading day.
+    pub fn once_merged(self, into: Option<Interval>) -> Self {
+        match into {
+            None => self,
+            Some(Interval::Seconds(_)) => Self { lag: 0, ..self },
+            Some(_) => Self { week_start: self.week_start, ..Self::default() },
+        }
+    }
+
+    /// Whether the times mark the ends of their bars.
+    pub fn has_end_times(self) -> bool {
+        self.lag > 0
     }
 
     /// When the bar at `time` starts, to within a second, on the market's clock.
@@ -102,19 +114,33 @@ impl TradingDays {
 #[derive(Clone, Debug, Default)]
 pub struct SeriesDays {
     shared: TradingDays,
+    /// By series number; empty unless some flag makes the days depend on the bars.
+    own: Vec<TradingDays>,
 }
 
 impl SeriesDays {
     /// Those of the series with this number.
     #[inline]
-    pub fn of(&self, _series: usize) -> TradingDays {
-        self.shared
+    pub fn of(&self, series: usize) -> TradingDays {
+        *self.own.get(series).unwrap_or(&self.shared)
+    }
+
+    /// The days of the bars that each series' rows are merged into.
+    pub fn once_merged(&self, into: Option<Interval>) -> Self {
+        let own = self.own.iter().map(|days| days.once_merged(into)).collect();
+        Self { shared: self.shared.once_merged(into), own }
+    }
+
+    /// Gives one series days of its own.
+    pub fn set(&mut self, series: usize, days: TradingDays) {
+        self.own.resize(self.own.len().max(series + 1), self.shared);
+        self.own[series] = days;
     }
 }
 
 impl From<TradingDays> for SeriesDays {
     fn from(shared: TradingDays) -> Self {
-        Self { shared }
+        Self { shared, own: Vec::new() }
     }
 }
 

@@ -32,6 +32,7 @@ mod pictures;
 mod portfolio;
 mod reading;
 mod reports;
+mod same_bars;
 mod screening;
 mod shaping;
 mod spreadsheets;

@@ -162,7 +162,7 @@ fn latest_rows(
     let results = kept.by_series(outcome).map(|(series, rows)| {
         let row = rows[0];
         let last_time = batch.timestamps.get(row).copied();
-        refuse_stale(context.config(), outcome, &series.symbol, last_time)?;
+        refuse_stale(context.config(), outcome, series, last_time)?;
         let date = outcome.schema.date_text(batch, row);
         let horizon = outcome.horizons.get(batch.series_of(row)).copied();
         if let (Some(0), Some(until)) = (horizon, context.config().columns.until) {

@@ -215,7 +215,7 @@ impl Entries<'_> {
         let gap_shortfall = outcome.gap_shortfalls.get(series).copied().flatten();
         let series = &outcome.series[series];
         let last_time = overview.track.last_date.time();
-        refuse_stale(self.context.config(), outcome, &series.symbol, last_time)?;
+        refuse_stale(self.context.config(), outcome, series, last_time)?;
         let span = DateSpan::of(&overview.track, outcome.schema.dates);
         let columns = if outcome.schema.has_closes_only { self.for_closes } else { self.columns };
         Ok(Entry {

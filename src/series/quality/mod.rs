@@ -10,11 +10,10 @@ mod stretches;
 use super::config::SeriesConfig;
 use super::summary::SeriesSummary;
 use super::symbols::state_of;
-use super::unfinished::RowTiming;
 use crate::data::{Batch, DAY, Location, Run, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, IssueLog, SeriesWarning, Sighting};
 use crate::input::plan::ReadPlan;
-use crate::time::TradingDays;
+use crate::time::SeriesDays;
 use jumps::JumpWatch;
 use nights::NightWatch;
 use spikes::SpikeWatch;
@@ -64,8 +63,7 @@ pub struct QualityWatch {
     /// Moves of under a few percent matter, since they are not merged into days.
     sees_small_spikes: bool,
     watches_jumps: bool,
-    /// The trading days, if the dates can be trusted.
-    days: Option<TradingDays>,
+    has_whole_dates: bool,
     stretch_rule: Option<StretchRule>,
     spikes: Vec<SpikeWatch>,
     jumps: Vec<JumpWatch>,
@@ -76,35 +74,29 @@ pub struct QualityWatch {
 
 impl QualityWatch {
     /// The watches that the figures of `config` call for.
-    pub fn new(
-        config: &SeriesConfig,
-        plan: &ReadPlan,
-        timing: RowTiming,
-        bar_days: TradingDays,
-    ) -> Self {
+    pub fn new(config: &SeriesConfig, plan: &ReadPlan, has_clock: bool) -> Self {
         let sensitivity = config.sensitivity;
         let merged_seconds = config.resample.map_or(0, |interval| interval.seconds());
         let counts_nights = sensitivity.to_gaps && !config.skips_gaps;
-        let has_short_bars =
-            timing.bar_length.is_some_and(|length| length < DAY / 2) && merged_seconds < DAY;
+        let has_short_bars = has_clock && merged_seconds < DAY;
         let stretch_rule = StretchRule::new(sensitivity, config.is_live);
         Self {
             sees_small_spikes: merged_seconds < DAY,
             watches_jumps: counts_nights || merged_seconds > DAY,
-            days: plan.schema.has_whole_dates().then_some(timing.days),
+            has_whole_dates: plan.schema.has_whole_dates(),
             // Bars made from trades get a warning of their own when they hold too few.
             stretch_rule: (!plan.is_trades).then_some(stretch_rule),
             spikes: Vec::new(),
             jumps: Vec::new(),
             stretches: Vec::new(),
             nights: (counts_nights && has_short_bars)
-                .then(|| NightWatch::new(bar_days, sensitivity.shortest_period)),
+                .then(|| NightWatch::new(sensitivity.shortest_period)),
             findings: Vec::new(),
         }
     }
 
     /// Takes the rows as they are in the input.
-    pub fn watch_rows(&mut self, batch: &Batch, runs: &[Run], is_last: bool) {
+    pub fn watch_rows(&mut self, batch: &Batch, runs: &[Run], days: &SeriesDays, is_last: bool) {
         let findings = &mut self.findings;
         for run in runs {
             state_of(&mut self.spikes, run.series).observe(
@@ -114,7 +106,12 @@ impl QualityWatch {
                 findings,
             );
             if self.watches_jumps {
-                state_of(&mut self.jumps, run.series).observe(batch, run, self.days, findings);
+                state_of(&mut self.jumps, run.series).observe(
+                    batch,
+                    run,
+                    self.has_whole_dates.then(|| days.of(run.series)),
+                    findings,
+                );
             }
         }
         if is_last {
@@ -125,9 +122,9 @@ impl QualityWatch {
     }
 
     /// Takes the bars that enter the windows, which have their previous closes.
-    pub fn watch_bars(&mut self, batch: &Batch, runs: &[Run], is_last: bool) {
+    pub fn watch_bars(&mut self, batch: &Batch, runs: &[Run], days: &SeriesDays, is_last: bool) {
         if let Some(nights) = &mut self.nights {
-            nights.observe(batch, runs);
+            nights.observe(batch, runs, days);
         }
         let Some(rule) = self.stretch_rule else { return };
         for run in runs {

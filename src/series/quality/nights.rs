@@ -5,7 +5,7 @@ use crate::diagnostics::SeriesWarning;
 use crate::series::summary::SeriesSummary;
 use crate::series::symbols::state_of;
 use crate::series::warnings::symbol_list;
-use crate::time::TradingDays;
+use crate::time::SeriesDays;
 
 /// The nights that settle it. Later bars are not looked at.
 const NIGHTS: u32 = 40;
@@ -22,19 +22,18 @@ struct Squares {
 
 /// Sets each series' overnight returns against its others.
 pub struct NightWatch {
-    days: TradingDays,
     period: usize,
     series: Vec<Squares>,
 }
 
 impl NightWatch {
     /// For windows of `period` bars.
-    pub fn new(days: TradingDays, period: usize) -> Self {
-        Self { days, period, series: Vec::new() }
+    pub fn new(period: usize) -> Self {
+        Self { period, series: Vec::new() }
     }
 
     /// Takes the next bars, which have their previous closes.
-    pub fn observe(&mut self, batch: &Batch, runs: &[Run]) {
+    pub fn observe(&mut self, batch: &Batch, runs: &[Run], days: &SeriesDays) {
         if batch.previous_close.is_empty() {
             return;
         }
@@ -45,7 +44,7 @@ impl NightWatch {
                     break;
                 }
                 let square = (batch[Price::Close][row] / batch.previous_close[row] - 1.0).powi(2);
-                let day = self.days.day_of(batch.timestamps[row]);
+                let day = days.of(run.series).day_of(batch.timestamps[row]);
                 match squares.day.replace(day) {
                     None => {}
                     Some(same) if same == day => {

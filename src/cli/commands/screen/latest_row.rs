@@ -43,7 +43,7 @@ pub fn latest_rows(
     for (series, rows) in kept.by_series(outcome) {
         let row = rows[0];
         let last_time = batch.timestamps.get(row).copied();
-        if let Err(stale) = refuse_stale(context.config(), outcome, &series.symbol, last_time) {
+        if let Err(stale) = refuse_stale(context.config(), outcome, series, last_time) {
             results.push(Err(stale));
             continue;
         }
