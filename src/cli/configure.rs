@@ -108,12 +108,7 @@ pub fn run_config(
     for_closes.series.sensitivity = sensitivity(shaping, &options);
     for_closes.required = required_columns(inputs, reading, shaping, &for_closes.series, &options);
     for_closes.columns = options.columns;
-    if inputs.len() == 1 || reading.concat {
-        // The one input decides the names of the columns, so it is looked at now.
-        if inputs.iter().find_map(|input| input.has_closes_only(&config)) == Some(true) {
-            return Ok(for_closes);
-        }
-    } else if options.mixes_methods {
+    if inputs.len() == 1 || reading.concat || options.mixes_methods {
         config.for_closes = Some(Box::new(for_closes));
     }
     Ok(config)

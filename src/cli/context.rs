@@ -32,6 +32,8 @@ pub struct CommandContext {
     /// The symbols of `--symbol` that no input has had so far.
     unmatched: Mutex<SymbolFilter>,
     coverage: Mutex<Coverage>,
+    /// The bar that was started while the input's head was read.
+    early_progress: Mutex<Option<Progress>>,
 }
 
 /// What several inputs came to, in their order.
@@ -67,7 +69,7 @@ impl<T> Gathered<T> {
 }
 
 impl CommandContext {
-    /// Checks the flags and builds the configuration. No input is opened yet.
+    /// Checks the flags and builds the configuration.
     pub fn new(reading: &ReadingArgs, shaping: &ShapingArgs, options: RunOptions) -> Result<Self> {
         let mut inputs = Input::list(&reading.files)?;
         let ColumnOptions { events_file, quotes_file, .. } = &options.columns;
@@ -97,9 +99,20 @@ impl CommandContext {
             messages.allow_notes();
         }
         let wants_symbol = options.with.has_symbol();
-        let config = run_config(&inputs, reading, shaping, options)?;
+        let mut config = run_config(&inputs, reading, shaping, options)?;
+        let mut early_progress = None;
+        // A single input decides the names of the columns, so its head is read now.
+        if let Some(for_closes) = config.for_closes.take_if(|_| inputs.len() == 1 || reading.concat)
+        {
+            early_progress =
+                Some(Progress::start(!config.is_live(), &inputs, &config.read.progress));
+            if inputs.iter().find_map(|input| input.has_closes_only(&config)) == Some(true) {
+                config = *for_closes;
+            }
+        }
         let context = Self {
             coverage: Mutex::default(),
+            early_progress: Mutex::new(early_progress),
             unmatched: Mutex::new(SymbolFilter::new(&reading.symbol)),
             config,
             inputs,
@@ -153,7 +166,9 @@ impl CommandContext {
 
     /// Shows a progress bar on a terminal, if `is_wanted`, until the result is dropped.
     pub fn progress(&self, is_wanted: bool) -> Progress {
-        Progress::start(is_wanted, &self.inputs, &self.config.read.progress)
+        let early = self.early_progress.lock().ok().and_then(|mut early| early.take());
+        let start = || Progress::start(is_wanted, &self.inputs, &self.config.read.progress);
+        early.filter(|_| is_wanted).unwrap_or_else(start)
     }
 
     /// The flags for messages.

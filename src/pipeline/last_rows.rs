@@ -12,6 +12,8 @@ pub struct LastRows {
     rows: Batch,
     /// The length after the last trim.
     trimmed: usize,
+    /// Zeros, by series, to count in. They are kept, so that a batch costs no more than its rows.
+    counts: Vec<usize>,
 }
 
 /// What [`LastRows`] kept.
@@ -44,7 +46,7 @@ impl Collector for LastRows {
             }
         }
         batch.previous_close.clear();
-        match self.last_rows(batch) {
+        match last_rows(batch, self.per_series, &mut self.counts) {
             Some(rows) => self.rows.extend_from(batch, &rows[..]),
             None => self.rows.append(batch),
         }
@@ -63,32 +65,34 @@ impl Collector for LastRows {
 impl LastRows {
     /// `usize::MAX` keeps every row.
     pub fn new(per_series: usize) -> Self {
-        Self { per_series, rows: Batch::default(), trimmed: 0 }
+        Self { per_series, rows: Batch::default(), trimmed: 0, counts: Vec::new() }
     }
 
     fn trim(&mut self) {
-        if let Some(rows) = self.last_rows(&self.rows) {
+        if let Some(rows) = last_rows(&self.rows, self.per_series, &mut self.counts) {
             self.rows.select(&rows);
         }
         self.trimmed = self.rows.len();
     }
+}
 
-    /// The last rows of each series, in order; `None` if that is plainly all of them.
-    fn last_rows(&self, batch: &Batch) -> Option<Vec<usize>> {
-        let surplus = batch.len().checked_sub(self.per_series).filter(|&surplus| surplus > 0)?;
-        if batch.series.is_empty() {
-            return Some((surplus..batch.len()).collect());
-        }
-        let mut counts: Vec<usize> = Vec::new();
-        let mut rows = Vec::new();
-        for row in (0..batch.len()).rev() {
-            let count = state_of(&mut counts, batch.series_of(row));
-            if *count < self.per_series {
-                *count += 1;
-                rows.push(row);
-            }
-        }
-        rows.reverse();
-        Some(rows)
+/// The last rows of each series, in order; `None` if that is plainly all of them.
+fn last_rows(batch: &Batch, per_series: usize, counts: &mut Vec<usize>) -> Option<Vec<usize>> {
+    let surplus = batch.len().checked_sub(per_series).filter(|&surplus| surplus > 0)?;
+    if batch.series.is_empty() {
+        return Some((surplus..batch.len()).collect());
     }
+    let mut rows = Vec::new();
+    for row in (0..batch.len()).rev() {
+        let count = state_of(counts, batch.series_of(row));
+        if *count < per_series {
+            *count += 1;
+            rows.push(row);
+        }
+    }
+    for &row in &rows {
+        counts[batch.series_of(row)] = 0;
+    }
+    rows.reverse();
+    Some(rows)
 }

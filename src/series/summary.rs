@@ -2,7 +2,7 @@
 
 use super::config::Annualization;
 use crate::data::Timestamp;
-use crate::time::{Irregularity, Spacing, Timetable};
+use crate::time::{Irregularity, Spacing, Timetable, UsualDays};
 
 /// One symbol's bars, in brief.
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct SeriesSummary {
     pub has_clock: bool,
     /// Most days have several bars.
     pub is_intraday: bool,
+    /// The days of the week on which it trades.
+    pub usual_days: UsualDays,
     pub irregularities: Vec<Irregularity>,
     /// The bars in a year that the figures are annualized by.
     pub trading_periods: f64,
@@ -33,6 +35,7 @@ impl SeriesSummary {
         year: Annualization,
     ) {
         self.span = times.span();
+        self.usual_days = UsualDays::of(times.weekdays());
         self.has_clock = times.has_clock();
         self.is_intraday = times.is_intraday();
         if has_whole_dates || self.is_intraday {

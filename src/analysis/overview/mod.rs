@@ -22,7 +22,7 @@ use crate::data::{Batch, DAY, Price};
 use crate::estimator::moves::Returns;
 use crate::input::side::EventCalendar;
 use crate::series::{Annualization, SeriesSummary};
-use crate::time::{TimeLimit, TradingDays, UsualDays};
+use crate::time::{TimeLimit, TradingDays};
 
 /// Charts show a year, or this many bars if that is more.
 const LEAST_BARS_CHARTED: usize = 120;
@@ -160,7 +160,7 @@ impl<'a> OverviewBuilder<'a> {
             return Vec::new();
         };
         let entries = calendar.of_symbol(series.symbol.as_bytes());
-        upcoming::upcoming(&entries, last_day, UsualDays::of(&series.weekdays))
+        upcoming::upcoming(&entries, last_day, series.usual_days)
     }
 
     fn first_charted(
