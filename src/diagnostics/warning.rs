@@ -1,8 +1,8 @@
 //! Everything that is said on stderr without ending the run.
 
 use super::{
-    Code, Coded, FormatNote, IssueWarning, Level, Message, PortfolioWarning, ReadingWarning,
-    RunWarning, SeriesWarning,
+    Code, Coded, FormatNote, IssueWarning, Message, PortfolioWarning, ReadingWarning, RunWarning,
+    SeriesWarning,
 };
 
 /// A warning or a note, by the stage that found it.
@@ -37,11 +37,6 @@ impl Warning {
     /// Its kind.
     pub fn code(&self) -> Code {
         self.coded().code()
-    }
-
-    /// Whether it only informs, and casts no doubt on the figures.
-    pub fn is_note(&self) -> bool {
-        self.code().level() == Level::Note
     }
 }
 

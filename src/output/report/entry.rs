@@ -90,6 +90,8 @@ pub(super) fn rank_in_words(summary: &LatestSummary) -> String {
 pub(super) fn horizon_in_words(outlook: &Outlook) -> String {
     if outlook.is_month {
         "Next month".to_owned()
+    } else if outlook.period == 1 {
+        "Next bar".to_owned()
     } else {
         format!("Next {}", bars_in_words(outlook.period))
     }
