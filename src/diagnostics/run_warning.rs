@@ -81,7 +81,11 @@ pub enum RunWarning {
     DaysUnmatched { entries: Vec<String>, place: Option<NamedPlace> },
     #[error("the prices do not reach to {}, so those rows are not used", first_few(.entries))]
     RowsUnused { entries: Vec<String>, place: Option<NamedPlace> },
-    #[error("--events has no row for {}, so none is known; check the symbol's spelling", first_few(.0))]
+    #[error(
+        "--events has no row for {}; check the symbol's spelling, or drop the file's column of \
+         symbols so that it serves all",
+        first_few(.0)
+    )]
     NoEvents(Vec<String>),
     #[error(
         "--implied-file has no quote for {}; check the symbol's spelling, or drop the file's column of \
@@ -91,6 +95,8 @@ pub enum RunWarning {
     NoQuotes(Vec<String>),
     #[error("--implied-file has no quote in the week up to the last bar of {}; update it", first_few(.0))]
     NoLatestQuote(Vec<String>),
+    #[error("--implied-file has no quote a whole --horizon before the last bar of {}, so it is not scored", first_few(.0))]
+    QuotesNotScored(Vec<String>),
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
@@ -130,7 +136,10 @@ impl Coded for RunWarning {
             Self::NoRowShown | Self::SymbolsNotFound(_) | Self::DaysUnmatched { .. } => {
                 Code::Unmatched
             }
-            Self::NoEvents(_) | Self::NoQuotes(_) | Self::NoLatestQuote(_) => Code::Unmatched,
+            Self::NoEvents(_)
+            | Self::NoQuotes(_)
+            | Self::NoLatestQuote(_)
+            | Self::QuotesNotScored(_) => Code::Unmatched,
             Self::RowsUnused { .. } => Code::UnusedRows,
             Self::ClosesOnly(_) => Code::ClosesOnly,
             Self::RiskMissesGaps { .. } => Code::Gaps,
@@ -150,9 +159,10 @@ impl Coded for RunWarning {
             | Self::RiskMissesGaps { gaps: MissedGaps { symbols, .. }, .. } => {
                 details.symbols.clone_from(&symbols.names)
             }
-            Self::NoEvents(symbols) | Self::NoQuotes(symbols) | Self::NoLatestQuote(symbols) => {
-                details.symbols.clone_from(symbols)
-            }
+            Self::NoEvents(symbols)
+            | Self::NoQuotes(symbols)
+            | Self::NoLatestQuote(symbols)
+            | Self::QuotesNotScored(symbols) => details.symbols.clone_from(symbols),
             Self::DaysUnmatched { entries, place } | Self::RowsUnused { entries, place } => {
                 details.count = Some(entries.len() as u64);
                 details.place = place.clone().unwrap_or_default();

@@ -136,6 +136,13 @@ fn until_gives_each_symbol_the_row_of_its_own_horizon() {
         let own = clean(&format!("{flags} --horizon {horizon} --symbol {symbol}"), &both);
         assert!(rows.contains(own.lines().last().unwrap()), "{rows}{own}");
     }
+    // An input that is too long to hold is read twice, whichever way it runs.
+    let long = |csv: &str| clean(&format!("{flags} --until 2013-01-11"), padded(csv));
+    let expected = clean(&format!("{flags} --horizon 10"), STOCK.csv(LENGTH));
+    assert_eq!(
+        [long(&STOCK.csv(LENGTH)), long(&newest_first(&STOCK.csv(LENGTH)))],
+        [&*expected; 2]
+    );
     let earlier = clean(&format!("{flags} --to 1990-09-01 --until 1990-09-07"), &both);
     assert_eq!(cells(&earlier, "period"), ["5", "6"]);
     let weekend = rsvol(&format!("{flags} --until 1990-12-30"), &both).code(1);

@@ -82,5 +82,7 @@ fn compare_scores_every_row_on_the_bars_that_have_a_quote() {
     assert_near(last(&scores, "loss"), excess / scored.len() as f64, 1e-5);
 
     let unquoted = joined(&format!("compare {flags}"), &prices, "symbol,date,iv\nB,2000-03-01,9\n");
+    let late = joined(&format!("compare {flags}"), &prices, &format!("{},9\n", days[899]));
+    saying(late.success(), &["not scored"]);
     assert_eq!(cells(&stdout(unquoted.success()), "method"), ["ctc"]);
 }

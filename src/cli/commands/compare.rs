@@ -14,7 +14,7 @@ use crate::cli::context::CommandContext;
 use crate::cli::rows::WithArgs;
 use crate::cli::{Status, console};
 use crate::data::counted;
-use crate::diagnostics::{InputError, RunError, Shortfall, ShortfallCause};
+use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning, Shortfall, ShortfallCause};
 use crate::output::legend::Legend;
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
@@ -108,6 +108,7 @@ pub fn run(args: &Args) -> Result<Status> {
     if gathered.results.is_empty() {
         return Ok(gathered.status());
     }
+    warn_of_unscored_quotes(&context, &gathered.results)?;
     let advice = advice(&gathered.results, args.horizon);
     let is_glance = matches!(style, Style::Table { was_asked_for: false, .. });
     let hides_rows = is_glance && keep_best_periods(&mut gathered.results);
@@ -123,6 +124,24 @@ pub fn run(args: &Args) -> Result<Status> {
         console::explain(&Legend::remark(advice));
     }
     gathered.status().once_written(written)
+}
+
+/// Names the symbols that have quotes of implied volatility, and yet no row for them.
+fn warn_of_unscored_quotes(context: &CommandContext, symbols: &[SymbolRows<Score>]) -> Result<()> {
+    let Some(quotes) = &context.config().columns.quotes else { return Ok(()) };
+    let mut unscored = Vec::new();
+    for SymbolRows { symbol, rows, .. } in symbols {
+        if quotes.of_symbol(symbol.as_bytes()).is_some()
+            && rows.iter().all(|score| score.volatility.is_some())
+        {
+            unscored.push(symbol.clone());
+        }
+    }
+    if unscored.is_empty() {
+        return Ok(());
+    }
+    context
+        .warn(&Diagnostic::new(&quotes.origin.to_string(), RunWarning::QuotesNotScored(unscored)))
 }
 
 /// Keeps each method's first row, which is its best, and says whether there were others.

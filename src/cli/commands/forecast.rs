@@ -32,12 +32,12 @@ const USUAL_HEADINGS: [&str; 3] = ["forecast", "lo", "hi"];
 /// What the help says of the columns.
 pub const LEGEND: &str = "\
 Columns:
-  forecast   the volatility to expect of the next `period` bars, in percent a year
+  forecast   the volatility to expect of `period` bars, in percent a year
   lo, hi     the range that it falls in --ci percent of the time
   move       one standard deviation of the price over the whole period
   events     the number of --events within the period
   var, es, price_lo, price_hi, stop
-             over the period with --horizon or --until, else for the next bar alone";
+             over the period with --horizon or --until, else for one bar";
 
 /// The flags of `rsvol forecast`.
 #[derive(clap::Args)]
