@@ -22,7 +22,9 @@ RISKMETRICS_DECAY = 0.94
 PER_DAY = ("--quiet", "--trading-periods=1", "--units=fraction", "--precision=12")
 
 
-def draw_book(random: np.random.Generator, paths: list[Path], has_shorts: bool) -> dict[Path, float]:
+def draw_book(
+    random: np.random.Generator, paths: list[Path], has_shorts: bool
+) -> dict[Path, float]:
     count = random.integers(2, min(len(paths), MOST_HOLDINGS) + 1)
     weights = random.dirichlet(np.full(count, 2.0))
     if has_shorts:
@@ -47,7 +49,9 @@ def history(binary: str, book: dict[Path, float], scratch: Path) -> pd.DataFrame
         text=True,
     )
     last_day = pd.read_csv(io.StringIO(dates.stdout))["date"].min()
-    done = subprocess.run([*command, f"--to={last_day}"], check=False, capture_output=True, text=True)
+    done = subprocess.run(
+        [*command, f"--to={last_day}"], check=False, capture_output=True, text=True
+    )
     if "[few-shared-days]" in done.stderr:
         return None
     done.check_returncode()
@@ -98,7 +102,9 @@ def main() -> None:
 
     gains, exceeded = (pd.DataFrame(rows) for rows in zip(*results, strict=True))
     summary = pd.DataFrame({"median": gains.median(), "books won": (gains > 0).sum()})
-    print(f"QLIKE of each rival less rsvol's, by horizon, on {len(gains)} books; above 0, rsvol wins")
+    print(
+        f"QLIKE of each rival less rsvol's, by horizon, on {len(gains)} books; above 0, rsvol wins"
+    )
     print(summary.to_string(float_format="{:.3f}".format))
     print("\nPercent of losses past the 1% value at risk, by horizon")
     print(exceeded.mean().to_string(float_format="{:.2f}".format))

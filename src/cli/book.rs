@@ -5,16 +5,22 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::ValueEnum;
 
-use super::args::values;
+use super::args::{Treatment, values};
 use super::configure::RunOptions;
 use super::context::{CommandContext, Gathered};
 use super::flag_warnings::LEVELS_AS_FRACTIONS;
 use super::together::{self, SymbolLimit};
-use crate::analysis::portfolio::{Levels, Portfolio, Positions, symbols_held};
+use crate::analysis::portfolio::{Briefing, Levels, Portfolio, Positions, symbols_held};
 use crate::diagnostics::{Diagnostic, Message, PortfolioError, RunWarning};
 use crate::input::holdings::{HoldingRole, Holdings};
+use crate::output::report::BookSection;
 use crate::series::{Annualization, DailyBars};
+use crate::time::Interval;
 
+/// The next day, and the ten days that regulators ask about.
+pub const DEFAULT_HORIZONS: [usize; 2] = [1, 10];
+/// A year of every day, and the day before it.
+const DAYS_IN_REPORT: usize = 367;
 /// A history keeps the matrix up to date on every day.
 pub const HISTORY_LIMIT: SymbolLimit = SymbolLimit {
     job: "the history of a book",
@@ -89,6 +95,7 @@ impl BookPlan {
         RunOptions {
             symbols: self.symbols(true),
             held: self.symbols(false),
+            aligned_by: options.aligned_by.or(Some("--holdings")),
             side_file: self.path.clone(),
             close_shown_by: options.close_shown_by.or(is_valued.then_some("--holdings")),
             ..options
@@ -129,6 +136,27 @@ impl BookPlan {
         };
         let forecasts = together::forecasts(context, &aligned, &horizons, terms.told_days)?;
         Ok(Portfolio { aligned, book, forecasts, trading_periods, levels: terms.levels })
+    }
+
+    /// The book's part of the report, whose figures look `horizon` days ahead. Warns as it goes.
+    pub fn section(
+        self,
+        context: &CommandContext,
+        prices: Gathered<DailyBars>,
+        horizon: usize,
+        levels: Levels,
+    ) -> Result<BookSection> {
+        let horizons = [horizon, if horizon == 1 { DEFAULT_HORIZONS[1] } else { 1 }];
+        let year = context.config().series.annualization;
+        let terms =
+            Terms { horizons: &horizons, until: None, told_days: DAYS_IN_REPORT, levels, year };
+        let mut warnings = Vec::new();
+        let portfolio = self.assess(context, prices, &terms, &mut warnings)?;
+        context.warn_of_all(&warnings)?;
+        let mut messages: Vec<Message> = warnings.iter().map(Diagnostic::message).collect();
+        messages.retain(|message| context.messages().treatment(message.code) != Treatment::Hide);
+        let step = if portfolio.aligned.interval == Interval::Days(1) { "day" } else { "bar" };
+        Ok(BookSection { figures: Briefing::of(&portfolio, horizons), step, messages })
     }
 }
 

@@ -84,6 +84,7 @@ pub fn run_options(command: &'static str, method: Method, events: &EventArgs) ->
             ..ColumnOptions::default()
         },
         aligned_by: Some(command),
+        applies_from_itself: true,
         ..RunOptions::default()
     }
 }
@@ -131,6 +132,22 @@ impl Collector for WholeSeries {
 
     fn finish(self, _: &Outcome) -> Self {
         self
+    }
+}
+
+/// Another command's collector, beside which the series are kept whole if they are wanted.
+impl<C: Collector> Collector for (C, Option<WholeSeries>) {
+    type Summary = (C::Summary, Option<WholeSeries>);
+
+    fn collect(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
+        if let Some(whole) = &mut self.1 {
+            whole.collect(batch, schema)?;
+        }
+        self.0.collect(batch, schema)
+    }
+
+    fn finish(self, outcome: &Outcome) -> Self::Summary {
+        (self.0.finish(outcome), self.1)
     }
 }
 

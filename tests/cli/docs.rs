@@ -71,6 +71,32 @@ fn the_readme_s_first_command_and_the_chart_are_current() {
 }
 
 #[test]
+fn the_crontab_lines_for_a_book_mail_the_page_and_speak_only_past_the_limit() {
+    let (page, folder) = (fs::read_to_string("docs/portfolio.md").unwrap(), scratch());
+    let lines = blocks(&page, "crontab")[0].lines();
+    let jobs: Vec<&str> = lines.map(|line| line.splitn(6, ' ').last().unwrap()).collect();
+    let today = jiff::tz::Offset::UTC.to_datetime(jiff::Timestamp::now()).date();
+    let days = today.series(jiff::Span::new().days(-1));
+    let weekdays = days.filter(|day| day.weekday().to_monday_one_offset() < 6).take(300);
+    let rows = weekdays.enumerate().map(|(age, day)| format!("{day},{}\n", 100 + age % 2));
+    fs::create_dir(folder.path().join("prices")).unwrap();
+    fs::write(
+        folder.path().join("prices/A.csv"),
+        "date,close\n".to_owned() + &rows.collect::<String>(),
+    )
+    .unwrap();
+    for (weight, status) in [(0.3, "status 0\n"), (1.5, "status 3\n")] {
+        fs::write(folder.path().join("book.csv"), format!("A,{weight}\n")).unwrap();
+        let mail = shell(&format!("{}; echo status $?", jobs[1]), &folder);
+        assert!(mail.ends_with(status) && mail.contains("(portfolio)") == (weight > 1.0), "{mail}");
+    }
+    assert!(
+        shell(&format!("mutt() {{ cat \"$4\"; }}; {}", jobs[0]), &folder)
+            .contains("Portfolio risk")
+    );
+}
+
+#[test]
 fn the_crontab_line_speaks_only_on_news() {
     let (page, folder) = (fs::read_to_string("docs/recipes.md").unwrap(), scratch());
     let line = blocks(&page, "crontab")[0].lines().last().unwrap().splitn(6, ' ').last().unwrap();

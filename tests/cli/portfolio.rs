@@ -83,6 +83,8 @@ fn the_history_is_what_each_day_was_told_and_the_covariances_give_the_shares() {
             );
         }
     }
+    let recent = run(&format!("portfolio --holdings book --history --from {}", a.dates[290]));
+    assert_eq!(numbers(&recent, "var_10"), numbers(&history, "var_10")[261..]);
     let (latest, matrix) =
         (run("portfolio --holdings book --horizon 1"), run("correlation -m forecast --covariance"));
     let part = |symbol, weight: f64| {
@@ -221,6 +223,33 @@ fn what_weakens_a_relation_is_named() {
     for method in ["-m plain", "-m forecast"] {
         assert_eq!(run(method), run(&format!("{method} --to {}", a.dates[389])));
     }
+}
+
+#[test]
+fn the_report_shows_the_book_s_figures_and_rings_each_exceedance() {
+    let [a, b] = Simulated::correlated(11, 400, 0.5);
+    let long = format!("symbol,date,close\n{}{}", a.rows("A,"), b.rows("<B>,"));
+    let folder =
+        Folder::with(&[("long.csv", &long), ("book", "A,0.7\n<B>,0.3\n"), ("lost", "Z,1\n")]);
+    let flags = "-q --holdings book --var 95 --capital 50000 long.csv";
+    let page = quiet(&folder, &format!("report {flags}"));
+    let history = quiet(&folder, &format!("portfolio --history --precision 8 {flags}"));
+    let (limits, returns) = (numbers(&history, "var_1"), numbers(&history, "return"));
+    let year = limits.iter().rev().skip(1).zip(returns.iter().rev()).take(252);
+    let exceeded = year.filter(|&(limit, gain)| -gain > *limit).count();
+    let change = 500.0 * (limits[370] - limits[369]).abs();
+    for phrase in [
+        format!("<b>{:.2}%</b>", last(&history, "volatility_1")),
+        format!("<b>{:.2}</b>", 500.0 * limits[370]),
+        format!(" {change:.2} <small>since the day before"),
+        format!("<b>{exceeded}</b> of the last 252 days"),
+    ] {
+        assert!(page.contains(&phrase), "{phrase}");
+    }
+    // The legend has a ring too.
+    assert_eq!(page.matches("class=\"ring\"").count(), exceeded + 1);
+    assert!(!page.contains("<B>"));
+    folder.rsvol("report --holdings lost long.csv").code(1).stdout("");
 }
 
 #[test]

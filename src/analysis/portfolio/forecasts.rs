@@ -96,14 +96,14 @@ impl Forecasts {
         deviations[deviations.len() - 1 - days_ago]
     }
 
-    /// Each symbol on the last day, for R and the covariances at one of the horizons.
-    pub fn profiles(&self, horizon: usize) -> Vec<Profile> {
+    /// Some symbols on the last day, for R and the covariances at one of the horizons.
+    pub fn profiles(&self, symbols: impl Iterator<Item = usize>, horizon: usize) -> Vec<Profile> {
         let decaying = DecayingWeights::new(self.shared_days);
         let profile = |symbol| Profile {
             direction: decaying.direction(&self.scores(symbol, horizon)),
             deviation: self.deviation(symbol, horizon, 0),
         };
-        (0..self.symbols.len()).map(profile).collect()
+        symbols.map(profile).collect()
     }
 
     /// a: each weight times its symbol's σ.

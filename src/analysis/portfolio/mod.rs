@@ -11,6 +11,7 @@
 //! Nothing is fitted, and R is a valid matrix whatever the data.
 
 mod book;
+mod briefing;
 mod forecasts;
 mod history;
 mod lead;
@@ -18,6 +19,7 @@ mod relations;
 mod risk;
 
 pub use book::{Book, Positions, symbols_held};
+pub use briefing::Briefing;
 pub use forecasts::{ForecastPlan, Forecasts};
 pub use lead::clearest_lead;
 pub use relations::{Profile, correlation_matrix};
@@ -44,12 +46,15 @@ pub struct Levels {
 impl Levels {
     /// The levels that flags give, where 99 means 1. The defaults are those of the Basel rules.
     pub fn new(value_at_risk: Option<f64>, shortfall: Option<f64>) -> Self {
-        // Rounding keeps 100 - 99.9 from being printed with fifteen decimals.
-        let tail = |percent: f64| percent.min(((100.0 - percent) * 1e9).round().max(1.0) / 1e9);
         Self {
-            value_at_risk: value_at_risk.map_or(1.0, tail),
-            shortfall: shortfall.map_or(2.5, tail),
+            value_at_risk: value_at_risk.map_or(1.0, Self::tail),
+            shortfall: shortfall.map_or(2.5, Self::tail),
         }
+    }
+
+    /// The lesser of a percentage and its rest, rounded so that 99.9 gives just 0.1.
+    pub fn tail(percent: f64) -> f64 {
+        percent.min(((100.0 - percent) * 1e9).round().max(1.0) / 1e9)
     }
 }
 
@@ -62,9 +67,9 @@ pub struct RiskFigures {
 }
 
 /// A position, or the whole book, on the last day.
+#[derive(Clone)]
 pub struct RiskRow {
-    /// `None` for the whole book.
-    pub symbol: Option<String>,
+    pub symbol: String,
     pub weight: f64,
     /// In percent of the book's variance.
     pub share: f64,
@@ -97,7 +102,7 @@ impl Portfolio {
         for (place, series) in self.aligned.series.iter().enumerate() {
             let (weight, own) = (weights[place], self.forecasts.deviation(place, horizon, 0));
             rows.push(RiskRow {
-                symbol: Some(series.symbol.clone()),
+                symbol: series.symbol.clone(),
                 weight,
                 share: 100.0 * risk.shares[place],
                 figures: RiskFigures {
@@ -107,7 +112,7 @@ impl Portfolio {
             });
         }
         let (weight, figures) = (self.book.net_weight, figures(risk.deviation));
-        rows.push(RiskRow { symbol: None, weight, share: 100.0, figures });
+        rows.push(RiskRow { symbol: "(portfolio)".to_owned(), weight, share: 100.0, figures });
         rows
     }
 

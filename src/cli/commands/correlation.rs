@@ -153,7 +153,10 @@ impl Args {
         if self.is_forecast() {
             let horizon = self.period.unwrap_or(1);
             let forecasts = together::forecasts(context, aligned, &[horizon], 1)?;
-            return Ok((forecasts.profiles(horizon), format!("as forecast on {last}")));
+            return Ok((
+                forecasts.profiles(0..aligned.series.len(), horizon),
+                format!("as forecast on {last}"),
+            ));
         }
         let is_early = |&day: &i64| {
             let (time, days) = (Timestamp::at(day * DAY), TradingDays::default());

@@ -7,15 +7,18 @@ use super::per_series::{PerSeries, Summarized};
 use crate::Method;
 use crate::analysis::outlook::{self, OutlookLevels};
 use crate::analysis::overview::{Overview, OverviewBuilder, OverviewColumns};
+use crate::analysis::portfolio::Levels;
 use crate::analysis::{ColumnOptions, RiskHorizon, screen};
 use crate::cli::args::{
     ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment, tail_percent,
     values,
 };
+use crate::cli::book::{BookArgs, HISTORY_LIMIT};
 use crate::cli::charts::DateSpan;
 use crate::cli::configure::RunOptions;
-use crate::cli::context::CommandContext;
+use crate::cli::context::{CommandContext, Gathered};
 use crate::cli::stale::refuse_stale;
+use crate::cli::together::{self, WholeSeries};
 use crate::cli::{Status, usage};
 use crate::diagnostics::{Message, year_text};
 use crate::output::report::{Charts, Entry, Report};
@@ -32,6 +35,7 @@ const OTHER_EXTENSIONS: [&str; 4] = ["pdf", "svg", "csv", "xlsx"];
 #[group(id = "report")]
 #[command(mut_arg("method", |arg| arg.help("Methods, the headline first: a comma list, or all [default: rs,yz,ctc]")))]
 #[command(mut_arg("ci", |arg| arg.help("The level of the intervals [default: 95, and 80 for the forecast]")))]
+#[command(mut_arg("capital", |arg| arg.requires("holdings")))]
 pub struct Args {
     #[command(flatten)]
     output: OutputArgs,
@@ -59,6 +63,8 @@ pub struct Args {
     max_age: Option<Interval>,
 
     #[command(flatten)]
+    book: BookArgs,
+    #[command(flatten)]
     estimation: EstimationArgs,
     #[command(flatten)]
     shaping: ShapingArgs,
@@ -67,14 +73,19 @@ pub struct Args {
 }
 
 impl Args {
+    /// A book's levels may be given as confidences, and the whole page then takes them so.
+    fn tail(&self, percent: f64) -> f64 {
+        if self.book.holdings.is_some() { Levels::tail(percent) } else { percent }
+    }
+
     fn levels(&self) -> OutlookLevels {
         let forecast_confidence = self.confidence.ci.unwrap_or(outlook::DEFAULT_CONFIDENCE);
         OutlookLevels {
             horizon: self.horizon,
             forecast_confidence,
             price_range: self.range.unwrap_or(forecast_confidence),
-            value_at_risk: self.var,
-            shortfall: self.es,
+            value_at_risk: self.var.map(|percent| self.tail(percent)),
+            shortfall: self.es.map(|percent| self.tail(percent)),
         }
     }
 
@@ -98,8 +109,8 @@ impl Args {
             tells_of_gaps: true,
             forecast_period: self.horizon.filter(|_| columns.has_default_periods),
             horizon: Some(RiskHorizon::Period),
-            value_at_risk: self.var,
-            shortfall: self.es,
+            value_at_risk: self.levels().value_at_risk,
+            shortfall: self.levels().shortfall,
             supporting: OverviewColumns::supporting(headline, annualization, self.levels()),
             ..columns
         })
@@ -115,7 +126,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let (levels, annualization) = (args.levels(), args.estimation.annualization());
     let columns = args.columns()?;
     let bars_checked = args.bars_checked(&columns);
-    let options = RunOptions {
+    let mut options = RunOptions {
         columns,
         bars_used: bars_checked,
         annualization,
@@ -126,6 +137,11 @@ pub fn run(args: &Args) -> Result<Status> {
         mixes_methods: true,
         ..RunOptions::default()
     };
+    let mut plan = None;
+    if args.book.holdings.is_some() {
+        together::check_flags(&args.reading, &args.shaping, annualization)?;
+        options = plan.insert(args.book.plan(HISTORY_LIMIT)?).add_to(options);
+    }
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.output)?;
 
@@ -135,10 +151,20 @@ pub fn run(args: &Args) -> Result<Status> {
         OverviewBuilder::new(columns, args.shaping.from, annualization.trading_periods(None))
     });
     let entries = Entries { context: &context, columns: &columns, for_closes: &for_closes };
+    let mut prices = Vec::new();
+    let whole_series = || plan.as_ref().map(|plan| WholeSeries::new(plan.limit));
     let mut gathered = context.gather(
-        || PerSeries::new(&empty).or_for_closes(&empty_for_closes),
-        |outcome, overviews| entries.of(outcome, overviews),
+        || (PerSeries::new(&empty).or_for_closes(&empty_for_closes), whole_series()),
+        |outcome, (overviews, whole)| {
+            // A stale symbol fails below, as an entry.
+            prices
+                .extend(whole.into_iter().flat_map(|all| all.results(&context, outcome)).flatten());
+            entries.of(outcome, overviews)
+        },
     )?;
+    let prices = Gathered { results: prices, failures: gathered.failures.clone() };
+    let (horizon, book_levels) = (args.horizon.unwrap_or(1), Levels::new(args.var, args.es));
+    let book = plan.map(|plan| plan.section(&context, prices, horizon, book_levels)).transpose()?;
 
     let status = gathered.status();
     let volatilities: Vec<_> = columns.shown.iter().map(|shown| shown.column.volatility).collect();
@@ -154,6 +180,7 @@ pub fn run(args: &Args) -> Result<Status> {
         has_implied: columns.implied.is_some(),
         bars_checked,
         confidence_model: context.config().columns.confidence_model,
+        book,
         entries: gathered.results,
         failures: gathered.failures,
     };

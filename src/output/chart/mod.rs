@@ -3,6 +3,7 @@
 mod axis;
 mod cone;
 mod fan;
+mod record;
 mod scale;
 pub mod svg;
 pub mod terminal;
@@ -10,6 +11,7 @@ mod timeline;
 
 use axis::Axis;
 pub use cone::cone;
+pub use record::record;
 use scale::Scale;
 pub use timeline::{Plotted, Timeline};
 

@@ -3,12 +3,14 @@
 //! `page.html` lays it out, and `symbol.html` is one symbol's part. The templates escape all that
 //! they print, but for the SVG of the charts, which escapes its own text.
 
+mod book;
 mod charts;
 mod entry;
 mod text;
 
 use askama::Template;
 
+pub use book::BookSection;
 pub use charts::Charts;
 pub use entry::Entry;
 
@@ -43,6 +45,8 @@ pub struct Report {
     /// The entries' messages concern so many of the last bars, or else all.
     pub bars_checked: Option<usize>,
     pub confidence_model: ConfidenceModel,
+    /// It goes above the symbols, which are then its holdings.
+    pub book: Option<BookSection>,
     pub entries: Vec<Entry>,
     pub failures: Vec<String>,
 }
@@ -59,6 +63,7 @@ impl Report {
 
     fn title(&self) -> String {
         match &self.entries[..] {
+            _ if self.book.is_some() => "Portfolio risk".to_owned(),
             [] => "Volatility report".to_owned(),
             [only] => format!("Volatility of {}", only.symbol),
             entries => format!("Volatility of {} symbols", entries.len()),

@@ -11,7 +11,7 @@ use crate::cli::args::{
     EventArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
     tail_percent, values,
 };
-use crate::cli::book::{BookArgs, HISTORY_LIMIT, Terms, level_warnings};
+use crate::cli::book::{BookArgs, DEFAULT_HORIZONS, HISTORY_LIMIT, Terms, level_warnings};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::together::{self, SymbolLimit, WholeSeries};
@@ -19,8 +19,6 @@ use crate::cli::{Status, usage};
 use crate::time::Interval;
 use tables::RiskTable;
 
-/// The next day, and the ten days that regulators ask about.
-const DEFAULT_HORIZONS: [usize; 2] = [1, 10];
 /// Each horizon of a history keeps a figure for every symbol and day.
 const MOST_HORIZONS: usize = 16;
 

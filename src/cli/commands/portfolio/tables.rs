@@ -16,9 +16,6 @@ use crate::output::number::{Digits, money_text};
 use crate::output::sheet::{Cells, Emphasis, Sheet};
 use crate::time::{TimeLimit, TradingDays};
 
-/// Stands for the whole book among the symbols.
-const TOTAL: &str = "(portfolio)";
-
 /// What a column's numbers are, which decides how they are printed.
 #[derive(Clone, Copy, PartialEq)]
 enum Quantity {
@@ -65,12 +62,16 @@ impl RiskTable {
             totals.push(rows.len() - 1);
         }
         let each = |value: &dyn Fn(&RiskRow) -> f64| rows.iter().map(value).collect();
-        let symbols = rows.iter().map(|row| row.symbol.as_deref().unwrap_or(TOTAL).to_owned());
+        let symbols = rows.iter().map(|row| row.symbol.clone());
         let days = vec![portfolio.aligned.last_day(); rows.len()];
         let mut table = Self { symbols: symbols.collect(), totals, ..Self::new(numbers, &days) };
         let [var, es] = losses_in_words(portfolio);
-        let (var, es) = (format!("{var}, if held alone"), format!("{es}, if held alone"));
-        table.push("horizon", Quantity::Days, "the bars ahead", horizons);
+        table.push(
+            "horizon",
+            Quantity::Days,
+            "the bars ahead that var and es cover; a position's are as if it were held alone",
+            horizons,
+        );
         table.push(
             "weight",
             Quantity::Weight,
@@ -78,8 +79,13 @@ impl RiskTable {
             each(&|row| row.weight),
         );
         let volatilities = each(&|row| row.figures.volatility);
-        table.push("volatility", Quantity::Risk, "the forecast for a year's length", volatilities);
-        table.push("share", Quantity::Share, "of the book's variance", each(&|row| row.share));
+        table.push("volatility", Quantity::Risk, "the annualized forecast", volatilities);
+        table.push(
+            "share",
+            Quantity::Share,
+            "its part of the book's variance",
+            each(&|row| row.share),
+        );
         table.push("var", Quantity::Risk, &var, each(&|row| row.figures.value_at_risk));
         table.push("es", Quantity::Risk, &es, each(&|row| row.figures.shortfall));
         if let Some(capital) = portfolio.book.capital {
@@ -111,7 +117,7 @@ impl RiskTable {
                 let values = record.told.iter().map(value).collect();
                 table.push(&format!("{name}_{horizon}"), Quantity::Risk, about, values);
             };
-            push("volatility", "the forecast for a year's length", |told| told.volatility);
+            push("volatility", "the annualized forecast", |told| told.volatility);
             push("var", &var, |told| told.value_at_risk);
             push("es", &es, |told| told.shortfall);
             table.remarks.extend(verdict(&record, horizon, portfolio.levels.value_at_risk));
