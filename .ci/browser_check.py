@@ -112,6 +112,24 @@ def report_problems(browser: Browser, source: Path, *flags: str | Path) -> list[
     return problems
 
 
+def book_problems(browser: Browser, prices: Path, count: int) -> list[str]:
+    symbols = [row["symbol"] for row in csv.DictReader(rsvol("screen", prices).split("\n"))]
+    rows = [f"{symbol},{(place % 5 - 1.5) * 1e7}\n" for place, symbol in enumerate(symbols[:count])]
+    holdings, problems = prices.with_name(f"book{count}.csv"), list[str]()
+    holdings.write_text("symbol,value\n" + "".join(rows))
+    rsvol("report", "--holdings", holdings, prices, "-o", holdings.with_suffix(".html"))
+    for width in PHONE, DESKTOP:
+        page = load(browser, holdings.with_suffix(".html"), width, problems)
+        if page.locator(".heat tbody td").count() != min(count, 30) ** 2:
+            problems.append("shows no whole heat map")
+        wide = "boxes => boxes.some(box => box.scrollWidth > box.clientWidth)"
+        if page.locator("html, .book div, .shares:visible, .heat").evaluate_all(wide):
+            problems.append(f"overflows at {width} pixels")
+        problems += label_problems(page, ".chart", width)
+        page.close()
+    return problems
+
+
 def svg_problems(browser: Browser, source: Path) -> list[str]:
     chart, problems = source.with_suffix(".svg"), list[str]()
     for command in ["plot", "-m", "rs,yz", "--ci", "95", "--stop", "2"], ["cone"]:
@@ -137,6 +155,9 @@ def main() -> None:
         for name in "one", "eight":
             problems = report_problems(browser, sources[name], *risk_flags(Path(folder)))
             failures += [f"{name}.html with risk: {text}" for text in problems]
+        for count in 3, 12, 200:
+            problems = book_problems(browser, sources["many"], count)
+            failures += [f"book{count}.html: {text}" for text in problems]
     print("\n".join(failures) or "The reports and charts hold in Chromium.")
     sys.exit(bool(failures))
 

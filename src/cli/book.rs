@@ -15,7 +15,6 @@ use crate::diagnostics::{Diagnostic, Message, PortfolioError, RunWarning};
 use crate::input::holdings::{HoldingRole, Holdings};
 use crate::output::report::BookSection;
 use crate::series::{Annualization, DailyBars};
-use crate::time::Interval;
 
 /// The next day, and the ten days that regulators ask about.
 pub const DEFAULT_HORIZONS: [usize; 2] = [1, 10];
@@ -155,7 +154,7 @@ impl BookPlan {
         context.warn_of_all(&warnings)?;
         let mut messages: Vec<Message> = warnings.iter().map(Diagnostic::message).collect();
         messages.retain(|message| context.messages().treatment(message.code) != Treatment::Hide);
-        let step = if portfolio.aligned.interval == Interval::Days(1) { "day" } else { "bar" };
+        let step = portfolio.aligned.step();
         Ok(BookSection { figures: Briefing::of(&portfolio, horizons), step, messages })
     }
 }

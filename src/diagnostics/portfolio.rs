@@ -11,10 +11,12 @@ use crate::time::Interval;
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error(
     "the symbols share only {}: {} starts on {first} and {} ends on {last}",
-    counted(*.days as u64, "day"), .symbols[0], .symbols[1]
+    counted(*.days as u64, .step), .symbols[0], .symbols[1]
 )]
 pub struct SharedSpan {
     pub days: usize,
+    /// What one of them is called.
+    pub step: &'static str,
     /// The one that starts last, and the one that stops first, which may be the same.
     pub symbols: [String; 2],
     pub first: Date,

@@ -109,6 +109,11 @@ impl Aligned {
         &self.calendar[self.start..]
     }
 
+    /// What one of them is called.
+    pub fn step(&self) -> &'static str {
+        if self.interval == Interval::Days(1) { "day" } else { "bar" }
+    }
+
     /// The last of their days.
     pub fn last_day(&self) -> i64 {
         self.calendar[self.calendar.len() - 1]
@@ -179,6 +184,7 @@ impl Aligned {
         let stopper = self.stopped.first().map_or(starter, |&series| &self.series[series]);
         SharedSpan {
             days: self.shared_days().len(),
+            step: self.step(),
             symbols: [starter, stopper].map(|one| one.symbol.clone()),
             first: date_of_day(starter.span().0),
             last: date_of_day(stopper.span().1),
@@ -208,7 +214,7 @@ impl Aligned {
 
 /// For each of `days`, the place of the latest bar on or before it. The first day has one.
 pub fn latest_rows(bars: &[DayBar], days: &[i64]) -> impl Iterator<Item = usize> {
-    let mut count = bars.partition_point(|bar| bar.day <= days[0]);
+    let mut count = bars.partition_point(|bar| Some(&bar.day) <= days.first());
     days.iter().map(move |&day| {
         while bars.get(count).is_some_and(|bar| bar.day <= day) {
             count += 1;

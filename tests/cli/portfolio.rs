@@ -269,6 +269,10 @@ fn alerts_horizons_and_limits() {
     {
         run(flags).code(1).stdout("");
     }
+    run("--alert 'var>50' -o quiet.json").success();
+    assert_eq!(folder.read("quiet.json").replace('\n', ""), "[]");
+    assert_eq!(stdout(run("--history --from 2030-01-01").success()).lines().count(), 1);
+    run("--capital 1e308").code(1);
     run("--returns diff").code(2);
     saying(folder.rsvol(&format!("correlation {}", names.join(" "))).code(1), &["at most 2000"]);
 }

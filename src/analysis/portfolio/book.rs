@@ -2,12 +2,15 @@
 
 use foldhash::HashMap;
 
-use crate::diagnostics::{InputError, PortfolioError, PortfolioWarning};
+use crate::diagnostics::{InputError, PortfolioError, PortfolioWarning, RunError};
 use crate::input::holdings::{HoldingRole, Holdings, Lot};
 use crate::series::{Aligned, DailyBars};
 
 /// Before a rate's symbol, this turns it round.
 const INVERSE: &str = "1/";
+
+/// Products of larger weights or amounts could overflow.
+const LARGEST_SIZE: f64 = 1e100;
 
 /// The symbols whose prices some holdings need, each with whether they can do without it.
 pub fn symbols_held(holdings: &Holdings) -> Vec<(&str, bool)> {
@@ -112,6 +115,12 @@ impl<'a> Positions<'a> {
             HoldingRole::Weight => (capital, 1.0),
             _ => (capital.or(Some(gross)), capital.unwrap_or(gross)),
         };
+        if [gross, gross / whole.max(f64::MIN_POSITIVE), capital.unwrap_or(0.0)]
+            .iter()
+            .any(|&size| size > LARGEST_SIZE)
+        {
+            return Err(InputError::new(RunError::Overflow { column: "the book's size".into() }));
+        }
         if !gross.is_normal() {
             return Err(InputError::new(PortfolioError::NothingHeld));
         }

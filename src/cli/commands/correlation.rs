@@ -127,6 +127,9 @@ impl Args {
         if !self.is_forecast() && self.period == Some(1) {
             return usage("a correlation needs a --period of at least 2");
         }
+        if !self.is_forecast() && self.events.events.is_some() {
+            return usage("--events is used only by the forecast; add --method forecast");
+        }
         let method = if self.is_forecast() { Method::Forecast } else { Method::CloseToClose };
         let mut symbols = self.reading.symbol.clone();
         symbols.extend(self.against.clone().filter(|_| !self.reading.symbol.is_empty()));

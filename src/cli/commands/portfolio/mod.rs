@@ -115,8 +115,7 @@ pub fn run(args: &Args) -> Result<Status> {
     };
     let status = if args.alerts.is_empty() { Status::Done } else { Status::Alert };
     if status == Status::Alert && !table.fires(&args.alerts)? {
-        // An old file of alerts must not outlive them.
-        return Status::Done.once_written(out.commit());
+        return Status::Done.once_written(style.print_no_alert(&table.emptied().sheet(style), out));
     }
     status.once_written(table.print(style, out))
 }

@@ -153,11 +153,20 @@ impl RiskTable {
         Ok(fires)
     }
 
-    /// Prints the table, and on a terminal its legend and remarks.
-    pub fn print(&self, style: Style, out: Destination) -> io::Result<()> {
+    /// The same columns with no row.
+    pub fn emptied(mut self) -> Self {
+        self.dates.clear();
+        for column in &mut self.columns {
+            column.values.clear();
+        }
+        self
+    }
+
+    /// The table with its legend.
+    pub fn sheet(&self, style: Style) -> Sheet<'_> {
         let mut sheet = Sheet::new(self.dates.len());
         if !self.symbols.is_empty() {
-            sheet.push("symbol", Cells::of_text(&self.symbols));
+            sheet.push("symbol", Cells::of_text(&self.symbols[..sheet.rows]));
             sheet.emphasis = Emphasis::TotalEvery(self.totals[0] + 1);
         }
         sheet.push("date", Cells::Dates(&self.dates, DateShape::default()));
@@ -170,7 +179,12 @@ impl RiskTable {
             sheet.push(&column.name, self.cells(column, style.is_for_people()));
             sheet.explain(&self.numbers.explanation(&column.about, unit));
         }
-        style.print(&sheet, out)?;
+        sheet
+    }
+
+    /// Prints the table, and on a terminal its remarks.
+    pub fn print(&self, style: Style, out: Destination) -> io::Result<()> {
+        style.print(&self.sheet(style), out)?;
         if style.is_table_on_terminal() && !console::is_quiet() {
             for remark in &self.remarks {
                 console::say(remark);
