@@ -48,6 +48,7 @@ macro_rules! codes {
 codes! {
     Cash = "cash", Note;
     Merged = "merged", Note;
+    ColumnsLeftOut = "columns-left-out", Note;
     OtherSheets = "other-sheets", Note;
     PricesInferred = "prices-inferred", Note;
     UnusedRows = "unused-rows", Note;
@@ -73,6 +74,7 @@ codes! {
     NoDate = "no-date", Warning;
     NoRange = "no-range", Warning;
     OneBar = "one-bar", Warning;
+    NotPrices = "not-prices", Warning;
     OrderAssumed = "order-assumed", Warning;
     OutsideRange = "outside-range", Warning;
     RepeatedTime = "repeated-time", Warning;
@@ -92,6 +94,7 @@ codes! {
     Units = "units", Warning;
     Unmatched = "unmatched", Warning;
     WrongYear = "wrong-year", Warning;
+    Yield = "yield", Warning;
 
     BadDates = "bad-dates", Error;
     CannotJoin = "cannot-join", Error;

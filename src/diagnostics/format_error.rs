@@ -255,8 +255,6 @@ pub enum WorkbookError {
 pub enum FormatNote {
     #[error("read sheet {read}; {} may also hold prices, and --sheet picks one", list(.others))]
     OtherSheets { read: String, others: Vec<String> },
-    #[error("the rows have no names; by how their values behave they were read as --columns {0}")]
-    PriceOrderInferred(String),
     #[error(
         "no table names a price, so the dated numbers at {} were taken for closes; --json-path \
          says which are meant",
@@ -269,7 +267,7 @@ impl Coded for FormatNote {
     fn code(&self) -> Code {
         match self {
             Self::OtherSheets { .. } => Code::OtherSheets,
-            Self::PriceOrderInferred(_) | Self::UnnamedSeries(_) => Code::PricesInferred,
+            Self::UnnamedSeries(_) => Code::PricesInferred,
         }
     }
 }

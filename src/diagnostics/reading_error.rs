@@ -65,31 +65,29 @@ pub enum ReadingError {
     )]
     PricesNotNamed { names: Vec<String> },
     #[error(
-        "there is no header, and the values ({}) are not open, high, low and close in that \
-         order; give each one's place, counted from 1, with --columns \
-         date=N,open=N,high=N,low=N,close=N, or for single prices date=N,close=N",
+        "there is no header, and the values ({}) do not show which are the prices; give each one's \
+         place, counted from 1, with --columns date=N,open=N,high=N,low=N,close=N, or for single \
+         prices date=N,close=N",
         list_columns(.cells)
     )]
     PricesNotInOrder { cells: Vec<String> },
     #[error(
-        "there is no header, and the prices behave as close, high, low and open; if they are, \
-         pass --columns {}, else the same with open and close exchanged",
-        columns_flag(.roles)
+        "some columns behave as a bar, but neither names nor values tell the open from the close; \
+         pass --columns {roles} if that is right, and else correct it"
     )]
-    OpenAndCloseSwapped { roles: Vec<(&'static str, usize)> },
+    PricesTied { roles: RoleColumns },
     #[error("{flag}: there is no column {}; {}", quoted(.wanted), known_columns(.names))]
     UnknownColumn { flag: &'static str, wanted: String, names: Vec<String> },
     #[error(
         "{column} holds returns or changes, not prices; give a column of prices with --columns \
-         close=NAME, or compound the returns into an index first"
+         close=NAME, or compound the returns into an index first. If it is a spread, pass --returns diff"
     )]
     HoldsReturns { column: String },
     #[error(
         "{column} starts another table, with other dates than the first; read one table at a time, \
-         as with --columns {}",
-        columns_flag(.roles)
+         as with --columns {roles}"
     )]
-    TablesSideBySide { column: String, roles: Vec<(&'static str, usize)> },
+    TablesSideBySide { column: String, roles: RoleColumns },
     #[error(transparent)]
     AbsentPrices(#[from] AbsentPrices),
     #[error(
@@ -217,7 +215,7 @@ impl Coded for ReadingError {
             | Self::AbsentPrices(_)
             | Self::NoAdjustedClose
             | Self::RivalColumns { .. } => Code::NoColumn,
-            Self::OpenAndCloseSwapped { .. } => Code::ColumnOrder,
+            Self::PricesTied { .. } => Code::ColumnOrder,
             Self::DatesDoNotFit { .. }
             | Self::ZoneShownLate { .. }
             | Self::YearsCoverCentury { .. }
@@ -299,9 +297,13 @@ fn known_columns(names: &[String]) -> String {
     }
 }
 
-/// The value of `--columns` that gives these roles to these columns, counted from 0.
-pub(super) fn columns_flag(roles: &[(&str, usize)]) -> String {
-    let pairs: Vec<String> =
-        roles.iter().map(|(role, column)| format!("{role}={}", column + 1)).collect();
-    pairs.join(",")
+/// Each role's name and its column, counted from 0. It prints as the value of `--columns`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RoleColumns(pub Vec<(&'static str, usize)>);
+
+impl std::fmt::Display for RoleColumns {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let pairs = self.0.iter().map(|(role, column)| format!("{role}={}", column + 1));
+        out.write_str(&Vec::from_iter(pairs).join(","))
+    }
 }

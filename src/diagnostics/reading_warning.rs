@@ -1,6 +1,6 @@
 //! Doubts about how an input's columns were understood.
 
-use super::reading_error::columns_flag;
+use super::reading_error::{RoleColumns, list_columns};
 use super::{Code, Coded, Details};
 use crate::data::quoted;
 
@@ -31,11 +31,36 @@ pub enum ReadingWarning {
     )]
     EraInferred(Era),
     #[error(
-        "there is no header, and the prices were read as open, high, low and close, but they join \
-         up better as close, high, low and open; if they are that, pass --columns {}",
-        columns_flag(.roles)
+        "no names are known for the prices; by how their values behave they were read as --columns \
+         {roles}"
     )]
-    OpenAndCloseMaybeSwapped { roles: Vec<(&'static str, usize)> },
+    PricesInferred { roles: RoleColumns },
+    #[error(
+        "neither names nor values tell the open from the close, so the usual order was assumed; \
+         pass --columns {roles} if that is right, or else --columns {exchanged}"
+    )]
+    PricesAssumed { roles: RoleColumns, exchanged: RoleColumns },
+    #[error(
+        "the prices were read by their names, but their values behave as --columns {roles}; pass \
+         that if the header is wrong"
+    )]
+    NamesContradicted { roles: RoleColumns },
+    #[error(
+        "{column} was read as closes, but it scatters as a volume or a ratio does, and does not move \
+         like a price; name the prices with --columns close=NAME, or confirm it with --columns \
+         close={position}"
+    )]
+    NotLikePrices { column: String, position: usize },
+    #[error(
+        "left out the numbers under {}, going by the names; --columns close=NAME reads one as closes",
+        list_columns(.names)
+    )]
+    ColumnsLeftOut { names: Vec<String> },
+    #[error(
+        "{column} is named as a yield or an interest rate, so this is the volatility of its relative \
+         changes; for changes in points, pass --returns diff"
+    )]
+    NamedAsYield { column: String },
     #[error(
         "{} has two values in {column}, {} and {}, so it may cover two securities; --columns \
          symbol={position} keeps them apart",
@@ -51,7 +76,11 @@ impl Coded for ReadingWarning {
         match self {
             Self::SeemsNewestFirst { .. } | Self::DatesNotUnderstood { .. } => Code::OrderAssumed,
             Self::DateOrderUndecided { .. } | Self::EraInferred(_) => Code::DateGuessed,
-            Self::OpenAndCloseMaybeSwapped { .. } => Code::ColumnOrder,
+            Self::PricesInferred { .. } => Code::PricesInferred,
+            Self::PricesAssumed { .. } | Self::NamesContradicted { .. } => Code::ColumnOrder,
+            Self::NotLikePrices { .. } => Code::NotPrices,
+            Self::ColumnsLeftOut { .. } => Code::ColumnsLeftOut,
+            Self::NamedAsYield { .. } => Code::Yield,
             Self::SymbolReused { .. } => Code::SymbolReused,
         }
     }

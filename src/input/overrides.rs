@@ -34,7 +34,7 @@ impl Role {
     }
 }
 
-/// The flags that describe an input.
+/// The flags that describe an input, and the day on which it is read.
 #[derive(Clone, Debug, Default)]
 pub struct Overrides {
     /// Each role's column, by name or by position from 1.
@@ -51,4 +51,6 @@ pub struct Overrides {
     pub json_path: Option<JsonPath>,
     /// Prices may be zero or negative, as under `--returns diff`.
     pub takes_any_sign: bool,
+    /// Today, in days since 1970. It settles the century of a short year.
+    pub today: i64,
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use super::{MessageArgs, values};
+use crate::data::Timestamp;
 use crate::estimator::moves::Returns;
 use crate::input::cells::date::DateStyle;
 use crate::input::cells::number::Decimal;
@@ -108,6 +109,7 @@ impl ReadingArgs {
             symbols: self.symbol.clone(),
             sheet: self.sheet.clone(),
             json_path: self.json_path.clone(),
+            today: Timestamp::now().day(),
             takes_any_sign: self.returns() == Returns::Diff,
         }
     }

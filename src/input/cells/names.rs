@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::vocabulary::{ATTACHED_DECORATIONS, DECORATIONS, Meaning, NAMES, is_listed};
+use super::vocabulary::*;
 use crate::data::Price;
 use crate::input::cells::date::is_thai;
 use crate::input::cells::number::is_currency;
@@ -197,6 +197,51 @@ fn is_word_of_time(word: &str) -> bool {
         || ["yymmdd", "ddmmyy", "mmddyy"].iter().any(|pattern| word.contains(pattern))
 }
 
+/// Whether some word of a name is in a list of the vocabulary.
+pub fn has_word(name: &str, list: &str) -> bool {
+    word_keys(name).iter().any(|word| is_listed(list, word))
+}
+
+/// Whether some word of a name speaks of a count, a change or an indicator, as in `Market Cap`.
+pub fn is_of_something_else(name: &str) -> bool {
+    name.contains('%') || has_word(name, NOT_SECURITIES)
+}
+
+/// Whether a name has no word of its own beside those. `World Large Cap` has, and `SMA 20` has not.
+pub fn is_only_of_something_else(name: &str) -> bool {
+    word_keys(name).iter().all(|word| {
+        let is_number = word.bytes().all(|byte| byte.is_ascii_digit());
+        is_number
+            || is_currency(word)
+            || [NOT_SECURITIES, DECORATIONS, FILLERS].iter().any(|list| is_listed(list, word))
+    })
+}
+
+/// Whether a name is that of a yield or an interest rate, and not of a fund that is named for one.
+pub fn is_of_yield(name: &str) -> bool {
+    let words = word_keys(name);
+    let is_rate = |pair: &[String]| is_listed(RATE_KINDS, &pair[0]) && pair[1].starts_with("rate");
+    let is_fund =
+        words.windows(2).any(|pair| pair == ["high", "yield"]) || has_word(name, FUND_WORDS);
+    !is_fund && (has_word(name, YIELD_WORDS) || words.windows(2).any(is_rate))
+}
+
+/// Whether a minus sign under this name marks a midpoint of bid and ask.
+pub fn has_signed_midpoints(name: &str) -> bool {
+    is_listed(SIGNED_MIDPOINT_NAMES, &key(name))
+}
+
+/// Whether a name is spelled as tickers are, such as `BRK.b`, `^GSPC` or `SPX Index`.
+pub fn is_ticker(name: &str) -> bool {
+    const LONGEST_TICKER: usize = 24;
+    let code = name.strip_suffix(" Equity").or(name.strip_suffix(" Index")).unwrap_or(name);
+    // A class of shares may be a small letter, as in `RDSa.L`.
+    let most_small = usize::from(code.bytes().take_while(u8::is_ascii_uppercase).count() >= 2);
+    name.len() <= LONGEST_TICKER
+        && code.bytes().filter(u8::is_ascii_lowercase).count() <= most_small
+        && code.chars().all(|c| c.is_ascii_alphanumeric() || "^.-=/:_ ".contains(c))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -246,7 +291,7 @@ mod tests {
             "시가총액",
         ] {
             assert_eq!(price_named(cell), None, "{cell}");
-            assert_eq!(prices_named(&[cell.to_owned()]), 0, "{cell}");
+            assert_eq!(prices_named([cell]), 0, "{cell}");
         }
     }
 }

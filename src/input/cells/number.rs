@@ -75,9 +75,28 @@ pub fn value(cell: &[u8], decimal: Decimal) -> Option<f64> {
     }
 }
 
+/// Reads a cell under the `likely` mark, or else under the other.
+pub fn parse_either(cell: &[u8], likely: Decimal) -> Cell {
+    match parse(cell, likely) {
+        Cell::Text if likely == Decimal::Point => parse(cell, Decimal::Comma),
+        Cell::Text => parse(cell, Decimal::Point),
+        value => value,
+    }
+}
+
 /// Whether the cell is a number under either decimal mark.
 pub fn is_number(cell: &(impl AsRef<[u8]> + ?Sized)) -> bool {
-    Decimal::ALL.into_iter().any(|mark| value(cell.as_ref(), mark).is_some())
+    let cell = cell.as_ref();
+    let after_digits = &cell[cell.iter().take_while(|byte| byte.is_ascii_digit()).count()..];
+    // Most cells are plain numbers, dates or times, and need no parsing.
+    match after_digits {
+        _ if after_digits.len() == cell.len() => {}
+        [] => return true,
+        [b'.', fraction @ ..] if fraction.iter().all(u8::is_ascii_digit) => return true,
+        [b'-' | b'/' | b':', b'0'..=b'9', ..] => return false,
+        _ => {}
+    }
+    matches!(parse_either(cell, Decimal::Point), Cell::Number(_))
 }
 
 /// Whether the cell is empty, or says in some way that it has no value.

@@ -85,11 +85,18 @@ pub fn disqualifies(qualifier: &str) -> bool {
     })
 }
 
+/// Where a qualifier stands among the sides, if it is one.
+pub fn side_rank(qualifier: &str) -> Option<usize> {
+    // What `openPrice.bid` leaves beside `open` is `Price.bid`.
+    let key = names::key(qualifier.strip_prefix("Price.").unwrap_or(qualifier));
+    SIDES.iter().position(|&side| side == key)
+}
+
 /// How many different prices a row of cells names, with or without qualifiers.
-pub fn prices_named(cells: &[String]) -> usize {
+pub fn prices_named(cells: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
     let mut prices = Vec::new();
     for cell in cells {
-        if let Some(price) = price_in(cell)
+        if let Some(price) = price_in(cell.as_ref())
             && !prices.contains(&price)
         {
             prices.push(price);

@@ -1,9 +1,25 @@
 //! A row's cells, and the padding and wrapping that come off them.
 
+/// What the format says that a cell is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum CellKind {
+    /// Anything that detection has to make sense of. An empty cell is text.
+    Text,
+    /// Digits, with a decimal point if any.
+    Number,
+    /// A date in ISO 8601.
+    Date,
+}
+
 /// A row of text cells, wherever it is stored.
 pub trait RowCells {
     /// A cell as the input has it; empty past the end of the row.
     fn bytes(&self, column: usize) -> &[u8];
+
+    /// What the format says that a cell is.
+    fn kind(&self, _column: usize) -> CellKind {
+        CellKind::Text
+    }
 }
 
 impl RowCells for csv::ByteRecord {

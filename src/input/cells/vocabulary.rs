@@ -24,7 +24,7 @@ pub enum Meaning {
 
 /// Whether `word` is in one of this module's lists of words.
 pub fn is_listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|entry| entry == word)
+    list.as_bytes().split(|&byte| byte == b' ').any(|entry| entry == word.as_bytes())
 }
 
 /// Where two columns mean the same, the one from the earlier row wins.
@@ -153,7 +153,8 @@ pub const DISQUALIFIERS: &str = "prev previous prior pre last yesterday next lag
     precedente veille vortag onceki sebelumnya vorige foregaende forrige";
 
 /// Which set of prices is read when a file has several for one symbol, best first.
-pub const SIDES: [&str; 8] = ["trade", "raw", "mid", "bid", "ask", "offer", "adj", "adjusted"];
+pub const SIDES: [&str; 9] =
+    ["trade", "lasttraded", "raw", "mid", "bid", "ask", "offer", "adj", "adjusted"];
 
 /// The names of the columns that each hold one part of a date or time.
 pub const YEAR_NAMES: &str =
@@ -180,7 +181,27 @@ pub const LEVEL_WORDS: &str = "index total cum cumulative cumul growth fund leve
 /// Words in the names of columns that stand beside closes, and are no security's.
 pub const NOT_SECURITIES: &str = "volume vol turnover amount count trades shares cap marketcap interest change \
     chg pct percent diff return returns dividend dividends split splits prev previous id no unnamed \
-    year month week weekday flag flags sma ema ma rsi macd std spread";
+    year month week weekday flag flags sma ema ma rsi macd std spread vwap wap avg average";
+
+/// Words that tell nothing of their own in such a name, as in `Total Shares Outstanding`.
+pub const FILLERS: &str = "market total number num outstanding traded open net";
+
+/// Short names in capitals that mean a close, whatever stands beside them.
+pub const NEVER_TICKERS: &str = "LAST PRC";
+
+/// The price of a trade, where every field is named by its initial.
+pub const TRADE_INITIAL: &str = "p";
+
+/// Words that name a yield or an interest rate.
+pub const YIELD_WORDS: &str = "yield yields yld ytm libor euribor sofr sonia fedfunds zinssatz \
+    利率 到期收益率 殖利率 利回り 金利 금리 доходность";
+
+/// Words that do so before `rate`.
+pub const RATE_KINDS: &str =
+    "interest policy funds mortgage swap repo deposit lending bill treasury";
+
+/// Words that make it the name of a price again, as in `Dividend Yield Index`.
+pub const FUND_WORDS: &str = "index fund etf nav price future futures";
 
 /// Ids that stay with a security when its ticker changes hands.
 pub const SECURITY_IDS: &str = "permno gvkey isin figi sedol securityid permid";

@@ -2,16 +2,34 @@
 
 use std::cmp::Ordering;
 
+use super::sample::Sample;
 use crate::input::cells::number::{self, Decimal};
-use crate::input::cells::row::{RowCells, bare};
+use crate::input::cells::row::{CellKind, RowCells, bare};
 use crate::input::schema::{OpenDecimal, Schema};
-use crate::input::table::{CellHints, Head, Table};
+use crate::input::table::CellHints;
+
+/// So many more prices for one mark than for the other are no slips of the pen.
+const DECISIVE_LEAD: usize = 32;
+/// Neighbouring prices are less than this factor apart, and a misread mark makes it a thousand.
+const LIKE_SIZE: f64 = 100.0;
 
 /// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.
-pub fn settle(schema: &mut Schema, table: &Table, head: Head<'_>) {
+pub fn settle(schema: &mut Schema, sample: Sample<'_>) {
+    let Sample { table, head, overrides, .. } = sample;
+    let mut prices = schema.groups.iter().flat_map(|group| group.columns).flatten();
+    if overrides.decimal.is_some() || prices.all(|at| head.is_typed(at, CellKind::Number)) {
+        schema.decimal = overrides.decimal.unwrap_or(Decimal::Point);
+        return;
+    }
     let mut evidence = MarkEvidence::default();
-    for row in &table.rows {
-        evidence.weigh(schema, row);
+    // The sample does not show which of its cells are typed.
+    if !table.hints.has_typed_cells {
+        for row in &table.rows {
+            evidence.weigh(schema, row);
+            if evidence.prices.lead() >= DECISIVE_LEAD {
+                break;
+            }
+        }
     }
     if evidence.prices.winner().is_none() {
         evidence = MarkEvidence::default();
@@ -47,6 +65,10 @@ impl Votes {
     fn cast(&mut self, suits_point: bool, suits_comma: bool) {
         self.point += usize::from(suits_point && !suits_comma);
         self.comma += usize::from(suits_comma && !suits_point);
+    }
+
+    fn lead(&self) -> usize {
+        self.point.abs_diff(self.comma)
     }
 
     fn winner(&self) -> Option<Decimal> {
@@ -104,7 +126,7 @@ impl MarkEvidence {
         let last = last?;
         let price = if schema.decimal == Decimal::Point { last.point } else { last.comma };
         (price < last.point.max(last.comma))
-            .then_some(OpenDecimal::Assumed { ceiling: 100.0 * price })
+            .then_some(OpenDecimal::Assumed { ceiling: LIKE_SIZE * price })
     }
 
     fn weigh(&mut self, schema: &Schema, row: &dyn RowCells) {
@@ -113,15 +135,17 @@ impl MarkEvidence {
             self.last_prices.clear();
         }
         self.last_prices.resize(schema.groups.len(), None);
+        // A typed number is read the same under either mark, and so has no say.
+        let is_text = |&column: &usize| row.kind(column) == CellKind::Text;
         for (index, group) in schema.groups.iter().enumerate() {
-            for column in group.bar_columns() {
+            for column in group.bar_columns().filter(is_text) {
                 self.weigh_price(index, bare(row.bytes(column)));
             }
         }
         if self.prices.winner().is_some() {
             return;
         }
-        for column in 0..schema.names.len() {
+        for column in (0..schema.names.len()).filter(is_text) {
             if !schema.identifies_row(column) {
                 let cell = without_unit(bare(row.bytes(column)));
                 self.other_cells.cast(
@@ -147,7 +171,7 @@ impl MarkEvidence {
 }
 
 fn are_of_like_size(price: f64, other: f64) -> bool {
-    (0.01..100.0).contains(&(price / other))
+    (1.0 / LIKE_SIZE..LIKE_SIZE).contains(&(price / other))
 }
 
 /// `1,5M` or `-0,66%` without its last letter.

@@ -1,45 +1,35 @@
 //! Tables that stand side by side, each with its own column of dates.
 
-use std::ops::Range;
-
 use foldhash::HashSet;
 
-use crate::data::Price;
+use super::sample::Sample;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{is_written_date, parse_any_order};
 use crate::input::cells::names::word_keys;
 use crate::input::cells::row::{bare, text_of};
 use crate::input::cells::vocabulary::Meaning;
-use crate::input::schema::{DateColumn, PriceColumns};
-use crate::input::table::{Head, Header, Table};
+use crate::input::schema::{DateColumn, PriceColumns, Schema, columns_flag};
+use crate::input::table::Head;
 
-/// The columns of the table that holds column `price`, where each has dates under the same name.
-pub fn columns_around(price: usize, header: &Header, table: &Table) -> Range<usize> {
-    let width = header.names.len();
-    let Some(date) = (0..price).rfind(|&column| holds_dates(column, header, table)) else {
-        return 0..width;
+/// Those of the `free` columns that belong to the table with column `price`, where each table has
+/// dates under the same name.
+pub fn own_columns(sample: Sample<'_>, price: usize, free: &[usize]) -> Vec<usize> {
+    let Sample { table, header, .. } = sample;
+    let holds_dates = |column| {
+        header.meaning(column) == Some(Meaning::Date) || table.mostly(column, is_written_date)
     };
-    let is_twin = |&column: &usize| {
-        header.names[column] == header.names[date] && holds_dates(column, header, table)
-    };
-    let is_first_table = (0..date).find(is_twin).is_none();
-    let start = if is_first_table { 0 } else { date };
-    start..(price..width).find(is_twin).unwrap_or(width)
+    let Some(date) = (0..price).rfind(|&column| holds_dates(column)) else { return free.to_vec() };
+    let is_twin =
+        |&column: &usize| header.names[column] == header.names[date] && holds_dates(column);
+    let start = if (0..date).find(is_twin).is_some() { date } else { 0 };
+    let end = (price..header.names.len()).find(is_twin).unwrap_or(usize::MAX);
+    free.iter().copied().filter(|column| (start..end).contains(column)).collect()
 }
 
-fn holds_dates(column: usize, header: &Header, table: &Table) -> bool {
-    header.meaning(column) == Some(Meaning::Date) || table.mostly(column, is_written_date)
-}
-
-/// Fails if some symbol's prices stand beside dates of their own, which are not those in `date`.
-pub fn refuse_other_dates(
-    date: &DateColumn,
-    groups: &[PriceColumns],
-    header: &Header,
-    table: &Table,
-    head: Head<'_>,
-) -> Result<(), InputError> {
-    let [first, .., last] = groups else { return Ok(()) };
+/// Fails if some symbol's prices stand beside dates of their own, which are not the schema's.
+pub fn refuse_other_dates(schema: &Schema, sample: Sample<'_>) -> Result<(), InputError> {
+    let (Sample { table, header, head, .. }, groups) = (sample, &schema.groups);
+    let (Some(date), [first, .., last]) = (&schema.date, &groups[..]) else { return Ok(()) };
     let among_prices = first_column(first)..first_column(last);
     let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
     let mut twins = Vec::new();
@@ -57,7 +47,10 @@ pub fn refuse_other_dates(
     } else {
         groups.iter().rfind(|group| first_column(group) < column)
     };
-    Err(other_dates_error(column, own.unwrap_or(last), header, table))
+    let own_date = DateColumn::new(column, date.style.clone());
+    let roles = columns_flag(Some(&own_date), None, own.unwrap_or(last));
+    let problem = ReadingError::TablesSideBySide { column: header.cite(column), roles };
+    Err(InputError::at(table.place_of(column), problem))
 }
 
 fn first_column(group: &PriceColumns) -> usize {
@@ -88,20 +81,4 @@ fn first_with_other_dates(columns: &[usize], date: &DateColumn, head: Head<'_>) 
         found.is_none()
     });
     found
-}
-
-fn other_dates_error(
-    date: usize,
-    group: &PriceColumns,
-    header: &Header,
-    table: &Table,
-) -> InputError {
-    let mut roles = vec![("date", date)];
-    for price in Price::OHLC {
-        if let Some(column) = group.column(price) {
-            roles.push((price.name(), column));
-        }
-    }
-    let problem = ReadingError::TablesSideBySide { column: header.cite(date), roles };
-    InputError::at(table.place_of(date), problem)
 }

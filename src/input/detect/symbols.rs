@@ -2,16 +2,17 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::sample::Sample;
 use crate::diagnostics::ReadingWarning;
-use crate::input::cells::names::key;
 use crate::input::cells::number::is_number;
 use crate::input::cells::row::{bare, text_of};
 use crate::input::cells::vocabulary::{Meaning, SECURITY_IDS, is_listed};
 use crate::input::schema::Schema;
-use crate::input::table::{Head, Header, Table};
+use crate::input::table::{Head, Table};
 
 /// The best column of symbols among the `free` ones.
-pub fn find(header: &Header, table: &Table, head: Head<'_>, free: &[usize]) -> Option<usize> {
+pub fn find(sample: Sample<'_>, free: &[usize]) -> Option<usize> {
+    let Sample { table, header, head, .. } = sample;
     let mut candidates = free.to_vec();
     candidates.retain(|&column| {
         matches!(
@@ -41,8 +42,17 @@ fn varies(table: &Table, head: Head<'_>, column: usize) -> bool {
     has_other
 }
 
+/// Adds what the head shows about the symbols to the schema.
+pub fn describe(schema: &mut Schema, sample: Sample<'_>) {
+    let Some(column) = schema.symbol else { return };
+    if !sample.overrides.symbols.is_empty() {
+        schema.exact_symbols = spelled_exactly(&sample.overrides.symbols, column, sample.head);
+    }
+    schema.warnings.extend(find_reuse(schema, column, sample));
+}
+
 /// Those of the `wanted` symbols that the head spells in just the same case.
-pub fn spelled_exactly(wanted: &[String], column: usize, head: Head<'_>) -> Vec<String> {
+fn spelled_exactly(wanted: &[String], column: usize, head: Head<'_>) -> Vec<String> {
     let mut unseen: HashSet<&[u8]> = wanted.iter().map(|symbol| symbol.trim().as_bytes()).collect();
     let mut seen = Vec::new();
     head.scan(|row| {
@@ -54,11 +64,11 @@ pub fn spelled_exactly(wanted: &[String], column: usize, head: Head<'_>) -> Vec<
     seen
 }
 
-/// A warning if a column of permanent ids gives one of the `wanted` symbols two of them, as when a
+/// A warning if a column of permanent ids gives a wanted symbol two of them, as when a
 /// ticker has passed from one company to another.
-pub fn find_reuse(schema: &Schema, head: Head<'_>, wanted: &[String]) -> Option<ReadingWarning> {
-    let symbol_column = schema.symbol?;
-    let is_id = |column: usize| is_listed(SECURITY_IDS, &key(&schema.names[column]));
+fn find_reuse(schema: &Schema, symbol_column: usize, sample: Sample<'_>) -> Option<ReadingWarning> {
+    let (head, wanted) = (sample.head, &sample.overrides.symbols);
+    let is_id = |column: usize| is_listed(SECURITY_IDS, &sample.header.keys[column]);
     if is_id(symbol_column) {
         return None;
     }

@@ -8,8 +8,8 @@ mod typed_row;
 use csv::ByteRecord;
 
 use super::cells::number::{self, Cell, Decimal, is_number};
-use super::cells::row::{RowCells, as_typed, bare, text_of};
-use super::detect::behaves_as_bar;
+use super::cells::row::{CellKind, RowCells, as_typed, bare, text_of};
+use super::detect::encloses;
 use super::plan::{GroupPlan, ReadPlan};
 use super::schema::{OpenDecimal, Schema};
 use super::table::{MAX_COLUMNS, cells_of, too_many_columns};
@@ -39,7 +39,19 @@ impl<'a> RecordReader<'a> {
         batch: &mut Batch,
         issues: &mut IssueLog,
     ) -> Result<(), InputError> {
-        Row { plan: self.plan, record, location }.read(batch, issues)
+        self.read_typed(record, &[], location, batch, issues)
+    }
+
+    /// The same for a record whose cells have `kinds` of their own.
+    pub fn read_typed(
+        &mut self,
+        record: &ByteRecord,
+        kinds: &[CellKind],
+        location: Location,
+        batch: &mut Batch,
+        issues: &mut IssueLog,
+    ) -> Result<(), InputError> {
+        Row { plan: self.plan, record, kinds, location }.read(batch, issues)
     }
 }
 
@@ -47,6 +59,8 @@ impl<'a> RecordReader<'a> {
 struct Row<'a> {
     plan: &'a ReadPlan,
     record: &'a ByteRecord,
+    /// Empty for text.
+    kinds: &'a [CellKind],
     location: Location,
 }
 
@@ -90,7 +104,15 @@ impl Row<'_> {
     }
 
     fn text(&self) -> String {
-        cells_of(self.record).join(",")
+        Vec::from_iter(&cells_of(self.record)).join(",")
+    }
+
+    fn kind(&self, column: usize) -> CellKind {
+        self.kinds.get(column).copied().unwrap_or(CellKind::Text)
+    }
+
+    fn read_price(&self, column: usize) -> Option<Cell> {
+        self.plan.schema.read_price(self.cell(column), self.kind(column))
     }
 
     fn place(&self, column: usize) -> Place {
@@ -115,7 +137,7 @@ impl Row<'_> {
                 ReadingError::RowEndsEarly { column: schema.cite(column), row: self.text() };
             return Err(InputError::at(self.location, problem));
         }
-        PriceRow::from_record(self.record, group, schema).map_err(|error| {
+        PriceRow::from_cells(group, schema, |column| self.read_price(column)).map_err(|error| {
             InputError::at(self.location, ReadingError::Malformed(error.to_string()))
         })
     }
@@ -132,7 +154,7 @@ impl Row<'_> {
                 PriceCell::Price(_) => continue,
                 PriceCell::NotPositive => DataIssue::NotPositive,
                 PriceCell::Missing => DataIssue::Missing,
-                PriceCell::Text if self.plan.schema.read_price(self.cell(column)).is_none() => {
+                PriceCell::Text if self.read_price(column).is_none() => {
                     return Err(self.decimal_in_doubt(column));
                 }
                 PriceCell::Text => {
@@ -170,7 +192,7 @@ impl Row<'_> {
             return Ok(());
         }
         let bar = Price::OHLC.map(|price| self.cell_or_empty(group.group.column(price)));
-        if behaves_as_bar(bar, schema.decimal) == Some(true) {
+        if encloses(bar.map(|cell| number::value(cell, schema.decimal).unwrap_or(f64::NAN))) {
             return Ok(());
         }
         let problem = ReadingError::ShiftedPrices { cells, columns, row: self.text() };
@@ -220,6 +242,10 @@ impl Row<'_> {
 
     fn kept_number(&self, column: Option<usize>) -> Result<f64, InputError> {
         let Some(column) = column else { return Ok(f64::NAN) };
+        if self.kind(column) == CellKind::Number {
+            let number = number::value(self.cell(column), Decimal::Point);
+            return Ok(number.filter(|number| number.is_finite()).unwrap_or(f64::NAN));
+        }
         kept_number(self.cell(column), &self.plan.schema)
             .ok_or_else(|| self.not_a_number(column, NumberFix::OtherKeptColumn))
     }

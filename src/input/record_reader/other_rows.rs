@@ -1,5 +1,7 @@
 //! Rows that are no bars: blanks, comments, headers that come again, and rows with no date.
 
+use csv::StringRecord;
+
 use super::Row;
 use crate::data::quoted;
 use crate::diagnostics::{DataIssue, Evidence, InputError, IssueLog, ReadingError, Sighting};
@@ -9,6 +11,9 @@ use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::row::bare;
 use crate::input::schema::DateColumn;
 use crate::input::table::cells_of;
+
+/// A cell with more words than this is a remark, and no column's name.
+const MOST_WORDS_OF_NAME: usize = 3;
 
 impl Row<'_> {
     /// Whether the row is empty, a rule of dashes, or the mark at the end of a file or a listing.
@@ -61,10 +66,11 @@ impl Row<'_> {
             return Ok(());
         }
         let cells = cells_of(self.record);
-        let prices_in_header = self.plan.schema.groups[0].bar_columns().count();
-        if cells.len() < 2 || prices_named(&cells) < prices_in_header.min(2) {
+        if !self.is_header(&cells) {
             let sighting = Sighting { place: self.location.into(), symbol: b"", time: None };
-            issues.record(DataIssue::Prose, sighting, || Evidence::Row(quoted(cells.join(" "))));
+            issues.record(DataIssue::Prose, sighting, || {
+                Evidence::Row(quoted(Vec::from_iter(&cells).join(" ")))
+            });
             return Ok(());
         }
         if self.keeps_prices_in_place(&cells) {
@@ -73,8 +79,18 @@ impl Row<'_> {
         Err(InputError::at(self.location, ReadingError::AnotherHeader { row: self.text() }))
     }
 
+    /// Whether a row of text names prices. A row of footnotes
+    /// may mention prices too, but in sentences.
+    fn is_header(&self, cells: &StringRecord) -> bool {
+        let prices_in_header = self.plan.schema.groups[0].bar_columns().count();
+        let names =
+            cells.iter().filter(|cell| cell.split_whitespace().count() <= MOST_WORDS_OF_NAME);
+        cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+            && prices_named(names) >= prices_in_header.min(2)
+    }
+
     /// Whether a header in other words names each price where the first header did.
-    fn keeps_prices_in_place(&self, header: &[String]) -> bool {
+    fn keeps_prices_in_place(&self, header: &StringRecord) -> bool {
         let mut prices = self.plan.groups.iter().flat_map(|group| &group.prices);
         prices.all(|&(price, column)| {
             header.get(column).is_some_and(|name| names::price_named(name) == Some(price))

@@ -5,14 +5,12 @@
 
 use std::fmt;
 
-use csv::ByteRecord;
 use serde::de::value::{Error, MapDeserializer};
 use serde::de::{self, IntoDeserializer, Visitor};
 use serde::{Deserialize, Deserializer, forward_to_deserialize_any};
 
 use crate::data::Price;
 use crate::input::cells::number::Cell;
-use crate::input::cells::row::RowCells;
 use crate::input::plan::GroupPlan;
 use crate::input::schema::Schema;
 
@@ -29,14 +27,14 @@ pub struct PriceRow {
 
 impl PriceRow {
     /// Reads the cells that `group` names.
-    pub fn from_record(
-        record: &ByteRecord,
+    pub fn from_cells(
         group: &GroupPlan,
         schema: &Schema,
+        read: impl Fn(usize) -> Option<Cell>,
     ) -> Result<Self, Error> {
         let columns = group.prices.iter().chain(&group.optional_prices);
         let cells = columns.map(|&(price, column)| {
-            (price.name(), CellDeserializer { text: record.bytes(column), schema })
+            (price.name(), CellDeserializer { cell: read(column), schema })
         });
         Self::deserialize(MapDeserializer::new(cells))
     }
@@ -107,7 +105,7 @@ impl Visitor<'_> for PriceCellVisitor {
 /// Presents a cell to serde as a number if it is a price, as a unit if it is another number, as
 /// nothing if it is missing, and else as bytes.
 struct CellDeserializer<'a> {
-    text: &'a [u8],
+    cell: Option<Cell>,
     schema: &'a Schema,
 }
 
@@ -115,11 +113,11 @@ impl<'de> Deserializer<'de> for CellDeserializer<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.schema.read_price(self.text) {
+        match self.cell {
             Some(Cell::Number(number)) if self.schema.is_price(number) => visitor.visit_f64(number),
             Some(Cell::Number(_)) => visitor.visit_unit(),
             Some(Cell::Missing) => visitor.visit_none(),
-            Some(Cell::Text) | None => visitor.visit_bytes(self.text),
+            Some(Cell::Text) | None => visitor.visit_bytes(b""),
         }
     }
 

@@ -7,7 +7,7 @@ use super::cells::number::Decimal;
 use super::overrides::Role;
 use super::table::cite_column;
 use crate::data::{Location, Price};
-use crate::diagnostics::{NewestFirstSign, ReadingWarning, RowNames};
+use crate::diagnostics::{NewestFirstSign, ReadingWarning, RoleColumns, RowNames};
 pub use date_column::DateColumn;
 pub use price_cells::OpenDecimal;
 
@@ -19,7 +19,7 @@ pub struct Schema {
     /// The number of the row that names the columns.
     pub header_line: Option<u64>,
     /// The titles and header rows, which may come again where files were joined.
-    pub lines_above: Vec<Vec<String>>,
+    pub lines_above: Vec<csv::StringRecord>,
     /// The number of the first row of data.
     pub first_row: u64,
     /// The number of cells in most rows.
@@ -33,6 +33,8 @@ pub struct Schema {
     pub currency: Option<Currency>,
     /// At least one.
     pub groups: Vec<PriceColumns>,
+    /// What speaks for each role's column.
+    pub bases: Vec<(Role, Basis)>,
     pub decimal: Decimal,
     /// Either mark reads every price, the two a thousandfold apart.
     pub decimal_guessed: bool,
@@ -60,30 +62,27 @@ pub struct Currency {
     pub first: String,
 }
 
-/// The columns that make a row into bars.
-pub(super) struct Roles {
-    pub date: Option<DateColumn>,
-    pub symbol: Option<usize>,
-    pub groups: Vec<PriceColumns>,
+/// What speaks for giving a role to a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// `--columns` says so.
+    Given,
+    /// The header says so.
+    Named,
+    /// The values show it.
+    Verified,
+    /// Only its place suggests it.
+    Assumed,
 }
 
-impl Roles {
-    /// Takes a role away from its column.
-    pub fn leave_out(&mut self, role: Role) {
-        match role {
-            Role::Date => self.date = None,
-            Role::Time => {
-                if let Some(date) = &mut self.date {
-                    date.time = None;
-                    date.more_time_parts.clear();
-                }
-            }
-            Role::Symbol => self.symbol = None,
-            Role::Price(price) => {
-                for group in &mut self.groups {
-                    group.columns[price as usize] = None;
-                }
-            }
+impl Basis {
+    /// Its name in `check`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Given => "given",
+            Self::Named => "named",
+            Self::Verified => "verified",
+            Self::Assumed => "assumed",
         }
     }
 }
@@ -102,6 +101,18 @@ impl PriceColumns {
     /// A close and no other price.
     pub fn of_close(symbol: Option<String>, column: usize) -> Self {
         Self { symbol, columns: [None, None, None, Some(column), None], ..Self::default() }
+    }
+
+    /// An open, a high, a low and a close.
+    pub fn of_bar([open, high, low, close]: [usize; 4]) -> Self {
+        Self { columns: [Some(open), Some(high), Some(low), Some(close), None], ..Self::default() }
+    }
+
+    /// The same columns, with the open's as the close's and the reverse.
+    pub fn with_open_and_close_exchanged(&self) -> Self {
+        let mut exchanged = self.clone();
+        exchanged.columns.swap(Price::Open as usize, Price::Close as usize);
+        exchanged
     }
 
     /// The column that holds a price.
@@ -149,16 +160,17 @@ impl Schema {
 
     /// Each role that has a column, with the first symbol's prices.
     pub fn roles(&self) -> impl Iterator<Item = (Role, usize)> {
-        Role::all().filter_map(|role| Some((role, self.column_of(role)?)))
+        roles_of(self.date.as_ref(), self.symbol, &self.groups[0])
     }
 
-    fn column_of(&self, role: Role) -> Option<usize> {
-        match role {
-            Role::Date => Some(self.date.as_ref()?.column),
-            Role::Time => self.date.as_ref()?.time,
-            Role::Symbol => self.symbol,
-            Role::Price(price) => self.groups[0].column(price),
-        }
+    /// What speaks for a role's column, if it has one.
+    pub fn basis(&self, role: Role) -> Option<Basis> {
+        self.bases.iter().find(|&&(other, _)| other == role).map(|&(_, basis)| basis)
+    }
+
+    /// Whether neither names nor values speak for the closes.
+    pub fn has_assumed_prices(&self) -> bool {
+        self.basis(Role::Price(Price::Close)) == Some(Basis::Assumed)
     }
 
     /// What `check` shows of the columns: each line's name and text.
@@ -178,11 +190,12 @@ impl Schema {
             facts.push(("date", "none".to_owned()));
         }
         for (role, column) in self.roles() {
-            let mut text = self.cite(column);
+            let basis = self.basis(role).map_or("", Basis::name);
+            let mut text = format!("{}, {basis}", self.cite(column));
             match (role, &self.date) {
                 (Role::Date, Some(date)) => text += &format!(": {}", date.describe()),
                 (Role::Price(_), _) if self.groups.len() > 1 => {
-                    text += ", and likewise for each symbol";
+                    text += "; likewise for each symbol";
                 }
                 _ => {}
             }
@@ -209,4 +222,29 @@ impl Schema {
             _ => cite_column(column, name),
         }
     }
+}
+
+fn roles_of(
+    date: Option<&DateColumn>,
+    symbol: Option<usize>,
+    group: &PriceColumns,
+) -> impl Iterator<Item = (Role, usize)> {
+    Role::all().filter_map(move |role| {
+        let column = match role {
+            Role::Date => date?.column,
+            Role::Time => date?.time?,
+            Role::Symbol => symbol?,
+            Role::Price(price) => group.column(price)?,
+        };
+        Some((role, column))
+    })
+}
+
+/// The value of `--columns` that gives these columns their roles.
+pub fn columns_flag(
+    date: Option<&DateColumn>,
+    symbol: Option<usize>,
+    group: &PriceColumns,
+) -> RoleColumns {
+    RoleColumns(roles_of(date, symbol, group).map(|(role, column)| (role.name(), column)).collect())
 }

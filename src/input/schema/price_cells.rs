@@ -3,6 +3,7 @@
 use super::Schema;
 use crate::bar::is_price;
 use crate::input::cells::number::{self, Cell, Decimal};
+use crate::input::cells::row::CellKind;
 
 /// What is known of the decimal mark while no price has proven it.
 #[derive(Clone, Copy, Debug)]
@@ -19,8 +20,9 @@ const LIKE_SIZE: f64 = 30.0;
 
 impl Schema {
     /// What a price cell holds; `None` if that depends on a decimal mark that is not known.
-    pub fn read_price(&self, cell: &[u8]) -> Option<Cell> {
+    pub fn read_price(&self, cell: &[u8], kind: CellKind) -> Option<Cell> {
         let value = match self.open_decimal {
+            _ if kind == CellKind::Number => number::parse(cell, Decimal::Point),
             None => number::parse(cell, self.decimal),
             Some(open) => open.read(cell, self.decimal)?,
         };

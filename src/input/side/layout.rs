@@ -47,7 +47,7 @@ impl Layout {
                 None => (!sample.is_empty()).then_some(0),
             });
             match header {
-                Some(at) if is_header(&sample[at], sought) => (sample[at].cells.clone(), at + 1),
+                Some(at) if is_header(&sample[at], sought) => (sample[at].texts(), at + 1),
                 Some(at) => (Vec::new(), at),
                 None => (Vec::new(), found.as_ref().map_or(0, |table| index_of(&table.rows[0]))),
             }
@@ -88,12 +88,12 @@ pub fn rank_in(list: &str, name: &str) -> Option<usize> {
 }
 
 fn sample_row(row: GridRow<'_>) -> SampleRow {
-    let cells = (0..row.width).map(|column| cell_text(row, column).to_owned()).collect();
+    let cells = (0..row.width).map(|column| cell_text(row, column)).collect();
     SampleRow { number: row.number, next: row.number + 1, cells }
 }
 
 fn without_percent(row: &SampleRow) -> SampleRow {
-    let cells = row.cells.iter().map(|cell| strip_percent(cell).to_owned()).collect();
+    let cells = row.cells.iter().map(strip_percent).collect();
     SampleRow { cells, ..*row }
 }
 
@@ -117,7 +117,7 @@ fn named_header(sample: &[SampleRow], sought: &[&str]) -> Option<usize> {
     let mut header = None;
     let mut most = 1;
     for (index, row) in sample.iter().enumerate().filter(|(_, row)| !has_value(row)) {
-        let known = count_known(&row.cells, sought);
+        let known = count_known(&row.texts(), sought);
         if known > most {
             (header, most) = (Some(index), known);
         }
@@ -127,7 +127,7 @@ fn named_header(sample: &[SampleRow], sought: &[&str]) -> Option<usize> {
 
 /// A line with digits and no known name is a mistyped first row.
 fn is_header(row: &SampleRow, sought: &[&str]) -> bool {
-    count_known(&row.cells, sought) > 0
+    count_known(&row.texts(), sought) > 0
         || !row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
 }
 

@@ -1,6 +1,6 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
-use super::sample::{CellHints, SampleRow, has_repeats, value};
+use super::sample::{CellHints, SampleRow, has_repeats};
 use super::sections::{self, Section, TextRow};
 use crate::data::Place;
 use crate::input::cells::date::{is_written_date, is_written_time};
@@ -35,6 +35,15 @@ pub struct Merit {
 
 /// So many rows under the names of prices are no side table.
 const ROWS_OF_A_MAIN_TABLE: usize = 20;
+/// The same under any names, if the rows have more cells than a key and a value.
+const ROWS_OF_AN_UNNAMED_TABLE: usize = 48;
+/// A column is known for what it is once so many more of its cells pass a test than fail it.
+const DECISIVE_LEAD: usize = 32;
+/// The rows by which a delimiter is judged.
+const ROWS_OF_MERIT: usize = 16;
+/// A header with no name over its dates is taken to go on past the rows only beyond this width,
+/// which a bar and its volume fill.
+const WIDTH_OF_A_BAR: usize = 6;
 
 /// The table that the rows are most likely there for.
 pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
@@ -77,7 +86,12 @@ impl Table {
     /// Enough rows that no later table can be the one that is meant.
     pub fn is_beyond_doubt(&self) -> bool {
         (self.prices_named > 0 && self.rows.len() >= ROWS_OF_A_MAIN_TABLE)
-            || (self.width > 2 && self.rows.len() >= 48)
+            || (self.width > 2 && self.rows.len() >= ROWS_OF_AN_UNNAMED_TABLE)
+    }
+
+    /// Whether the rows may have been cut off where the sample ended.
+    pub fn may_go_on(&self) -> bool {
+        self.rows.len() >= ROWS_OF_A_MAIN_TABLE
     }
 
     /// The row that names the columns.
@@ -96,9 +110,8 @@ impl Table {
         self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
     }
 
-    /// Whether over half of a column's filled cells pass the test.
+    /// Whether most of a column's filled cells pass the test, or its first ones clearly do.
     pub fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        let total = self.column(column).count();
         let mut passed = 0;
         let mut failed = 0;
         for cell in self.column(column) {
@@ -107,22 +120,17 @@ impl Table {
             } else {
                 failed += 1;
             }
-            if 2 * passed > total || 2 * failed >= total {
+            if passed >= failed + DECISIVE_LEAD || (passed == 0 && failed > self.rows.len() / 2) {
                 break;
             }
         }
-        2 * passed > total
+        passed > failed
     }
 
     /// Whether a column has some numbers, and little else but missing values.
-    pub fn holds_numbers(&self, column: usize) -> bool {
+    fn holds_numbers(&self, column: usize) -> bool {
         self.column(column).any(is_number)
             && self.mostly(column, |cell| is_number(cell) || is_missing_cell(cell))
-    }
-
-    /// Whether some number in a column has a fraction.
-    pub fn holds_fractions(&self, column: usize) -> bool {
-        self.column(column).filter_map(value).any(|number| number.fract() != 0.0)
     }
 
     /// Whether most of a column's filled cells are no numbers.
@@ -134,16 +142,17 @@ impl Table {
     pub fn merit(&self) -> Merit {
         let mut understood = 0;
         let mut total = 0;
-        for cell in self.rows.iter().take(16).flat_map(|row| &row.cells) {
+        for cell in self.rows.iter().take(ROWS_OF_MERIT).flat_map(|row| &row.cells) {
             total += cell.len();
-            // Left uncut, `2024-01-02,14.07` would pass for a date and a time.
+            // Dates count only in rows that were cut: whole, `2024-01-02,14.07` would pass for one.
             let is_cut = self.width > 1;
             if is_number(cell) || (is_cut && (is_written_date(cell) || is_written_time(cell))) {
                 understood += cell.len();
             }
         }
         let header_fits_rows = self.header_line().is_none_or(|line| line.cells.len() == self.width);
-        // Cut at its space, `Date,Gold Price` seems to name a price.
+        // A price that is named only by a loose word does not count, as in `Date,Gold Price` cut at
+        // its space.
         let has_loose_word =
             self.hints.is_cut_at_every_space && !header_fits_rows && self.names_plain_price();
         let is_named_by_chance = self.prices_named == 1
@@ -159,7 +168,7 @@ impl Table {
     /// Whether the header has `Price`, or its like, for a name.
     fn names_plain_price(&self) -> bool {
         let cells = self.header_line().into_iter().flat_map(|line| &line.cells);
-        cells.filter_map(|cell| names::look_up(cell)).any(|name| name.ranks_with("price"))
+        cells.filter_map(names::look_up).any(|name| name.ranks_with("price"))
     }
 
     fn dated_among_first_three(&self) -> usize {
@@ -173,17 +182,18 @@ impl Table {
 }
 
 /// Whether the first row is a header whose names are codes, as in `Date,600000,000001`: it has a
-/// word or nothing where the other rows have dates, and whole numbers for the rest.
+/// word or nothing where the other rows have dates, and no number with a sign or a fraction.
 fn starts_with_numeric_names(rows: &[SampleRow], width: usize) -> bool {
     let [first, second, ..] = rows else { return false };
-    let (label, codes) = (first.cell(0), &first.cells[1..]);
+    let label = first.cell(0);
     first.cells.len() == width
         && (is_written_date(second.cell(0))
             || matches!(names::meaning(label), Some(Meaning::Date | Meaning::Time)))
         && !label.contains(|c: char| c.is_ascii_digit())
-        && codes
+        && first
+            .cells
             .iter()
-            .all(|code| code.bytes().all(|byte| byte.is_ascii_digit()) || !is_number(code))
+            .all(|code| code.bytes().all(|it| it.is_ascii_alphanumeric()) || !is_number(code))
 }
 
 fn most_common_width(rows: &[SampleRow]) -> usize {
@@ -217,7 +227,7 @@ fn describes_columns(line: &SampleRow) -> bool {
 /// A header may go on past the rows, over securities that have no prices yet.
 fn spans_rows(line: &SampleRow, width: usize) -> bool {
     let first = line.cell(0);
-    let starts_over_dates =
-        names::meaning(first) == Some(Meaning::Date) || (first.is_empty() && width > 6);
+    let starts_over_dates = names::meaning(first) == Some(Meaning::Date)
+        || (first.is_empty() && width > WIDTH_OF_A_BAR);
     line.cells.len() == width || (line.cells.len() > width && width > 1 && starts_over_dates)
 }

@@ -15,6 +15,8 @@ use crate::input::cells::vocabulary::Meaning;
 pub struct Header {
     /// Empty for a column with no name.
     pub names: Vec<String>,
+    /// Each name as the vocabulary spells its words.
+    pub keys: Vec<String>,
     /// What the vocabulary says of each name.
     pub known: Vec<Option<KnownName>>,
     /// From a row of tickers beside the names; empty if there is none.
@@ -30,7 +32,7 @@ impl Header {
             return Self::new(vec![String::new(); table.width], Vec::new(), None);
         };
         let line = &table.above[index];
-        let mut names = line.cells.clone();
+        let mut names = line.texts();
         if table.hints.is_cut_at_every_space {
             make_room_for_date_words(&mut names, table);
             rejoin_words(&mut names, table.width);
@@ -59,7 +61,9 @@ impl Header {
         after_names: u64,
     ) -> Option<Self> {
         const MOST_LINES: usize = 8;
-        if !has_repeats(names.iter().filter(|name| names::price_named(name).is_some())) {
+        if !has_repeats(
+            names.iter().map(String::as_str).filter(|name| names::price_named(name).is_some()),
+        ) {
             return None;
         }
         let mut lines: Vec<&SampleRow> = lines.iter().rev().take(MOST_LINES).collect();
@@ -69,14 +73,15 @@ impl Header {
 
     fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {
         let known = names.iter().map(|name| names::look_up(name)).collect();
-        Self { names, known, symbols, next_row }
+        let keys = names.iter().map(|name| names::key(name)).collect();
+        Self { names, keys, known, symbols, next_row }
     }
 
     /// Reads `row` as the tickers that tell repeated names apart, if it is that.
     fn with_tickers(names: &[String], row: &SampleRow, after_names: u64) -> Option<Self> {
         let width = names.len().max(row.cells.len());
         let names = spread_merged_cells(names, width);
-        let mut symbols = spread_merged_cells(&row.cells, width);
+        let mut symbols = spread_merged_cells(&row.texts(), width);
         let mut price_columns = 0;
         let mut prices = HashSet::default();
         let mut prices_of_symbols = HashSet::default();
@@ -120,7 +125,8 @@ impl Header {
     }
 }
 
-/// Cutting at every space puts `Apr 14` in two cells under one name.
+/// Adds an empty name for each further word of a date: cutting at every space puts `Apr 14` in two
+/// cells under one name.
 fn make_room_for_date_words(names: &mut Vec<String>, table: &Table) {
     for column in 0..names.len().min(2) {
         if let Some((words, _)) = words_of_date(table, column) {
@@ -154,8 +160,8 @@ fn rejoin_words(names: &mut Vec<String>, width: usize) {
     }
 }
 
-/// R and pandas leave their row labels out of the header, and a time split from its date by a
-/// space has no name either.
+/// Adds an empty name over row labels, which R and pandas leave out of the header, and over a time
+/// that a space has split from its date.
 fn align_with_rows(names: &mut Vec<String>, table: &Table) {
     if names.len() < table.width && has_unnamed_row_labels(names, table) {
         names.insert(0, String::new());

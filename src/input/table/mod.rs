@@ -11,9 +11,7 @@ mod sample;
 mod sections;
 
 pub use cite::{cite_column, find_column};
-pub use date_words::{holds_whole_numbers, words_of_date};
+pub use date_words::{YEARS, holds_whole_numbers, words_of_date};
 pub use find::{Merit, Table, find};
 pub use header::Header;
-pub use sample::{
-    CellHints, Head, HeadRows, MAX_COLUMNS, SampleRow, cells_of, too_many_columns, value,
-};
+pub use sample::{CellHints, Head, HeadRows, MAX_COLUMNS, SampleRow, cells_of, too_many_columns};

@@ -1,11 +1,11 @@
 //! The first rows of an input as text, which is all that detection sees of any format.
 
+use csv::StringRecord;
 use foldhash::HashSet;
 
 use crate::data::Location;
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cells::number::{self, Decimal};
-use crate::input::cells::row::{RowCells, bare};
+use crate::input::cells::row::{CellKind, RowCells, bare};
 
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;
@@ -21,18 +21,23 @@ pub struct CellHints {
     pub is_cut_at_commas: bool,
     /// The delimiter is one that goes with a decimal comma.
     pub suggests_decimal_comma: bool,
-    /// The format has numbers of its own, so its cells' decimal mark is known to be a point.
-    pub has_typed_numbers: bool,
+    /// The format has numbers and dates of its own.
+    pub has_typed_cells: bool,
 }
 
 /// The rows of an input's head, for when the sample leaves a doubt.
 pub trait HeadRows {
     /// Visits the rows from the one numbered `first_row` on, until `visit` returns false.
     /// Errors wait for the real reading.
-    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&csv::ByteRecord) -> bool);
+    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&dyn RowCells) -> bool);
 
     /// Whether the head is the whole input.
     fn is_whole(&self) -> bool;
+
+    /// Whether the format gives this kind to every cell of a column that has a digit.
+    fn is_typed(&self, _first_row: u64, _column: usize, _kind: CellKind) -> bool {
+        false
+    }
 }
 
 /// The rows of data in an input's head.
@@ -55,7 +60,22 @@ impl<'a> Head<'a> {
 
     /// Visits each row in turn, until `visit` returns false.
     pub fn scan(self, mut visit: impl FnMut(&dyn RowCells) -> bool) {
-        self.rows.scan(self.first_row, &mut |record| visit(record));
+        self.rows.scan(self.first_row, &mut visit);
+    }
+
+    /// Whether the format gives this kind to every cell of a column that has a digit.
+    pub fn is_typed(self, column: usize, kind: CellKind) -> bool {
+        self.rows.is_typed(self.first_row, column, kind)
+    }
+
+    /// Up to `count` rows, for their cells alone: they are not numbered.
+    pub fn first_rows(self, count: usize, width: usize) -> Vec<SampleRow> {
+        let mut rows = Vec::new();
+        self.scan(|row| {
+            rows.push(SampleRow::of(0, row, width));
+            rows.len() < count
+        });
+        rows
     }
 }
 
@@ -73,13 +93,24 @@ pub struct SampleRow {
     /// The number after it; a record of text may span several lines.
     pub next: u64,
     /// Trimmed, without the empty ones at the end.
-    pub cells: Vec<String>,
+    pub cells: StringRecord,
 }
 
 impl SampleRow {
+    /// The first `width` cells of a row that takes up one number.
+    pub fn of(number: u64, row: &dyn RowCells, width: usize) -> Self {
+        let cells = cells_of((0..width).map(|column| row.bytes(column)));
+        Self { number, next: number + 1, cells }
+    }
+
     /// A cell's text; empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+        self.cells.get(column).unwrap_or_default()
+    }
+
+    /// A copy of each cell.
+    pub fn texts(&self) -> Vec<String> {
+        self.cells.iter().map(str::to_owned).collect()
     }
 
     /// Where a message places the row.
@@ -94,26 +125,24 @@ impl SampleRow {
 }
 
 /// A record's cells as a [`SampleRow`] holds them.
-pub fn cells_of(record: &csv::ByteRecord) -> Vec<String> {
-    let mut cells = Vec::with_capacity(record.len());
+pub fn cells_of<'a>(record: impl IntoIterator<Item = &'a [u8]>) -> StringRecord {
+    // Room for a usual row of prices.
+    let mut cells = StringRecord::with_capacity(128, 16);
+    let mut width = 0;
     for cell in record {
         let text = String::from_utf8_lossy(bare(cell));
-        cells.push(text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').to_owned());
+        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+        cells.push_field(text);
+        if !text.is_empty() {
+            width = cells.len();
+        }
     }
-    while cells.last().is_some_and(String::is_empty) {
-        cells.pop();
-    }
+    cells.truncate(width);
     cells
 }
 
-/// A cell's number under whichever decimal mark reads it, with or without a `%`.
-pub fn value(cell: &str) -> Option<f64> {
-    let cell = cell.trim_end_matches('%').as_bytes();
-    number::value(cell, Decimal::Point).or_else(|| number::value(cell, Decimal::Comma))
-}
-
 /// Whether some cell comes twice.
-pub fn has_repeats<'a>(cells: impl Iterator<Item = &'a String>) -> bool {
+pub fn has_repeats<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let mut seen = HashSet::default();
     for cell in cells {
         if !seen.insert(cell) {

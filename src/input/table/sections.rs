@@ -52,7 +52,7 @@ pub fn split(rows: Vec<SampleRow>) -> Vec<Section> {
 
 /// The first column in which a row has a written date.
 pub fn first_date_column(row: &SampleRow) -> Option<usize> {
-    row.cells.iter().position(|cell| is_written_date(cell))
+    row.cells.iter().position(is_written_date)
 }
 
 fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
@@ -60,12 +60,13 @@ fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
     let is_remark = first.starts_with("# ") || first.starts_with("//");
     // Tickers can be numbers: `Ticker,7203,6758`.
     let lists_tickers = is_under_header && names::meaning(first) == Some(Meaning::Symbol);
-    let numbers = row.cells.iter().filter(is_number).count();
+    let half = row.filled().div_ceil(2);
+    let numbers = row.cells.iter().rev().filter(is_number).take(half).count();
     let may_be_data = numbers > 0 && !is_remark && !lists_tickers;
-    if may_be_data && 2 * numbers >= row.filled() {
+    if may_be_data && numbers == half {
         return RowKind::Data;
     }
-    if row.cells.iter().all(|cell| is_filler(cell)) {
+    if row.cells.iter().all(is_filler) {
         return RowKind::Filler;
     }
     let prices_named = prices_named(&row.cells);

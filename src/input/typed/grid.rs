@@ -5,23 +5,13 @@ use std::io::Write;
 use std::ops::Range;
 
 use crate::diagnostics::{FormatLimit, InputError};
+use crate::input::cells::row::{CellKind, RowCells};
 use crate::input::table::MAX_COLUMNS;
 
 /// The most cells that are held in memory at once.
 pub const MAX_CELLS: usize = 25_000_000;
 /// The most text that they may hold.
 pub const MAX_TEXT_BYTES: usize = 256 << 20;
-
-/// What the format says that a cell is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum CellKind {
-    /// Anything that detection has to make sense of. An empty cell is text.
-    Text,
-    /// Digits, with a decimal point if any.
-    Number,
-    /// A date in ISO 8601.
-    Date,
-}
 
 /// Numbered rows, each of any length.
 #[derive(Clone, Debug, Default)]
@@ -150,14 +140,14 @@ impl<'a> GridRow<'a> {
     pub fn kind(&self, column: usize) -> CellKind {
         if column < self.width { self.grid.kinds[self.first_cell + column] } else { CellKind::Text }
     }
+}
 
-    /// The digits on either side of a typed number's point, if it has one.
-    pub fn split_at_point(&self, column: usize) -> Option<(&'a [u8], &'a [u8])> {
-        if self.kind(column) != CellKind::Number {
-            return None;
-        }
-        let cell = self.cell(column);
-        let point = memchr::memchr(b'.', cell)?;
-        Some((&cell[..point], &cell[point + 1..]))
+impl RowCells for GridRow<'_> {
+    fn bytes(&self, column: usize) -> &[u8] {
+        self.cell(column)
+    }
+
+    fn kind(&self, column: usize) -> CellKind {
+        GridRow::kind(self, column)
     }
 }

@@ -27,7 +27,7 @@ pub fn rows_of(names: &[String]) -> Vec<SampleRow> {
         Some(levels) => levels.to_vec(),
         None => vec![parts.iter().map(|parts| parts.join(" ").trim().to_owned()).collect()],
     };
-    rows.into_iter().map(|cells| SampleRow { number: 0, next: 1, cells }).collect()
+    rows.into_iter().map(|cells| SampleRow { number: 0, next: 1, cells: cells.into() }).collect()
 }
 
 /// The names and the tickers of a header with two levels, whichever of them comes first.

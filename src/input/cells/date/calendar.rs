@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::clock::{Clock, split_digits};
 use super::words;
-use super::years::{ShortYears, is_plausible_year};
+use super::years::{ShortYears, is_plausible_year, western_year};
 use super::zone::{SharedAbbreviation, WrittenZone};
 use crate::data::{DAY, Timestamp, day_of_date};
 
@@ -62,12 +62,15 @@ pub struct Calendar {
 
 impl Calendar {
     /// Dates in this order, with two-digit years as given.
-    pub fn new(order: Order, short_years: ShortYears) -> Self {
+    pub const fn new(order: Order, short_years: ShortYears) -> Self {
         Self { order, short_years, abbreviation: None }
     }
 
     /// Reads a date, and the time of day if it has one.
     pub(super) fn parse(self, text: &str) -> Option<Timestamp> {
+        if let Some(midnight) = iso_midnight(text) {
+            return Some(Timestamp::at(midnight));
+        }
         if let Some((year_before_era, date)) = words::era(text) {
             let (year, rest) = split_digits(date);
             let year = year_before_era + i16::from(year.parse::<u8>().ok()?);
@@ -219,6 +222,16 @@ impl<'a> DateParts<'a> {
     fn numbers(&self) -> &[&'a str] {
         &self.numbers[..self.count]
     }
+}
+
+/// A shortcut for `2024-01-15`, which most cells are and which every order reads alike.
+fn iso_midnight(text: &str) -> Option<i64> {
+    let [_, _, _, _, b'-', _, _, b'-', _, _] = text.as_bytes() else { return None };
+    if text.bytes().filter(u8::is_ascii_digit).count() != 8 {
+        return None;
+    }
+    let year = western_year(text[..4].parse().ok()?);
+    midnight(year, text[5..7].parse().ok()?, text[8..].parse().ok()?)
 }
 
 fn day_or_month(digits: &str) -> Option<i8> {

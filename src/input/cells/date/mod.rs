@@ -20,7 +20,7 @@ pub use calendar::{Calendar, Order, is_month, midnight};
 use clock::Clock;
 pub use counts::epoch_power;
 pub use words::is_thai;
-pub use years::{ShortYears, this_year, western_year};
+pub use years::{ShortYears, latest_year_on, this_year, western_year};
 pub use zone::{SHARED_ABBREVIATIONS, SharedAbbreviation};
 
 /// How a column's cells are read as dates.
@@ -48,6 +48,9 @@ const STYLE_WORDS: [(&str, DateStyle); 6] = [
 ];
 
 impl DateStyle {
+    /// Calendar dates whose order and century are still to be settled.
+    pub const UNSETTLED: Self = Self::Calendar(Calendar::new(Order::Ymd, ShortYears::UpTo(2000)));
+
     /// Calendar dates in this order, whose two-digit years are recent.
     pub fn calendar(order: Order) -> Self {
         Self::Calendar(Calendar::new(order, ShortYears::recent()))
@@ -135,7 +138,7 @@ pub fn parse_any_order(cell: &str) -> Option<Timestamp> {
 
 /// Whether a cell is a date that could not be a number.
 pub fn is_written_date(cell: &str) -> bool {
-    cell.len() >= 6 && parse_any_order(cell).is_some() && !is_number(cell)
+    cell.len() >= 6 && !is_number(cell) && parse_any_order(cell).is_some()
 }
 
 /// Whether a cell is a day of the year such as `Apr 14`, and if so its time in a leap year.

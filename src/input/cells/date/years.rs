@@ -61,7 +61,12 @@ pub fn is_plausible_year(digits: &str) -> bool {
     digits.len() == 4 && digits.parse().is_ok_and(|year| (1600..2400).contains(&western_year(year)))
 }
 
-/// The year that it is, wherever the new year comes first.
+/// The year that it is.
 pub fn this_year() -> i16 {
-    date_of_day(Timestamp::now().day() + 1).year()
+    latest_year_on(Timestamp::now().day())
+}
+
+/// The year on a day in UTC, wherever the new year comes first.
+pub fn latest_year_on(day: i64) -> i16 {
+    date_of_day(day + 1).year()
 }

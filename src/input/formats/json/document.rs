@@ -28,7 +28,7 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     let finding = typed::detect(TypedHead::whole(&header, &grid), &options.overrides)
         .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
     let facts = vec![("format", "JSON".to_owned())];
-    let mut notes = finding.notes;
+    let mut notes = Vec::new();
     let was_chosen = options.overrides.json_path.is_none() && !places.table.is_empty();
     if was_chosen && finding.likeness == Likeness::Series {
         notes.push(FormatNote::UnnamedSeries(places.table.clone()));

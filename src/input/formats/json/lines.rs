@@ -53,7 +53,7 @@ pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError
     let rest = chunks.into_rest().map(|rest| Box::new(rest) as Bytes);
     let source = LinesSource { head, rest, layout, chunk_bytes: options.chunk_bytes };
     let facts = vec![("format", "JSON Lines".to_owned())];
-    let format = FormatDescription { facts, notes: finding.notes, ..FormatDescription::default() };
+    let format = FormatDescription { facts, ..FormatDescription::default() };
     Ok(OpenInput { source: Box::new(source), schema, format })
 }
 

@@ -65,7 +65,7 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
         progress: if is_counted { Arc::default() } else { Arc::clone(&options.progress) },
         file,
     };
-    let format = FormatDescription { facts, row_names: RowNames::Rows, notes: finding.notes };
+    let format = FormatDescription { facts, row_names: RowNames::Rows, notes: Vec::new() };
     Ok(OpenInput { source: Box::new(source), schema, format })
 }
 

@@ -22,6 +22,11 @@ use crate::input::typed::{
 use cells::Worksheet;
 use workbook::Workbook;
 
+/// A table of no more rows than this may be a cover or a summary.
+const MOST_ROWS_OF_COVER: usize = 20;
+/// It gives way to a sheet of so many dated prices, whatever its own names promise.
+const FEWEST_ROWS_OF_LONG_SERIES: usize = 100;
+
 /// Opens the sheet that `--sheet` names, or else the first that holds prices.
 pub fn open(
     file: File,
@@ -108,16 +113,25 @@ fn choose_sheet(
         return Ok(only.clone());
     }
     let mut rated = Vec::new();
+    let mut covers = Vec::new();
+    let mut has_long_series = false;
     for name in &names {
         let sample = workbook.read(name, SAMPLE_ROWS)?;
-        if let Some(finding) = detect(&sample, overrides) {
-            rated.push((name, finding.likeness));
+        if let Some(Detection { schema, likeness, rows }) = detect(&sample, overrides) {
+            rated.push((name, likeness));
+            covers.extend((rows <= MOST_ROWS_OF_COVER).then_some(name));
+            has_long_series |= rows > MOST_ROWS_OF_COVER
+                && sample.grid.len() >= FEWEST_ROWS_OF_LONG_SERIES
+                && schema.is_ok_and(|schema| schema.is_dated() && !schema.has_assumed_prices());
         } else if mishaps::as_unsplit_text(&sample.grid).is_some() {
             rated.push((name, Likeness::Numbers));
         }
     }
+    let rank = |&&(name, likeness): &&(&String, Likeness)| {
+        (!(has_long_series && covers.contains(&name)), likeness)
+    };
     // The last of equals is the maximum, so the sheets are taken from the back.
-    let Some(&(chosen, best)) = rated.iter().rev().max_by_key(|(_, likeness)| *likeness) else {
+    let Some(&(chosen, best)) = rated.iter().rev().max_by_key(rank) else {
         return Err(WorkbookError::NoPrices { sheets: names.iter().map(quoted).collect() }.into());
     };
     let mut others = Vec::new();

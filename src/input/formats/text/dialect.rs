@@ -5,7 +5,7 @@ use super::sample::{self, Position};
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::qualifiers::prices_named;
-use crate::input::cells::row::text_of;
+use crate::input::cells::row::{RowCells, text_of};
 use crate::input::detect;
 use crate::input::overrides::Overrides;
 use crate::input::schema::Schema;
@@ -54,7 +54,7 @@ pub fn hints(delimiter: Delimiter) -> CellHints {
         is_cut_at_every_space: delimiter == Delimiter::Spaces(1),
         is_cut_at_commas: delimiter == Delimiter::Byte(b','),
         suggests_decimal_comma: delimiter == Delimiter::Byte(b';'),
-        has_typed_numbers: false,
+        has_typed_cells: false,
     }
 }
 
@@ -141,7 +141,7 @@ struct TextHead<'a> {
 }
 
 impl HeadRows for TextHead<'_> {
-    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&csv::ByteRecord) -> bool) {
+    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&dyn RowCells) -> bool) {
         let Self { text, delimiter, .. } = *self;
         let rows = &text[Position::of_line(first_row, text).byte..];
         let mut chunks = Chunker::new(rows, delimiter, 1, Pace::Bytes(64 << 10));

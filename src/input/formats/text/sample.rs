@@ -46,35 +46,49 @@ pub fn read(
     delimiter: Delimiter,
     most: usize,
 ) -> Result<Vec<SampleRow>, InputError> {
+    let mut rows = Vec::new();
+    // The records that need a csv reader, and their places among the rows.
     let mut records = Vec::new();
-    let mut line_ranges = Vec::new();
-    while line_ranges.len() < most && start.byte < text.len() {
+    let mut places = Vec::new();
+    while rows.len() < most && start.byte < text.len() {
         let mut end = start.next_line(text);
         let line = text[start.byte..end.byte].trim_ascii_end();
         if line.len() > MAX_RECORD_BYTES {
             return Err(endless_record(start.line, line, false));
         }
-        if !line.is_empty() {
-            let record = tidy_record(text, *start, &mut end, delimiter);
-            if !record.trim_ascii().is_empty() {
-                records.extend(record);
-                line_ranges.push(start.line..end.line);
+        match delimiter {
+            _ if line.is_empty() => {}
+            // Setting up a reader costs more than splitting a whole sample of such lines.
+            Delimiter::Byte(byte) if line.is_ascii() && !line.contains(&b'"') => {
+                let cells = cells_of(line.split(|&other| other == byte));
+                rows.push(SampleRow { number: start.line, next: end.line, cells });
+            }
+            _ => {
+                let record = tidy_record(text, *start, &mut end, delimiter);
+                if !record.trim_ascii().is_empty() {
+                    records.extend(record);
+                    places.push(rows.len());
+                    rows.push(SampleRow {
+                        number: start.line,
+                        next: end.line,
+                        cells: cells_of([]),
+                    });
+                }
             }
         }
         *start = end;
     }
-    let mut scratch = Vec::new();
-    let reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
-    let mut rows = Vec::new();
-    for (record, lines) in reader.into_byte_records().map_while(Result::ok).zip(line_ranges) {
-        if record.len() > MAX_COLUMNS {
-            return Err(too_many_columns(lines.start));
-        }
-        let cells = cells_of(&record);
-        if !cells.is_empty() {
-            rows.push(SampleRow { number: lines.start, next: lines.end, cells });
+    if !places.is_empty() {
+        let mut scratch = Vec::new();
+        let reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
+        for (record, place) in reader.into_byte_records().map_while(Result::ok).zip(places) {
+            rows[place].cells = cells_of(&record);
         }
     }
+    if let Some(row) = rows.iter().find(|row| row.cells.len() > MAX_COLUMNS) {
+        return Err(too_many_columns(row.number));
+    }
+    rows.retain(|row| !row.cells.is_empty());
     Ok(rows)
 }
 

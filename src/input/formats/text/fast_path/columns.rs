@@ -7,7 +7,7 @@ use super::decimals::Decimals;
 use super::{SkippedLine, dates, grouped};
 use crate::data::{Batch, Location, Price, Timestamp};
 use crate::input::cells::number::Cell;
-use crate::input::cells::row::{as_typed, bare};
+use crate::input::cells::row::{CellKind, as_typed, bare};
 use crate::input::plan::ReadPlan;
 use crate::input::record_reader::kept_number;
 use crate::input::schema::DateColumn;
@@ -117,7 +117,7 @@ impl<'a> ColumnReader<'a> {
                 } else {
                     None
                 };
-                match quick.map(Cell::Number).or_else(|| schema.read_price(cell)) {
+                match quick.map(Cell::Number).or_else(|| schema.read_price(cell, CellKind::Text)) {
                     Some(Cell::Number(number)) if schema.is_price(number) => *price = number,
                     _ if is_needed => self.unsure.push(row / columns.len()),
                     _ => {}

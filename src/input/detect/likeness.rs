@@ -1,8 +1,13 @@
-//! Rates tables, to choose among the sheets of a workbook or the lists of a JSON document.
+//! Rates tables by their readings, to choose among the sheets of a workbook or the lists of a JSON
+//! document.
 
+use crate::data::Price;
 use crate::input::overrides::{Overrides, Role};
-use crate::input::schema::Schema;
+use crate::input::schema::{Basis, Schema};
 use crate::input::table::Table;
+
+/// So many named prices are meant as bars.
+const PRICES_OF_BAR: usize = 3;
 
 /// How much a table looks like a history of prices, least first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,18 +29,20 @@ impl Likeness {
     pub fn of(table: &Table, schema: Option<&Schema>, overrides: &Overrides) -> Self {
         let Some(schema) = schema else {
             // Its error says more than another table's figures would.
-            let is_meant = table.prices_named >= 3 && overrides.columns.is_empty();
+            let is_meant = table.prices_named >= PRICES_OF_BAR && overrides.columns.is_empty();
             return if is_meant { Self::Bars } else { Self::Nothing };
         };
         let prices = schema.groups[0].columns.iter().flatten().count();
-        let is_chosen = overrides.columns.iter().any(|(role, _)| matches!(role, Role::Price(_)));
-        let has_prices =
-            table.prices_named > 0 || prices > 1 || schema.groups.len() > 1 || is_chosen;
+        let has_prices = match schema.basis(Role::Price(Price::Close)) {
+            Some(Basis::Given | Basis::Named) => true,
+            Some(Basis::Verified) if schema.groups.len() > 1 => true,
+            _ => prices > 1,
+        };
         let has_history = table.rows.len() > 1;
         match (has_history && schema.is_dated(), has_prices) {
             (true, true) => Self::History,
             (true, false) => Self::Series,
-            (false, true) if has_history && prices >= 3 => Self::Bars,
+            (false, true) if has_history && prices >= PRICES_OF_BAR => Self::Bars,
             (false, true) => Self::Quotes,
             (false, false) => Self::Numbers,
         }

@@ -5,22 +5,32 @@ use std::borrow::Cow;
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears};
+use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, latest_year_on};
 use crate::input::cells::row::{RowCells, text_of};
+use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
 
+/// An order stays in the running with up to this many times the fewest steps against the file's
+/// direction, and likewise with this many times the shortest span.
+const TOLERANCE: usize = 2;
+
 /// One row's date cell and time cell.
-pub struct DateCells {
-    pub day: Vec<u8>,
-    pub time: Option<Vec<u8>>,
+pub struct DateCells<'a> {
+    pub day: Cow<'a, [u8]>,
+    pub time: Option<Cow<'a, [u8]>>,
 }
 
-impl DateCells {
-    /// Copies the cells that `date` reads from `row`.
-    pub fn of(date: &DateColumn, row: &dyn RowCells) -> Self {
-        Self {
-            day: date.date_text(row).into_owned(),
-            time: date.time_text(row).map(Cow::into_owned),
+impl<'a> DateCells<'a> {
+    /// The cells that `date` reads from `row`.
+    pub fn of(date: &DateColumn, row: &'a (impl RowCells + ?Sized)) -> Self {
+        Self { day: date.date_text(row), time: date.time_text(row) }
+    }
+
+    /// A copy that outlasts its row.
+    pub fn into_owned(self) -> DateCells<'static> {
+        DateCells {
+            day: self.day.into_owned().into(),
+            time: self.time.map(|it| it.into_owned().into()),
         }
     }
 
@@ -43,7 +53,7 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Self {
+    fn new(date: &DateColumn, calendar: Calendar, rows: &[DateCells<'_>]) -> Self {
         let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
         let times = rows.iter().map(|row| row.read(&date)).collect();
         Self { date, calendar, times }
@@ -83,7 +93,7 @@ impl Candidate {
     }
 
     /// A year is short if moving the century changes it.
-    fn has_short_years(&self, rows: &[DateCells]) -> bool {
+    fn has_short_years(&self, rows: &[DateCells<'_>]) -> bool {
         let Some(first) = self.times.iter().position(Option::is_some) else { return false };
         let last = self.times.iter().rposition(Option::is_some).unwrap_or(first);
         let century_earlier = DateStyle::Calendar(self.calendar_with(ShortYears::UpTo(1900)));
@@ -94,11 +104,11 @@ impl Candidate {
     }
 
     /// Gives short years their era or their century. `None` if no century fits.
-    fn with_full_years(self, rows: &[DateCells], names: &[String]) -> Option<Self> {
+    fn with_full_years(self, rows: &[DateCells<'_>], sample: Sample<'_>) -> Option<Self> {
         if !self.has_short_years(rows) {
             return Some(self);
         }
-        match eras::infer(&self.date, self.calendar, rows, names) {
+        match eras::infer(&self.date, self.calendar, rows, sample) {
             Some(era) => Some(Self::new(&self.date, self.calendar_with(era), rows)),
             None => self.made_continuous(rows),
         }
@@ -106,7 +116,7 @@ impl Candidate {
 
     /// Moves the hundred years that short years stand for, so that no break falls in the series.
     /// `None` if the series fills them all.
-    fn made_continuous(self, rows: &[DateCells]) -> Option<Self> {
+    fn made_continuous(self, rows: &[DateCells<'_>]) -> Option<Self> {
         let mut years: Vec<i16> =
             self.times.iter().flatten().map(|time| date_of_day(time.day()).year()).collect();
         years.sort_unstable();
@@ -131,8 +141,13 @@ impl Candidate {
 }
 
 /// The candidates under which the most rows have a date.
-fn best_candidates(date: &DateColumn, orders: &[Order], rows: &[DateCells]) -> Vec<Candidate> {
-    let years = ShortYears::recent();
+fn best_candidates(
+    date: &DateColumn,
+    orders: &[Order],
+    rows: &[DateCells<'_>],
+    today: i64,
+) -> Vec<Candidate> {
+    let years = ShortYears::UpTo(latest_year_on(today));
     let mut candidates: Vec<Candidate> = orders
         .iter()
         .map(|&order| Candidate::new(date, Calendar::new(order, years), rows))
@@ -142,42 +157,50 @@ fn best_candidates(date: &DateColumn, orders: &[Order], rows: &[DateCells]) -> V
     candidates
 }
 
-/// The reading that the first rows prove, or else the orders that they leave open.
-pub fn settle_by_sample(
+/// Chooses among `orders` by the `first` rows if they prove one, and else by all those of the head.
+pub fn settle<'a>(
     date: &DateColumn,
-    orders: &[Order],
-    sample: &[DateCells],
-) -> Result<DateColumn, Vec<Order>> {
-    let mut candidates = best_candidates(date, orders, sample);
-    let first = &candidates[0];
-    // `2024-01-02` is the same in all three orders. `01/01/2024` is in two, but proves nothing.
-    let order_is_moot = candidates.len() == Order::ALL.len()
-        && candidates.iter().all(|candidate| candidate.times == first.times);
-    if (candidates.len() == 1 || order_is_moot) && !first.has_short_years(sample) {
-        return Ok(candidates.swap_remove(0).date);
+    mut orders: &[Order],
+    first: &[DateCells<'_>],
+    head: impl FnOnce() -> &'a [DateCells<'a>],
+    sample: Sample<'_>,
+) -> Result<DateColumn, InputError> {
+    // Every order reads `2024-01-02` alike, so one will do.
+    let starts_with_year = |row: &DateCells<'_>| {
+        matches!(row.day[..], [b'1' | b'2', _, b'0'..=b'9', b'0'..=b'9', b'-', ..])
+    };
+    if first.iter().all(starts_with_year) {
+        orders = &orders[..1];
     }
-    Err(candidates.iter().map(|candidate| candidate.calendar.order).collect())
+    let today = sample.overrides.today;
+    let mut open = best_candidates(date, orders, first, today);
+    // `01/01/2024` is the same in two orders, but proves nothing.
+    let order_is_moot =
+        open.len() == Order::ALL.len() && open.iter().all(|other| other.times == open[0].times);
+    if (open.len() == 1 || order_is_moot) && !open[0].has_short_years(first) {
+        return Ok(open.swap_remove(0).date);
+    }
+    let orders: Vec<Order> = open.iter().map(|candidate| candidate.calendar.order).collect();
+    let rows = head();
+    choose(best_candidates(date, &orders, rows, today), rows, sample)
 }
 
-/// Chooses among `orders` by all the rows of the head.
-pub fn settle(
-    date: &DateColumn,
-    orders: &[Order],
-    rows: &[DateCells],
-    names: &[String],
-    is_whole: bool,
+fn choose(
+    candidates: Vec<Candidate>,
+    rows: &[DateCells<'_>],
+    sample: Sample<'_>,
 ) -> Result<DateColumn, InputError> {
-    let mut candidates: Vec<Candidate> = best_candidates(date, orders, rows)
+    let mut candidates: Vec<Candidate> = candidates
         .into_iter()
-        .filter_map(|candidate| candidate.with_full_years(rows, names))
+        .filter_map(|candidate| candidate.with_full_years(rows, sample))
         .collect();
-    // A head of `01/01/2024` alone says nothing of the rows after it.
-    if is_whole || rows.first().is_some_and(|row| has_month_name(&row.day)) {
+    // Orders that read every row alike are one, unless later rows could still tell them apart.
+    if sample.head.is_whole() || rows.first().is_some_and(|row| has_month_name(&row.day)) {
         candidates.dedup_by(|a, b| a.times == b.times);
     }
     drop_scattered(&mut candidates);
     let fewest_reversals = candidates.iter().map(Candidate::reversals).min().unwrap_or(0);
-    candidates.retain(|candidate| candidate.reversals() <= 2 * fewest_reversals);
+    candidates.retain(|candidate| candidate.reversals() <= TOLERANCE * fewest_reversals);
 
     let example = rows.first().map_or(String::new(), |row| text_of(&row.day));
     match &candidates[..] {
@@ -194,14 +217,16 @@ pub fn settle(
     }
 }
 
-/// Taking the day for the year scatters a month over three decades. This puts the candidate with
-/// the shortest span first, and drops those that look for the year at the wrong end.
+/// Puts the candidate with the shortest span first, and drops those that look for the year at the
+/// wrong end: taking the day for the year scatters a month over three decades.
 fn drop_scattered(candidates: &mut Vec<Candidate>) {
     candidates.sort_by_key(|candidate| (candidate.span(), !candidate.is_year_first()));
     let Some(tightest) = candidates.first() else { return };
     let is_year_first = tightest.is_year_first();
     let span = tightest.span();
-    candidates.retain(|other| other.is_year_first() == is_year_first || other.span() <= 2 * span);
+    candidates.retain(|other| {
+        other.is_year_first() == is_year_first || other.span() <= TOLERANCE as i64 * span
+    });
 }
 
 /// Whether a date has a word of three letters or more before its clock.

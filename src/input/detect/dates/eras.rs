@@ -3,9 +3,10 @@
 //! Such a year moves every date to another day of the week, so a wrong era shows as trading on
 //! weekends. The script of the header says which era is to be expected.
 
-use super::date_order::DateCells;
+use super::order::DateCells;
 use crate::data::{date_of_day, weekday_of_day};
-use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, is_thai, this_year};
+use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, is_thai, latest_year_on};
+use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
 
 /// Characters of price names that are written so only in Traditional Chinese.
@@ -23,7 +24,7 @@ struct EraTally {
 }
 
 impl EraTally {
-    fn of(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Option<Self> {
+    fn of(date: &DateColumn, calendar: Calendar, rows: &[DateCells<'_>]) -> Option<Self> {
         let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
         let mut days: Vec<i64> =
             rows.iter().filter_map(|row| Some(row.read(&date)?.day())).collect();
@@ -43,14 +44,15 @@ impl EraTally {
 pub fn infer(
     date: &DateColumn,
     calendar: Calendar,
-    rows: &[DateCells],
-    names: &[String],
+    rows: &[DateCells<'_>],
+    sample: Sample<'_>,
 ) -> Option<ShortYears> {
     if calendar.order == Order::Ymd && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
         return Some(ShortYears::Taiwanese);
     }
     let western = EraTally::of(date, calendar, rows)?;
-    let header = names.concat();
+    let header = sample.header.names.concat();
+    let this_year = latest_year_on(sample.overrides.today);
     let eras = [
         (ShortYears::Taiwanese, header.contains(TRADITIONAL_CHARACTERS)),
         (ShortYears::Buddhist, header.contains(is_thai)),
@@ -63,6 +65,7 @@ pub fn infer(
         if suits_order
             && (is_expected || !is_one_expected)
             && let Some(other) = EraTally::of(date, Calendar { short_years: era, ..calendar }, rows)
+            && other.last_year <= this_year
             && fits_better(&other, &western, is_expected)
         {
             return Some(era);
@@ -72,11 +75,7 @@ pub fn infer(
 }
 
 fn fits_better(other: &EraTally, western: &EraTally, is_expected: bool) -> bool {
-    if other.dates < western.dates
-        || other.first_year < FIRST_LIKELY_YEAR
-        || other.last_year > this_year()
-        || other.sundays > 0
-    {
+    if other.dates < western.dates || other.first_year < FIRST_LIKELY_YEAR || other.sundays > 0 {
         return false;
     }
     let is_western_old = western.last_year < FIRST_LIKELY_YEAR;
@@ -85,7 +84,8 @@ fn fits_better(other: &EraTally, western: &EraTally, is_expected: bool) -> bool 
         let is_western_recent = western.first_year >= 2000 && western.saturdays == 0;
         return western.sundays > 0 || (!is_western_recent && other.saturdays <= western.saturdays);
     }
-    // Some markets do trade on one of the two days, so with no other sign it takes both.
+    // With no sign in the header, it takes two signs against the Western era, since some markets
+    // do trade on Saturdays or on Sundays.
     let weekend_days = usize::from(western.saturdays > 1) + usize::from(western.sundays > 1);
     other.saturdays == 0 && weekend_days + usize::from(is_western_old) >= 2
 }

@@ -4,66 +4,90 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
-use super::date_parts;
-use super::date_style::{Trust, can_only_be_dates, style_of};
+use super::parts;
+use super::style::{Trust, can_only_be_dates, style_of};
 use crate::input::cells::date::{
     DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
 use crate::input::cells::names::mentions_time;
 use crate::input::cells::vocabulary::Meaning;
+use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
 use crate::input::table::{Header, Table, words_of_date};
 
-/// The best column of true dates among the `free` ones. `chosen` is `--date-format`.
-pub fn find(
-    header: &Header,
-    table: &Table,
-    free: &[usize],
-    chosen: Option<&DateStyle>,
-) -> Option<DateColumn> {
+/// An epoch time has at least this many digits from 1973 on.
+const DIGITS_OF_EPOCH: usize = 9;
+
+/// The best column of true dates among the `free` ones.
+pub fn find(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
+    let Sample { table, header, .. } = sample;
     let mut candidates = Vec::new();
     for &column in free {
-        let trust = trust_in(header, table, column);
-        let style = match chosen {
-            None => style_of(table, column, trust),
-            Some(style) => {
-                let may_be_dates = trust != Trust::None || table.mostly(column, is_written_date);
-                let fits = may_be_dates && table.mostly(column, |cell| style.reads(cell));
-                fits.then(|| style.clone())
-            }
-        };
-        if let Some(style) = style {
-            candidates.push(with_time(DateColumn::new(column, style), header, table, free));
-        }
+        candidates.extend(in_column(sample, column, trust_in(sample, column)));
     }
-    let in_parts = date_parts::by_names(header, table, free).or_else(|| in_words(table, free));
-    if let Some(date) = in_parts
-        && chosen != Some(&DateStyle::Label)
+    let in_words = || {
+        let first = free.iter().take(2).find(|&&column| words_of_date(table, column).is_some())?;
+        parts::starting_at(table, *first)
+    };
+    if sample.overrides.date_format != Some(DateStyle::Label)
+        && let Some(date) = parts::by_names(header, table, free).or_else(in_words)
     {
         candidates.retain(|other| !date.uses(other.column));
-        candidates.push(if date.time.is_some() {
-            date
-        } else {
-            with_time(date, header, table, free)
-        });
+        candidates.push(date);
     }
+    let mut candidates: Vec<DateColumn> =
+        candidates.into_iter().map(|date| with_time(date, sample, free)).collect();
     if candidates.len() < 2 {
         return candidates.pop();
     }
     choose(candidates, header, table)
 }
 
-fn in_words(table: &Table, free: &[usize]) -> Option<DateColumn> {
-    let column = free.iter().take(2).find(|&&column| words_of_date(table, column).is_some())?;
-    date_parts::starting_at(table, *column)
+/// The dates in one column, if it holds any.
+pub fn in_column(sample: Sample<'_>, column: usize, trust: Trust) -> Option<DateColumn> {
+    let table = sample.table;
+    let Some(style) = sample.date_format(column) else {
+        return Some(DateColumn::new(column, style_of(table, column, trust)?));
+    };
+    let may_be_dates = trust != Trust::None || table.mostly(column, is_written_date);
+    let fits = may_be_dates && table.mostly(column, |cell| style.reads(cell));
+    fits.then(|| DateColumn::new(column, style.clone()))
 }
 
-fn trust_in(header: &Header, table: &Table, column: usize) -> Trust {
+/// The dates, or else the labels, in the column that `--columns` gives.
+pub fn given(sample: Sample<'_>, column: usize, free: &[usize]) -> DateColumn {
+    let style = sample.date_format(column).cloned();
+    let date = match style.or_else(|| style_of(sample.table, column, Trust::Named)) {
+        Some(style) => DateColumn::new(column, style),
+        None => parts::starting_at(sample.table, column)
+            .unwrap_or(DateColumn::new(column, DateStyle::Label)),
+    };
+    with_time(date, sample, free)
+}
+
+/// A column of labels: one named for dates, or else words in the first column that mostly differ.
+pub fn find_labels(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
+    let Sample { table, header, .. } = sample;
+    let first_labels_rows = || {
+        free.first() == Some(&0)
+            && table.width > 1
+            && header.is_unknown(0)
+            && table.holds_words(0)
+            && 2 * table.column(0).collect::<HashSet<_>>().len() > table.rows.len()
+    };
+    let named = free.iter().copied().find(|&column| header.names_time(column));
+    let column = named.or_else(|| first_labels_rows().then_some(0))?;
+    let style = sample.date_format(column).cloned().unwrap_or(DateStyle::Label);
+    Some(with_time(DateColumn::new(column, style), sample, free))
+}
+
+fn trust_in(sample: Sample<'_>, column: usize) -> Trust {
+    let Sample { table, header, .. } = sample;
     if header.names_time(column) || mentions_time(&header.names[column]) {
         return Trust::Named;
     }
     let stands_first = column == 0 && table.width > 1 && header.is_unknown(0);
-    if stands_first || (header.meaning(column).is_none() && can_only_be_dates(table, column)) {
+    if stands_first || (header.meaning(column).is_none() && can_only_be_dates(sample, column)) {
         return Trust::Likely;
     }
     Trust::None
@@ -80,7 +104,7 @@ struct Drawbacks {
     distinct_times: Reverse<usize>,
     is_count: bool,
     is_in_parts: bool,
-    /// Of `timeOpen` and the `timestamp` of the close, the first is meant.
+    /// The earlier column wins, as `timeOpen` does over the `timestamp` of the close.
     column: usize,
 }
 
@@ -109,7 +133,8 @@ fn choose(candidates: Vec<DateColumn>, header: &Header, table: &Table) -> Option
     })
 }
 
-fn distinct_times(date: &DateColumn, table: &Table) -> usize {
+/// How many different dates and times the sampled rows have.
+pub fn distinct_times(date: &DateColumn, table: &Table) -> usize {
     let mut seen = HashSet::default();
     for row in &table.rows {
         seen.insert((date.date_text(row), date.time_text(row)));
@@ -117,11 +142,12 @@ fn distinct_times(date: &DateColumn, table: &Table) -> usize {
     seen.len()
 }
 
-/// Day numbers start in 1900, 1960 or 1970 by the program, and a small count of seconds anywhere.
+/// Whether the dates are counted from an origin that is not certain. Programs count days from 1900,
+/// 1960 or 1970, and a small count of seconds may start anywhere.
 fn is_doubtful_count(date: &DateColumn, table: &Table) -> bool {
     match date.style {
         DateStyle::Serial => true,
-        DateStyle::Epoch(_) => table.mostly(date.column, |cell| cell.len() < 9),
+        DateStyle::Epoch(_) => table.mostly(date.column, |cell| cell.len() < DIGITS_OF_EPOCH),
         _ => false,
     }
 }
@@ -133,11 +159,10 @@ fn is_off_the_minute(date: &DateColumn, table: &Table) -> bool {
 }
 
 /// Adds the column that holds the time of day, if the dates have none of their own.
-pub fn with_time(date: DateColumn, header: &Header, table: &Table, free: &[usize]) -> DateColumn {
-    let mut time = free.iter().copied().find(|&at| holds_time_of(&date, at, header, table));
-    if time.is_some() && has_own_time(&date, table) {
-        time = None;
-    }
+fn with_time(date: DateColumn, sample: Sample<'_>, free: &[usize]) -> DateColumn {
+    let Sample { table, header, .. } = sample;
+    let found = free.iter().copied().find(|&at| holds_time_of(&date, at, header, table));
+    let time = date.time.or(found.filter(|_| !has_own_time(&date, table)));
     DateColumn { time, ..date }
 }
 
@@ -150,24 +175,11 @@ fn holds_time_of(date: &DateColumn, column: usize, header: &Header, table: &Tabl
         return table.mostly(column, may_be_time);
     }
     let is_likely = (column > 0 && date.uses(column - 1))
-        || header.names[column].to_lowercase().starts_with("time");
+        || header.names[column].get(..4).is_some_and(|start| start.eq_ignore_ascii_case("time"));
     is_likely && table.mostly(column, is_written_time)
 }
 
 fn has_own_time(date: &DateColumn, table: &Table) -> bool {
     let mut times = table.column(date.column).filter_map(parse_any_order);
     matches!(date.style, DateStyle::Epoch(_)) || times.any(|time| time.second_of_day() != 0)
-}
-
-/// A column of labels: one named for dates, or else words in the first column.
-pub fn find_labels(header: &Header, table: &Table, free: &[usize]) -> Option<DateColumn> {
-    if let Some(&column) = free.iter().find(|&&column| header.names_time(column)) {
-        return Some(DateColumn::new(column, DateStyle::Label));
-    }
-    let labels_rows = free.first() == Some(&0)
-        && table.width > 1
-        && header.is_unknown(0)
-        && table.holds_words(0)
-        && 2 * table.column(0).collect::<HashSet<_>>().len() > table.rows.len();
-    labels_rows.then(|| DateColumn::new(0, DateStyle::Label))
 }

@@ -1,8 +1,17 @@
 //! Tells from a column's cells how it writes dates: in words, or as some count.
 
 use crate::data::{DAY, Timestamp, date_of_day};
-use crate::input::cells::date::{DateStyle, Order, epoch_power, is_written_date};
+use crate::input::cells::date::{DateStyle, epoch_power, is_written_date};
+use crate::input::detect::sample::Sample;
+use crate::input::detect::verify::share;
 use crate::input::table::Table;
+
+/// Labels such as `Dec 23` are months if this share of their steps is one month long.
+const SHARE_OF_MONTHS: f64 = 0.8;
+/// Fewer numbers than this may look like dates by chance.
+const FEWEST_DATES: usize = 3;
+/// The start of 1990, in seconds. An earlier epoch time is as likely a volume.
+const FIRST_LIKELY_EPOCH: i64 = 20 * 365 * DAY;
 
 /// How far a column of bare numbers may be taken for dates.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,7 +26,7 @@ pub enum Trust {
 /// The style of a column's dates, if it holds any. The order of day and month is settled later.
 pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
     if table.mostly(column, is_written_date) {
-        return Some(DateStyle::calendar(Order::Ymd));
+        return Some(DateStyle::UNSETTLED);
     }
     if trust == Trust::None {
         return None;
@@ -38,31 +47,28 @@ fn months_with_short_years(table: &Table, column: usize) -> Option<DateStyle> {
     let times = table.column(column).filter_map(|cell| style.parse(cell.as_bytes(), None));
     let mut days: Vec<i64> = times.map(Timestamp::day).collect();
     days.dedup();
-    let mut months = 0;
-    let mut passes_new_year = false;
-    for step in days.windows(2) {
-        if (28..=31).contains(&step[0].abs_diff(step[1])) {
-            months += 1;
-            passes_new_year |= date_of_day(step[0]).year() != date_of_day(step[1]).year();
-        }
-    }
-    (passes_new_year && months >= 2 && 5 * months >= 4 * (days.len() - 1)).then_some(style)
+    let is_month = |step: &[i64]| (28..=31).contains(&step[0].abs_diff(step[1]));
+    let is_new_year = |step: &[i64]| date_of_day(step[0]).year() != date_of_day(step[1]).year();
+    let are_months = days.len() >= FEWEST_DATES
+        && share(days.windows(2).map(is_month)) >= SHARE_OF_MONTHS
+        && days.windows(2).any(|step| is_month(step) && is_new_year(step));
+    are_months.then_some(style)
 }
 
 /// Whether a column's bare numbers are dates beyond any chance, wherever it stands: all valid
 /// `yyyymmdd`, or epoch times since 1990 that run one way in whole minutes.
-pub fn can_only_be_dates(table: &Table, column: usize) -> bool {
-    let cells: Vec<&str> = table.column(column).collect();
-    if cells.len() < 3 {
+pub fn can_only_be_dates(sample: Sample<'_>, column: usize) -> bool {
+    let Some(Ok(first)) = sample.table.column(column).next().map(str::parse) else { return false };
+    let cells: Vec<&str> = sample.table.column(column).collect();
+    if cells.len() < FEWEST_DATES {
         return false;
     }
-    let Ok(first) = cells[0].parse() else { return false };
-    let compact = DateStyle::calendar(Order::Ymd);
+    let compact = DateStyle::UNSETTLED;
     if cells.iter().all(|cell| cell.len() == 8 && compact.reads(cell)) {
         return true;
     }
     let epoch = DateStyle::Epoch(epoch_power(first));
-    let recent = 20 * 365 * DAY..Timestamp::now().seconds + DAY;
+    let recent = FIRST_LIKELY_EPOCH..(sample.overrides.today + 2) * DAY;
     let mut seconds = Vec::new();
     for cell in cells {
         match epoch.parse(cell.as_bytes(), None) {

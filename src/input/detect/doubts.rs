@@ -1,0 +1,176 @@
+//! What is said about the chosen reading: an error if there is none, a warning if it is only
+//! assumed or its values contradict it, and a note if only its values speak for it.
+
+use foldhash::HashSet;
+
+use super::choose::{Reading, SURE_JOINS, judge};
+use super::layouts::{Ground, bars_among, is_returns};
+use super::profile::Profile;
+use super::verify::{MOSTLY_ENCLOSED, share};
+use crate::data::Price;
+use crate::diagnostics::{
+    InputError, NewestFirstSign, Problem, ReadingError, ReadingWarning, RoleColumns,
+};
+use crate::input::cells::date::parse_yearless;
+use crate::input::cells::names;
+use crate::input::cells::vocabulary::Meaning;
+use crate::input::schema::{Basis, DateColumn, PriceColumns, columns_flag};
+
+/// Labels count back if they fall in more than this share of the steps. A new year makes one rise.
+const SHARE_OF_FALLS: f64 = 2.0 / 3.0;
+
+/// Why no layout gives a reading.
+pub fn no_prices(profile: &Profile<'_>) -> InputError {
+    let (table, header) = (profile.sample.table, profile.sample.header);
+    let (returns, others): (Vec<usize>, Vec<usize>) =
+        profile.free().partition(|&column| is_returns(profile, column));
+    if returns.len() > others.iter().filter(|&&at| profile.numbers(at).is_numeric).count() {
+        return returns_error(profile, returns[0]);
+    }
+    let problem = match table.header {
+        Some(_) => ReadingError::PricesNotNamed { names: header.names.clone() },
+        None => ReadingError::PricesNotInOrder { cells: table.rows[0].texts() },
+    };
+    InputError::at(table.place_of(0).location, problem)
+}
+
+/// Refuses a tie, and closes that are returns: those would lose their negative half as bad bars.
+pub fn refuse(reading: &Reading, profile: &Profile<'_>) -> Result<(), InputError> {
+    if reading.is_tied {
+        let problem = ReadingError::PricesTied { roles: flag(&reading.groups[0], profile) };
+        return Err(InputError::at(profile.sample.table.place_of(0).location, problem));
+    }
+    let are_returns = |column: usize| {
+        is_returns(profile, column) && !names::has_signed_midpoints(profile.name(column))
+    };
+    match closes(reading).next() {
+        Some(first) if closes(reading).all(are_returns) => Err(returns_error(profile, first)),
+        _ => Ok(()),
+    }
+}
+
+/// Whether an error is that of a tie.
+pub fn is_tie(error: &InputError) -> bool {
+    matches!(*error.problem, Problem::Reading(ReadingError::PricesTied { .. }))
+}
+
+fn closes(reading: &Reading) -> impl Iterator<Item = usize> {
+    reading.groups.iter().filter_map(|group| group.column(Price::Close))
+}
+
+fn returns_error(profile: &Profile<'_>, column: usize) -> InputError {
+    let problem = ReadingError::HoldsReturns { column: profile.sample.header.cite(column) };
+    InputError::at(profile.sample.table.place_of(column), problem)
+}
+
+/// The warning or note that the values give rise to.
+pub fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
+    let (group, findings) = (&reading.groups[0], reading.findings);
+    let is_single = reading.groups.len() == 1;
+    match (reading.ground, reading.basis) {
+        (_, Basis::Given) | (Ground::Neighbour, _) => None,
+        (Ground::Names, _) if group.has_one_price() => {
+            let is_size = is_single && findings.is_noise && findings.is_jumpy;
+            is_size.then(|| not_prices(reading, profile))
+        }
+        (Ground::Names, _) => {
+            let is_contradicted =
+                findings.enclosed < MOSTLY_ENCLOSED || findings.joins <= -SURE_JOINS;
+            let bar = (is_single && is_contradicted).then(|| rearranged(group, profile))??;
+            Some(ReadingWarning::NamesContradicted { roles: flag(&bar, profile) })
+        }
+        (Ground::Elimination, Basis::Assumed) => Some(not_prices(reading, profile)),
+        (Ground::Elimination, _) => None,
+        (_, Basis::Assumed) => Some(ReadingWarning::PricesAssumed {
+            roles: flag(group, profile),
+            exchanged: flag(&group.with_open_and_close_exchanged(), profile),
+        }),
+        (Ground::UsualOrder, _) if profile.sample.table.header.is_none() => None,
+        _ => Some(ReadingWarning::PricesInferred { roles: flag(group, profile) }),
+    }
+}
+
+/// The bar that a named bar's columns are verified to make in another order.
+fn rearranged(named: &PriceColumns, profile: &Profile<'_>) -> Option<PriceColumns> {
+    let columns: Vec<usize> = named.bar_columns().collect();
+    bars_among(&columns, profile).into_iter().find(|bar| {
+        let reading = judge(vec![bar.clone()], Ground::Enclosure, profile);
+        reading.is_some_and(|reading| reading.basis == Basis::Verified)
+    })
+}
+
+fn not_prices(reading: &Reading, profile: &Profile<'_>) -> ReadingWarning {
+    let noisy = reading.groups.iter().find(|group| profile.verify(group).is_noise);
+    let column = noisy.and_then(|group| group.column(Price::Close)).unwrap_or_default();
+    ReadingWarning::NotLikePrices {
+        column: profile.sample.header.cite(column),
+        position: column + 1,
+    }
+}
+
+/// The value of `--columns` that gives this reading.
+fn flag(group: &PriceColumns, profile: &Profile<'_>) -> RoleColumns {
+    columns_flag(profile.keys.date.as_ref(), profile.keys.symbol, group)
+}
+
+/// The warnings and notes that the names give rise to.
+pub fn about_names(reading: &Reading, profile: &Profile<'_>) -> Vec<ReadingWarning> {
+    let header = profile.sample.header;
+    let mut warnings = Vec::new();
+    if !profile.sample.overrides.takes_any_sign
+        && let Some(column) =
+            closes(reading).find(|&column| names::is_of_yield(profile.name(column)))
+    {
+        warnings.push(ReadingWarning::NamedAsYield { column: header.cite(column) });
+    }
+    let is_plainly_named = closes(reading).any(|column| profile.known(column).is_some());
+    let has_only_closes = reading.groups.iter().all(PriceColumns::has_one_price);
+    if reading.basis == Basis::Given
+        || !has_only_closes
+        || (is_plainly_named && reading.ground == Ground::Names)
+    {
+        return warnings;
+    }
+    // Where closes go by the names of securities, any other column of numbers may be one too.
+    let read: HashSet<usize> = reading.groups.iter().flat_map(|it| it.columns).flatten().collect();
+    let is_wide = reading.ground == Ground::Elimination && reading.groups.len() > 1;
+    let left_out = profile.free().filter(|&column| {
+        let name = profile.name(column);
+        let is_for_name = match reading.ground {
+            Ground::Elimination if profile.meaning(column) == Some(Meaning::Volume) => is_wide,
+            Ground::Elimination => {
+                profile.known(column).is_some() || names::is_of_something_else(name)
+            }
+            _ => name.len() > 1 && profile.is_unknown(column) && !names::is_of_something_else(name),
+        };
+        !read.contains(&column) && is_for_name && profile.numbers(column).is_numeric
+    });
+    let names: Vec<String> = left_out.map(|column| profile.name(column).to_owned()).collect();
+    if !names.is_empty() {
+        warnings.push(ReadingWarning::ColumnsLeftOut { names });
+    }
+    warnings
+}
+
+/// Why rows that no dates put in order seem to run newest first.
+pub fn sign_of_newest_first(reading: &Reading, profile: &Profile<'_>) -> Option<NewestFirstSign> {
+    match &profile.keys.date {
+        Some(date) if date.is_dated() => None,
+        Some(labels) if labels_count_back(labels, profile) => {
+            Some(NewestFirstSign::LabelsCountBack)
+        }
+        _ => (reading.findings.joins <= -SURE_JOINS).then_some(NewestFirstSign::BarsJoinBackwards),
+    }
+}
+
+/// Whether labels such as `17` or `Apr 14` mostly fall from row to row.
+fn labels_count_back(labels: &DateColumn, profile: &Profile<'_>) -> bool {
+    let number_of = |row| {
+        let text = labels.date_text(row);
+        let label = str::from_utf8(&text).ok()?;
+        label.parse().ok().or_else(|| Some(parse_yearless(label)?.seconds))
+    };
+    let numbers: Vec<Option<i64>> = profile.rows.iter().map(|&row| number_of(row?)).collect();
+    let falls: Vec<bool> = numbers.windows(2).filter_map(|two| Some(two[1]? < two[0]?)).collect();
+    falls.len() > 1 && share(falls.into_iter()) > SHARE_OF_FALLS
+}

@@ -1,0 +1,191 @@
+//! Layouts whose header names the prices.
+
+use foldhash::HashMap;
+
+use super::Proposal;
+use crate::data::Price;
+use crate::input::cells::names;
+use crate::input::cells::qualifiers::{self, QualifierPlace};
+use crate::input::cells::vocabulary::{INITIALS, Meaning, TRADE_INITIAL};
+use crate::input::detect::claims::{self, Claim, Claims};
+use crate::input::detect::profile::Profile;
+use crate::input::schema::PriceColumns;
+
+/// Names with a row of tickers that tells them apart.
+pub fn two_rows(profile: &Profile<'_>) -> Vec<Proposal> {
+    let symbols = &profile.sample.header.symbols;
+    if symbols.is_empty() {
+        return Vec::new();
+    }
+    let claims = plain_claims(profile).list.into_iter();
+    propose(profile, by_symbol(claims.map(|claim| (symbols[claim.column].as_str(), claim))))
+}
+
+/// Whole names, for one symbol. A name such as `Official Close` may supply the close.
+pub fn plain(profile: &Profile<'_>) -> Vec<Proposal> {
+    let mut plain = plain_claims(profile);
+    if !plain.is_usable() || !profile.sample.header.symbols.is_empty() {
+        return Vec::new();
+    }
+    if !plain.has_close()
+        && let [only] = &qualified_groups(profile)[..]
+    {
+        plain.list.extend(only.to(Price::Close));
+    }
+    propose(profile, vec![plain])
+}
+
+/// Names that are joined to a ticker or to a side. Of several sides, the best is read.
+pub fn qualified(profile: &Profile<'_>) -> Vec<Proposal> {
+    let mut groups = qualified_groups(profile);
+    let plain = plain_claims(profile);
+    let plain_names = || plain.list.iter().filter_map(|claim| profile.known(claim.column));
+    // In `DE.Open, KO.Open` the first ticker only looks like the decoration of a plain name.
+    let is_one_of_many = groups.len() > 1 && plain_names().all(|name| name.is_decorated);
+    // Only a lone `Price` or `Last` gives way, and only to bars such as `bid_open` to `bid_close`.
+    let plain_stands = plain.size() > 1
+        || plain_names().any(|name| name.ranks_with("close"))
+        || groups.iter().all(|group| group.size() < 2);
+    let has_tickers = !profile.sample.header.symbols.is_empty();
+    if has_tickers || (plain.is_usable() && plain_stands && !is_one_of_many) {
+        return Vec::new();
+    }
+    let side = |group: &Claims<'_>| qualifiers::side_rank(group.symbol?);
+    if groups.iter().all(|group| side(group).is_some()) {
+        groups.sort_by_key(|group| (group.has_empty_close(profile), side(group)));
+        groups.truncate(1);
+    }
+    if let [only] = &mut groups[..] {
+        only.symbol = None;
+        for price in Price::ALL {
+            if !only.has(price) {
+                only.list.extend(plain.to(price));
+            }
+        }
+    }
+    propose(profile, groups)
+}
+
+/// `o,h,l,c`, of which only the open may be absent; or `p` among other initials, as in a feed of
+/// trades.
+pub fn initials(profile: &Profile<'_>) -> Vec<Proposal> {
+    let mut bar = Claims::default();
+    for (price, initial) in INITIALS {
+        let column = profile.free().find(|&at| profile.name(at).eq_ignore_ascii_case(initial));
+        bar.list.extend(column.map(|column| Claim { price, column, rank: 0 }));
+    }
+    if [Price::High, Price::Low, Price::Close].into_iter().all(|price| bar.has(price)) {
+        return propose(profile, vec![bar]);
+    }
+    let is_numeric = |&column: &usize| profile.numbers(column).is_numeric;
+    let price = profile.free().filter(|&at| profile.name(at) == TRADE_INITIAL).find(is_numeric);
+    let Some(price) = price else { return Vec::new() };
+    if profile.free().filter(is_numeric).any(|column| profile.name(column).len() > 1) {
+        return Vec::new();
+    }
+    vec![vec![PriceColumns::of_close(None, price)]]
+}
+
+/// A mid, a bid or an ask as the close.
+pub fn quotes(profile: &Profile<'_>) -> Vec<Proposal> {
+    let list = quote_claims(profile);
+    if list.is_empty() {
+        return Vec::new();
+    }
+    vec![vec![claims::settle(&Claims { symbol: None, list }, profile)]]
+}
+
+/// The reading of these groups. Quotes stand in for a lone group's close if that is nearly empty.
+fn propose(profile: &Profile<'_>, mut groups: Vec<Claims<'_>>) -> Vec<Proposal> {
+    match &mut groups[..] {
+        [] => return Vec::new(),
+        [only] if only.has(Price::Close) || !only.has_close() => {
+            only.list.extend(quote_claims(profile));
+        }
+        _ => {}
+    }
+    vec![groups.iter().map(|group| claims::settle(group, profile)).collect()]
+}
+
+fn plain_claims(profile: &Profile<'_>) -> Claims<'static> {
+    let known = || profile.free().filter_map(|column| Some((column, profile.known(column)?)));
+    let mut bare_words: Vec<&str> =
+        known().filter(|(_, name)| !name.is_decorated).map(|(_, name)| name.word).collect();
+    bare_words.sort_unstable();
+    let mut claims = Claims::default();
+    for (column, name) in known() {
+        // `Open` wins over `Open (USD)`, but `First` has no better claim than `Open Price`.
+        let gives_way = name.is_decorated && bare_words.binary_search(&name.word).is_ok();
+        // A flag such as `"last": false` is no price, whatever its name.
+        if let Some(price) = name.price()
+            && !profile.sample.table.column(column).next().is_some_and(is_boolean)
+        {
+            claims.list.push(Claim { price, column, rank: 2 * name.rank + usize::from(gives_way) });
+        }
+    }
+    claims
+}
+
+fn is_boolean(cell: &str) -> bool {
+    cell.eq_ignore_ascii_case("true") || cell.eq_ignore_ascii_case("false")
+}
+
+/// The claims of a mid, a bid and an ask to the close, which are weaker than any traded price's.
+fn quote_claims(profile: &Profile<'_>) -> Vec<Claim> {
+    let mut claims = Vec::new();
+    for column in profile.free() {
+        if let Some(name) = profile.known(column).filter(|name| name.meaning == Meaning::Quote) {
+            claims.push(Claim { price: Price::Close, column, rank: Claim::WEAK + name.rank });
+        }
+    }
+    // A lone `BID` or `MID` is a ticker if it stands among other securities and no named price.
+    let is_security = |column: usize| {
+        let name = profile.name(column);
+        profile.is_unknown(column)
+            && profile.numbers(column).is_numeric
+            && !names::is_of_something_else(name)
+            && !names::word_keys(name).iter().any(|word| qualifiers::side_rank(word).is_some())
+    };
+    if claims.len() == 1 && plain_claims(profile).list.is_empty() && profile.free().any(is_security)
+    {
+        claims.clear();
+    }
+    claims
+}
+
+/// A file puts its qualifiers on one side throughout, which tells ticker `LOW` from a low.
+fn qualified_groups<'a>(profile: &Profile<'a>) -> Vec<Claims<'a>> {
+    // One whole bar counts for more than four lone closes.
+    let completeness =
+        |groups: &[Claims<'_>]| groups.iter().map(|group| group.size().pow(2)).sum::<usize>();
+    let first = with_qualifiers(profile, QualifierPlace::First);
+    let last = with_qualifiers(profile, QualifierPlace::Last);
+    if completeness(&last) > completeness(&first) { last } else { first }
+}
+
+fn with_qualifiers<'a>(profile: &Profile<'a>, place: QualifierPlace) -> Vec<Claims<'a>> {
+    let columns = profile.free().filter(|&at| profile.known(at).is_none_or(|it| it.is_decorated));
+    let mut groups = by_symbol(columns.filter_map(|column| {
+        let name = qualifiers::split(profile.name(column), place)?;
+        Some((name.qualifier, Claim { price: name.price, column, rank: name.rank }))
+    }));
+    groups.retain(|group| {
+        let is_whole_bar = group.size() == Price::OHLC.len();
+        group.is_usable() && (is_whole_bar || !group.symbol.is_some_and(qualifiers::disqualifies))
+    });
+    groups
+}
+
+/// The claims of each symbol, in order of first appearance.
+fn by_symbol<'a>(claims: impl Iterator<Item = (&'a str, Claim)>) -> Vec<Claims<'a>> {
+    let mut groups = Vec::new();
+    let mut indexes = HashMap::default();
+    for (symbol, claim) in claims {
+        let index = *indexes.entry(symbol).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Claims { symbol: Some(symbol), list: Vec::new() });
+        }
+        groups[index].list.push(claim);
+    }
+    groups
+}

@@ -1,0 +1,119 @@
+//! Layouts whose prices have no names, or names in a language that is not known.
+
+use std::ops::Range;
+
+use super::Proposal;
+use crate::data::Price;
+use crate::input::cells::names;
+use crate::input::cells::vocabulary::Meaning;
+use crate::input::detect::profile::Profile;
+use crate::input::detect::verify::{MOSTLY_ENCLOSED, share, share_enclosed};
+use crate::input::schema::PriceColumns;
+
+/// A bar is sought among so many columns of numbers, since every four of them may be tried.
+const MOST_COLUMNS: usize = 12;
+/// An ask over its bid.
+const SPREAD: Range<f64> = 1.0..1.02;
+/// One price over another of the same security, or over the trade before.
+const NEAR: Range<f64> = 0.9..1.1;
+/// The share of rows in which those hold, at least.
+const USUALLY: f64 = 0.9;
+/// A size is near the one before in at most this share of rows.
+const MOST_NEAR_SIZES: f64 = 2.0 / 3.0;
+/// Fewer trades than this do not tell a price from a size.
+const FEWEST_TRADES: usize = 5;
+
+/// The first four columns that may be prices, as open, high, low and close.
+pub fn usual_order(profile: &Profile<'_>) -> Vec<Proposal> {
+    let Some(&columns) = possible_prices(profile).first_chunk() else { return Vec::new() };
+    let bar = PriceColumns::of_bar(columns);
+    let is_unbroken = columns[3] - columns[0] == 3;
+    if is_unbroken && suits_names(&bar, profile) { vec![vec![bar]] } else { Vec::new() }
+}
+
+/// Every bar that the columns could make.
+pub fn any_order(profile: &Profile<'_>) -> Vec<Proposal> {
+    let bars = bars_among(&possible_prices(profile), profile);
+    bars.into_iter().filter(|bar| suits_names(bar, profile)).map(|bar| vec![bar]).collect()
+}
+
+/// Each high and low among `columns`, with each open and close that they enclose. If they enclose
+/// only one column, that is proposed as either.
+pub fn bars_among(columns: &[usize], profile: &Profile<'_>) -> Vec<PriceColumns> {
+    let mut bars = Vec::new();
+    for (high, low) in pairs(columns) {
+        let is_inside = |&&column: &&usize| {
+            let bar = [column, high, low, column].map(|at| &profile.numbers(at).values[..]);
+            ![high, low].contains(&column) && share_enclosed(bar) >= MOSTLY_ENCLOSED
+        };
+        let inner: Vec<usize> = columns.iter().filter(is_inside).copied().collect();
+        if let [only] = inner[..] {
+            for absent in [Price::Open, Price::Close] {
+                let mut bar = PriceColumns::of_bar([only, high, low, only]);
+                bar.columns[absent as usize] = None;
+                bars.push(bar);
+            }
+        }
+        bars.extend(
+            pairs(&inner).map(|(open, close)| PriceColumns::of_bar([open, high, low, close])),
+        );
+    }
+    bars
+}
+
+/// Every two different columns, in both orders.
+fn pairs(columns: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+    let all = columns.iter().flat_map(|&a| columns.iter().map(move |&b| (a, b)));
+    all.filter(|(a, b)| a != b)
+}
+
+/// The first columns of numbers that are named as a price or as nothing that is known.
+fn possible_prices(profile: &Profile<'_>) -> Vec<usize> {
+    let columns = profile.free().filter(|&column| match profile.meaning(column) {
+        Some(Meaning::Price(price)) => price != Price::AdjClose,
+        _ => profile.is_unknown(column) && !names::is_of_something_else(profile.name(column)),
+    });
+    let numeric = columns.filter(|&column| profile.numbers(column).is_numeric);
+    numeric.filter(|&column| !profile.counts_rows(column)).take(MOST_COLUMNS).collect()
+}
+
+/// Whether each price that the header names stands under its name.
+fn suits_names(bar: &PriceColumns, profile: &Profile<'_>) -> bool {
+    Price::OHLC.into_iter().all(|price| {
+        let is_named = |column: usize| profile.meaning(column) == Some(Meaning::Price(price));
+        match bar.column(price) {
+            Some(column) if profile.known(column).is_some() => is_named(column),
+            _ => !profile.free().any(is_named),
+        }
+    })
+}
+
+/// With no header, a bid and an ask or a price and a size. The first of the two is read.
+pub fn trades(profile: &Profile<'_>) -> Vec<Proposal> {
+    let [first, second, ref others @ ..] = profile.keys.free[..] else { return Vec::new() };
+    if profile.sample.table.header.is_some() || profile.keys.date.is_none() {
+        return Vec::new();
+    }
+    let values = |column: usize| &profile.numbers(column).values[..];
+    let is_third_price = |&column: &usize| share_within(NEAR, values(column), values(first)) == 1.0;
+    // Beside a date alone, two such prices are as likely a low and a high.
+    let are_quotes = profile.has_clock
+        && share_within(SPREAD, values(second), values(first)) >= USUALLY
+        && !others.first().is_some_and(is_third_price);
+    let steadiness = |column: usize| share_within(NEAR, &values(column)[1..], values(column));
+    let are_trades = others.is_empty()
+        && values(first).iter().filter(|value| value.is_finite()).count() >= FEWEST_TRADES
+        && steadiness(first) >= USUALLY
+        && steadiness(second) <= MOST_NEAR_SIZES;
+    if are_quotes || are_trades {
+        vec![vec![PriceColumns::of_close(None, first)]]
+    } else {
+        Vec::new()
+    }
+}
+
+/// The share of rows in which one value over the other is within `range`.
+fn share_within(range: Range<f64>, above: &[f64], below: &[f64]) -> f64 {
+    let ratios = above.iter().zip(below).map(|(above, below)| above / below);
+    share(ratios.filter(|ratio| ratio.is_finite()).map(|ratio| range.contains(&ratio)))
+}
