@@ -1,8 +1,8 @@
 //! An error that ends the reading of an input, and where it was met.
 
 use super::{
-    Code, Coded, Details, FormatError, PortfolioError, ReadingError, RunError, SeriesError,
-    SideTableError,
+    Code, Coded, Details, FormatError, PortfolioError, ReadingError, ReadingWarning, RunError,
+    SeriesError, SideTableError,
 };
 use crate::data::{Location, Place};
 
@@ -13,6 +13,8 @@ pub enum Problem {
     Format(#[from] FormatError),
     #[error(transparent)]
     Reading(#[from] ReadingError),
+    #[error("{0} (refused under --strict)")]
+    Doubt(#[from] ReadingWarning),
     #[error(transparent)]
     Series(#[from] SeriesError),
     #[error(transparent)]
@@ -28,6 +30,7 @@ impl Problem {
         match self {
             Self::Format(error) => error,
             Self::Reading(error) => error,
+            Self::Doubt(warning) => warning,
             Self::Series(error) => error,
             Self::SideTable(error) => error,
             Self::Run(error) => error,

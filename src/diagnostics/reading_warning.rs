@@ -71,6 +71,13 @@ pub enum ReadingWarning {
     SymbolReused { symbol: String, column: String, position: usize, first: String, second: String },
 }
 
+impl ReadingWarning {
+    /// Whether the values speak against the reading, which `--strict` does not allow.
+    pub fn fails_strict(&self) -> bool {
+        matches!(self, Self::NamesContradicted { .. } | Self::NotLikePrices { .. })
+    }
+}
+
 impl Coded for ReadingWarning {
     fn code(&self) -> Code {
         match self {

@@ -61,6 +61,9 @@ impl OpenFile {
         }
         let is_year_stated = config.series.annualization != Annualization::Unstated;
         for warning in plan.warnings(is_year_stated) {
+            if config.series.is_strict && warning.fails_strict() {
+                return Err(InputError::new(warning));
+            }
             outcome.diagnostics.push(Diagnostic::new(&input.name, warning));
         }
         let mut file_plan = Arc::clone(&plan);

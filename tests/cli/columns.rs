@@ -67,9 +67,9 @@ fn closes_side_by_side_may_have_any_names() {
         assert_eq!(cells(&output, "symbol"), names);
         assert_eq!(last(&output, "ctc_3"), CTC);
     }
-    assert_reads_closes(closes_under("Date,nav,daily change", |row, close| {
-        format!("{close},{row}")
-    }));
+    let beside = closes_under("Date,nav,daily change", |row, close| format!("{close},{row}"));
+    let output = warned("-m ctc -p 3", beside, &["note", "left out", "\"daily change\""]);
+    assert_eq!(last(&output, "ctc_3"), CTC);
 }
 
 #[test]
@@ -137,7 +137,7 @@ fn facts_above_an_ordinary_header_are_no_tickers() {
 
 #[test]
 fn no_series_beside_others_is_dropped_for_its_name_or_for_only_rising() {
-    for names in [["MA", "BRK.b"], ["House prices", "Mortgage rate"]] {
+    for names in [["MA", "BRK.b"], ["House prices", "Exchange rate"]] {
         let mut text = format!("Date,{}\n", names.join(","));
         for (row, (date, bar)) in dated_bars(&clean("simulate --bars 30", "")).iter().enumerate() {
             text += &format!("{date},{},{}\n", 900 + 3 * row, bar[3]);
@@ -342,14 +342,6 @@ fn a_symbol_in_just_the_case_typed_is_the_only_one_read() {
         assert_eq!(symbols("BCPC"), "BCPC");
         assert_eq!(symbols("bcpc"), "BCpC BCPC");
     }
-}
-
-#[test]
-fn a_few_unnamed_bars_that_join_up_backwards_are_warned_of() {
-    let swapped =
-        "2024-01-15,101,102,99,100\n2024-01-16,103,104,100,101\n2024-01-17,99,104,98,103\n";
-    warned("-m yz -p 2", swapped, &["--columns date=1,open=5,high=3,low=4,close=2"]);
-    clean("-m yz -p 2", FOUR_BARS.replace(HEADER, ""));
 }
 
 #[test]

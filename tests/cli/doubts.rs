@@ -25,25 +25,6 @@ fn undated_rows_that_seem_to_run_backwards_are_warned_of() {
 }
 
 #[test]
-fn unnamed_opens_and_closes_the_wrong_way_round_are_refused() {
-    let swapped = joined_bars(|cells| [0, 4, 2, 3, 1].map(|at| cells[at]).join(","));
-    let columns = "--columns date=1,open=5,high=3,low=4,close=2";
-    refused("-m yz", &swapped, &[columns]);
-    let plain = joined_bars(|cells| cells.join(","));
-    let expected = clean("-m yz", &plain);
-    assert_eq!(clean(&format!("-m yz {columns}"), swapped), expected);
-    assert_eq!(clean("-m yz", newest_first(&format!("\n{plain}"))), expected);
-}
-
-#[test]
-fn the_advice_on_swapped_prices_keeps_the_symbol_and_the_time() {
-    let swapped = joined_bars(|cells| {
-        format!("AAA,{},160000,{}", cells[0], [4, 2, 3, 1].map(|at| cells[at]).join(","))
-    });
-    refused("", swapped, &["--columns date=2,time=3,symbol=1,open=7,high=5,low=6,close=4,"]);
-}
-
-#[test]
 fn an_hour_is_not_taken_for_a_missing_year() {
     let hours = ["01/02 09:00:00", "01/02 10:00:00", "01/03 09:00:00"];
     assert_eq!(cells(&warned("-p 1", bars_on(hours), &["holds no dates"]), "date"), hours);
@@ -54,13 +35,6 @@ fn a_last_bar_in_the_future_cannot_prove_a_file_fresh() {
     let days = bars_on(["2367-01-02", "2367-01-05"]);
     warned("screen -p 1 --max-age 4d", &days, &["2367-01-05", "in the future", "--max-age"]);
     clean("screen -p 1", days);
-}
-
-#[test]
-fn unnamed_volume_and_turnover_are_not_taken_for_prices() {
-    let text =
-        joined_bars(|cells| format!("{},90000,900000000,{}", cells[0], cells[1..5].join(",")));
-    refused("", text, &["there is no header", "--columns"]);
 }
 
 #[test]

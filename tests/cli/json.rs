@@ -85,7 +85,7 @@ fn prices_of_the_size_of_day_numbers_are_no_dates() {
         bars.push(bar);
     }
     let text = format!("[{}]", rows.join(","));
-    refused("-t 252", &text, &["date=N,open=N"]);
+    saying(rsvol("-t 252", &text), &["--columns date=1,open=3,high=5,low=6,close=7"]);
     let output = clean("-t 252 --columns date=1,open=4,high=5,low=6,close=7", text);
     assert!(cells(&output, "date")[29].starts_with("2024-01-30"), "{output}");
     assert_near(last(&output, "rs_20"), rogers_satchell(&bars[10..]), 1e-4);

@@ -7,6 +7,7 @@ mod columns;
 mod containers;
 mod dates;
 mod decisions;
+mod detection;
 mod dialects;
 mod differences;
 mod dirt;

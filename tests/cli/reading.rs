@@ -117,7 +117,7 @@ fn bare_times_are_decided_over_the_file() {
 
 #[test]
 fn a_headerless_file_may_have_a_symbol_and_a_time() {
-    let output = clean("-p 1", "EURUSD,2024.01.15,09:30,100,102,99,101,7\n");
+    let output = warned("-p 1", "EURUSD,2024.01.15,09:30,100,102,99,101,7\n", &["was assumed"]);
     let value = rogers_satchell(&[[100.0, 102.0, 99.0, 101.0]]);
     assert_eq!(output, format!("symbol,date,rs_1\nEURUSD,2024-01-15T09:30:00,{value:.4}\n"));
 }

@@ -103,7 +103,18 @@ fn dividends_do_not_pass_for_the_prices() {
     assert_eq!(warned("-m ctc -p 2", book, &["\"Prices\""]), clean("-m ctc -p 2", FOUR_BARS));
     let unknown = four_bars().replace("open|high|low|close", "p|q|r|s");
     let book = workbook(&[("Prices", &unknown), ("Dividends", dividends)]);
-    warned("-m ctc -p 2", book, &["read sheet \"Dividends\"", "\"Prices\" may also"]);
+    warned("-m ctc -p 2", book, &["read sheet \"Prices\"", "\"Dividends\" may also"]);
+}
+
+#[test]
+fn a_cover_sheet_gives_way_to_a_long_series() {
+    let mut closes = "Date|Henry Hub".to_owned();
+    for (date, bar) in dated_bars(&clean("simulate --bars 120", "")) {
+        closes += &format!("\n{date}|{}", bar[3]);
+    }
+    let book = workbook(&[("Cover", &four_bars()), ("Data", &closes)]);
+    let output = warned("-m ctc", book, &["read sheet \"Data\""]);
+    assert_eq!(output, clean("-m ctc", closes));
 }
 
 #[test]

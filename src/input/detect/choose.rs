@@ -31,7 +31,7 @@ pub struct Reading {
     pub findings: Findings,
     /// Another reading ranks the same.
     pub is_tied: bool,
-    /// Some bar was proposed that the rows could neither verify nor refute.
+    /// The rows could neither verify nor refute some bar, or lean against its names.
     pub leaves_doubt: bool,
 }
 
@@ -63,7 +63,8 @@ pub fn choose(profile: &Profile<'_>, allowed: impl Fn(Ground) -> bool) -> Option
         for groups in (layout.propose)(profile) {
             let Some(reading) = judge(groups, layout.ground, profile) else { continue };
             let rank = Rank::of(&reading, index);
-            leaves_doubt |= !rank.is_confirmed;
+            leaves_doubt |= !rank.is_confirmed
+                || (layout.ground == Ground::Names && reading.findings.joins < 0.0);
             match &mut best {
                 Some((best_rank, _)) if rank < *best_rank => {}
                 // Verified readings that rank alike have the same values.

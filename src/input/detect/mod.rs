@@ -206,8 +206,9 @@ fn basis_of(
             Basis::Named
         }
         Role::Date | Role::Time if schema.is_dated() => Basis::Verified,
-        Role::Symbol if !name.is_empty() => Basis::Named,
-        Role::Date | Role::Time | Role::Symbol => Basis::Assumed,
+        Role::Date | Role::Time => Basis::Assumed,
+        Role::Symbol if name.is_empty() => Basis::Verified,
+        Role::Symbol => Basis::Named,
         Role::Price(_) if of_prices == Basis::Given => Basis::Named,
         Role::Price(price)
             if header.meaning(column) == Some(Meaning::Price(price))

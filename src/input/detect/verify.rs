@@ -32,6 +32,8 @@ pub struct Findings {
 
 /// The share of true bars that enclose, at least. Real files have some bad ones.
 pub const MOSTLY_ENCLOSED: f64 = 0.8;
+/// Adjusting leaves equal prices this far apart, as a share of their size.
+const ROUNDING: f64 = 1e-9;
 /// A high is at most this many times its low. Turnover and volume can enclose prices, but widely.
 const TALLEST_BAR: f64 = 100.0;
 /// A random walk's range is twice its move on average, and a thinly traded price's a few times.
@@ -93,7 +95,8 @@ fn whole_bars(prices: [Values<'_>; 4]) -> impl Iterator<Item = [f64; 4]> {
 
 /// Whether the high and the low enclose the open and the close, and lie within reason.
 pub fn encloses([open, high, low, close]: [f64; 4]) -> bool {
-    [open, close].iter().all(|price| (low..=high).contains(price))
+    let noise = ROUNDING * high.abs();
+    [open, close].iter().all(|price| (low - noise..=high + noise).contains(price))
         && (low <= 0.0 || high <= TALLEST_BAR * low)
 }
 
@@ -117,7 +120,7 @@ fn joins(open: Values<'_>, close: Values<'_>) -> f64 {
         let gap = (opens[1] - closes[0]).abs();
         let gap_if_exchanged = (closes[1] - opens[0]).abs();
         let vote = (gap_if_exchanged - gap) / (gap_if_exchanged + gap);
-        if vote.is_finite() {
+        if vote.is_finite() && gap_if_exchanged + gap > ROUNDING * opens[1].abs() {
             sum += vote;
             squares += vote * vote;
         }

@@ -190,7 +190,7 @@ impl Schema {
             facts.push(("date", "none".to_owned()));
         }
         for (role, column) in self.roles() {
-            let basis = self.basis(role).map_or("", Basis::name);
+            let basis = self.basis(role).unwrap_or(Basis::Named).name();
             let mut text = format!("{}, {basis}", self.cite(column));
             match (role, &self.date) {
                 (Role::Date, Some(date)) => text += &format!(": {}", date.describe()),

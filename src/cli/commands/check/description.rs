@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::cli::args::{MessageArgs, Treatment};
 use crate::cli::console;
 use crate::data::{counted, printable};
-use crate::diagnostics::{Code, Level, Message, Warning, year_text};
+use crate::diagnostics::{Code, Level, Message, ReadingWarning, Warning, year_text};
 use crate::input::schema::PriceColumns;
 use crate::pipeline::{Dates, Outcome};
 use crate::series::{Direction, SeriesSummary};
@@ -195,7 +195,12 @@ impl Description {
             "cannot be used: there is no usable bar".to_owned()
         } else if let Some(denied) = denied {
             format!("fails --deny {}", denied.code.name())
-        } else if outcome.issues.fails_strict() {
+        } else if outcome.issues.fails_strict()
+            || outcome
+                .interpretation
+                .as_ref()
+                .is_some_and(|it| it.schema.warnings.iter().any(ReadingWarning::fails_strict))
+        {
             "usable, with warnings; --strict would fail".to_owned()
         } else {
             self.passes = true;

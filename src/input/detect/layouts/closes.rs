@@ -117,10 +117,12 @@ fn has_free_name(profile: &Profile<'_>, column: usize) -> bool {
 }
 
 /// Whether a lone column's name says that it is no close, as `Open` or `Prev Close` does.
+/// A longer name, such as `High Yield Bonds`, does not.
 fn is_named_otherwise(profile: &Profile<'_>, column: usize) -> bool {
     let name = profile.name(column);
     match profile.meaning(column) {
-        None | Some(Meaning::Quote) => qualifiers::splits(name).next().is_some(),
+        None | Some(Meaning::Quote) => qualifiers::splits(name)
+            .any(|it| qualifiers::disqualifies(it.qualifier) || !it.qualifier.contains(' ')),
         // `dato` is a date in Danish and a value in Spanish.
         Some(Meaning::Date) => !profile.numbers(column).has_fractions,
         Some(_) => name.len() > 1,

@@ -162,3 +162,33 @@ impl HeadRows for TextHead<'_> {
         self.is_whole
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::select;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const CELLS: &str = "date|time|open|High|low|close|Last|bid|A.Close|close_B|Ticker|symbol|p|o|h|l|c|\
+        year|month||||x|é|\"|#|%|-|0|1|2|2|3|3|-1|1,5|1.234|1e308|-1e308|inf|nan|0930|09:30|45000|\
+        20240115|1700000000|2024-01-15|2024-01-16|01/02/24|Apr 14|Dec 23|true";
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn any_table_is_refused_or_gets_roles_within_its_columns(
+            rows in prop::collection::vec(prop::collection::vec(select(Vec::from_iter(CELLS.split('|'))), 0..8), 1..5),
+            repeats in select(&[1, 2, 12][..]),
+            delimiter in select(&[",", ";", " "][..]),
+        ) {
+            let lines: Vec<String> = rows.iter().map(|row| row.join(delimiter) + "\n").collect();
+            let text = lines[0].clone() + &lines[1..].concat().repeat(repeats);
+            if let Ok(Some((_, schema))) = detect(text.as_bytes(), true, &Overrides::default()) {
+                prop_assert!(schema.roles().all(|(_, column)| column < schema.names.len()));
+            }
+        }
+    }
+}
