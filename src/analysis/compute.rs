@@ -1,6 +1,6 @@
 //! Fills a batch's computed columns.
 
-use super::columns::{Column, FormulaRows, Unit, VolatilityColumn};
+use super::columns::{Column, FormulaRows, Unit};
 use super::facts::SeriesFacts;
 use super::forecaster::BatchForecasts;
 use super::options::ColumnOptions;
@@ -13,8 +13,8 @@ use crate::estimator::moves::Uses;
 pub struct Analysis<'a> {
     options: &'a ColumnOptions,
     columns: Vec<Column>,
-    /// Those that `--method` and `--period` ask for.
-    volatilities: Vec<VolatilityColumn>,
+    /// How many of them `--method` and `--period` ask for. Those come first.
+    volatilities: usize,
     uses: Uses,
     moves: BatchMoves,
     needs_forecasts: bool,
@@ -26,16 +26,14 @@ pub struct Analysis<'a> {
 impl<'a> Analysis<'a> {
     /// For an input that has had no row.
     pub fn new(options: &'a ColumnOptions) -> Self {
-        let (columns, uses) = (options.columns(), options.uses());
-        let volatilities = VolatilityColumn::all(&options.shown_columns());
-        let volatilities =
-            volatilities.into_iter().filter(|column| column.volatility.method.is_some()).collect();
+        let columns = options.columns();
+        let uses = columns.iter().fold(Uses::default(), |all, column| all.and(column.inputs.uses));
         Self {
             needs_forecasts: columns.iter().any(|column| column.role.needs_forecast()),
             forecasts: BatchForecasts::new(options.events.as_deref()),
             options,
             columns,
-            volatilities,
+            volatilities: options.volatilities().count(),
             uses,
             moves: BatchMoves::new(options.returns),
             has_value: false,
@@ -90,7 +88,7 @@ impl<'a> Analysis<'a> {
 
     /// Whether any of the methods' volatilities is past its warm-up in a computed row.
     pub fn has_value_in(&self, batch: &Batch, row: usize) -> bool {
-        self.volatilities.iter().any(|column| !batch.values[column.index][row].is_nan())
+        batch.values[..self.volatilities].iter().any(|values| !values[row].is_nan())
     }
 
     fn turn_into_fractions(&self, batch: &mut Batch) {

@@ -111,7 +111,7 @@ impl<'a> EventTracker<'a> {
                 marks.push(Mark { day: entry.day + days_later, kind, entry });
             }
         }
-        marks.sort_by_key(|mark| mark.day);
+        marks.sort_unstable_by_key(|mark| mark.day);
         let priors = [PRIOR_IF_TIMED, PRIOR_IF_UNTIMED, PRIOR_IF_UNTIMED];
         let multiples = [priors.map(|mean| Multiple { mean, events: PRIOR_EVENTS }); 2];
         Self { marks, passed: 0, day: None, weekdays: Weekdays::default(), multiples, kind: None }

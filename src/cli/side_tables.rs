@@ -10,8 +10,8 @@ use super::args::ShapingArgs;
 use super::usage;
 use crate::analysis::ColumnOptions;
 use crate::data::{Place, Timestamp, date_of_day, printable};
-use crate::diagnostics::{Diagnostic, NamedPlace, Origin, RunWarning};
-use crate::input::side::{CalendarEntry, EventCalendar, Quotes, read_calendar};
+use crate::diagnostics::{Diagnostic, Origin, RunWarning};
+use crate::input::side::{CalendarEntry, Quotes, read_calendar};
 use crate::pipeline::{Outcome, RunConfig};
 use crate::time::Interval;
 
@@ -68,55 +68,33 @@ impl Coverage {
         let mut found = Vec::new();
         if let Some(calendar) = &config.series.exclusions {
             let today = Timestamp::now().day();
-            let mut missed = NamedRows::of(&calendar.origin);
             // A calendar of earnings runs into the future, and past the symbols that are asked for.
-            for entry in calendar
+            let missed = calendar
                 .unmatched()
-                .filter(|entry| entry.day < today && is_wanted(symbol_of(entry)))
-            {
-                missed.push_entry(entry);
-            }
-            found.extend(missed.into_warning());
+                .filter(|entry| entry.day < today && is_wanted(symbol_of(entry)));
+            found.extend(name_rows(&calendar.origin, missed.map(row_of).collect(), Fate::Missed));
         }
         if let Some(calendar) = &config.columns.events {
-            found.extend(self.of_events(calendar, is_wanted).into_iter().flatten());
+            let (mut missed, mut unused, mut named) = (Vec::new(), Vec::new(), HashSet::default());
+            for entry in calendar.unmatched().filter(|entry| is_wanted(symbol_of(entry))) {
+                match self.days_of(symbol_of(entry)) {
+                    Some(days) if entry.day == *days.start() || entry.day >= *days.end() => {}
+                    Some(days) if days.contains(&entry.day) => missed.push(row_of(entry)),
+                    _ if named.insert(symbol_of(entry)) => unused.push(row_of(entry)),
+                    _ => {}
+                }
+            }
+            found.extend(name_rows(&calendar.origin, missed, Fate::Missed));
+            found.extend(name_rows(&calendar.origin, unused, Fate::Unused));
         }
         if let Some(quotes) = &config.columns.quotes {
-            let mut absent: Vec<_> = quotes
-                .all()
-                .filter(|series| {
-                    self.days_of(&series.symbol).is_none() && is_wanted(&series.symbol)
-                })
-                .collect();
-            absent.sort_by_key(|series| series.place.location.row());
-            let mut unused = NamedRows::of(&quotes.origin);
-            for series in absent {
-                unused.push(printable(&series.symbol).to_string(), Some(series.place));
-            }
-            found.extend(unused.into_note());
+            let absent = quotes.series.iter().filter(|series| {
+                self.days_of(&series.symbol).is_none() && is_wanted(&series.symbol)
+            });
+            let rows = absent.map(|series| (series.symbol.clone(), Some(series.place)));
+            found.extend(name_rows(&quotes.origin, rows.collect(), Fate::Unused));
         }
         found
-    }
-
-    /// An event among the bars with none on its day may be mistyped. One before the first bar, or
-    /// of another symbol, changes no figure, and is named once for each symbol.
-    fn of_events(
-        &self,
-        calendar: &EventCalendar,
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> [Option<Diagnostic>; 2] {
-        let (mut missed, mut unused) =
-            (NamedRows::of(&calendar.origin), NamedRows::of(&calendar.origin));
-        let mut named = HashSet::default();
-        for entry in calendar.unmatched().filter(|entry| is_wanted(symbol_of(entry))) {
-            match self.days_of(symbol_of(entry)) {
-                Some(days) if entry.day == *days.start() || entry.day >= *days.end() => {}
-                Some(days) if days.contains(&entry.day) => missed.push_entry(entry),
-                _ if named.insert(symbol_of(entry)) => unused.push_entry(entry),
-                _ => {}
-            }
-        }
-        [missed.into_warning(), unused.into_note()]
     }
 
     fn days_of(&self, symbol: &str) -> Option<&RangeInclusive<i64>> {
@@ -124,51 +102,43 @@ impl Coverage {
     }
 }
 
+/// Why a row matched no bar.
+enum Fate {
+    /// There is no bar on its day, so it may be mistyped.
+    Missed,
+    /// It is of another symbol, or from before the first bar. One such is named for each symbol.
+    Unused,
+}
+
+/// A row in words, and its place unless it was given on the command line.
+type RowText = (String, Option<Place>);
+
 fn symbol_of(entry: &CalendarEntry) -> &str {
     entry.symbol.as_deref().unwrap_or_default()
 }
 
-/// Some rows of a side table, each in words with its line.
-struct NamedRows<'a> {
-    origin: &'a Origin,
-    entries: Vec<String>,
-    /// That of the first one that is in the file and not on the command line.
-    place: Option<NamedPlace>,
+fn row_of(entry: &CalendarEntry) -> RowText {
+    (format!("{} {}", symbol_of(entry), date_of_day(entry.day)), entry.place)
 }
 
-impl<'a> NamedRows<'a> {
-    fn of(origin: &'a Origin) -> Self {
-        Self { origin, entries: Vec::new(), place: None }
+/// One message that names the rows, each with its line; `None` if there are none.
+fn name_rows(origin: &Origin, rows: Vec<RowText>, fate: Fate) -> Option<Diagnostic> {
+    let (mut entries, mut place) = (Vec::new(), None);
+    for (text, own_place) in rows {
+        let own_place = own_place.map(|place| origin.name_place(place));
+        let line = own_place.as_ref().map(|place| format!(" ({place})")).unwrap_or_default();
+        entries.push(format!("{}{line}", printable(text.trim_start())));
+        place = place.or(own_place);
     }
-
-    fn push(&mut self, mut text: String, place: Option<Place>) {
-        if let Some(place) = place.map(|place| self.origin.name_place(place)) {
-            text = format!("{text} ({place})");
-            self.place.get_or_insert(place);
-        }
-        self.entries.push(text);
-    }
-
-    fn push_entry(&mut self, entry: &CalendarEntry) {
-        let text = format!("{} {}", printable(symbol_of(entry)), date_of_day(entry.day));
-        self.push(text.trim_start().to_owned(), entry.place);
-    }
-
-    fn into_warning(self) -> Option<Diagnostic> {
-        let Self { origin, entries, place } = self;
-        let is_from_file = place.is_some();
-        let warning =
-            (!entries.is_empty()).then_some(RunWarning::DaysUnmatched { entries, place })?;
-        Some(if is_from_file {
-            Diagnostic::new(&origin.to_string(), warning)
-        } else {
-            Diagnostic::of_flag("--exclude", warning)
-        })
-    }
-
-    fn into_note(self) -> Option<Diagnostic> {
-        let Self { origin, entries, place } = self;
-        let note = (!entries.is_empty()).then_some(RunWarning::RowsUnused { entries, place })?;
-        Some(Diagnostic::new(&origin.to_string(), note))
-    }
+    let is_from_file = place.is_some();
+    let warning = match fate {
+        _ if entries.is_empty() => return None,
+        Fate::Missed => RunWarning::DaysUnmatched { entries, place },
+        Fate::Unused => RunWarning::RowsUnused { entries, place },
+    };
+    Some(if is_from_file {
+        Diagnostic::new(&origin.to_string(), warning)
+    } else {
+        Diagnostic::of_flag("--exclude", warning)
+    })
 }

@@ -20,8 +20,10 @@ const MOST_DAYS_OLD: i64 = 7;
 /// The quotes of a whole file.
 pub struct Quotes {
     pub origin: Origin,
-    /// By symbol in lower case. Those for all symbols are under the empty one.
-    by_symbol: HashMap<Vec<u8>, QuoteSeries>,
+    /// In the file's order.
+    pub series: Vec<QuoteSeries>,
+    /// Their places, by symbol in lower case. Those for all symbols are under the empty one.
+    by_symbol: HashMap<Vec<u8>, usize>,
 }
 
 /// One symbol's quotes, oldest first.
@@ -44,22 +46,55 @@ impl Quotes {
     /// Reads a file of any format.
     pub fn read(path: &Path, clock: &MarketClock) -> anyhow::Result<Self> {
         let table = SideTable::read(path, &[IMPLIED_NAMES])?;
-        let by_symbol = by_symbol(&table, clock).map_err(|error| table.origin().error(error))?;
-        Ok(Self { origin: table.origin().clone(), by_symbol })
+        Self::of(&table, clock).map_err(|error| table.origin().error(error))
+    }
+
+    fn of(table: &SideTable, clock: &MarketClock) -> Result<Self, InputError> {
+        let (Some(dates), Some(column)) = (table.date_column(), implied_column(table)) else {
+            return Err(InputError::new(SideTableError::NoQuotes));
+        };
+        let symbols = table.symbol_column();
+        let (mut series, mut by_symbol) = (Vec::new(), HashMap::default());
+        let cells = table.dates(dates)?.into_iter().zip(table.numbers(column)?);
+        for (row, (time, percent)) in cells.enumerate() {
+            // Vendors write zero or less for a day on which no option was priced.
+            let Some(percent) = percent.filter(|&percent| percent > 0.0) else { continue };
+            let symbol = symbols.map_or("", |symbols| table.text(row, symbols));
+            let index =
+                *by_symbol.entry(symbol.as_bytes().to_ascii_lowercase()).or_insert(series.len());
+            if index == series.len() {
+                let (symbol, place) = (symbol.to_owned(), table.place(row, column));
+                series.push(QuoteSeries { symbol, place, quotes: Vec::new(), is_intraday: false });
+            }
+            series[index].quotes.push(Quote { time: clock.convert(time), percent, row });
+        }
+        match series.iter_mut().find_map(QuoteSeries::put_in_order) {
+            Some(row) => Err(InputError::at(table.place(row, dates), SideTableError::SecondQuote)),
+            None => Ok(Self { origin: table.origin().clone(), series, by_symbol }),
+        }
     }
 
     /// The quotes of this symbol in any case, or else those for all.
     pub fn of_symbol(&self, symbol: &[u8]) -> Option<&QuoteSeries> {
-        self.by_symbol.get(&symbol.to_ascii_lowercase()).or_else(|| self.by_symbol.get(&b""[..]))
-    }
-
-    /// The quotes of each symbol, in no order.
-    pub fn all(&self) -> impl Iterator<Item = &QuoteSeries> {
-        self.by_symbol.values()
+        let own = self.by_symbol.get(&symbol.to_ascii_lowercase());
+        Some(&self.series[*own.or_else(|| self.by_symbol.get(&b""[..]))?])
     }
 }
 
 impl QuoteSeries {
+    /// Sorts the quotes, and gives the row of one that contradicts another of the same time.
+    fn put_in_order(&mut self) -> Option<usize> {
+        self.quotes.sort_unstable_by_key(|quote| (quote.time.instant(), quote.row));
+        for (earlier, later) in self.quotes.iter().zip(&self.quotes[1..]) {
+            if earlier.time != later.time {
+                self.is_intraday |= earlier.time.day() == later.time.day();
+            } else if earlier.percent != later.percent {
+                return Some(later.row);
+            }
+        }
+        None
+    }
+
     /// The latest quote that is known at the bar of this time and trading day; NaN if it is too old.
     /// A daily quote is known only at its day's close, so an intraday bar gets the day before's.
     pub fn at(&self, time: Timestamp, day: i64, is_intraday_bar: bool) -> f64 {
@@ -72,43 +107,6 @@ impl QuoteSeries {
             Some(quote) if day - quote.time.day() <= MOST_DAYS_OLD => quote.percent,
             _ => f64::NAN,
         }
-    }
-}
-
-fn by_symbol(
-    table: &SideTable,
-    clock: &MarketClock,
-) -> Result<HashMap<Vec<u8>, QuoteSeries>, InputError> {
-    let (Some(dates), Some(column)) = (table.date_column(), implied_column(table)) else {
-        return Err(InputError::new(SideTableError::NoQuotes));
-    };
-    let symbols = table.symbol_column();
-    let mut by_symbol: HashMap<Vec<u8>, QuoteSeries> = HashMap::default();
-    let cells = table.dates(dates)?.into_iter().zip(table.numbers(column)?);
-    for (row, (time, percent)) in cells.enumerate() {
-        // Vendors write zero or less for a day on which no option was priced.
-        let Some(percent) = percent.filter(|&percent| percent > 0.0) else { continue };
-        let symbol = symbols.map_or("", |symbols| table.text(row, symbols));
-        let series = by_symbol.entry(symbol.as_bytes().to_ascii_lowercase()).or_insert_with(|| {
-            let (symbol, place) = (symbol.to_owned(), table.place(row, column));
-            QuoteSeries { symbol, place, quotes: Vec::new(), is_intraday: false }
-        });
-        series.quotes.push(Quote { time: clock.convert(time), percent, row });
-    }
-    let mut conflicts = Vec::new();
-    for series in by_symbol.values_mut() {
-        series.quotes.sort_by_key(|quote| quote.time.instant());
-        for (earlier, later) in series.quotes.iter().zip(&series.quotes[1..]) {
-            if earlier.time != later.time {
-                series.is_intraday |= earlier.time.day() == later.time.day();
-            } else if earlier.percent != later.percent {
-                conflicts.push(later.row);
-            }
-        }
-    }
-    match conflicts.into_iter().min() {
-        Some(row) => Err(InputError::at(table.place(row, dates), SideTableError::SecondQuote)),
-        None => Ok(by_symbol),
     }
 }
 
