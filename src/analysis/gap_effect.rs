@@ -31,15 +31,12 @@ pub struct GapShortfall {
 }
 
 /// What there is to say of the `affected` symbols, which are among `total`.
-pub fn missed_gaps(
-    affected: &[(impl AsRef<str>, GapShortfall)],
-    total: usize,
-) -> Option<MissedGaps> {
+pub fn missed_gaps(affected: &[(&str, GapShortfall)], total: usize) -> Option<MissedGaps> {
     let percents = affected.iter().map(|(_, shortfall)| shortfall.percent.round() as u8);
     Some(MissedGaps {
         method: affected.first()?.1.volatility.method_name(),
         percents: percents.clone().min()?..=percents.max()?,
-        symbols: SymbolList::new(affected.iter().map(|(symbol, _)| symbol.as_ref()), total),
+        symbols: SymbolList::new(affected.iter().map(|&(symbol, _)| symbol), total),
     })
 }
 

@@ -11,7 +11,7 @@ use super::context::{CommandContext, Gathered};
 use super::flag_warnings::LEVELS_AS_FRACTIONS;
 use super::together::{self, SymbolLimit};
 use crate::analysis::portfolio::{Briefing, Levels, Portfolio, Positions, symbols_held};
-use crate::diagnostics::{Diagnostic, Message, PortfolioError, RunWarning};
+use crate::diagnostics::{Message, PortfolioError, RunWarning};
 use crate::input::holdings::{HoldingRole, Holdings};
 use crate::output::report::BookSection;
 use crate::series::{Annualization, DailyBars};
@@ -107,7 +107,7 @@ impl BookPlan {
         context: &CommandContext,
         prices: Gathered<DailyBars>,
         terms: &Terms<'_>,
-        warnings: &mut Vec<Diagnostic>,
+        warnings: &mut Vec<Message>,
     ) -> Result<Portfolio> {
         let Gathered { results: mut series, failures } = prices;
         self.limit.check(series.len()).map_err(Message::error)?;
@@ -122,8 +122,8 @@ impl BookPlan {
         };
         for warning in positions.warnings.iter().cloned() {
             warnings.push(match &self.path {
-                Some(_) => Diagnostic::new(&holdings.origin, warning),
-                None => Diagnostic::of_run(warning),
+                Some(_) => Message::of_input(&holdings.origin, warning),
+                None => Message::new(warning),
             });
         }
         let aligned = together::align_series(context, series, warnings)?;
@@ -152,7 +152,7 @@ impl BookPlan {
         let mut warnings = Vec::new();
         let portfolio = self.assess(context, prices, &terms, &mut warnings)?;
         context.warn_of_all(&warnings)?;
-        let mut messages: Vec<Message> = warnings.iter().map(Diagnostic::message).collect();
+        let mut messages: Vec<Message> = warnings.clone();
         messages.retain(|message| context.messages().treatment(message.code) != Treatment::Hide);
         let step = portfolio.aligned.step();
         Ok(BookSection { figures: Briefing::of(&portfolio, horizons), step, messages })
@@ -160,11 +160,11 @@ impl BookPlan {
 }
 
 /// The warnings that the levels of `--var` and `--es` look like fractions.
-pub fn level_warnings(value_at_risk: Option<f64>, shortfall: Option<f64>) -> Vec<Diagnostic> {
+pub fn level_warnings(value_at_risk: Option<f64>, shortfall: Option<f64>) -> Vec<Message> {
     let mut warnings = Vec::new();
     for (flag, percent) in [("--var", value_at_risk), ("--es", shortfall)] {
         if let Some(percent) = percent.filter(|percent| LEVELS_AS_FRACTIONS.contains(percent)) {
-            warnings.push(Diagnostic::of_flag(flag, RunWarning::TailIsPercent { flag, percent }));
+            warnings.push(Message::of_flag(flag, RunWarning::TailIsPercent { flag, percent }));
         }
     }
     warnings

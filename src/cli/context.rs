@@ -14,7 +14,7 @@ use super::flag_warnings::flag_warnings;
 use super::side_tables::Coverage;
 use super::{Status, usage};
 use crate::analysis::ColumnOptions;
-use crate::diagnostics::{Diagnostic, InputError, Message, RunError, RunWarning};
+use crate::diagnostics::{InputError, Message, RunError, RunWarning};
 use crate::input::plan::SymbolFilter;
 use crate::output::destination::Destination;
 use crate::pipeline::{self, Collector, Input, Outcome, RunConfig};
@@ -98,7 +98,7 @@ impl CommandContext {
         if options.is_alert {
             messages.allow_notes();
         }
-        let wants_symbol = options.with.has_symbol();
+        let wants_symbol = options.with.has("symbol");
         let mut config = run_config(&inputs, reading, shaping, options)?;
         let mut early_progress = None;
         // A single input decides the names of the columns, so its head is read now.
@@ -122,7 +122,7 @@ impl CommandContext {
             wants_symbol,
         };
         for (flag, warning) in flag_warnings(&context.config) {
-            context.warn(&Diagnostic::of_flag(flag, warning))?;
+            context.warn(&Message::of_flag(flag, warning))?;
         }
         Ok(context)
     }
@@ -177,20 +177,20 @@ impl CommandContext {
     }
 
     /// Prints a note or a warning, unless the flags hide it. One that is denied is the error.
-    pub fn warn(&self, diagnostic: &Diagnostic) -> Result<()> {
-        match self.messages.treatment(diagnostic.warning.code()) {
-            Treatment::Fail => bail!(diagnostic.message().into_error()),
-            Treatment::Show => console::report(&diagnostic.message()),
+    pub fn warn(&self, message: &Message) -> Result<()> {
+        match self.messages.treatment(message.code) {
+            Treatment::Fail => bail!(message.clone().into_error()),
+            Treatment::Show => console::report(message),
             Treatment::Hide => {}
         }
         Ok(())
     }
 
     /// The same for several. Of those that are denied, the last is the error.
-    pub fn warn_of_all(&self, diagnostics: &[Diagnostic]) -> Result<()> {
+    pub fn warn_of_all(&self, messages: &[Message]) -> Result<()> {
         let mut denied = None;
-        for diagnostic in diagnostics {
-            if let Err(error) = self.warn(diagnostic)
+        for message in messages {
+            if let Err(error) = self.warn(message)
                 && let Some(earlier) = denied.replace(error)
             {
                 console::error(&earlier);
@@ -220,7 +220,7 @@ impl CommandContext {
             && unmatched.is_set()
         {
             let warning = RunWarning::SymbolsNotFound(unmatched.list());
-            self.warn(&Diagnostic::of_flag("--symbol", warning))?;
+            self.warn(&Message::of_flag("--symbol", warning))?;
         }
         match self.coverage.lock() {
             Ok(coverage) => self.warn_of_all(&coverage.unmatched(&self.config)),
@@ -242,8 +242,9 @@ impl CommandContext {
                 (Err(error), _) => gathered.add(Err(error)),
                 (Ok(_), Some(_)) if self.is_passed_over(&outcome) => {}
                 (Ok(_), Some(shortfall)) => {
-                    let error = InputError::new(RunError::TooFewBars(shortfall.clone()));
-                    gathered.add(Err(outcome.origin.error(error)));
+                    gathered.add(Err(outcome
+                        .origin
+                        .error(InputError::new(RunError::TooFewBars(shortfall.clone())))));
                 }
                 (Ok(summary), None) => {
                     for result in to_results(&outcome, summary) {

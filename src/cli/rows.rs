@@ -1,7 +1,6 @@
 //! Lays a batch out as the columns that are printed.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
 
 use anyhow::Result;
 use foldhash::{HashMap, HashSet};
@@ -11,7 +10,6 @@ use super::usage;
 use crate::analysis::ColumnOptions;
 use crate::data::{Batch, Price};
 use crate::input::kept_columns::{Keep, Kept};
-use crate::output::legend::Legend;
 use crate::output::number::Digits;
 use crate::output::sheet::{Cells, Sheet};
 use crate::pipeline::{Dates, OutputSchema};
@@ -34,50 +32,32 @@ impl KeepArgs {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Extra {
-    Symbol,
-    Open,
-    High,
-    Low,
-    Close,
-}
-
 /// The `--with` flag.
 #[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "Output")]
 pub struct WithArgs {
     /// Add the symbol, or prices as they were understood
-    #[arg(
-        long,
-        value_name = "LIST",
-        value_delimiter = ',',
-        ignore_case = true,
-        help_heading = "Output"
-    )]
-    with: Vec<Extra>,
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = ["symbol", "open", "high", "low", "close"], ignore_case = true)]
+    with: Vec<String>,
 }
 
 impl WithArgs {
-    /// Whether the symbol is asked for.
-    pub fn has_symbol(&self) -> bool {
-        self.with.contains(&Extra::Symbol)
+    /// Whether this column is asked for.
+    pub fn has(&self, name: &str) -> bool {
+        self.with.iter().any(|given| given.eq_ignore_ascii_case(name))
     }
 
     /// The prices that are asked for, in a bar's order.
     pub fn prices(&self) -> Vec<Price> {
-        let prices = self.with.iter().filter_map(|extra| match extra {
-            Extra::Symbol => None,
-            Extra::Open => Some(Price::Open),
-            Extra::High => Some(Price::High),
-            Extra::Low => Some(Price::Low),
-            Extra::Close => Some(Price::Close),
-        });
-        prices.collect::<BTreeSet<_>>().into_iter().collect()
+        Price::OHLC.into_iter().filter(|price| self.has(price.name())).collect()
     }
 
     /// The same for a command that always shows the close.
     pub fn prices_and_close(&self) -> Vec<Price> {
-        Self { with: [&self.with[..], &[Extra::Close]].concat() }.prices()
+        Price::OHLC
+            .into_iter()
+            .filter(|&price| price == Price::Close || self.has(price.name()))
+            .collect()
     }
 
     /// These flags, for a command whose rows are no bars.
@@ -94,7 +74,7 @@ pub struct NumberColumn {
     pub name: String,
     pub digits: Digits,
     /// What the legend says of it.
-    pub explanation: Option<String>,
+    pub explanation: String,
 }
 
 /// The computed columns of `options`, as `style` prints them.
@@ -105,26 +85,16 @@ pub fn computed_columns(
 ) -> Vec<NumberColumn> {
     let columns = options.columns().into_iter().map(|column| NumberColumn {
         digits: numbers.digits(column.unit, style.is_for_people()),
-        explanation: Some(numbers.explanation(&column.about, column.unit)),
+        explanation: numbers.explanation(&column.about, column.unit),
         name: column.name,
     });
     columns.collect()
 }
 
-/// The legend of a table with these columns.
-pub fn legend_of(columns: &[NumberColumn]) -> Legend {
-    let mut legend = Legend::default();
-    for column in columns {
-        if let Some(explanation) = &column.explanation {
-            legend.add(&column.name, explanation);
-        }
-    }
-    legend
-}
-
 /// The columns of the main command.
 pub struct RowLayout {
     pub price_digits: Digits,
+    pub has_legend: bool,
     pub computed: Vec<NumberColumn>,
     /// An input whose rows name no symbol gets a symbol column too.
     pub always_has_symbol: bool,
@@ -159,6 +129,9 @@ impl RowLayout {
         for (index, column) in self.computed.iter().enumerate() {
             sheet
                 .push(&column.name, Cells::Numbers(column_of(&batch.values, index), column.digits));
+            if self.has_legend {
+                sheet.explain(&column.explanation);
+            }
         }
         sheet
     }

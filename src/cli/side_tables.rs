@@ -10,7 +10,7 @@ use super::args::ShapingArgs;
 use super::usage;
 use crate::analysis::ColumnOptions;
 use crate::data::{Place, Timestamp, date_of_day, printable};
-use crate::diagnostics::{Diagnostic, Origin, RunWarning};
+use crate::diagnostics::{Message, Origin, RunWarning};
 use crate::input::side::{CalendarEntry, Quotes, read_calendar};
 use crate::pipeline::{Outcome, RunConfig};
 use crate::time::Interval;
@@ -62,7 +62,7 @@ impl Coverage {
     }
 
     /// What there is to say of the side tables' rows, once every input has been read.
-    pub fn unmatched(&self, config: &RunConfig) -> Vec<Diagnostic> {
+    pub fn unmatched(&self, config: &RunConfig) -> Vec<Message> {
         let is_wanted =
             |symbol: &str| symbol.is_empty() || config.required.symbols.wants(symbol.as_bytes());
         let mut found = Vec::new();
@@ -122,7 +122,7 @@ fn row_of(entry: &CalendarEntry) -> RowText {
 }
 
 /// One message that names the rows, each with its line; `None` if there are none.
-fn name_rows(origin: &Origin, rows: Vec<RowText>, fate: Fate) -> Option<Diagnostic> {
+fn name_rows(origin: &Origin, rows: Vec<RowText>, fate: Fate) -> Option<Message> {
     let (mut entries, mut place) = (Vec::new(), None);
     for (text, own_place) in rows {
         let own_place = own_place.map(|place| origin.name_place(place));
@@ -137,8 +137,8 @@ fn name_rows(origin: &Origin, rows: Vec<RowText>, fate: Fate) -> Option<Diagnost
         Fate::Unused => RunWarning::RowsUnused { entries, place },
     };
     Some(if is_from_file {
-        Diagnostic::new(&origin.to_string(), warning)
+        Message::of_input(origin, warning)
     } else {
-        Diagnostic::of_flag("--exclude", warning)
+        Message::of_flag("--exclude", warning)
     })
 }

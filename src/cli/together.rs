@@ -11,9 +11,7 @@ use crate::Method;
 use crate::analysis::portfolio::{ForecastPlan, Forecasts};
 use crate::analysis::{ColumnOptions, Supporting};
 use crate::data::{Batch, DAY, Run, Timestamp};
-use crate::diagnostics::{
-    Diagnostic, InputError, Message, PortfolioError, SeriesWarning, SymbolList,
-};
+use crate::diagnostics::{InputError, Message, PortfolioError, SeriesWarning, SymbolList};
 use crate::estimator::moves::Returns;
 use crate::pipeline::{Collector, Outcome, OutputSchema};
 use crate::series::{Aligned, Annualization, DailyBars, align, state_of};
@@ -164,10 +162,10 @@ pub fn refuse_repeats(series: &[DailyBars]) -> Result<()> {
 pub fn align_series(
     context: &CommandContext,
     series: Vec<DailyBars>,
-    warnings: &mut Vec<Diagnostic>,
+    warnings: &mut Vec<Message>,
 ) -> Result<Aligned> {
     let aligned = align(series, context.config().series.resample).map_err(Message::error)?;
-    warnings.extend(aligned.warnings.iter().cloned().map(Diagnostic::of_run));
+    warnings.extend(aligned.warnings.iter().cloned().map(Message::new));
     Ok(aligned)
 }
 
@@ -185,7 +183,7 @@ pub fn forecasts(
 }
 
 /// How many of the aligned days make a year. What their dates say of that goes to `warnings`.
-pub fn days_a_year(aligned: &Aligned, year: Annualization, warnings: &mut Vec<Diagnostic>) -> f64 {
+pub fn days_a_year(aligned: &Aligned, year: Annualization, warnings: &mut Vec<Message>) -> f64 {
     let mut dates = Timetable::default();
     dates.observe(&timestamps(aligned.days()), TradingDays::default());
     let (spacing, symbols) = (Spacing::of(&dates), SymbolList::default());
@@ -197,7 +195,7 @@ pub fn days_a_year(aligned: &Aligned, year: Annualization, warnings: &mut Vec<Di
         }
         _ => return days,
     };
-    warnings.push(Diagnostic::of_run(warning));
+    warnings.push(Message::new(warning));
     days
 }
 

@@ -3,10 +3,11 @@
 //! A code stands for one thing that a user would allow, deny or act on, so several messages may
 //! share it. Scripts depend on the names. Each has a row in `docs/bad-data.md`.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
 /// How grave a message is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Level {
     /// It only informs.
     Note,
@@ -19,9 +20,9 @@ pub enum Level {
 macro_rules! codes {
     ($($code:ident = $name:literal, $level:ident;)*) => {
         /// A kind of message.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
         pub enum Code {
-            $($code,)*
+            $(#[serde(rename = $name)] $code,)*
         }
 
         impl Code {
@@ -124,18 +125,6 @@ impl Level {
     }
 }
 
-impl Serialize for Level {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
-    }
-}
-
-impl Serialize for Code {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -144,22 +133,15 @@ mod tests {
     fn the_docs_list_each_code_once_under_its_level() {
         let page = std::fs::read_to_string("docs/bad-data.md").unwrap();
         let mut listed = Vec::new();
-        let mut level = None;
-        for line in page.lines() {
-            if line.starts_with("| Note | Meaning") {
-                level = Some("note");
-            } else if line.starts_with("| Warning | Meaning") {
-                level = Some("warning");
-            } else if line.starts_with("| Error | Meaning") {
-                level = Some("error");
-            } else if line.is_empty() {
-                level = None;
-            } else if let (Some(level), Some(name)) = (level, line.split('`').nth(1)) {
-                listed.push((name, level));
-            }
+        for table in page.split("\n\n").filter(|table| table.contains("| Meaning | Remedy |")) {
+            let level = table.split_whitespace().nth(1).unwrap().to_lowercase();
+            let names = table.lines().skip(2).map(|row| row.split('`').nth(1).unwrap());
+            listed.extend(names.map(|name| format!("{level} {name}")));
         }
-        let mut known: Vec<_> =
-            Code::ALL.iter().map(|code| (code.name(), code.level().name())).collect();
+        let mut known: Vec<_> = Code::ALL
+            .iter()
+            .map(|code| format!("{} {}", code.level().name(), code.name()))
+            .collect();
         listed.sort();
         known.sort();
         assert_eq!(listed, known);

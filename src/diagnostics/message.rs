@@ -55,7 +55,7 @@ impl fmt::Display for NamedPlace {
 }
 
 /// What goes to stderr. It is also an error type, so that it keeps its fields inside `anyhow`.
-#[derive(Clone, Debug, Serialize, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Serialize, thiserror::Error)]
 #[error("{lead}{text}")]
 pub struct Message {
     pub level: Level,
@@ -70,14 +70,26 @@ pub struct Message {
 }
 
 impl Message {
-    /// A message at its code's usual level, about no file.
-    pub fn new(value: &dyn Coded) -> Self {
+    /// A message at its code's usual level, about the run as a whole.
+    pub fn new(value: impl Coded) -> Self {
         Self { details: value.details(), ..Self::of_text(value.code(), value.to_string()) }
     }
 
-    /// An error about no file.
+    /// The same about an input. Where files are joined, its place may name one of them.
+    pub fn of_input(input: impl fmt::Display, value: impl Coded) -> Self {
+        let mut message = Self { lead: format!("{input}: "), ..Self::new(value) };
+        message.details.place.file.get_or_insert_with(|| input.to_string());
+        message
+    }
+
+    /// The same about a flag.
+    pub fn of_flag(flag: &str, value: impl Coded) -> Self {
+        Self { text: format!("{flag}: {value}"), ..Self::new(value) }
+    }
+
+    /// An error of the run as a whole.
     pub fn error(value: impl Coded) -> Self {
-        Self::new(&value).into_error()
+        Self::new(value).into_error()
     }
 
     /// A message whose words come from elsewhere, as from the operating system.
@@ -88,12 +100,5 @@ impl Message {
     /// The same message, as the reason that its input failed.
     pub fn into_error(self) -> Self {
         Self { level: Level::Error, ..self }
-    }
-
-    /// The same message about an input. Where files are joined, its place may name one of them.
-    pub fn about(mut self, input: &str) -> Self {
-        self.lead = format!("{input}: ");
-        self.details.place.file.get_or_insert_with(|| input.to_owned());
-        self
     }
 }

@@ -23,7 +23,6 @@ mod run_warning;
 mod series_error;
 mod series_warning;
 mod side_table_error;
-mod warning;
 
 pub use code::{Code, Level};
 pub use data_issue::{DataIssue, IssueContext, IssueWarning};
@@ -42,4 +41,3 @@ pub use run_warning::{MissedGaps, RunWarning, Shortfall, ShortfallCause};
 pub use series_error::{ConflictCause, RangeCause, SeriesError, TimeStep};
 pub use series_warning::{SeriesWarning, SymbolList, year_text};
 pub use side_table_error::SideTableError;
-pub use warning::{Diagnostic, Warning};

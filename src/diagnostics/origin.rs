@@ -48,8 +48,8 @@ impl Origin {
 
     /// The error as the user reads it, after its file and place.
     pub fn error(&self, error: InputError) -> anyhow::Error {
-        let mut message = Message::error(*error.problem);
-        let Some(place) = error.place else { return message.about(&self.to_string()).into() };
+        let mut message = Message::of_input(self, *error.problem).into_error();
+        let Some(place) = error.place else { return message.into() };
         let file = &self.0[place.location.file()];
         let place = file.row_names.name_place(place);
         message.lead = format!("{}, {place}: ", file.name);

@@ -36,6 +36,12 @@ pub struct Shortfall {
     pub cause: ShortfallCause,
 }
 
+impl Coded for Shortfall {
+    fn code(&self) -> Code {
+        Code::TooFewBars
+    }
+}
+
 impl Shortfall {
     fn found(&self) -> String {
         if self.symbols > 1 {
@@ -64,8 +70,6 @@ pub struct MissedGaps {
 /// A flag that does less, or something else, than the user probably meant.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum RunWarning {
-    #[error(transparent)]
-    TooFewBars(Shortfall),
     #[error("{column} stays empty{symbols}: it needs {needed} bars, found {found}")]
     ColumnStaysEmpty { column: String, symbols: SymbolList, needed: u64, found: u64 },
     #[error(
@@ -132,7 +136,7 @@ pub enum RunWarning {
 impl Coded for RunWarning {
     fn code(&self) -> Code {
         match self {
-            Self::TooFewBars(_) | Self::ColumnStaysEmpty { .. } => Code::TooFewBars,
+            Self::ColumnStaysEmpty { .. } => Code::TooFewBars,
             Self::NoRowShown | Self::SymbolsNotFound(_) | Self::DaysUnmatched { .. } => {
                 Code::Unmatched
             }

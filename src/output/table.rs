@@ -17,13 +17,15 @@ pub struct Frame {
     pub has_header: bool,
     /// One space parts the columns, and no line.
     pub is_tight: bool,
+    /// It goes straight to a terminal, so a legend follows it.
+    pub has_legend: bool,
 }
 
 /// Draws `rows` in one frame. They are gone through twice, the first time for their widths.
 pub fn draw(
     headings: &[Heading],
     rows: impl Iterator<Item = Vec<String>> + Clone,
-    Frame { has_header, is_tight }: Frame,
+    Frame { has_header, is_tight, .. }: Frame,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut widths = vec![0; headings.len()];

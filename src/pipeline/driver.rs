@@ -18,7 +18,7 @@ use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collect, Sink};
 use super::supply::{Feeder, Piece, Supply};
 use crate::analysis::FromDates;
-use crate::diagnostics::{ConflictCause, Diagnostic, InputError, IssueLog, Origin, RunWarning};
+use crate::diagnostics::{ConflictCause, InputError, IssueLog, Message, Origin, RunWarning};
 use crate::input::Chunk;
 use crate::input::plan::ReadPlan;
 use crate::series::SeriesProcessor;
@@ -48,7 +48,7 @@ struct Work {
     piece: Piece,
     text: Vec<u8>,
     has_value: bool,
-    warnings: Vec<Diagnostic>,
+    warnings: Vec<Message>,
 }
 
 /// Runs the rows to their end, and completes `outcome`.

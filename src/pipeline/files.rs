@@ -41,7 +41,7 @@ impl Input {
             }
             let files = files_under(path, &[])?;
             if files.is_empty() {
-                bail!(Message::error(RunError::EmptyFolder).about(&path.to_string_lossy()));
+                bail!(Message::of_input(path.display(), RunError::EmptyFolder).into_error());
             }
             inputs.extend(files.iter().map(|file| Self::new(file)));
         }

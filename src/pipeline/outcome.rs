@@ -3,7 +3,7 @@
 use super::config::RunConfig;
 use crate::analysis::gap_effect::GapShortfall;
 use crate::data::{Batch, DateShape, Price, Zone};
-use crate::diagnostics::{Diagnostic, IssueLog, Origin, Shortfall, Warning};
+use crate::diagnostics::{Coded, IssueLog, Message, Origin, Shortfall};
 use crate::input::FormatDescription;
 use crate::input::kept_columns::Kept;
 use crate::input::plan::ReadPlan;
@@ -109,7 +109,7 @@ pub struct Outcome {
     pub interpretation: Option<Interpretation>,
     pub schema: OutputSchema,
     pub issues: IssueLog,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Message>,
     /// Indexed by a batch's series numbers.
     pub series: Vec<SeriesSummary>,
     /// By series number; empty unless the columns call for them.
@@ -131,7 +131,7 @@ impl Outcome {
     }
 
     /// Adds a warning about the input.
-    pub(super) fn warn(&mut self, warning: impl Into<Warning>) {
-        self.diagnostics.push(Diagnostic::new(&self.origin, warning));
+    pub(super) fn warn(&mut self, warning: impl Coded) {
+        self.diagnostics.push(Message::of_input(&self.origin, warning));
     }
 }

@@ -8,7 +8,7 @@ use super::files::Input;
 use super::outcome::{Interpretation, Outcome};
 use super::path_columns::PathCells;
 use crate::data::{Batch, Price};
-use crate::diagnostics::{Diagnostic, InputError, IssueLog};
+use crate::diagnostics::{InputError, IssueLog, Message};
 use crate::input::kept_columns::Keep;
 use crate::input::plan::ReadPlan;
 use crate::input::{Chunk, Decoder, OpenInput, Source};
@@ -64,7 +64,7 @@ impl OpenFile {
             if config.series.is_strict && warning.fails_strict() {
                 return Err(InputError::new(warning));
             }
-            outcome.diagnostics.push(Diagnostic::new(&input.name, warning));
+            outcome.diagnostics.push(Message::of_input(&input.name, warning));
         }
         let mut file_plan = Arc::clone(&plan);
         if let Some(cells) = &path_cells {

@@ -8,7 +8,7 @@ use crate::analysis::Implied;
 use crate::analysis::gap_effect::missed_gaps;
 use crate::data::Price;
 use crate::diagnostics::{
-    DataIssue, Diagnostic, IssueContext, IssueLog, IssueWarning, Origin, RunWarning, SeriesWarning,
+    DataIssue, IssueContext, IssueLog, IssueWarning, Message, Origin, RunWarning, SeriesWarning,
     Shortfall, ShortfallCause,
 };
 use crate::input::plan::ReadPlan;
@@ -184,14 +184,14 @@ fn column_stays_empty(config: &RunConfig, series: &[SeriesSummary]) -> Option<Ru
 /// Gives each warning of a live run once, as soon as it is known.
 pub struct LiveWarnings<'a> {
     plan: &'a ReadPlan,
-    untold: Vec<Diagnostic>,
+    untold: Vec<Message>,
     told_issues: Vec<DataIssue>,
     has_told_year: bool,
 }
 
 impl<'a> LiveWarnings<'a> {
     /// `untold` are the warnings from opening the input.
-    pub fn new(plan: &'a ReadPlan, untold: Vec<Diagnostic>) -> Self {
+    pub fn new(plan: &'a ReadPlan, untold: Vec<Message>) -> Self {
         Self { plan, untold, told_issues: Vec::new(), has_told_year: false }
     }
 
@@ -202,12 +202,12 @@ impl<'a> LiveWarnings<'a> {
         origin: &Origin,
         issues: &IssueLog,
         series: Option<&SeriesProcessor<'_>>,
-    ) -> Vec<Diagnostic> {
+    ) -> Vec<Message> {
         let mut take_new = std::mem::take(&mut self.untold);
         for warning in issue_warnings(config, self.plan, origin, issues) {
             if !self.told_issues.contains(&warning.issue) {
                 self.told_issues.push(warning.issue);
-                take_new.push(Diagnostic::new(origin, warning));
+                take_new.push(Message::of_input(origin, warning));
             }
         }
         if !self.has_told_year
@@ -216,7 +216,7 @@ impl<'a> LiveWarnings<'a> {
             && let Some(warning) = warnings::wrong_default_year(&series.summaries())
         {
             self.has_told_year = true;
-            take_new.push(Diagnostic::new(origin, warning));
+            take_new.push(Message::of_input(origin, warning));
         }
         take_new
     }

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::outcome::{Outcome, OutputSchema};
 use crate::data::Batch;
-use crate::diagnostics::{Diagnostic, InputError};
+use crate::diagnostics::{InputError, Message};
 
 /// Keeps what a command needs of one input's rows.
 pub trait Collector {
@@ -30,7 +30,7 @@ pub trait Printer: Send {
     fn print(&mut self, schema: &OutputSchema, text: &[u8], has_value: bool) -> Result<()>;
 
     /// Tells of something now, in a run that may never end.
-    fn warn(&mut self, _diagnostics: &[Diagnostic]) -> Result<()> {
+    fn warn(&mut self, _diagnostics: &[Message]) -> Result<()> {
         Ok(())
     }
 

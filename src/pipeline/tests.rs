@@ -11,7 +11,7 @@ use super::*;
 use crate::Method;
 use crate::analysis::ColumnOptions;
 use crate::data::Batch;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::Message;
 use crate::input::kept_columns::Keep;
 use crate::input::plan::RequiredColumns;
 use crate::input::{HeadSize, ReadOptions};
@@ -22,7 +22,7 @@ use crate::time::Interval;
 #[derive(Debug, Default, PartialEq)]
 struct Seen {
     rows: String,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Message>,
     error: Option<String>,
 }
 

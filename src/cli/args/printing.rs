@@ -135,7 +135,7 @@ pub struct FormatArgs {
 #[derive(Clone, Copy)]
 pub enum Style {
     Rows(RowFormat),
-    Table { frame: Frame, was_asked_for: bool, is_on_terminal: bool },
+    Table { frame: Frame, was_asked_for: bool },
 }
 
 impl FormatArgs {
@@ -147,12 +147,8 @@ impl FormatArgs {
         let header = !self.no_header;
         let syntax = match chosen.unwrap_or(usual) {
             OutputFormat::Table => {
-                let frame = Frame { has_header: header, is_tight: false };
-                return Ok(Style::Table {
-                    frame,
-                    was_asked_for: chosen.is_some(),
-                    is_on_terminal: terminal,
-                });
+                let frame = Frame { has_header: header, is_tight: false, has_legend: terminal };
+                return Ok(Style::Table { frame, was_asked_for: chosen.is_some() });
             }
             OutputFormat::Parquet => return self.parquet(),
             OutputFormat::Csv => Syntax::Delimited(b','),
@@ -218,16 +214,16 @@ impl Style {
 
     /// Whether it is a table that goes straight to a terminal.
     pub fn is_table_on_terminal(self) -> bool {
-        matches!(self, Self::Table { is_on_terminal: true, .. })
+        matches!(self, Self::Table { frame, .. } if frame.has_legend)
     }
 
     /// Prints a sheet that is all of the output, and on a terminal its legend.
     pub fn print(self, sheet: &Sheet<'_>, mut out: Destination) -> io::Result<()> {
         match self {
-            Self::Table { frame, is_on_terminal, .. } => {
+            Self::Table { frame, .. } => {
                 emphasis::draw(sheet, frame, &mut out)?;
                 out.commit()?;
-                if is_on_terminal {
+                if frame.has_legend {
                     console::explain(&sheet.legend);
                 }
                 Ok(())

@@ -8,14 +8,13 @@ use super::symbol_rows::{SymbolRows, SymbolSheet};
 use crate::Method;
 use crate::analysis::compare::{Comparison, Ranking, Score, Verdict};
 use crate::analysis::{ColumnOptions, Supporting, Volatility};
+use crate::cli::Status;
 use crate::cli::args::{EstimationArgs, FormatArgs, ReadingArgs, ShapingArgs, Style, values};
 use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::WithArgs;
-use crate::cli::{Status, console};
 use crate::data::counted;
-use crate::diagnostics::{Diagnostic, InputError, RunError, RunWarning, Shortfall, ShortfallCause};
-use crate::output::legend::Legend;
+use crate::diagnostics::{InputError, Message, RunError, RunWarning, Shortfall, ShortfallCause};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
 use crate::pipeline::Outcome;
@@ -119,11 +118,8 @@ pub fn run(args: &Args) -> Result<Status> {
     for (name, about) in COLUMNS {
         sheet.legend.add(name, about);
     }
-    let written = style.print(&sheet, out);
-    if args.format.output.reaches_terminal() {
-        console::explain(&Legend::remark(advice));
-    }
-    gathered.status().once_written(written)
+    sheet.legend.remark = Some(advice);
+    gathered.status().once_written(style.print(&sheet, out))
 }
 
 /// Names the symbols that have quotes of implied volatility, and yet no row for them.
@@ -140,8 +136,7 @@ fn warn_of_unscored_quotes(context: &CommandContext, symbols: &[SymbolRows<Score
     if unscored.is_empty() {
         return Ok(());
     }
-    context
-        .warn(&Diagnostic::new(&quotes.origin.to_string(), RunWarning::QuotesNotScored(unscored)))
+    context.warn(&Message::of_input(&quotes.origin, RunWarning::QuotesNotScored(unscored)))
 }
 
 /// Keeps each method's first row, which is its best, and says whether there were others.

@@ -96,9 +96,9 @@ pub fn run(args: &Args) -> Result<Status> {
                 frame.is_tight = true;
                 numbers = numbers.or_precision(1);
             }
-            let written = style.print(&sheet(&context, cones, unit, numbers, style), out);
-            remark.print(&context.config().columns);
-            written
+            let mut sheet = sheet(&context, cones, unit, numbers, style);
+            sheet.legend.remark = remark.of(cones.iter().map(|cone| &cone.symbol), &context);
+            style.print(&sheet, out)
         }
     })
 }

@@ -14,7 +14,7 @@ use crate::cli::context::CommandContext;
 use crate::cli::together::{self, SymbolLimit, WholeSeries};
 use crate::cli::{Status, usage};
 use crate::data::{DAY, Timestamp, date_of_day};
-use crate::diagnostics::{Diagnostic, Message, PortfolioError, PortfolioWarning};
+use crate::diagnostics::{Message, PortfolioError, PortfolioWarning};
 use crate::output::sheet::{Cells, Emphasis, Sheet};
 use crate::series::{AMPLE_SHARED_DAYS, Aligned};
 use crate::time::{Interval, TradingDays};
@@ -99,7 +99,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let aligned = together::align_series(&context, series, &mut warnings)?;
     let against = args.against.as_deref().map(|symbol| place_of(&aligned, symbol)).transpose()?;
     let (profiles, basis) = args.profiles(&context, &aligned, &mut warnings)?;
-    warnings.extend(doubts(&aligned, &profiles, against).into_iter().map(Diagnostic::of_run));
+    warnings.extend(doubts(&aligned, &profiles, against).into_iter().map(Message::new));
     let year = args.year.annualization();
     let year = args.covariance.then(|| together::days_a_year(&aligned, year, &mut warnings));
     context.warn_of_all(&warnings)?;
@@ -149,7 +149,7 @@ impl Args {
         &self,
         context: &CommandContext,
         aligned: &Aligned,
-        warnings: &mut Vec<Diagnostic>,
+        warnings: &mut Vec<Message>,
     ) -> Result<(Vec<Profile>, String)> {
         let days = aligned.shared_days();
         let last = date_of_day(days[days.len() - 1]);
@@ -173,7 +173,7 @@ impl Args {
         }
         let shared = aligned.shared_span();
         if self.period > Some(shared.days) && shared.days >= AMPLE_SHARED_DAYS {
-            warnings.push(Diagnostic::of_flag("--period", PortfolioWarning::ShortWindow(shared)));
+            warnings.push(Message::of_flag("--period", PortfolioWarning::ShortWindow(shared)));
         }
         let profile = |series| Profile::plain(aligned.returns(series, count));
         let profiles = (0..aligned.series.len()).map(profile).collect();

@@ -216,8 +216,7 @@ impl Entries<'_> {
     /// Those under `None` concern every symbol of the input. What `--allow` names is left out.
     fn messages_by_symbol(&self, outcome: &Outcome) -> HashMap<Option<String>, Vec<Message>> {
         let mut messages: HashMap<_, Vec<Message>> = HashMap::default();
-        for diagnostic in &outcome.diagnostics {
-            let mut message = diagnostic.message();
+        for mut message in outcome.diagnostics.iter().cloned() {
             if self.context.messages().treatment(message.code) == Treatment::Hide {
                 continue;
             }

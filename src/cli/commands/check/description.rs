@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::cli::args::{MessageArgs, Treatment};
 use crate::cli::console;
 use crate::data::{counted, printable};
-use crate::diagnostics::{Code, Level, Message, ReadingWarning, Warning, year_text};
+use crate::diagnostics::{Code, Details, Level, Message, ReadingWarning, year_text};
 use crate::input::schema::PriceColumns;
 use crate::pipeline::{Dates, Outcome};
 use crate::series::{Direction, SeriesSummary};
@@ -160,9 +160,12 @@ impl Description {
     /// The text lists data issues with more of their places than a warning gives.
     fn add_findings(&mut self, outcome: &Outcome, flags: &MessageArgs) {
         let mut findings: Vec<(Code, String)> = Vec::new();
-        for diagnostic in &outcome.diagnostics {
-            let message = diagnostic.message();
-            if !matches!(diagnostic.warning, Warning::Issue(_)) {
+        for message in outcome.diagnostics.iter().cloned() {
+            let Details { place, count, .. } = &message.details;
+            let is_issue = count.is_some()
+                && (place.line.is_some() || place.place.is_some())
+                && outcome.issues.notable().any(|(issue, _)| issue.code() == message.code);
+            if !is_issue {
                 findings.push((message.code, message.text.clone()));
             }
             match flags.treatment(message.code) {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use anyhow::Result;
 
 use crate::cli::context::CommandContext;
-use crate::cli::rows::{NumberColumn, kept_cells, kept_names, legend_of};
+use crate::cli::rows::{NumberColumn, kept_cells, kept_names};
 use crate::cli::stale::refuse_stale;
 use crate::data::{Price, Timestamp};
 use crate::output::sheet::{Cells, Sheet};
@@ -81,7 +81,7 @@ pub fn sheet<'a>(
     columns: &'a [NumberColumn],
     price_count: usize,
 ) -> Sheet<'a> {
-    let mut sheet = Sheet { legend: legend_of(columns), ..Sheet::new(rows.len()) };
+    let mut sheet = Sheet::new(rows.len());
     sheet.push("symbol", Cells::of_text(rows.iter().map(|row| &row.symbol)));
     let dates = Cow::Owned(rows.iter().map(|row| &row.date).collect());
     if !rows.is_empty() && rows.iter().all(|row| row.is_counted) {
@@ -92,6 +92,7 @@ pub fn sheet<'a>(
     for (index, column) in columns.iter().enumerate() {
         let figures = rows.iter().map(|row| row.figures[index]);
         sheet.push(&column.name, Cells::of_numbers(figures, column.digits));
+        sheet.explain(&column.explanation);
         if index + 1 == price_count {
             add_kept(&mut sheet, rows, columns);
         }

@@ -74,8 +74,8 @@ pub fn run(args: &Args) -> Result<Status> {
     let prices = args.with.prices_and_close();
     let mut columns = Vec::new();
     for price in &prices {
-        let name = price.name().to_owned();
-        columns.push(NumberColumn { name, digits: style.price_digits(), explanation: None });
+        let (name, explanation) = (price.name().to_owned(), "the latest bar's price".to_owned());
+        columns.push(NumberColumn { name, digits: style.price_digits(), explanation });
     }
     columns.extend(computed_columns(&context.config().columns, args.numbers, style));
     let names: Vec<String> = columns.iter().map(|column| column.name.clone()).collect();
@@ -110,9 +110,9 @@ pub fn run(args: &Args) -> Result<Status> {
     }
     query.sort(&mut rows, args.reverse);
     rows.truncate(args.top.unwrap_or(usize::MAX));
-    let written = style.print(&sheet(&rows, &columns, prices.len()), out);
-    remark.print(&context.config().columns);
-    status.once_written(written)
+    let mut sheet = sheet(&rows, &columns, prices.len());
+    sheet.legend.remark = remark.of(rows.iter().map(|row| &row.symbol), &context);
+    status.once_written(style.print(&sheet, out))
 }
 
 fn run_options(args: &Args, style: Style) -> Result<RunOptions> {

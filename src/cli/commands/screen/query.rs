@@ -8,7 +8,7 @@ use crate::analysis::Unit;
 use crate::analysis::screen::{Condition, Test, compare, find_column};
 use crate::cli::context::CommandContext;
 use crate::cli::usage;
-use crate::diagnostics::{Diagnostic, RunWarning};
+use crate::diagnostics::{Message, RunWarning};
 
 /// As a fraction this would be a volatility of 500%.
 const LEAST_LIKE_PERCENT: f64 = 5.0;
@@ -53,7 +53,7 @@ impl Query {
                 computed.iter().any(|known| known.name == *name && known.unit == Unit::Volatility);
             if is_fraction && number >= LEAST_LIKE_PERCENT {
                 let warning = RunWarning::TestIsFraction { column: name.clone(), number };
-                context.warn(&Diagnostic::of_flag("--units fraction", warning))?;
+                context.warn(&Message::of_flag("--units fraction", warning))?;
             }
         }
         Ok(())

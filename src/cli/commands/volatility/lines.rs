@@ -9,7 +9,7 @@ use super::{Args, Shortfalls, refuse_unlike};
 use crate::cli::context::CommandContext;
 use crate::cli::rows::RowLayout;
 use crate::data::Batch;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::Message;
 use crate::output::destination::Destination;
 use crate::output::document::{Document, RowFormat};
 use crate::output::sheet::Heading;
@@ -110,7 +110,7 @@ impl Printer for LinePrinter<'_> {
         Ok(())
     }
 
-    fn warn(&mut self, diagnostics: &[Diagnostic]) -> Result<()> {
+    fn warn(&mut self, diagnostics: &[Message]) -> Result<()> {
         self.context.warn_of_all(diagnostics)
     }
 

@@ -15,11 +15,11 @@ use crate::cli::configure::RunOptions;
 use crate::cli::context::CommandContext;
 use crate::cli::rows::{KeepArgs, RowLayout, WithArgs, computed_columns};
 use crate::cli::{Status, usage};
-use crate::diagnostics::{Diagnostic, Message, RunError, RunWarning, Shortfall};
+use crate::diagnostics::{Message, RunError};
 use crate::pipeline::{Dates, Outcome, OutputSchema};
 use crate::series::Annualization;
 use lines::print_lines;
-use table::{TableLength, print_table};
+use table::print_table;
 
 /// The flags of the main command.
 #[derive(clap::Args)]
@@ -86,19 +86,16 @@ pub fn run(args: &Args) -> Result<Status> {
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let layout = RowLayout {
         computed: computed_columns(&context.config().columns, args.numbers, style),
+        has_legend: style.is_table_on_terminal(),
         price_digits: style.price_digits(),
         always_has_symbol: context.always_shows_symbol(),
     };
     let out = context.open_output(&args.format.output)?;
     match style {
         Style::Rows(format) => print_lines(args, &context, &layout, format, out)?,
-        Style::Table { frame, was_asked_for, is_on_terminal } => {
-            let extent = match args.tail {
-                Some(rows) => TableLength::Last(rows),
-                None if was_asked_for => TableLength::Last(usize::MAX),
-                None => TableLength::Glance,
-            };
-            print_table(&context, &layout, extent, frame, is_on_terminal, out)?;
+        Style::Table { frame, was_asked_for, .. } => {
+            let tail = args.tail.or(was_asked_for.then_some(usize::MAX));
+            print_table(&context, &layout, tail, frame, out)?;
         }
     }
     Ok(Status::Done)
@@ -121,8 +118,7 @@ fn refuse_unfit_for_live(args: &Args, style: Style) -> Result<()> {
 #[derive(Default)]
 struct Shortfalls {
     any_value: bool,
-    /// Each with its input's name.
-    short_inputs: Vec<(String, Shortfall)>,
+    short_inputs: Vec<Message>,
 }
 
 impl Shortfalls {
@@ -133,7 +129,7 @@ impl Shortfalls {
             None => self.any_value = true,
             Some(_) if context.is_passed_over(outcome) => {}
             Some(shortfall) => {
-                self.short_inputs.push((outcome.origin.to_string(), shortfall.clone()))
+                self.short_inputs.push(Message::of_input(&outcome.origin, shortfall.clone()));
             }
         }
         Ok(())
@@ -141,16 +137,10 @@ impl Shortfalls {
 
     fn report(self, context: &CommandContext) -> Result<()> {
         if !self.any_value {
-            match self.short_inputs.into_iter().next() {
-                Some((origin, shortfall)) => {
-                    bail!(Message::error(RunError::TooFewBars(shortfall)).about(&origin))
-                }
-                None => bail!(Message::error(RunError::NoSymbolMatches)),
-            }
+            let first = self.short_inputs.into_iter().next();
+            bail!(first.map_or(Message::error(RunError::NoSymbolMatches), Message::into_error));
         }
-        for (origin, shortfall) in self.short_inputs {
-            context.warn(&Diagnostic::new(origin, RunWarning::TooFewBars(shortfall)))?;
-        }
+        context.warn_of_all(&self.short_inputs)?;
         context.warn_of_unmatched()
     }
 }
@@ -159,7 +149,7 @@ impl Shortfalls {
 fn refuse_unlike(first: Dates, schema: &OutputSchema) -> Result<()> {
     let has_dates = schema.dates != Dates::Counted;
     if has_dates != (first != Dates::Counted) {
-        bail!(Message::error(RunError::UnlikeDates { has_dates }).about(&schema.origin));
+        bail!(Message::of_input(&schema.origin, RunError::UnlikeDates { has_dates }).into_error());
     }
     Ok(())
 }

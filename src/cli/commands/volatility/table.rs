@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::{Shortfalls, refuse_unlike};
 use crate::cli::context::CommandContext;
 use crate::cli::gap_remark::GapRemark;
-use crate::cli::rows::{RowLayout, legend_of};
+use crate::cli::rows::RowLayout;
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::output::destination::Destination;
@@ -15,25 +15,16 @@ use crate::pipeline::{self, KeptRows, LastRows, Outcome};
 /// The rows of the table that a terminal gets by default.
 const GLANCE_ROWS: usize = 20;
 
-/// Which rows the table shows.
-#[derive(Clone, Copy, PartialEq)]
-pub enum TableLength {
-    /// A screenful of the latest, shared among the symbols.
-    Glance,
-    /// This many of each symbol's last.
-    Last(usize),
-}
-
-/// Prints the table, and then the warnings, where they cannot scroll out of sight.
+/// Prints each symbol's last `tail` rows, or else a screenful shared among them. The warnings come
+/// after it, where they cannot scroll out of sight.
 pub fn print_table(
     context: &CommandContext,
     layout: &RowLayout,
-    extent: TableLength,
+    tail: Option<usize>,
     frame: Frame,
-    is_on_terminal: bool,
     mut out: Destination,
 ) -> Result<()> {
-    let inputs = read_inputs(context, extent)?;
+    let inputs = read_inputs(context, tail.unwrap_or(GLANCE_ROWS))?;
     let series: usize = inputs.iter().map(|(outcome, _)| outcome.series.len()).sum();
     let mut first_dates = None;
     let mut sheets = Vec::new();
@@ -42,11 +33,9 @@ pub fn print_table(
             continue;
         }
         refuse_unlike(*first_dates.get_or_insert(outcome.schema.dates), &outcome.schema)?;
-        let shown = match extent {
-            TableLength::Glance => {
-                last_of_each(outcome, kept, (GLANCE_ROWS / series.max(1)).max(1))
-            }
-            TableLength::Last(_) => (0..kept.rows.len()).collect(),
+        let shown = match tail {
+            None => last_of_each(outcome, kept, (GLANCE_ROWS / series.max(1)).max(1)),
+            Some(_) => (0..kept.rows.len()).collect(),
         };
         sheets.push((layout.sheet(&outcome.schema, &kept.rows), shown));
     }
@@ -64,19 +53,21 @@ pub fn print_table(
         )?;
         let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
         let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
-        if extent == TableLength::Glance && hidden > 0 {
+        if tail.is_none() && hidden > 0 {
             console::say(&format!(
                 "{} hidden; --format table shows all, --tail N the last N",
                 counted(hidden, "earlier row")
             ));
         }
-        if is_on_terminal {
-            console::explain(&legend_of(&layout.computed));
-            let mut remark = GapRemark::default();
+        if frame.has_legend {
+            let mut gaps = GapRemark::default();
             for (outcome, _) in &inputs {
-                remark.add(outcome);
+                gaps.add(outcome);
             }
-            remark.print(&context.config().columns);
+            let symbols = inputs.iter().flat_map(|(outcome, _)| &outcome.series);
+            let mut legend = sheets.swap_remove(0).0.legend;
+            legend.remark = gaps.of(symbols.map(|series| &series.symbol), context);
+            console::explain(&legend);
         }
     }
     if warns_first { Ok(()) } else { warn_about_all(context, &inputs) }
@@ -90,12 +81,8 @@ fn warn_about_all(context: &CommandContext, inputs: &[(Outcome, KeptRows)]) -> R
     shortfalls.report(context)
 }
 
-fn read_inputs(context: &CommandContext, extent: TableLength) -> Result<Vec<(Outcome, KeptRows)>> {
+fn read_inputs(context: &CommandContext, per_series: usize) -> Result<Vec<(Outcome, KeptRows)>> {
     let _progress = context.progress(true);
-    let per_series = match extent {
-        TableLength::Glance => GLANCE_ROWS,
-        TableLength::Last(rows) => rows,
-    };
     let mut inputs = Vec::new();
     pipeline::collect(
         context.config(),
