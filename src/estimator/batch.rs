@@ -152,10 +152,7 @@ impl<F: Formula> BatchEstimator for States<F> {
                 results[rows.start] = f64::NAN;
                 rows.start += 1;
             }
-            let formula = &mut self.states[run.series];
-            for row in rows {
-                results[row] = formula.push(moves_of(row)).unwrap_or(f64::NAN);
-            }
+            self.states[run.series].push_rows(rows, &moves_of, results);
         }
     }
 }

@@ -1,21 +1,20 @@
 //! Estimators that add the move from the previous close to the open.
 
 use super::range::{GarmanKlassSimple, RogersSatchell, Term};
-use super::window::{Merge, Moments, Window};
-use super::{Formula, Moves, Settings};
+use super::window::{Merge, Moments};
+use super::{Moves, Settings, WindowFormula};
 
 /// Yang and Zhang (2000), "Drift-Independent Volatility Estimation Based on High, Low, Open, and
 /// Close Prices".
 #[derive(Clone, Debug)]
 pub(super) struct YangZhang {
-    window: Window<YangZhangSums>,
     gap_weight: f64,
     body_weight: f64,
     range_weight: f64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct YangZhangSums {
+pub(super) struct YangZhangSums {
     gaps: Moments,
     bodies: Moments,
     rogers_satchell: f64,
@@ -43,12 +42,13 @@ pub(super) fn yang_zhang_term(moves: Moves) -> f64 {
     SquaredGap::of(moves) + k * moves.body * moves.body + (1.0 - k) * RogersSatchell::of(moves)
 }
 
-impl Formula for YangZhang {
+impl WindowFormula for YangZhang {
+    type Summary = YangZhangSums;
+
     fn new(settings: &Settings) -> Self {
         let n = settings.period as f64;
         let k = yang_zhang_k(n);
         Self {
-            window: Window::new(settings.period),
             gap_weight: 1.0 / (n - 1.0),
             body_weight: k / (n - 1.0),
             range_weight: (1.0 - k) / n,
@@ -56,17 +56,19 @@ impl Formula for YangZhang {
     }
 
     #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
-        let sums = self.window.push(YangZhangSums {
+    fn summary(&self, moves: Moves) -> YangZhangSums {
+        YangZhangSums {
             gaps: Moments::of(moves.gap),
             bodies: Moments::of(moves.body),
             rogers_satchell: RogersSatchell::of(moves),
-        })?;
-        Some(
-            self.gap_weight * sums.gaps.squares
-                + self.body_weight * sums.bodies.squares
-                + self.range_weight * sums.rogers_satchell,
-        )
+        }
+    }
+
+    #[inline(always)]
+    fn variance(&self, sums: YangZhangSums) -> f64 {
+        self.gap_weight * sums.gaps.squares
+            + self.body_weight * sums.bodies.squares
+            + self.range_weight * sums.rogers_satchell
     }
 }
 

@@ -14,10 +14,12 @@ pub(crate) mod spec;
 pub(crate) mod window;
 
 use std::fmt::Debug;
+use std::ops::Range;
 
 use crate::Bar;
 use moves::Moves;
 use spec::{Settings, Spec};
+use window::{Merge, Window};
 
 /// A rolling volatility estimator.
 pub trait Estimator {
@@ -39,6 +41,62 @@ pub(crate) trait Formula: Clone + Debug + Send + 'static {
 
     /// The per-bar variance once the window is full.
     fn push(&mut self, moves: Moves) -> Option<f64>;
+
+    /// The same for each of `rows`, with NaN during the warm-up.
+    #[inline(always)]
+    fn push_rows(
+        &mut self,
+        rows: Range<usize>,
+        moves_of: impl Fn(usize) -> Moves,
+        results: &mut [f64],
+    ) {
+        for row in rows {
+            results[row] = self.push(moves_of(row)).unwrap_or(f64::NAN);
+        }
+    }
+}
+
+/// A formula whose variance follows from one summary of its window.
+pub(crate) trait WindowFormula: Clone + Debug + Send + 'static {
+    type Summary: Merge + Debug + Send;
+
+    fn new(settings: &Settings) -> Self;
+
+    /// The summary of one bar.
+    fn summary(&self, moves: Moves) -> Self::Summary;
+
+    /// The per-bar variance of a full window.
+    fn variance(&self, window: Self::Summary) -> f64;
+}
+
+/// A [`WindowFormula`] with its window.
+#[derive(Clone, Debug)]
+pub(crate) struct Windowed<F: WindowFormula> {
+    window: Window<F::Summary>,
+    formula: F,
+}
+
+impl<F: WindowFormula> Formula for Windowed<F> {
+    fn new(settings: &Settings) -> Self {
+        Self { window: Window::new(settings.period), formula: F::new(settings) }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, moves: Moves) -> Option<f64> {
+        Some(self.formula.variance(self.window.push(self.formula.summary(moves))?))
+    }
+
+    #[inline(always)]
+    fn push_rows(
+        &mut self,
+        rows: Range<usize>,
+        moves_of: impl Fn(usize) -> Moves,
+        results: &mut [f64],
+    ) {
+        let Self { window, formula } = self;
+        let summary_of = |row| formula.summary(moves_of(row));
+        window.push_rows(rows, summary_of, |summary| formula.variance(summary), results);
+    }
 }
 
 /// Annualized percent. Rounding can leave a variance a hair under zero; a NaN passes through.

@@ -4,8 +4,7 @@ use std::f64::consts::LN_2;
 use std::fmt::Debug;
 use std::marker::PhantomData;
 
-use super::window::Window;
-use super::{Formula, Moves, Settings};
+use super::{Moves, Settings, WindowFormula, Windowed};
 
 /// One bar's estimate of the variance.
 pub(crate) trait Term: Clone + Debug + Send + 'static {
@@ -14,22 +13,29 @@ pub(crate) trait Term: Clone + Debug + Send + 'static {
 }
 
 /// The mean of a term over the window.
+pub(crate) type Mean<T> = Windowed<MeanOf<T>>;
+
 #[derive(Clone, Debug)]
-pub(crate) struct Mean<T> {
-    window: Window<f64>,
+pub(crate) struct MeanOf<T> {
     weight: f64,
     term: PhantomData<T>,
 }
 
-impl<T: Term> Formula for Mean<T> {
+impl<T: Term> WindowFormula for MeanOf<T> {
+    type Summary = f64;
+
     fn new(settings: &Settings) -> Self {
-        let weight = 1.0 / settings.period as f64;
-        Self { window: Window::new(settings.period), weight, term: PhantomData }
+        Self { weight: 1.0 / settings.period as f64, term: PhantomData }
     }
 
     #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
-        Some(self.window.push(T::of(moves))? * self.weight)
+    fn summary(&self, moves: Moves) -> f64 {
+        T::of(moves)
+    }
+
+    #[inline(always)]
+    fn variance(&self, sum: f64) -> f64 {
+        sum * self.weight
     }
 }
 

@@ -8,7 +8,7 @@ use super::batch::{BatchEstimator, batch_estimator};
 use super::moves::Uses;
 use super::range::{Mean, Term};
 use super::spec::{Memory, Sampling, Settings, Spec};
-use super::{Estimator, Rolling, forecast, gaps, range, returns};
+use super::{Estimator, Rolling, Windowed, forecast, gaps, range, returns};
 use crate::{Bar, Error};
 
 macro_rules! registry {
@@ -132,14 +132,14 @@ registry! {
         title: "Meilijson", advice: "the least noise, with no trend and no gaps",
     }
     /// Close-to-close (`ctc`): the sample standard deviation of log returns.
-    CloseToClose(returns::CloseToClose) {
+    CloseToClose(Windowed<returns::CloseToClose>) {
         name: "ctc", aliases: &["close-to-close"], uses: Uses::LOG_RETURN, least_period: 2,
         memory: Memory::Window,
         sampling: Some(Sampling::Squares { lost: 1, discount: 1 }),
         title: "Close-to-close", advice: "the textbook figure; needs only closes",
     }
     /// Close-to-close around the risk-neutral drift (`ctc-rn`), which is zero unless set.
-    RiskNeutral(returns::RiskNeutral) {
+    RiskNeutral(Windowed<returns::RiskNeutral>) {
         name: "ctc-rn", aliases: &["close-to-close-risk-neutral", "risk-neutral"],
         uses: Uses::LOG_RETURN, least_period: 2,
         memory: Memory::Window,
@@ -147,14 +147,14 @@ registry! {
         title: "Risk-neutral close-to-close", advice: "option work (--rate, --dividend-yield)",
     }
     /// The population standard deviation of simple returns (`tulip`), as Tulip Indicators has it.
-    Tulip(returns::Tulip) {
+    Tulip(Windowed<returns::Tulip>) {
         name: "tulip", aliases: &[], uses: Uses::SIMPLE_RETURN, least_period: 1,
         memory: Memory::Window,
         sampling: Some(Sampling::Squares { lost: 1, discount: 0 }),
         title: "Tulip", advice: "simple returns, to match Tulip Indicators",
     }
     /// Yang-Zhang (`yz`): unbiased under drift, and counts overnight gaps.
-    YangZhang(gaps::YangZhang) {
+    YangZhang(Windowed<gaps::YangZhang>) {
         name: "yz", aliases: &["yang-zhang"], uses: Uses::WHOLE_BAR.and(Uses::GAP),
         least_period: 2,
         memory: Memory::Window,

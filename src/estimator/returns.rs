@@ -3,67 +3,83 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::window::{Moments, Window};
-use super::{Formula, Moves, Settings};
+use super::{Formula, Moves, Settings, WindowFormula};
 
 /// The sample variance of log returns.
 #[derive(Clone, Debug)]
 pub(super) struct CloseToClose {
-    window: Window<Moments>,
     weight: f64,
 }
 
-impl Formula for CloseToClose {
+impl WindowFormula for CloseToClose {
+    type Summary = Moments;
+
     fn new(settings: &Settings) -> Self {
-        Self { window: Window::new(settings.period), weight: 1.0 / (settings.period - 1) as f64 }
+        Self { weight: 1.0 / (settings.period - 1) as f64 }
     }
 
     #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
-        Some(self.window.push(Moments::of(moves.log_return))?.squares * self.weight)
+    fn summary(&self, moves: Moves) -> Moments {
+        Moments::of(moves.log_return)
+    }
+
+    #[inline(always)]
+    fn variance(&self, returns: Moments) -> f64 {
+        returns.squares * self.weight
     }
 }
 
 /// Squared log returns around the cost of carry, in place of their own mean.
 #[derive(Clone, Debug)]
 pub(super) struct RiskNeutral {
-    window: Window<f64>,
     weight: f64,
     carry_per_bar: f64,
 }
 
-impl Formula for RiskNeutral {
+impl WindowFormula for RiskNeutral {
+    type Summary = f64;
+
     fn new(settings: &Settings) -> Self {
         Self {
-            window: Window::new(settings.period),
             weight: 1.0 / (settings.period - 1) as f64,
             carry_per_bar: settings.carry / 100.0 / settings.trading_periods,
         }
     }
 
     #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
+    fn summary(&self, moves: Moves) -> f64 {
         let excess = moves.log_return - self.carry_per_bar;
-        Some(self.window.push(excess * excess)? * self.weight)
+        excess * excess
+    }
+
+    #[inline(always)]
+    fn variance(&self, squares: f64) -> f64 {
+        squares * self.weight
     }
 }
 
 /// The population variance of simple returns.
 #[derive(Clone, Debug)]
 pub(super) struct Tulip {
-    window: Window<Moments>,
     weight: f64,
 }
 
-impl Formula for Tulip {
+impl WindowFormula for Tulip {
+    type Summary = Moments;
+
     fn new(settings: &Settings) -> Self {
-        Self { window: Window::new(settings.period), weight: 1.0 / settings.period as f64 }
+        Self { weight: 1.0 / settings.period as f64 }
     }
 
     #[inline(always)]
-    fn push(&mut self, moves: Moves) -> Option<f64> {
-        let squares = self.window.push(Moments::of(moves.simple_return))?.squares;
+    fn summary(&self, moves: Moves) -> Moments {
+        Moments::of(moves.simple_return)
+    }
+
+    #[inline(always)]
+    fn variance(&self, Moments { squares, .. }: Moments) -> f64 {
         // Unlike a log return, a simple one can overflow, and infinity less itself is NaN.
-        Some(if squares.is_nan() { f64::INFINITY } else { squares * self.weight })
+        if squares.is_nan() { f64::INFINITY } else { squares * self.weight }
     }
 }
 

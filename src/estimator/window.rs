@@ -1,5 +1,7 @@
 //! A sliding window that never subtracts, so it keeps no trace of a value that has left it.
 
+use std::ops::Range;
+
 /// A summary of consecutive values that can be joined to the summary of the next ones.
 pub(crate) trait Merge: Copy + Default {
     /// The summary of these values followed by `later`.
@@ -85,12 +87,38 @@ impl<A: Merge> Window<A> {
             return self.slots.get(self.next).map(|older| older.merge(newer));
         }
         self.next = 0;
-        let mut suffix = value;
-        for slot in self.slots.iter_mut().rev().skip(1) {
-            suffix = slot.merge(suffix);
-            *slot = suffix;
-        }
+        turn_into_suffixes(&mut self.slots);
         Some(newer)
+    }
+
+    /// [`Self::push`] for the value of each of `rows`, with the `result_of` each summary or NaN.
+    /// Whole blocks take a loop with no branches, which gives the same bits.
+    #[inline(always)]
+    pub fn push_rows(
+        &mut self,
+        mut rows: Range<usize>,
+        value_of: impl Fn(usize) -> A,
+        result_of: impl Fn(A) -> f64,
+        results: &mut [f64],
+    ) {
+        while let Some(first) = rows.next() {
+            if self.next > 0 || rows.len() < self.period || self.slots.len() < self.period {
+                results[first] = self.push(value_of(first)).map_or(f64::NAN, &result_of);
+                continue;
+            }
+            let slots = &mut self.slots[..self.period];
+            let block = &mut results[first..][..slots.len()];
+            let mut newer = value_of(first);
+            slots[0] = newer;
+            for next in 1..slots.len() {
+                block[next - 1] = result_of(slots[next].merge(newer));
+                slots[next] = value_of(first + next);
+                newer = newer.merge(slots[next]);
+            }
+            block[slots.len() - 1] = result_of(newer);
+            turn_into_suffixes(slots);
+            rows.start = first + self.period;
+        }
     }
 
     /// Doubles the room as a `Vec` would, but never past the period.
@@ -101,5 +129,15 @@ impl<A: Merge> Window<A> {
             self.slots.reserve_exact(length.max(3).min(self.period - length));
         }
         self.slots.push(value);
+    }
+}
+
+#[inline(always)]
+fn turn_into_suffixes<A: Merge>(slots: &mut [A]) {
+    let Some((last, earlier)) = slots.split_last_mut() else { return };
+    let mut suffix = *last;
+    for slot in earlier.iter_mut().rev() {
+        suffix = slot.merge(suffix);
+        *slot = suffix;
     }
 }
