@@ -9,8 +9,8 @@ use crate::support::*;
 static BARS: LazyLock<String> =
     LazyLock::new(|| clean("simulate --bars 200 --overnight-share 25", ""));
 
-/// The bars under `header`, in rows where `D`, `O`, `H`, `L` and `C` stand for their cells and `V`
-/// for a volume.
+/// The bars under `header`, in rows where `D`, `O`, `H`, `L` and `C` stand for their cells, `V`
+/// for a volume and `W` for the mean of high, low and close.
 fn table(header: &str, row: &str) -> String {
     let mut text = format!("{header}\n");
     for (date, [open, high, low, close]) in dated_bars(&BARS) {
@@ -20,6 +20,7 @@ fn table(header: &str, row: &str) -> String {
             "H" => high.to_string(),
             "L" => low.to_string(),
             "C" => close.to_string(),
+            "W" => ((high + low + close) / 3.0).to_string(),
             "V" => (1e6 + (1e10 * close) % 3e6).round().to_string(),
             other => other.to_owned(),
         });
@@ -40,6 +41,8 @@ fn prices_with_no_known_names_are_read_in_any_order_and_direction() {
         ("", "D,C,H,L,O,V", "open=5,high=3,low=4,close=2"),
         ("", "D,V,9000000000,O,H,L,C", "open=4,high=5,low=6,close=7"),
         ("", "O,C,H,L,V,D", "date=6,open=1,high=3,low=4,close=2"),
+        ("", "D,O,H,L,W,C", "open=2,high=3,low=4,close=6"),
+        ("Nap,Záró ár,Nyitó ár,Minimum ár,Maximum ár", "D,C,O,L,H", "open=3,high=5,low=4,close=2"),
         ("Datum,Otevření,Nejvyšší,Nejnižší,Závěr", "D,O,H,L,C", "open=2,high=3,low=4,close=5"),
         ("Dátum,Záró,Forgalom,Nyitó,Max,Min", "D,C,V,O,H,L", "open=4,high=5,low=6,close=2"),
     ] {
@@ -70,10 +73,7 @@ fn too_few_rows_leave_the_usual_order_assumed_and_any_other_refused() {
 
 #[test]
 fn an_average_is_not_taken_for_a_missing_open() {
-    let mut text = "date,typical,high,low,close\n".to_owned();
-    for (date, [_, high, low, close]) in dated_bars(&BARS) {
-        text += &format!("{date},{},{high},{low},{close}\n", (high + low + close) / 3.0);
-    }
+    let text = table("date,typical,high,low,close", "D,W,H,L,C");
     refused("-m rs", text, &["there is no open column"]);
 }
 
@@ -143,14 +143,31 @@ fn prices_below_zero_are_verified_as_well() {
     let expected = clean("-q -m yz --returns diff", &lowered);
     let unnamed = lowered.replace(HEADER, "");
     assert_eq!(clean("-q -m yz --returns diff", &unnamed), expected);
-    rsvol("check --returns diff", &unnamed).stdout(contains("column 5, verified"));
-    saying(rsvol("-m yz", unnamed), &["--returns diff"]);
+    for args in ["check", "check --returns diff"] {
+        rsvol(args, &unnamed).stdout(contains("column 5, verified"));
+    }
 }
 
 #[test]
 fn a_row_of_footnotes_is_no_second_header() {
-    let notes =
-        "Notes:,*Close price adjusted for splits.,**Adjusted close price adjusted for dividends.";
-    let text = table("date,close,adj close", "D,C,C") + notes + "\n";
-    assert_eq!(clean("-q -m ctc", text), clean("-m ctc", &*BARS));
+    for notes in [
+        "Notes:,,,*Close price adjusted for splits.,**High and low are intraday.",
+        "Notes,High is intraday,Low is intraday,Close price,",
+        "Highest: 120.5,Lowest: 80.2,Difference: 40,Average: 100,Change: 3",
+    ] {
+        assert_eq!(clean("-q", format!("{}{notes}\n", *BARS)), clean("", &*BARS));
+    }
+    for header in [",Gold,Oil\nNotes,(a),(b)", "Date,Gold,Oil\nUnit,USD/oz,USD/bbl"] {
+        let output = clean("-m ctc --tail 1", table(header, "D,C,O"));
+        assert_eq!(cells(&output, "symbol"), ["Gold", "Oil"]);
+    }
+}
+
+#[test]
+fn a_header_is_known_over_closes_that_start_late() {
+    let text = table("date,close", "D,C");
+    let mut lines: Vec<&str> = text.lines().collect();
+    lines[1..150].iter_mut().for_each(|line| *line = &line[..11]);
+    let args = "-q -m ctc --tail 1";
+    assert_eq!(clean(args, lines.join("\n")), clean(args, &text));
 }

@@ -220,10 +220,11 @@ pub fn is_only_of_something_else(name: &str) -> bool {
 /// Whether a name is that of a yield or an interest rate, and not of a fund that is named for one.
 pub fn is_of_yield(name: &str) -> bool {
     let words = word_keys(name);
-    let is_rate = |pair: &[String]| is_listed(RATE_KINDS, &pair[0]) && pair[1].starts_with("rate");
-    let is_fund =
-        words.windows(2).any(|pair| pair == ["high", "yield"]) || has_word(name, FUND_WORDS);
-    !is_fund && (has_word(name, YIELD_WORDS) || words.windows(2).any(is_rate))
+    let has = |list| words.iter().any(|word| is_listed(list, word));
+    let is_rate = |two: &[String]| two[1].starts_with("rate") && is_listed(RATE_KINDS, &two[0]);
+    (has(YIELD_WORDS) || words.windows(2).any(is_rate))
+        && !has(FUND_WORDS)
+        && !words.windows(2).any(|two| two == ["high", "yield"])
 }
 
 /// Whether a minus sign under this name marks a midpoint of bid and ask.

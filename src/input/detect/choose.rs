@@ -1,11 +1,12 @@
 //! Verifies the readings that the layouts propose, and chooses one by a single ranking.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
 
-use super::layouts::{Ground, LAYOUTS, Proposal};
+use super::layouts::{Ground, LAYOUTS, Layout, Proposal};
 use super::profile::Profile;
 use super::verify::{Findings, MOSTLY_ENCLOSED};
 use crate::data::Price;
+use crate::diagnostics::{NewestFirstSign, ReadingWarning};
 use crate::input::cells::names;
 use crate::input::schema::{Basis, PriceColumns};
 
@@ -31,8 +32,32 @@ pub struct Reading {
     pub findings: Findings,
     /// Another reading ranks the same.
     pub is_tied: bool,
-    /// The rows could neither verify nor refute some bar, or lean against its names.
-    pub leaves_doubt: bool,
+    /// More rows could change it, or what is said of it.
+    pub needs_more_rows: bool,
+    pub warnings: Vec<ReadingWarning>,
+    pub sign_of_newest_first: Option<NewestFirstSign>,
+}
+
+impl Reading {
+    fn new(groups: Proposal, ground: Ground, basis: Basis, findings: Findings) -> Self {
+        let (warnings, sign_of_newest_first) = (Vec::new(), None);
+        // How a close moves shows only over many rows, and so does an open that leans to a close.
+        let needs_more_rows = match ground {
+            Ground::Names => findings.joins < 0.0,
+            _ => ground == Ground::Elimination || basis == Basis::Assumed,
+        };
+        let is_tied = false;
+        Self {
+            groups,
+            ground,
+            basis,
+            findings,
+            is_tied,
+            needs_more_rows,
+            warnings,
+            sign_of_newest_first,
+        }
+    }
 }
 
 /// More is better, and earlier fields count first.
@@ -43,42 +68,59 @@ struct Rank {
     is_confirmed: bool,
     prices: usize,
     symbols: usize,
+    /// An average in the place of a close yields to the close itself, further on.
+    is_like_bar: bool,
     layout: Reverse<usize>,
     /// Among verified bars, the share that enclose and then the least slack.
     fit: Option<(f64, Reverse<f64>)>,
 }
 
-/// The best reading of the free columns, by the layouts whose ground is `allowed`.
-pub fn choose(profile: &Profile<'_>, allowed: impl Fn(Ground) -> bool) -> Option<Reading> {
-    let mut best: Option<(Rank, Reading)> = None;
-    let mut leaves_doubt = false;
-    for (index, layout) in LAYOUTS.iter().enumerate().filter(|(_, it)| allowed(it.ground)) {
-        // Nothing without names outranks a whole bar with them, so its numbers need not be read.
+/// The best reading. Prices that `--columns` gives are joined by those that the header names.
+pub fn choose(profile: &Profile<'_>) -> Option<Reading> {
+    let given = profile.sample.given;
+    if given.prices().next().is_none() {
+        return best_of(LAYOUTS.iter(), profile);
+    }
+    let mut group = match best_of(LAYOUTS.iter().filter(|it| it.ground == Ground::Names), profile) {
+        Some(Reading { mut groups, .. }) if groups.len() == 1 => groups.remove(0),
+        _ => PriceColumns::default(),
+    };
+    for (price, column) in given.prices() {
+        group.set(price, column);
+    }
+    let findings = profile.verify(&group);
+    Some(Reading::new(vec![group], Ground::Names, Basis::Given, findings))
+}
+
+fn best_of<'a>(
+    layouts: impl Iterator<Item = &'a Layout>,
+    profile: &Profile<'_>,
+) -> Option<Reading> {
+    let mut ranked: Vec<(Rank, Reading)> = Vec::new();
+    for (index, layout) in layouts.enumerate() {
+        // Nothing without names outranks a whole bar with them, so no more numbers need be read.
         let is_named_bar = |(rank, reading): &(Rank, Reading)| {
             reading.basis == Basis::Named && rank.prices == Price::OHLC.len()
         };
-        if layout.ground != Ground::Names && best.as_ref().is_some_and(is_named_bar) {
+        if layout.ground != Ground::Names && ranked.iter().any(is_named_bar) {
             break;
         }
         for groups in (layout.propose)(profile) {
-            let Some(reading) = judge(groups, layout.ground, profile) else { continue };
-            let rank = Rank::of(&reading, index);
-            leaves_doubt |= !rank.is_confirmed
-                || (layout.ground == Ground::Names && reading.findings.joins < 0.0);
-            match &mut best {
-                Some((best_rank, _)) if rank < *best_rank => {}
-                // Verified readings that rank alike have the same values.
-                Some((best_rank, tied)) if rank == *best_rank => {
-                    if reading.findings.joins > tied.findings.joins {
-                        *tied = reading;
-                    }
-                    tied.is_tied = !rank.is_confirmed;
-                }
-                _ => best = Some((rank, reading)),
-            }
+            let reading = judge(groups, layout.ground, profile);
+            ranked.extend(reading.map(|reading| (Rank::of(&reading, index), reading)));
         }
     }
-    best.map(|(_, reading)| Reading { leaves_doubt, ..reading })
+    // Of readings that rank alike, the one that joins best is suggested.
+    let best = (0..ranked.len()).rev().max_by(|&a, &b| {
+        let [a, b] = [a, b].map(|index| (&ranked[index].0, ranked[index].1.findings.joins));
+        a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    })?;
+    let (rank, mut reading) = ranked.swap_remove(best);
+    // Verified readings that rank alike have the same values, and so are no tie.
+    reading.is_tied = !rank.is_confirmed && ranked.iter().any(|(other, _)| *other == rank);
+    reading.needs_more_rows |=
+        ranked.iter().any(|(other, _)| other.is_more_than_closes && !other.is_confirmed);
+    Some(reading)
 }
 
 impl Rank {
@@ -89,6 +131,7 @@ impl Rank {
             is_confirmed: *basis != Basis::Assumed,
             prices: groups.iter().map(|group| group.bar_columns().count()).max().unwrap_or(0),
             symbols: groups.len(),
+            is_like_bar: *ground == Ground::Names || (findings.is_tight && findings.roams),
             layout: Reverse(layout),
             fit: (*basis == Basis::Verified)
                 .then_some((findings.enclosed, Reverse(findings.slack))),
@@ -117,7 +160,7 @@ pub fn judge(groups: Proposal, ground: Ground, profile: &Profile<'_>) -> Option<
             if is_doubted { Basis::Assumed } else { Basis::Verified }
         }
     };
-    Some(Reading { groups, ground, basis, findings, is_tied: false, leaves_doubt: false })
+    Some(Reading::new(groups, ground, basis, findings))
 }
 
 fn judge_bar(
@@ -136,15 +179,19 @@ fn judge_bar(
     }
     // Rows that run backwards look as if open and close were exchanged.
     let is_sure = joins >= SURE_JOINS && enclosed >= SURELY_ENCLOSED && profile.is_in_time_order;
-    let numeric = || profile.free().filter(|&column| profile.numbers(column).is_numeric);
-    let may_guess = !has_header
-        || (numeric().nth(MOST_COLUMNS_FOR_A_GUESS).is_none()
-            && (is_usual || !numeric().all(|column| names::is_ticker(profile.name(column)))));
-    if is_sure || (is_usual && may_guess && (joins >= LIKELY_JOINS || has_no_bodies(bar, profile)))
-    {
+    let is_likely = is_usual && (joins >= LIKELY_JOINS || has_no_bodies(bar, profile));
+    if is_sure {
         return Some(Basis::Verified);
     }
-    may_guess.then_some(Basis::Assumed)
+    let basis = if is_likely { Basis::Verified } else { Basis::Assumed };
+    (!has_header || !may_be_securities(is_usual, profile)).then_some(basis)
+}
+
+/// Whether columns that enclose one another may as well be securities whose prices lie close.
+fn may_be_securities(is_usual: bool, profile: &Profile<'_>) -> bool {
+    let numeric: Vec<usize> = profile.free().filter(|&at| profile.numbers(at).is_numeric).collect();
+    numeric.len() > MOST_COLUMNS_FOR_A_GUESS
+        || (!is_usual && numeric.iter().all(|&column| names::is_ticker(profile.name(column))))
 }
 
 /// Whether every open equals its close, so that it does not matter which is which.

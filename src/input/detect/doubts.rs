@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use super::choose::{Reading, SURE_JOINS, judge};
 use super::layouts::{Ground, bars_among, is_returns};
 use super::profile::Profile;
+use super::sample::Sample;
 use super::verify::{MOSTLY_ENCLOSED, share};
 use crate::data::Price;
 use crate::diagnostics::{
@@ -34,8 +35,19 @@ pub fn no_prices(profile: &Profile<'_>) -> InputError {
     InputError::at(table.place_of(0).location, problem)
 }
 
+/// Refuses a reading, or adds what there is to say about it.
+pub fn examine(mut reading: Reading, profile: &Profile<'_>) -> Result<Reading, InputError> {
+    refuse(&reading, profile)?;
+    let of_values = about_values(&reading, profile);
+    reading.needs_more_rows |= of_values.as_ref().is_some_and(ReadingWarning::fails_strict);
+    let warnings = [of_values, left_out(&reading, profile), named_as_yield(&reading, profile)];
+    reading.warnings = warnings.into_iter().flatten().collect();
+    reading.sign_of_newest_first = sign_of_newest_first(&reading, profile);
+    Ok(reading)
+}
+
 /// Refuses a tie, and closes that are returns: those would lose their negative half as bad bars.
-pub fn refuse(reading: &Reading, profile: &Profile<'_>) -> Result<(), InputError> {
+fn refuse(reading: &Reading, profile: &Profile<'_>) -> Result<(), InputError> {
     if reading.is_tied {
         let problem = ReadingError::PricesTied { roles: flag(&reading.groups[0], profile) };
         return Err(InputError::at(profile.sample.table.place_of(0).location, problem));
@@ -64,7 +76,7 @@ fn returns_error(profile: &Profile<'_>, column: usize) -> InputError {
 }
 
 /// The warning or note that the values give rise to.
-pub fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
+fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
     let (group, findings) = (&reading.groups[0], reading.findings);
     let is_single = reading.groups.len() == 1;
     match (reading.ground, reading.basis) {
@@ -76,7 +88,10 @@ pub fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingW
         (Ground::Names, _) => {
             let is_contradicted =
                 findings.enclosed < MOSTLY_ENCLOSED || findings.joins <= -SURE_JOINS;
-            let bar = (is_single && is_contradicted).then(|| rearranged(group, profile))??;
+            if !is_single || !is_contradicted {
+                return None;
+            }
+            let bar = rearranged(group, profile)?;
             Some(ReadingWarning::NamesContradicted { roles: flag(&bar, profile) })
         }
         (Ground::Elimination, Basis::Assumed) => Some(not_prices(reading, profile)),
@@ -113,47 +128,45 @@ fn flag(group: &PriceColumns, profile: &Profile<'_>) -> RoleColumns {
     columns_flag(profile.keys.date.as_ref(), profile.keys.symbol, group)
 }
 
-/// The warnings and notes that the names give rise to.
-pub fn about_names(reading: &Reading, profile: &Profile<'_>) -> Vec<ReadingWarning> {
-    let header = profile.sample.header;
-    let mut warnings = Vec::new();
-    if !profile.sample.overrides.takes_any_sign
-        && let Some(column) =
-            closes(reading).find(|&column| names::is_of_yield(profile.name(column)))
-    {
-        warnings.push(ReadingWarning::NamedAsYield { column: header.cite(column) });
-    }
-    let is_plainly_named = closes(reading).any(|column| profile.known(column).is_some());
-    let has_only_closes = reading.groups.iter().all(PriceColumns::has_one_price);
+fn named_as_yield(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
+    let Sample { header, overrides, .. } = profile.sample;
+    let column = closes(reading).find(|&column| names::is_of_yield(profile.name(column)))?;
+    (!overrides.takes_any_sign)
+        .then(|| ReadingWarning::NamedAsYield { column: header.cite(column) })
+}
+
+/// Where closes go by the names of securities, a note of the numbers that were left out for theirs.
+fn left_out(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
+    let is_by_names = reading.ground == Ground::Names;
     if reading.basis == Basis::Given
-        || !has_only_closes
-        || (is_plainly_named && reading.ground == Ground::Names)
+        || !reading.groups.iter().all(PriceColumns::has_one_price)
+        || (is_by_names && closes(reading).any(|column| profile.known(column).is_some()))
     {
-        return warnings;
+        return None;
     }
-    // Where closes go by the names of securities, any other column of numbers may be one too.
-    let read: HashSet<usize> = reading.groups.iter().flat_map(|it| it.columns).flatten().collect();
-    let is_wide = reading.ground == Ground::Elimination && reading.groups.len() > 1;
-    let left_out = profile.free().filter(|&column| {
+    let is_for_its_name = |column: usize| {
         let name = profile.name(column);
-        let is_for_name = match reading.ground {
-            Ground::Elimination if profile.meaning(column) == Some(Meaning::Volume) => is_wide,
-            Ground::Elimination => {
-                profile.known(column).is_some() || names::is_of_something_else(name)
-            }
-            _ => name.len() > 1 && profile.is_unknown(column) && !names::is_of_something_else(name),
-        };
-        !read.contains(&column) && is_for_name && profile.numbers(column).is_numeric
-    });
-    let names: Vec<String> = left_out.map(|column| profile.name(column).to_owned()).collect();
-    if !names.is_empty() {
-        warnings.push(ReadingWarning::ColumnsLeftOut { names });
+        let is_something_else = names::is_of_something_else(name);
+        match profile.meaning(column) {
+            // `Oil` beside `Gold Close`, but not `q` beside `p`.
+            _ if is_by_names => name.len() > 1 && profile.is_unknown(column) && !is_something_else,
+            // A lone series may well have its volume beside it.
+            Some(Meaning::Volume) => reading.groups.len() > 1,
+            meaning => meaning.is_some() || is_something_else,
+        }
+    };
+    let read: HashSet<usize> = reading.groups.iter().flat_map(|it| it.columns).flatten().collect();
+    let mut names = Vec::new();
+    for column in profile.free().filter(|column| !read.contains(column)) {
+        if is_for_its_name(column) && profile.numbers(column).is_numeric {
+            names.push(profile.name(column).to_owned());
+        }
     }
-    warnings
+    (!names.is_empty()).then_some(ReadingWarning::ColumnsLeftOut { names })
 }
 
 /// Why rows that no dates put in order seem to run newest first.
-pub fn sign_of_newest_first(reading: &Reading, profile: &Profile<'_>) -> Option<NewestFirstSign> {
+fn sign_of_newest_first(reading: &Reading, profile: &Profile<'_>) -> Option<NewestFirstSign> {
     match &profile.keys.date {
         Some(date) if date.is_dated() => None,
         Some(labels) if labels_count_back(labels, profile) => {

@@ -6,53 +6,15 @@ use super::dates::{self, Trust, can_only_be_dates};
 use super::sample::Sample;
 use super::{side_by_side, symbols};
 use crate::data::Price;
-use crate::diagnostics::InputError;
 use crate::input::cells::date::{DateStyle, is_written_date, is_written_time, may_be_time};
 use crate::input::overrides::Role;
 use crate::input::schema::DateColumn;
-use crate::input::table::{Table, find_column};
+use crate::input::table::Table;
 
-/// What `--columns` takes for a role that no column is to have.
-const NO_COLUMN: &str = "none";
 /// With no header, a symbol and one more column may stand before the date.
 const LEADING_COLUMNS: usize = 3;
 /// With no header, dates are sought among so many columns.
 const MOST_COLUMNS_SEARCHED: usize = 16;
-
-/// What `--columns` says.
-#[derive(Clone, Default)]
-pub struct Given {
-    pub columns: Vec<(Role, usize)>,
-    /// The roles that no column is to have.
-    pub left_out: Vec<Role>,
-}
-
-impl Given {
-    /// Finds the columns that the flag names.
-    pub fn new(sample: Sample<'_>) -> Result<Self, InputError> {
-        let names = &sample.header.names;
-        let mut given = Self::default();
-        for (role, name) in &sample.overrides.columns {
-            if name.eq_ignore_ascii_case(NO_COLUMN) && !names.contains(name) {
-                given.left_out.push(*role);
-            } else {
-                given.columns.push((*role, find_column(names, name, "--columns")?));
-            }
-        }
-        Ok(given)
-    }
-
-    /// The column that was last given for a role.
-    pub fn column(&self, wanted: Role) -> Option<usize> {
-        let &(_, column) = self.columns.iter().rfind(|&&(role, _)| role == wanted)?;
-        Some(column)
-    }
-
-    /// The prices that were given, each with its column.
-    pub fn prices(&self) -> impl Iterator<Item = (Price, usize)> {
-        Price::ALL.into_iter().filter_map(|price| Some((price, self.column(Role::Price(price))?)))
-    }
-}
 
 /// One way to identify the rows.
 #[derive(Clone, Default)]
@@ -78,12 +40,14 @@ impl Keys {
 }
 
 /// The ways to identify the rows, the likeliest first. With a header or `--columns` there is one.
-pub fn propose(sample: Sample<'_>, given: &Given) -> Vec<Keys> {
-    if sample.table.header.is_some() || !given.columns.is_empty() {
-        return vec![by_names(sample, given)];
+pub fn propose(sample: Sample<'_>) -> Vec<Keys> {
+    if sample.table.header.is_some() || !sample.given.columns.is_empty() {
+        return vec![by_names(sample)];
     }
     let mut proposals = by_position(sample);
-    // Prices that follow their keys at once are likelier than prices further on.
+    // Failing those, the prices may stand further on. Not so after day numbers, which could be
+    // prices themselves.
+    let is_certain = |date: &DateColumn| date.style != DateStyle::Serial;
     if let Some(first) = proposals.iter().find(|keys| keys.date.as_ref().is_some_and(is_certain)) {
         proposals.push(Keys { needs_prices_next: false, ..first.clone() });
     }
@@ -94,12 +58,8 @@ pub fn propose(sample: Sample<'_>, given: &Given) -> Vec<Keys> {
     proposals
 }
 
-/// Whether the cells could be no prices, as a spreadsheet's day numbers could.
-fn is_certain(date: &DateColumn) -> bool {
-    date.style != DateStyle::Serial
-}
-
-fn by_names(sample: Sample<'_>, given: &Given) -> Keys {
+fn by_names(sample: Sample<'_>) -> Keys {
+    let given = sample.given;
     let mut free: Vec<usize> = (0..sample.header.names.len()).collect();
     free.retain(|&column| given.columns.iter().all(|&(_, taken)| taken != column));
     let mut date = match (given.column(Role::Date), given.prices().map(|(_, at)| at).min()) {

@@ -8,7 +8,6 @@ use super::verify::{Findings, verify};
 use crate::data::{Price, Timestamp};
 use crate::input::cells::names::{self, KnownName};
 use crate::input::cells::number::{self, Cell, Decimal};
-use crate::input::cells::qualifiers::price_in;
 use crate::input::cells::vocabulary::{self, Meaning, is_listed};
 use crate::input::schema::PriceColumns;
 use crate::input::table::SampleRow;
@@ -112,10 +111,17 @@ impl<'a> Profile<'a> {
         Some(self.known(column)?.meaning)
     }
 
+    /// The price that a column's name is or holds, as `Minimum ár` does. A quote is none.
+    pub fn price_named(&self, column: usize) -> Option<Price> {
+        match self.known(column) {
+            None if !self.is_among_tickers => self.sample.header.prices[column],
+            name => name?.price(),
+        }
+    }
+
     /// Whether a column's name is unknown, and holds no price's name either.
     pub fn is_unknown(&self, column: usize) -> bool {
-        self.is_among_tickers
-            || (self.known(column).is_none() && price_in(self.name(column)).is_none())
+        self.known(column).is_none() && self.price_named(column).is_none()
     }
 
     /// What a column holds.
@@ -135,15 +141,9 @@ impl<'a> Profile<'a> {
     pub fn counts_rows(&self, column: usize) -> bool {
         let values = &self.numbers(column).values;
         let steps = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite());
-        let mut count = 0;
-        let mut first = None;
-        for step in steps {
-            if step.abs() != 1.0 || *first.get_or_insert(step) != step {
-                return false;
-            }
-            count += 1;
-        }
-        count >= FEWEST_COUNTED_STEPS
+        let steps: Vec<f64> = steps.collect();
+        steps.len() >= FEWEST_COUNTED_STEPS
+            && steps.iter().all(|&it| it == steps[0] && it.abs() == 1.0)
     }
 
     /// How many prices each of `columns` has, far beyond the sample.

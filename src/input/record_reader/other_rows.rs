@@ -12,8 +12,10 @@ use crate::input::cells::row::bare;
 use crate::input::schema::DateColumn;
 use crate::input::table::cells_of;
 
-/// A cell with more words than this is a remark, and no column's name.
-const MOST_WORDS_OF_NAME: usize = 3;
+/// A ticker and a price, as in `AAPL Open`. A longer cell is a name only if the vocabulary knows it.
+const WORDS_OF_QUALIFIED_NAME: usize = 2;
+/// A longer cell is a sentence.
+const MOST_WORDS_OF_NAME: usize = 4;
 
 impl Row<'_> {
     /// Whether the row is empty, a rule of dashes, or the mark at the end of a file or a listing.
@@ -79,14 +81,16 @@ impl Row<'_> {
         Err(InputError::at(self.location, ReadingError::AnotherHeader { row: self.text() }))
     }
 
-    /// Whether a row of text names prices. A row of footnotes
-    /// may mention prices too, but in sentences.
+    /// Whether a row of text names prices, and reaches as far as they do. A row of footnotes may
+    /// mention prices too, but in sentences or before a colon.
     fn is_header(&self, cells: &StringRecord) -> bool {
-        let prices_in_header = self.plan.schema.groups[0].bar_columns().count();
-        let names =
-            cells.iter().filter(|cell| cell.split_whitespace().count() <= MOST_WORDS_OF_NAME);
-        cells.iter().filter(|cell| !cell.is_empty()).count() > 1
-            && prices_named(names) >= prices_in_header.min(2)
+        let group = &self.plan.schema.groups[0];
+        let names = cells.iter().filter(|cell| match cell.split_whitespace().count() {
+            ..=WORDS_OF_QUALIFIED_NAME => !cell.contains(": "),
+            words => words <= MOST_WORDS_OF_NAME && names::look_up(cell).is_some(),
+        });
+        cells.len() > group.bar_columns().max().unwrap_or(0).max(1)
+            && prices_named(names) >= group.bar_columns().count().min(2)
     }
 
     /// Whether a header in other words names each price where the first header did.

@@ -155,8 +155,10 @@ impl Table {
         // its space.
         let has_loose_word =
             self.hints.is_cut_at_every_space && !header_fits_rows && self.names_plain_price();
+        let named_width = self.header_line().map_or(0, |line| line.cells.len());
         let is_named_by_chance = self.prices_named == 1
-            && (has_loose_word || !(0..self.width).any(|column| self.holds_numbers(column)));
+            && (has_loose_word
+                || !(0..self.width.max(named_width)).any(|column| self.holds_numbers(column)));
         Merit {
             prices_named: if is_named_by_chance { 0 } else { self.prices_named },
             understood: 8 * understood / total.max(1),
@@ -211,17 +213,20 @@ fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
         _ => true,
     });
     let (index, _) = fitting.max_by_key(|(_, line)| {
-        let has_names = line.prices_named > 0 || !describes_columns(&line.row);
-        (line.prices_named, line.row.filled(), has_names)
+        let is_unnamed = line.prices_named == 0;
+        let names_dates = is_unnamed && names::meaning(line.row.cell(0)) == Some(Meaning::Date);
+        // `Currency,EUR,EUR` says something of each column, and names none.
+        let repeats = has_repeats(line.row.cells.iter().filter(|cell| !cell.is_empty()));
+        let has_names = !is_unnamed || names_dates || !repeats;
+        (line.prices_named, !annotates(&line.row), line.row.filled(), has_names, names_dates)
     })?;
     Some(index)
 }
 
-/// Whether a line says something of each column, as `Currency,EUR,EUR` does, and names none.
-fn describes_columns(line: &SampleRow) -> bool {
-    let filled = line.cells.iter().filter(|cell| !cell.is_empty());
-    let names_dates = names::meaning(line.cell(0)) == Some(Meaning::Date);
-    has_repeats(filled) && !names_dates
+/// Whether a line has only marks of footnotes or units after its label, as `Notes,(a),[2],*` does.
+fn annotates(line: &SampleRow) -> bool {
+    let mut cells = line.cells.iter().skip(1).filter(|cell| !cell.is_empty()).peekable();
+    cells.peek().is_some() && cells.all(|cell| cell.starts_with(['(', '[', '*', '†']))
 }
 
 /// A header may go on past the rows, over securities that have no prices yet.

@@ -6,6 +6,7 @@ use super::cite::cite_column;
 use super::date_words::words_of_date;
 use super::find::Table;
 use super::sample::{SampleRow, has_repeats};
+use crate::data::Price;
 use crate::input::cells::date::{is_written_date, is_written_time};
 use crate::input::cells::names::{self, KnownName};
 use crate::input::cells::qualifiers::{disqualifies, price_in};
@@ -19,6 +20,8 @@ pub struct Header {
     pub keys: Vec<String>,
     /// What the vocabulary says of each name.
     pub known: Vec<Option<KnownName>>,
+    /// The price that each name is or holds.
+    pub prices: Vec<Option<Price>>,
     /// From a row of tickers beside the names; empty if there is none.
     pub symbols: Vec<String>,
     /// The number of the row after those that the names and symbols came from.
@@ -74,7 +77,8 @@ impl Header {
     fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {
         let known = names.iter().map(|name| names::look_up(name)).collect();
         let keys = names.iter().map(|name| names::key(name)).collect();
-        Self { names, keys, known, symbols, next_row }
+        let prices = names.iter().map(|name| price_in(name)).collect();
+        Self { names, keys, known, prices, symbols, next_row }
     }
 
     /// Reads `row` as the tickers that tell repeated names apart, if it is that.
@@ -121,7 +125,7 @@ impl Header {
 
     /// Whether a column's name is unknown, and holds no price's name either.
     pub fn is_unknown(&self, column: usize) -> bool {
-        self.meaning(column).is_none() && price_in(&self.names[column]).is_none()
+        self.meaning(column).is_none() && self.prices[column].is_none()
     }
 }
 

@@ -5,7 +5,6 @@ use std::ops::Range;
 use super::Proposal;
 use crate::data::Price;
 use crate::input::cells::names;
-use crate::input::cells::vocabulary::Meaning;
 use crate::input::detect::profile::Profile;
 use crate::input::detect::verify::{MOSTLY_ENCLOSED, share, share_enclosed};
 use crate::input::schema::PriceColumns;
@@ -25,16 +24,14 @@ const FEWEST_TRADES: usize = 5;
 
 /// The first four columns that may be prices, as open, high, low and close.
 pub fn usual_order(profile: &Profile<'_>) -> Vec<Proposal> {
-    let Some(&columns) = possible_prices(profile).first_chunk() else { return Vec::new() };
-    let bar = PriceColumns::of_bar(columns);
-    let is_unbroken = columns[3] - columns[0] == 3;
-    if is_unbroken && suits_names(&bar, profile) { vec![vec![bar]] } else { Vec::new() }
+    let columns = possible_prices(profile).first_chunk().copied();
+    let neighbours = columns.filter(|[first, _, _, last]| last - first == 3);
+    suiting_names(Vec::from_iter(neighbours.map(PriceColumns::of_bar)), profile)
 }
 
 /// Every bar that the columns could make.
 pub fn any_order(profile: &Profile<'_>) -> Vec<Proposal> {
-    let bars = bars_among(&possible_prices(profile), profile);
-    bars.into_iter().filter(|bar| suits_names(bar, profile)).map(|bar| vec![bar]).collect()
+    suiting_names(bars_among(&possible_prices(profile), profile), profile)
 }
 
 /// Each high and low among `columns`, with each open and close that they enclose. If they enclose
@@ -69,23 +66,22 @@ fn pairs(columns: &[usize]) -> impl Iterator<Item = (usize, usize)> {
 
 /// The first columns of numbers that are named as a price or as nothing that is known.
 fn possible_prices(profile: &Profile<'_>) -> Vec<usize> {
-    let columns = profile.free().filter(|&column| match profile.meaning(column) {
-        Some(Meaning::Price(price)) => price != Price::AdjClose,
-        _ => profile.is_unknown(column) && !names::is_of_something_else(profile.name(column)),
+    let columns = profile.free().filter(|&column| match profile.price_named(column) {
+        Some(price) => price != Price::AdjClose,
+        None => profile.is_unknown(column) && !names::is_of_something_else(profile.name(column)),
     });
     let numeric = columns.filter(|&column| profile.numbers(column).is_numeric);
     numeric.filter(|&column| !profile.counts_rows(column)).take(MOST_COLUMNS).collect()
 }
 
-/// Whether each price that the header names stands under its name.
-fn suits_names(bar: &PriceColumns, profile: &Profile<'_>) -> bool {
-    Price::OHLC.into_iter().all(|price| {
-        let is_named = |column: usize| profile.meaning(column) == Some(Meaning::Price(price));
-        match bar.column(price) {
-            Some(column) if profile.known(column).is_some() => is_named(column),
-            _ => !profile.free().any(is_named),
-        }
-    })
+/// Keeps the bars in which each price that the header names stands under its name.
+fn suiting_names(mut bars: Vec<PriceColumns>, profile: &Profile<'_>) -> Vec<Proposal> {
+    let named: Vec<Price> = profile.free().filter_map(|at| profile.price_named(at)).collect();
+    for price in Price::OHLC {
+        let expected = named.contains(&price).then_some(price);
+        bars.retain(|bar| bar.column(price).and_then(|at| profile.price_named(at)) == expected);
+    }
+    bars.into_iter().map(|bar| vec![bar]).collect()
 }
 
 /// With no header, a bid and an ask or a price and a size. The first of the two is read.
