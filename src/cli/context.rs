@@ -40,7 +40,7 @@ pub struct CommandContext {
 pub struct Gathered<T> {
     pub results: Vec<T>,
     /// These have been reported.
-    pub failures: Vec<String>,
+    pub failures: Vec<Message>,
 }
 
 impl<T> Gathered<T> {
@@ -62,7 +62,7 @@ impl<T> Gathered<T> {
             Ok(result) => self.results.push(result),
             Err(error) => {
                 console::error(&error);
-                self.failures.push(format!("{error:#}"));
+                self.failures.push(console::message_of(&error));
             }
         }
     }

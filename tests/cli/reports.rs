@@ -7,7 +7,14 @@ fn the_report_answers_first_and_shows_a_failed_file() {
     let folder = Folder::with(&[("good.csv", FOUR_BARS), ("bad.csv", "<html>")]);
     folder.rsvol("report -p 3 good.csv bad.csv -o r.html").code(1);
     let page = folder.read("r.html");
-    let order = ["2024-01-18", "252 bars a year", "bad.csv: this is an HTML", "37.12%", "<figure>"];
+    let order = [
+        "2024-01-18",
+        "252 bars a year",
+        "bad.csv: this is an HTML",
+        "]</code></li>",
+        "37.12%",
+        "<figure>",
+    ];
     assert!(order.map(|phrase| page.find(phrase).expect(phrase)).is_sorted());
     assert!(!page.contains("<script") && !page.contains("http:") && !page.contains("https:"));
 }

@@ -18,7 +18,7 @@ use super::chart::{ValueFormat, svg};
 use crate::analysis::outlook::OutlookLevels;
 use crate::analysis::{ConfidenceModel, Volatility};
 use crate::data::date_of_day;
-use crate::diagnostics::Level;
+use crate::diagnostics::{Level, Message};
 use crate::estimator::moves::Returns;
 use text::Spell;
 
@@ -48,7 +48,7 @@ pub struct Report {
     /// It goes above the symbols, which are then its holdings.
     pub book: Option<BookSection>,
     pub entries: Vec<Entry>,
-    pub failures: Vec<String>,
+    pub failures: Vec<Message>,
 }
 
 impl Report {
