@@ -102,6 +102,15 @@ pub fn run_config(
         threads: reading.threads(),
         ..RunConfig::default()
     };
+    if matches!(options.keep, Keep::All) && inputs.len() > 1 {
+        let mut names = Vec::new();
+        for input in inputs {
+            input.add_column_names(&config, &mut names);
+        }
+        config.read.progress = Arc::default();
+        options.keep = Keep::Like(names);
+        config.required.keep = options.keep.clone();
+    }
     let Some(columns) = options.columns.for_closes() else { return Ok(config) };
     options.columns = columns;
     let mut for_closes = RunConfig { is_for_closes: true, ..config.clone() };

@@ -3,6 +3,7 @@
 use crate::analysis::Implied;
 use crate::diagnostics::RunWarning;
 use crate::pipeline::RunConfig;
+use crate::time::zone_with_summer_time;
 
 /// The usual levels of value at risk, written as fractions.
 pub const LEVELS_AS_FRACTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
@@ -31,6 +32,14 @@ pub fn flag_warnings(config: &RunConfig) -> Vec<(&'static str, RunWarning)> {
     if columns.has_unstated_horizon() {
         let flags = columns.risk_flags();
         warnings.push((flags[0], RunWarning::OneBarRisk));
+    }
+    let series = &config.series;
+    for (flag, zone) in
+        [("--timezone", &series.timezone), ("--input-timezone", &series.input_timezone)]
+    {
+        if let Some(meant) = zone.as_ref().and_then(zone_with_summer_time) {
+            warnings.push((flag, RunWarning::ZoneHasNoSummerTime { meant }));
+        }
     }
     warnings
 }

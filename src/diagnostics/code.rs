@@ -96,6 +96,7 @@ codes! {
     Unmatched = "unmatched", Warning;
     WrongYear = "wrong-year", Warning;
     Yield = "yield", Warning;
+    Zone = "zone", Warning;
 
     BadDates = "bad-dates", Error;
     CannotJoin = "cannot-join", Error;

@@ -105,6 +105,12 @@ impl FormatError {
     }
 }
 
+impl From<ForeignFormat> for InputError {
+    fn from(format: ForeignFormat) -> Self {
+        Self::new(FormatError::Foreign(format))
+    }
+}
+
 impl From<FormatLimit> for InputError {
     fn from(limit: FormatLimit) -> Self {
         Self::new(FormatError::PastLimit(limit))
@@ -142,6 +148,17 @@ pub enum ForeignFormat {
     Pdf,
     #[error("a binary Excel workbook (xlsb); save it as xlsx")]
     Xlsb,
+    #[error(
+        "a worksheet of Excel 4 or its like; open it in a spreadsheet program and save it as xlsx"
+    )]
+    EarlyExcel,
+    #[error(
+        "a table in HTML or XML, as some sites send under the name .xls; open it in a spreadsheet \
+         program and save it as xlsx or CSV"
+    )]
+    MarkupSheet,
+    #[error("an office document, but no Excel or OpenDocument workbook; export its table as CSV")]
+    OfficeDocument,
     #[error("a workbook with a password; save a copy without one")]
     EncryptedWorkbook,
     #[error("compressed with bzip2; pipe it through bzcat")]

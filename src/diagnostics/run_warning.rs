@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::series_warning::first_few;
 use super::{Code, Coded, Details, NamedPlace, SymbolList};
 use crate::data::counted;
+use crate::time::usual_zone;
 
 /// What most likely left an input with too few bars, worded as the fix.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -101,6 +102,22 @@ pub enum RunWarning {
     NoLatestQuote(Vec<String>),
     #[error("--implied-file has no quote a whole --horizon before the last bar of {}, so it is not scored", first_few(.0))]
     QuotesNotScored(Vec<String>),
+    #[error(
+        "this zone has no summer time, so it is an hour off {meant} from March to November; name \
+         that zone, or write a fixed offset as in UTC-5"
+    )]
+    ZoneHasNoSummerTime { meant: &'static str },
+    #[error(
+        "the times say {word}, which was not resolved, so they were taken to be on the clock of \
+         --timezone; name their own zone, as in --input-timezone {}",
+        usual_zone(.word).unwrap_or("Europe/Paris")
+    )]
+    ZoneWordDropped { word: String },
+    #[error(
+        "the times say EST in summer too, and were converted as UTC-5; if they are on New York's \
+         clock, that puts them an hour late, so leave out --timezone"
+    )]
+    WinterTimeInSummer,
     #[error("it is in percent, so this is {0}% a year")]
     FlagIsPercent(f64),
     #[error(
@@ -147,6 +164,9 @@ impl Coded for RunWarning {
             Self::RowsUnused { .. } => Code::UnusedRows,
             Self::ClosesOnly(_) => Code::ClosesOnly,
             Self::RiskMissesGaps { .. } => Code::Gaps,
+            Self::ZoneHasNoSummerTime { .. }
+            | Self::ZoneWordDropped { .. }
+            | Self::WinterTimeInSummer => Code::Zone,
             Self::FlagIsPercent(_)
             | Self::TailIsConfidence { .. }
             | Self::TailIsPercent { .. }

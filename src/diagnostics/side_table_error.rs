@@ -10,6 +10,12 @@ pub enum SideTableError {
     TooLarge,
     #[error("{} in {column} is not a number", quoted(.cell))]
     NotNumber { column: String, cell: String },
+    #[error(
+        "no number shows whether the point in {} marks decimals or thousands; write it with no \
+         thousands mark, or with another number of decimals",
+        quoted(.0)
+    )]
+    DecimalMarkOpen(String),
     #[error("{} is not a date like the others; write it as in 2024-01-31", quoted(.0))]
     NotDate(String),
     #[error(
@@ -40,6 +46,7 @@ impl Coded for SideTableError {
     fn code(&self) -> Code {
         match self {
             Self::TooLarge => Code::Limit,
+            Self::DecimalMarkOpen(_) => Code::DecimalMark,
             Self::NotNumber { .. } => Code::NotANumber,
             Self::NotDate(_) | Self::DateOrderOpen(_) | Self::NotEntry(_) | Self::NotWhen(_) => {
                 Code::BadDates

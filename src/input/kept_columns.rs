@@ -16,7 +16,7 @@ use crate::diagnostics::InputError;
 pub enum Keep {
     All,
     Named(Vec<String>),
-    /// The names that another file gave; one that this file lacks stays empty.
+    /// The names that several files have between them; one that this file lacks stays empty.
     Like(Vec<String>),
 }
 
@@ -170,6 +170,17 @@ impl<'a> Catalog<'a> {
             }
         }
         entries
+    }
+
+    /// The names of the columns that `--keep all` would carry, and that none of `names` stands for.
+    pub fn names_beyond(&self, names: &[String]) -> Vec<String> {
+        let column_of = |entry: &KeptChoice<'_>| self.column(entry.pick, &self.schema.groups[0]);
+        let taken: HashSet<usize> = self.like(names).iter().filter_map(column_of).collect();
+        let is_new = |entry: &KeptChoice<'_>| match column_of(entry) {
+            Some(column) => !taken.contains(&column),
+            None => !names.contains(&entry.name),
+        };
+        self.all().into_iter().filter(is_new).map(|entry| entry.name).collect()
     }
 
     /// The second column of a name answers to the second time that it is wanted.

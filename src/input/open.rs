@@ -36,10 +36,10 @@ pub fn open(path: Option<&Path>, options: &ReadOptions) -> Result<OpenInput, Inp
 /// Reads every cell of a table, and looks for no prices. Where a file has several sheets or tables,
 /// or may be cut at several delimiters, the one whose start `rate` rates highest is read.
 pub fn read_whole<R: Ord>(
-    path: &Path,
+    path: Option<&Path>,
     rate: impl Fn(&WholeTable) -> R,
 ) -> Result<WholeTable, InputError> {
-    let opened = container::open(Some(path), &Arc::default())?;
+    let opened = container::open(path, &Arc::default())?;
     match opened.format {
         Format::Text => text::read_whole(opened.bytes, rate),
         Format::Json => json::read_whole(opened, rate),

@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use super::config::RunConfig;
 use super::path_columns::PathColumns;
 use crate::diagnostics::{InputError, Message, RunError};
+use crate::input::kept_columns::Catalog;
 use crate::input::plan::ReadPlan;
 use crate::input::schema::PriceColumns;
 use crate::input::{self, HeadSize, OpenInput};
@@ -108,6 +109,20 @@ impl Input {
         });
         *self.opened_early() = Some(Box::new(opening));
         has_closes_only
+    }
+
+    /// Adds to `names` the file's other columns, for `--keep all`. An error waits for its turn.
+    pub fn add_column_names(&self, config: &RunConfig, names: &mut Vec<String>) {
+        let opening = self.open(config);
+        if let Ok(OpenInput { schema, .. }) = &opening {
+            let mut schema = schema.clone();
+            self.path_columns.add_to(&mut schema, config);
+            names.extend(Catalog::new(&schema).names_beyond(names));
+        }
+        // A file on disk is opened again, so that the heads of a whole folder are not held at once.
+        if self.size().is_none() {
+            *self.opened_early() = Some(Box::new(opening));
+        }
     }
 
     fn opened_early(&self) -> MutexGuard<'_, Option<Box<Opening>>> {

@@ -26,4 +26,4 @@ pub use timetable::Timetable;
 pub use trading_days::{BarTime, SeriesDays, TimeLimit, TradingDays};
 pub use usual_days::UsualDays;
 pub use week::{WeekStart, Weekdays, Weekends};
-pub use zone::{BareTime, ZoneClock, zone_named};
+pub use zone::{BareTime, ZoneClock, usual_zone, zone_named, zone_with_summer_time};

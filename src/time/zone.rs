@@ -22,34 +22,63 @@ const ABBREVIATIONS: [(&str, &str); 9] = [
     ("aest aedt", "Australia/Sydney"),
 ];
 
-/// The zone with this IANA name, in any case, or a fixed offset such as `+02:00`. The error is
-/// the name of the zone that was probably meant.
+/// The zone with this IANA name, in any case, or a fixed offset such as `+02:00` or `GMT+2`. The error
+/// is the name of the zone that was probably meant.
 pub fn zone_named(name: &str) -> Result<TimeZone, Option<String>> {
     if let Ok(zone) = TimeZone::get(name) {
         return Ok(zone);
     }
-    if name.starts_with(['+', '-'])
-        && let Ok(zone) = jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name)
-    {
-        return Ok(zone);
+    if let Some(offset) = fixed_offset(name) {
+        return Ok(TimeZone::fixed(offset));
     }
     Err(nearest_name(&name.to_lowercase().replace(' ', "_")))
 }
 
+/// `GMT+3` is three hours east of Greenwich, as people mean it. IANA's `Etc/GMT+3` is west.
+fn fixed_offset(name: &str) -> Option<Offset> {
+    let name = name.to_uppercase().replace(' ', "");
+    let mut offset = name.trim_start_matches("UTC").trim_start_matches("GMT").to_owned();
+    if !offset.starts_with(['+', '-']) {
+        return None;
+    }
+    if offset[1..].split(':').next()?.len() == 1 {
+        offset.insert(1, '0');
+    }
+    let zone = jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(offset).ok()?;
+    zone.to_fixed_offset().ok()
+}
+
+/// For a zone that is named like a market's clock but never changes its own: the zone that does.
+pub fn zone_with_summer_time(zone: &TimeZone) -> Option<&'static str> {
+    match zone.iana_name()? {
+        "EST" => Some("America/New_York"),
+        "MST" => Some("America/Denver"),
+        _ => None,
+    }
+}
+
+/// The zone that an abbreviation mostly stands for.
+pub fn usual_zone(abbreviation: &str) -> Option<&'static str> {
+    let wanted = abbreviation.to_lowercase();
+    let found = ABBREVIATIONS.iter().find(|(words, _)| words.split(' ').any(|word| word == wanted));
+    found.map(|&(_, name)| name)
+}
+
 fn nearest_name(wanted: &str) -> Option<String> {
-    for (abbreviations, name) in ABBREVIATIONS {
-        if abbreviations.split(' ').any(|abbreviation| abbreviation == wanted) {
-            return Some(name.to_owned());
-        }
+    /// A name that is less like the wanted one than this is no help.
+    const LEAST_LIKENESS: f64 = 0.6;
+    /// The city counts most, since the region is what people get wrong.
+    const CITY_WEIGHT: f64 = 0.8;
+    if let Some(name) = usual_zone(wanted) {
+        return Some(name.to_owned());
     }
     let wanted_city = wanted.rsplit('/').next()?;
-    let mut best = (0.6, None);
-    for name in tz::db().available() {
+    let mut best = (LEAST_LIKENESS, None);
+    for name in tz::db().available().filter(|name| !name.as_str().contains("GMT")) {
         let lower = name.as_str().to_lowercase();
         let city = lower.rsplit('/').next()?;
-        // The city counts most, since the region is what people get wrong.
-        let likeness = 0.8 * strsim::normalized_damerau_levenshtein(wanted_city, city)
-            + 0.2 * strsim::normalized_damerau_levenshtein(wanted, &lower);
+        let likeness = CITY_WEIGHT * strsim::normalized_damerau_levenshtein(wanted_city, city)
+            + (1.0 - CITY_WEIGHT) * strsim::normalized_damerau_levenshtein(wanted, &lower);
         if likeness > best.0 {
             best = (likeness, Some(name.as_str().to_owned()));
         }

@@ -71,6 +71,20 @@ def write_parquet() -> None:
     )
 
 
+def write_arrow_types() -> None:
+    """Types that only the Arrow schema in the footer describes."""
+    tokyo = pl.from_pandas(BARS.tz_localize("Asia/Tokyo").reset_index())
+    tokyo.select(bar=pl.struct(pl.all())).write_parquet("tokyo-struct.parquet")
+    clock = pd.to_timedelta(["09:30:00", "09:30:01.5"])
+    times = FLAT[["date", "close"]][:2].assign(time=clock)
+    duckdb.sql("copy times to 'interval.parquet'")
+    pl.from_pandas(times).with_columns(
+        close=pl.Series([100.5, 101.0625], dtype=pl.Float16),
+        volume=pl.Series([2**70, -3], dtype=pl.Int128),
+    ).write_parquet("duration-half-wide.parquet")
+
+
 if __name__ == "__main__":
+    write_arrow_types()
     write_workbooks()
     write_parquet()

@@ -158,3 +158,22 @@ fn a_named_zone_gives_each_time_the_offset_of_its_day_and_hour() {
 fn a_pattern_that_does_not_fit_says_why() {
     refused("-p 1 --date-format %d.%m.%Y", FOUR_BARS, &["line 2", "%d.%m.%Y (", "failed"]);
 }
+
+#[test]
+fn counts_near_1970_are_read_in_their_own_unit() {
+    for per_second in [1_i64, 1000, 1_000_000, 1_000_000_000] {
+        let times = [12, 13, 14, 15].map(|day| day * 86_400 * per_second);
+        let output = clean("-p 1", bars_on(times));
+        assert_eq!(cells(&output, "date")[3], "1970-01-16T00:00:00Z", "{per_second}");
+    }
+}
+
+#[test]
+fn a_zone_s_short_name_does_not_mislead() {
+    let noon = || bars_on(["2024-07-01T12:00Z"]);
+    assert_eq!(
+        cells(&clean("-p 1 --timezone GMT+3", noon()), "date"),
+        ["2024-07-01T15:00:00+03:00"]
+    );
+    warned("-p 1 --timezone EST", noon(), &["no summer time", "America/New_York"]);
+}

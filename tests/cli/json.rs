@@ -304,3 +304,49 @@ fn bad_json_is_refused() {
     refused("", format!("[{}]", "0,".repeat(8_000_000)), &["8,000,000 entries"]);
     assert_damage_is_survived(records().as_bytes());
 }
+
+#[test]
+fn row_numbers_as_keys_are_read_in_their_order() {
+    let bars = dated_bars(&thirty_bars());
+    let by_row = |cell: &dyn Fn([f64; 4]) -> serde_json::Value| -> serde_json::Value {
+        bars.iter().enumerate().map(|(row, (_, bar))| (row.to_string(), cell(*bar))).collect()
+    };
+    let rows = by_row(&|bar| serde_json::json!({"high": bar[1], "low": bar[2]}));
+    let columns = serde_json::json!({
+        "high": by_row(&|bar| bar[1].into()),
+        "low": by_row(&|bar| bar[2].into()),
+    });
+    let figures = |text: String| numbers(&clean("-m parkinson -p 1", text), "parkinson_1");
+    for sorted_as_text in [rows.to_string(), columns.to_string()] {
+        assert!(sorted_as_text.find("\"10\"") < sorted_as_text.find("\"2\""));
+        assert_eq!(figures(sorted_as_text), figures(thirty_bars()));
+    }
+}
+
+#[test]
+fn a_zone_that_the_json_records_is_kept() {
+    let schema = r#""schema":{"fields":[{"name":"t","type":"datetime","tz":"Asia/Tokyo"}]}"#;
+    for text in [
+        format!(r#"{{{schema},"data":[{{"t":"2024-01-01T15:00:00.000Z","high":2,"low":1}}]}}"#),
+        r#"[{"t":"\/Date(1704121200000+0900)\/","high":2,"low":1}]"#.to_owned(),
+    ] {
+        let output = clean("-m parkinson -p 1", text);
+        assert_eq!(cells(&output, "date"), ["2024-01-02T00:00:00+09:00"]);
+    }
+}
+
+#[test]
+fn comments_may_stand_above_the_json() {
+    let lines = each_row(&thirty_bars(), OBJECT).join("\n");
+    for text in [format!("// saved today\n{}", records()), format!("# a\n/* b\n c */\n{lines}")] {
+        assert_eq!(clean("", text), clean("", thirty_bars()));
+    }
+}
+
+#[test]
+fn a_star_joins_series_that_have_no_names() {
+    let text = document(r#"{"bars":{"A":{<"$D":$C>},"B":[<["$D",$C]>]}}"#);
+    let output = clean("screen -q -m ctc --json-path 'bars.*'", text);
+    assert_eq!(cells(&output, "symbol"), ["A", "B"]);
+    assert_eq!(numbers(&output, "ctc_20"), [last(&clean("-m ctc", thirty_bars()), "ctc_20"); 2]);
+}

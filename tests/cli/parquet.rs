@@ -221,3 +221,15 @@ fn a_panic_in_the_crate_is_an_error_and_other_inputs_go_on() {
     assert!(!String::from_utf8_lossy(&run.get_output().stderr).contains("panicked"));
     assert_eq!(cells(&stdout(run), "symbol"), ["good"]);
 }
+
+#[test]
+fn durations_small_floats_wide_integers_and_zones_in_structs_keep_their_meaning() {
+    let read = |flags: &str, name: &str| clean(&format!("-q {flags}"), fixture(name));
+    let times = ["2000-01-03T09:30:00.000", "2000-01-04T09:30:01.500"];
+    assert_eq!(cells(&read("-m tulip -p 1", "interval.parquet"), "date"), times);
+    let output = read("-m tulip -p 1 --keep all", "duration-half-wide.parquet");
+    assert_eq!(cells(&output, "date"), times);
+    assert_eq!(cells(&output, "close"), ["100.5", "101.0625"]);
+    assert_eq!(cells(&output, "volume"), [&(1_i128 << 70).to_string(), "-3"]);
+    assert_eq!(cells(&read("", "tokyo-struct.parquet"), "date")[0], "2000-01-03T00:00:00+09:00");
+}

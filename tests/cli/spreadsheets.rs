@@ -195,3 +195,45 @@ fn damage_is_an_error_and_no_other_number() {
         assert_damage_is_survived(&fixture(name));
     }
 }
+
+#[test]
+fn times_that_were_filled_down_are_rounded_and_true_fractions_are_kept() {
+    let last_time = |first: f64, step: f64| {
+        let row = |row: u32| format!("@{}|100|102|99|101\n", first + step * f64::from(row));
+        let rows: String = (0..96).map(row).collect();
+        let output = clean("-q", one_sheet(&format!("date|open|high|low|close\n{rows}")));
+        cells(&output, "date")[95].to_owned()
+    };
+    // A quarter of an hour is 0.0104166... days.
+    assert_eq!(last_time(45292.0, 0.010_416_666), "2024-01-01T23:45:00");
+    assert_eq!(last_time(45292.0 - 0.001 / 86400.0, 1.0 / 96.0), "2024-01-01T23:44:59.999");
+    assert_eq!(last_time(45292.0, 0.001 / 86400.0), "2024-01-01T00:00:00.095");
+}
+
+#[test]
+fn an_xls_file_is_called_damaged_only_if_it_is() {
+    let sound = fixture("xlwt.xls");
+    let find = |part: &[u8]| sound.windows(part.len()).position(|own| own == part).unwrap();
+    let entry = find(b"W\0o\0r\0k\0b\0o\0o\0k\0");
+    let edited = |edits: &[(usize, &[u8])]| {
+        let mut bytes = sound.clone();
+        for &(at, new) in edits {
+            bytes[at..][..new.len()].copy_from_slice(new);
+        }
+        bytes
+    };
+    // An empty stream `A` on the right of `Workbook`, where only longer names belong.
+    let other = entry + 128;
+    let unsorted =
+        edited(&[(entry + 72, &[2, 0, 0, 0]), (other, b"A"), (other + 64, &[4, 0, 2, 1])]);
+    assert_eq!(clean("", unsorted), clean("", thirty_bars()));
+    // The record after the first becomes FilePass.
+    refused("", edited(&[(find(b"\x09\x08\x10\0") + 20, &[0x2f, 0])]), &["a password"]);
+    refused("", edited(&[(entry, b"X")]), &["an office document"]);
+    let html = format!("<table>{}</table>", "<tr><td>2024-01-02</td><td>1</td></tr>".repeat(9));
+    let xml =
+        "<?xml version='1.0'?><Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'/>";
+    for text in [&html, xml] {
+        refused("", text, &["a table in HTML or XML", "save it as xlsx"]);
+    }
+}

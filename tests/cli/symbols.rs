@@ -78,8 +78,8 @@ fn kept_columns_of_one_name_stay_apart_across_files() {
     let folder = Folder::with(&[("a.csv", &a), ("b.csv", &b)]);
     for command in ["--tail 1", "screen"] {
         folder.rsvol(&format!("{command} -m ctc -p 3 --keep all a.csv b.csv")).success().stdout(
-            "symbol,date,close,x,x_in,x_in2,Change %,ctc_3\n\
-             a,2024-01-18,7,1,2,3,4,0.0000\nb,2024-01-18,7,5,6,,,0.0000\n",
+            "symbol,date,close,x,x_in,x_in2,Change %,Change,ctc_3\n\
+             a,2024-01-18,7,1,2,3,4,,0.0000\nb,2024-01-18,7,5,6,,,8,0.0000\n",
         );
     }
 }
@@ -89,4 +89,19 @@ fn keeping_too_much_of_a_wide_file_is_refused() {
     let header: String = (0..1001).map(|at| format!(",T{at}.Close,x{at}")).collect();
     let text = format!("Date{header}\n{}", rows(&format!("{{d}}{}\n", ",7,1".repeat(1001))));
     refused("-m ctc -p 3 --keep all", text, &["1002 columns for each of 1001 symbols"]);
+}
+
+#[test]
+fn keep_all_has_the_columns_of_every_file() {
+    let folder = Folder::with(&[
+        ("a.csv", "date,close,volume\n2024-01-02,1,10\n2024-01-03,1,20\n"),
+        ("b.csv", "Date,Note,Last\n2024-01-04,x,1\n2024-01-05,y,1\n"),
+    ]);
+    for flags in ["", "--concat"] {
+        let run = folder.rsvol(&format!("-q -m tulip -p 1 --keep all {flags} a.csv b.csv"));
+        let output = stdout(run.success());
+        assert_eq!(cells(&output, "close"), ["1"; 4]);
+        assert_eq!(cells(&output, "volume"), ["10", "20", "", ""]);
+        assert_eq!(cells(&output, "Note"), ["", "", "x", "y"]);
+    }
 }

@@ -5,6 +5,7 @@ pub(super) mod json;
 mod panics;
 #[cfg(feature = "parquet")]
 pub(super) mod parquet;
+mod rewrite;
 pub(super) mod signature;
 #[cfg(feature = "spreadsheet")]
 pub(super) mod spreadsheet;

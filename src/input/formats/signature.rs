@@ -42,6 +42,11 @@ const SIGNATURES: &[(&[u8], Format)] = &[
     (b"PK\x03\x04", Format::Zip),
     (b"PK\x05\x06", Format::Zip),
     (b"\xd0\xcf\x11\xe0", Format::Workbook(WorkbookFormat::Xls)),
+    (b"\x09\x00\x04\x00", Format::Foreign(ForeignFormat::EarlyExcel)),
+    (b"\x09\x02\x06\x00", Format::Foreign(ForeignFormat::EarlyExcel)),
+    (b"\x09\x04\x06\x00", Format::Foreign(ForeignFormat::EarlyExcel)),
+    (b"\x09\x08\x08\x00", Format::Foreign(ForeignFormat::EarlyExcel)),
+    (b"\x09\x08\x10\x00", Format::Foreign(ForeignFormat::EarlyExcel)),
     (b"PAR1", Format::Parquet),
     (b"PARE\x15", Format::Foreign(ForeignFormat::EncryptedParquet)),
     (b"ARROW1", Format::Foreign(ForeignFormat::Arrow)),
@@ -56,6 +61,12 @@ const SIGNATURES: &[(&[u8], Format)] = &[
     (b"7z\xbc\xaf", Format::Foreign(ForeignFormat::SevenZip)),
     (b"Rar!\x1a", Format::Foreign(ForeignFormat::Rar)),
 ];
+
+/// How much of a text is looked at to tell whether it is something else.
+const SAMPLE_BYTES: usize = 4096;
+/// With a greater share of control characters, it is binary.
+const MOST_CONTROLS: f64 = 0.05;
+const TAR_SIGNATURE_AT: usize = 257;
 
 const HTML_STARTS: &[&str] =
     &["<!doctype", "<html", "<head", "<body", "<table", "<div", "<script", "<meta", "<h1", "<!--"];
@@ -86,10 +97,11 @@ impl Format {
 
 /// `None` if it is too early to tell. `[2024-01-02] 17.5` and `[Date],[Close]` are text.
 fn starts_json(start: &[u8]) -> Option<bool> {
-    // Byte order marks, and the zeros of UTF-16, are passed over with the spaces.
-    let is_padding =
-        |byte: &u8| byte.is_ascii_whitespace() || b"\0\xef\xbb\xbf\xfe\xff".contains(byte);
-    let mut bytes = start.iter().filter(|byte| !is_padding(byte));
+    // The bytes of a byte order mark, and the zeros of UTF-16.
+    const PADDING: &[u8] = b"\0\xef\xbb\xbf\xfe\xff";
+    let text: Vec<u8> = start.iter().copied().filter(|byte| !PADDING.contains(byte)).collect();
+    let mut bytes =
+        text[comments_length(&text)?..].iter().filter(|byte| !byte.is_ascii_whitespace());
     match bytes.next()? {
         b'{' => return Some(true),
         b'[' => {}
@@ -103,24 +115,49 @@ fn starts_json(start: &[u8]) -> Option<bool> {
     }
 }
 
+/// The length of the comments that a text starts with; `None` if nothing is known to follow them.
+pub fn comments_length(text: &[u8]) -> Option<usize> {
+    let mut rest = text.trim_ascii_start();
+    loop {
+        let end = match rest {
+            [] | [b'/'] => return None,
+            [b'#', ..] | [b'/', b'/', ..] => memchr::memchr2(b'\n', b'\r', rest)?,
+            [b'/', b'*', ..] => memchr::memmem::find(rest, b"*/")? + 2,
+            _ => return Some(text.len() - rest.len()),
+        };
+        rest = rest[end..].trim_ascii_start();
+    }
+}
+
 /// Refuses decoded text that cannot be a table of prices, saying what it is.
 pub fn refuse_other_text(head: &[u8]) -> Result<(), InputError> {
-    let sample = &head[..head.len().min(4096)];
+    let sample = &head[..head.len().min(SAMPLE_BYTES)];
     let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
-    let start = String::from_utf8_lossy(sample).trim_start().to_lowercase();
-    if start.is_empty() && head.trim_ascii().is_empty() {
+    let start = sample.trim_ascii_start().to_ascii_lowercase();
+    let starts_with = |tag: &str| start.starts_with(tag.as_bytes());
+    if head.trim_ascii().is_empty() {
         return Err(InputError::new(FormatError::Empty));
     }
-    let foreign = if sample.get(257..262) == Some(b"ustar") {
+    let foreign = if sample.get(TAR_SIGNATURE_AT..).is_some_and(|rest| rest.starts_with(b"ustar")) {
         ForeignFormat::Tar
-    } else if controls * 20 > sample.len() {
+    } else if controls as f64 > MOST_CONTROLS * sample.len() as f64 {
         ForeignFormat::Binary
-    } else if HTML_STARTS.iter().any(|tag| start.starts_with(tag)) {
+    } else if (starts_with("<") || starts_with("mime-version:")) && is_markup_sheet(head) {
+        ForeignFormat::MarkupSheet
+    } else if HTML_STARTS.iter().any(|tag| starts_with(tag)) {
         ForeignFormat::Html
-    } else if start.starts_with("<?xml") {
+    } else if starts_with("<?xml") {
         ForeignFormat::Xml
     } else {
         return Ok(());
     };
-    Err(InputError::new(FormatError::Foreign(foreign)))
+    Err(foreign.into())
+}
+
+/// Whether markup is a spreadsheet's own, or has more cells than the layout of an error page.
+fn is_markup_sheet(head: &[u8]) -> bool {
+    const CELLS_OF_A_TABLE: usize = 10;
+    let text = head.to_ascii_lowercase();
+    let count = |part: &str| memchr::memmem::find_iter(&text, part).count();
+    count("<td") >= CELLS_OF_A_TABLE || count("office:spreadsheet") + count("office:excel") > 0
 }

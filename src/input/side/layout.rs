@@ -13,6 +13,7 @@ use crate::input::typed::GridRow;
 
 const TOTAL_WORDS: &str =
     "total totals subtotal sum summe gesamt totale totaal suma toplam итого 合计 总计 合計 합계";
+const TOTAL_QUALIFIERS: &str = "account grand sub portfolio positions holdings net value of all";
 /// A cell of this many words, alone under the rows, is a footnote and not a symbol.
 const WORDS_OF_A_NOTE: usize = 3;
 
@@ -20,6 +21,7 @@ const WORDS_OF_A_NOTE: usize = 3;
 #[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fit {
     known_names: usize,
+    is_mostly_rows: bool,
     merit: Option<Merit>,
 }
 
@@ -39,7 +41,9 @@ impl Layout {
         let found = table::find(sample.iter().map(without_percent).collect(), whole.hints);
         let index_of = |row: &SampleRow| sample.partition_point(|own| own.number < row.number);
         let (names, mut first) = if let Some(names) = &whole.names {
-            (unless_numbered(names), 0)
+            (if counts_columns(names) { Vec::new() } else { names.clone() }, 0)
+        } else if sample.len() > 1 && counts_columns(&sample[0].cells) {
+            (Vec::new(), 1)
         } else {
             let header = named_header(&sample, sought).filter(|_| !whole.hints.is_aligned);
             let header = header.or_else(|| match &found {
@@ -63,6 +67,9 @@ impl Layout {
         let known_names = if whole.hints.is_aligned { 0 } else { count_known(&names, sought) };
         let fit = Fit {
             known_names: if names.len() > 1 { known_names } else { 0 },
+            is_mostly_rows: found
+                .as_ref()
+                .is_some_and(|table| 2 * table.rows.len() >= sample.len()),
             merit: found.map(|table| table.merit()),
         };
         Self { names, rows: first..end, fit }
@@ -98,9 +105,9 @@ fn without_percent(row: &SampleRow) -> SampleRow {
 }
 
 /// pandas numbers the columns that it was given no names for.
-fn unless_numbered(names: &[String]) -> Vec<String> {
-    let is_numbered = names.iter().all(|name| name.is_empty() || is_number(name));
-    if is_numbered { Vec::new() } else { names.to_vec() }
+fn counts_columns(names: &[String]) -> bool {
+    let mut filled = names.iter().filter(|name| !name.is_empty()).enumerate();
+    filled.all(|(index, name)| name.parse() == Ok(index))
 }
 
 fn count_known(cells: &[String], sought: &[&str]) -> usize {
@@ -143,9 +150,11 @@ fn is_foot(row: &SampleRow, width: usize) -> bool {
     let mut filled = row.cells.iter().filter(|cell| !cell.chars().all(|c| "-=_ ".contains(c)));
     let Some(label) = filled.next() else { return true };
     let words = names::word_keys(label);
-    // SUM is a ticker, and `Total Bond Market` has its own beside it.
-    if label != "SUM" && words.iter().any(|word| is_listed(TOTAL_WORDS, word)) {
-        return words.len() == 1 || filled.all(|cell| is_number(strip_percent(cell)));
+    let is_total = |word: &String| is_listed(TOTAL_WORDS, word);
+    let is_qualifier = |word: &String| is_listed(TOTAL_QUALIFIERS, word);
+    // SUM is a ticker, and `Total Bond Market` a fund.
+    if label != "SUM" && words.iter().any(is_total) {
+        return words.iter().all(|word| is_total(word) || is_qualifier(word));
     }
     let plain_words = words.iter().filter(|word| word.chars().all(char::is_alphabetic)).count();
     let is_sentence = plain_words >= WORDS_OF_A_NOTE || label.contains(": ");

@@ -25,10 +25,11 @@ pub struct SideTable {
 }
 
 impl SideTable {
-    /// Reads a file of any format. `sought` are the lists of names that [`Self::named`] will be
+    /// Reads a file of any format, or stdin for `-`. `sought` are the lists of names that [`Self::named`] will be
     /// asked for, which tell the header from the titles.
     pub fn read(path: &Path, sought: &[&str]) -> anyhow::Result<Self> {
-        let mut origin = Origin::new([&*path.to_string_lossy()]);
+        let path = Some(path).filter(|path| path.as_os_str() != "-");
+        let mut origin = Origin::new([&*path.map_or("stdin".into(), Path::to_string_lossy)]);
         let whole = read_whole(path, |preview| Layout::of(preview, sought).fit)
             .map_err(|error| origin.error(reword_limit(error)))?;
         let Layout { names, rows: span, .. } = Layout::of(&whole, sought);

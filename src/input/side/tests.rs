@@ -23,6 +23,7 @@ fn sizes(text: &str) -> Result<String, String> {
 fn rows_are_found_between_titles_and_totals() {
     for (text, expected) in [
         ("A,0.5", "A=0.5"),
+        (",0\nA,0.6\nTotal Bond Fund,0.4\n", "A=0.6 Total Bond Fund=0.4"),
         ("7203 100\n6758 50\n", "7203=100 6758=50"),
         ("A;0,6\nB;0,4\n", "A=0.6 B=0.4"),
         ("A,60%\nLOW,(40%)\n", "A=60 LOW=-40"),
@@ -46,6 +47,7 @@ fn a_mistyped_number_is_an_error_in_any_row() {
     for (text, line) in [
         ("symbol,weight\nA,abc\nB,1\n", "2:"),
         ("symbol,weight\nA,1\nB,abc\n", "3:"),
+        ("symbol;weight\nA;1.000\nB;2.500\n", "2:"),
         ("A,0.5x\nB,1\nC,2\n", "1:"),
         ("A,0.5\nB,1,5x\n", "2:"),
     ] {

@@ -24,7 +24,7 @@ impl SideTable {
 
     /// Each row's number, if it has one: 60 for `60%`, and -500 for `(500)`. Text is an error.
     pub fn numbers(&self, column: usize) -> Result<Vec<Option<f64>>, InputError> {
-        let mark = self.decimal_mark(column);
+        let mark = self.decimal_mark(column)?;
         let mut numbers = Vec::with_capacity(self.len());
         for row in 0..self.len() {
             let cell = self.text(row, column);
@@ -53,15 +53,22 @@ impl SideTable {
     }
 
     /// The mark that the column proves, or else another column, or else the delimiter's usual one.
-    fn decimal_mark(&self, column: usize) -> Decimal {
-        let proven = self.proven_mark(column).or_else(|| {
-            self.number_columns().into_iter().find_map(|other| self.proven_mark(other))
-        });
-        let has_comma = || (0..self.len()).any(|row| self.text(row, column).contains(','));
-        match proven {
-            Some(mark) => mark,
-            None if self.hints.suggests_decimal_comma && has_comma() => Decimal::Comma,
-            None => Decimal::Point,
+    fn decimal_mark(&self, column: usize) -> Result<Decimal, InputError> {
+        let mut columns = [column].into_iter().chain(self.number_columns());
+        if let Some(mark) = columns.find_map(|column| self.proven_mark(column)) {
+            return Ok(mark);
+        }
+        if !self.hints.suggests_decimal_comma {
+            return Ok(Decimal::Point);
+        }
+        // Between semicolons, `2.500` is as often thousands as it is a fraction.
+        let has_point = |cell: &str| cell.contains('.') && number::is_number(strip_percent(cell));
+        match (0..self.len()).find(|&row| has_point(self.text(row, column))) {
+            Some(row) => {
+                let problem = SideTableError::DecimalMarkOpen(self.text(row, column).to_owned());
+                Err(InputError::at(self.place(row, column), problem))
+            }
+            None => Ok(Decimal::Comma),
         }
     }
 

@@ -21,8 +21,10 @@ pub fn workbook_format(file: &File) -> Result<Option<WorkbookFormat>, InputError
     let mut format = None;
     for name in archive.file_names_raw() {
         match &name.to_ascii_lowercase()[..] {
-            b"xl/workbook.bin" => {
-                return Err(InputError::new(FormatError::Foreign(ForeignFormat::Xlsb)));
+            b"xl/workbook.bin" => return Err(ForeignFormat::Xlsb.into()),
+            b"encrypted-package" => return Err(ForeignFormat::EncryptedWorkbook.into()),
+            b"word/document.xml" | b"ppt/presentation.xml" | b"index/document.iwa" => {
+                return Err(ForeignFormat::OfficeDocument.into());
             }
             b"[content_types].xml" | [b'x', b'l', b'/' | b'\\', ..] => {
                 format = Some(WorkbookFormat::Xlsx)

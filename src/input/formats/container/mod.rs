@@ -84,8 +84,7 @@ fn unpack(opened: Opened, progress: &Arc<AtomicU64>) -> Result<Opened, InputErro
     let mut inner = identify(Box::new(unpacked))?;
     if inner.format == Format::Zip {
         let file = inner.into_file()?;
-        let nested = InputError::new(FormatError::Foreign(ForeignFormat::NestedArchive));
-        let format = archive::workbook_format(&file)?.ok_or(nested)?;
+        let format = archive::workbook_format(&file)?.ok_or(ForeignFormat::NestedArchive)?;
         inner = Opened::workbook(file, format);
     }
     Ok(Opened { container: Some(container), ..inner })

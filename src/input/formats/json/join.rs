@@ -20,7 +20,13 @@ pub fn join(parts: &[SymbolTable<'_>]) -> Result<(NamedGrid, JsonPlaces), InputE
     let mut places = JsonPlaces::default();
     let mut adds_symbol = None;
     for SymbolTable { table, symbol } in parts {
-        let cells = table.cells(usize::MAX)?;
+        let mut cells = table.cells(usize::MAX)?;
+        // A lone column is named after its key, which here is the symbol.
+        if let [_, name] = &mut cells.names[..]
+            && symbol.as_ref() == Some(name)
+        {
+            *name = "value".to_owned();
+        }
         let adds_symbol = *adds_symbol.get_or_insert_with(|| {
             symbol.is_some() && !cells.names.iter().any(|name| is_symbol_name(name))
         });

@@ -26,7 +26,7 @@ pub struct RatedTable<'a> {
 }
 
 impl RatedTable<'_> {
-    /// Bare numbers are everywhere in JSON, so they count for no more than a table with an error.
+    /// A table of bare numbers ranks with one that has an error, since JSON is full of such lists.
     fn rank(&self) -> Likeness {
         self.likeness.max(Likeness::Numbers)
     }

@@ -1,12 +1,16 @@
 //! A table that was found in a document, and its cells.
 
+use jiff::tz::TimeZone;
+
 use super::fields::{Fields, named_cells};
 use super::value::Value;
 use crate::data::TextColumn;
 use crate::diagnostics::{InputError, JsonError, JsonPlaces};
-use crate::input::cells::date::is_written_date;
+use crate::input::cells::date::{is_written_date, parse_any_order};
 use crate::input::cells::json_path::{JsonPath, Step};
+use crate::input::formats::rewrite::rewritten;
 use crate::input::typed::{CellKind, Grid, tuple_parts};
+use crate::time::ZoneClock;
 
 /// Values that have the shape of a table.
 pub struct JsonTable<'a> {
@@ -15,6 +19,8 @@ pub struct JsonTable<'a> {
     pub names: Vec<String>,
     pub index: Index<'a>,
     pub body: Body<'a>,
+    /// The zones that a schema beside the table gives for columns of times in UTC, by their names.
+    pub zones: Vec<(String, TimeZone)>,
     /// What is wrong with the table, if it is the one that is meant.
     pub flaw: Option<JsonError>,
 }
@@ -53,7 +59,8 @@ pub struct NamedGrid {
 impl<'a> JsonTable<'a> {
     /// A table with no names and no index.
     pub fn new(path: &JsonPath, body: Body<'a>) -> Self {
-        Self { path: path.clone(), names: Vec::new(), index: Index::None, body, flaw: None }
+        let (names, zones) = (Vec::new(), Vec::new());
+        Self { path: path.clone(), names, index: Index::None, body, zones, flaw: None }
     }
 
     /// The number of rows.
@@ -97,6 +104,15 @@ impl<'a> JsonTable<'a> {
             names.clear();
         }
         names.extend(own_names);
+        for (name, zone) in &self.zones {
+            let zoned = names.iter().position(|own| own == name);
+            let mut clock = ZoneClock::new(zone.clone());
+            grid = rewritten(&grid, |row, column| {
+                let cell =
+                    str::from_utf8(row.cell(column)).ok().filter(|_| zoned == Some(column))?;
+                Some((CellKind::Date, clock.convert(parse_any_order(cell)?).to_string()))
+            })?;
+        }
         Ok(NamedGrid { names, grid })
     }
 
@@ -122,7 +138,8 @@ impl<'a> JsonTable<'a> {
         }
     }
 
-    /// A single label has no name, as in the CSV that pandas writes. Of several, words are symbols.
+    /// One label gets no name, as in the CSV that pandas writes. Where a row has several, a time is
+    /// named `date` and anything else `symbol`.
     fn index_names(&self) -> Result<Vec<String>, InputError> {
         let mut grid = Grid::default();
         self.push_index(0, &mut grid);

@@ -9,7 +9,10 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
+use crate::data::Timestamp;
+use crate::input::cells::date::DateStyle;
 use crate::input::typed::{CellKind, Grid};
+use crate::time::{ZoneClock, zone_named};
 
 /// A longer list or object is a table of its own, and is not copied into a cell of another.
 const LONGEST_NESTED_CELL: usize = 1 << 20;
@@ -137,9 +140,12 @@ impl<'a> Value<'a> {
         }
         if !raw.starts_with(|first: char| first == '-' || first.is_ascii_digit()) {
             let text = self.text();
-            return grid.push(CellKind::Text, dotnet_millis(&text).unwrap_or(&text).as_bytes());
+            return match dotnet_time(&text) {
+                Some(time) => grid.push_display(CellKind::Date, time),
+                None => grid.push(CellKind::Text, text.as_bytes()),
+            };
         }
-        // 1.7e9 is as exact a time as 1700000000, which in a text it might not be.
+        // Spell out an exponent: in text `1.7e9` is refused as a time that has lost digits.
         if raw.bytes().any(|byte| matches!(byte, b'e' | b'E'))
             && let Ok(number) = raw.parse::<f64>()
         {
@@ -149,11 +155,17 @@ impl<'a> Value<'a> {
     }
 }
 
-/// The milliseconds since 1970 in `/Date(1704153600000+0100)/`, as .NET writes a time.
-fn dotnet_millis(text: &str) -> Option<&str> {
+/// The time in `/Date(1704153600000+0100)/`. .NET writes the milliseconds since 1970 in UTC, and
+/// then the offset of the clock that the time is meant on.
+fn dotnet_time(text: &str) -> Option<Timestamp> {
     let inner = text.strip_prefix("/Date(")?.strip_suffix(")/")?;
-    let offset = inner.rfind(['+', '-']).filter(|&sign| sign > 0);
-    Some(&inner[..offset.unwrap_or(inner.len())])
+    let sign = inner.rfind(['+', '-']).filter(|&sign| sign > 0);
+    let (millis, offset) = inner.split_at(sign.unwrap_or(inner.len()));
+    let time = DateStyle::Epoch(3).parse(millis.as_bytes(), None)?;
+    if offset.is_empty() {
+        return Some(time);
+    }
+    Some(ZoneClock::new(zone_named(offset).ok()?).convert(time))
 }
 
 /// Borrows a key unless it has escapes, which a bare `Cow` would not.

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use super::line_layout::LineLayout;
 use super::table::{Body, Index, JsonTable};
 use super::value::{Member, Node};
-use super::{document, shapes, syntax};
+use super::{shapes, syntax};
 use crate::diagnostics::{FormatError, InputError, RowNames};
 use crate::input::cells::json_path::JsonPath;
-use crate::input::formats::container::Opened;
 use crate::input::formats::whole::{self, PREVIEW_ROWS, WholeTable};
 use crate::input::overrides::Overrides;
 
@@ -17,11 +16,10 @@ const DEPTH_SEARCHED: usize = 4;
 const MEMBERS_SEARCHED: usize = 16;
 
 /// The rows of JSON Lines, or of the table in a document whose start `rate` rates highest.
-pub fn read_whole<R: Ord>(
-    opened: Opened,
+pub fn best_table<R: Ord>(
+    text: String,
     rate: impl Fn(&WholeTable) -> R,
 ) -> Result<WholeTable, InputError> {
-    let text = document::read_text(Box::new(super::decoded(opened.bytes, None)))?;
     let [root] = syntax::parse_all(&text)?[..] else { return read_lines(text) };
     let mut tables = Vec::new();
     gather_tables(root.node(), &JsonPath::default(), &[], &mut tables);

@@ -4,10 +4,10 @@ use jiff::tz::TimeZone;
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
-use super::metadata::WriterNotes;
+use super::metadata::{ArrowType, WriterNotes};
 use super::period::Period;
 use super::values::Values;
-use crate::data::{DAY, Timestamp};
+use crate::data::{DAY, HOUR, Timestamp};
 use crate::input::typed::{CellKind, Grid};
 
 const NANOS: i64 = 1_000_000_000;
@@ -18,8 +18,12 @@ const MILLIS: i64 = 1_000;
 #[derive(Clone, Debug)]
 pub enum ColumnType {
     Boolean,
+    /// A float of 16 bits.
+    Half,
     Float,
     Double,
+    /// An integer of 128 bits.
+    WideInteger,
     /// `mask` keeps the bits of an unsigned integer, which is stored as a signed one.
     Integer {
         mask: Option<u64>,
@@ -34,18 +38,21 @@ pub enum ColumnType {
         per_second: i64,
         zone: Option<TimeZone>,
     },
+    /// A time since midnight, or a duration, which is how pandas holds one.
     TimeOfDay {
         per_second: i64,
     },
+    /// Months, days and milliseconds, which is how DuckDB writes a duration.
+    Interval,
     Text,
     /// Bytes that are no text, such as a UUID.
     Binary,
 }
 
 impl ColumnType {
-    /// The type of a column. The crate derives a converted type from each older logical one.
-    pub fn of(column: &ColumnDescriptor, notes: &WriterNotes) -> Self {
-        let noted_zone = || notes.zone(column.name());
+    /// The type of the column at `path`. The crate derives a converted type from each older logical one.
+    pub fn of(column: &ColumnDescriptor, path: &str, notes: &WriterNotes) -> Self {
+        let noted_zone = || notes.zone(path);
         let utc_or_noted = || noted_zone().or(Some(TimeZone::UTC));
         match column.logical_type_ref() {
             Some(LogicalType::Timestamp(time)) => {
@@ -55,6 +62,14 @@ impl ColumnType {
             Some(LogicalType::Time(time)) => {
                 return Self::TimeOfDay { per_second: per_second(&time.unit) };
             }
+            Some(LogicalType::Float16) => return Self::Half,
+            _ => {}
+        }
+        match (notes.arrow_type(path), column.physical_type()) {
+            (Some(ArrowType::Duration { per_second }), Type::INT64) => {
+                return Self::TimeOfDay { per_second };
+            }
+            (Some(ArrowType::WideInteger), Type::FIXED_LEN_BYTE_ARRAY) => return Self::WideInteger,
             _ => {}
         }
         // The older types mean UTC, but pandas and Arrow wrote bare times in them too.
@@ -72,10 +87,11 @@ impl ColumnType {
             }
             (ConvertedType::TIME_MILLIS, _) => Self::TimeOfDay { per_second: MILLIS },
             (ConvertedType::TIME_MICROS, _) => Self::TimeOfDay { per_second: MICROS },
+            (ConvertedType::INTERVAL, _) => Self::Interval,
             (ConvertedType::UINT_32, _) => Self::Integer { mask: Some(u32::MAX.into()) },
             (ConvertedType::UINT_64, _) => Self::Integer { mask: Some(u64::MAX) },
             (_, Type::INT32 | Type::INT64) => {
-                notes.period(column.name()).map_or(Self::Integer { mask: None }, Self::Date)
+                notes.period(path).map_or(Self::Integer { mask: None }, Self::Date)
             }
             (_, Type::BOOLEAN) => Self::Boolean,
             (_, Type::FLOAT) => Self::Float,
@@ -179,20 +195,47 @@ impl ColumnType {
                 None => grid.push_display(CellKind::Number, values.integers[row]),
             },
             Self::TimeOfDay { per_second } => {
-                let Timestamp { seconds, nanos, .. } =
-                    split_seconds(values.integers[row], per_second);
-                let time = jiff::civil::Time::midnight()
-                    .wrapping_add(jiff::SignedDuration::new(seconds % DAY, nanos as i32));
-                grid.push_display(CellKind::Text, time);
+                push_clock(split_seconds(values.integers[row], per_second), grid);
+            }
+            Self::Half | Self::WideInteger | Self::Interval | Self::Binary => {
+                self.push_bytes(values.bytes[row].data(), grid);
             }
             Self::Text => grid.push(CellKind::Text, values.bytes[row].data()),
-            Self::Binary => {
-                let bytes = values.bytes[row].data().iter();
-                let digits: String = bytes.map(|byte| format!("{byte:02x}")).collect();
+        }
+    }
+
+    /// Adds a value that is stored as a fixed number of bytes.
+    fn push_bytes(&self, bytes: &[u8], grid: &mut Grid) {
+        match (self, bytes.as_chunks::<4>().0) {
+            (Self::Half, _) if bytes.len() == 2 => {
+                let half = half::f16::from_le_bytes([bytes[0], bytes[1]]);
+                if half.is_nan() {
+                    grid.push_empty()
+                } else {
+                    grid.push_display(CellKind::Number, half.to_f64())
+                }
+            }
+            (Self::WideInteger, [_, _, _, _]) => {
+                let number = bytes.first_chunk().copied().map_or(0, i128::from_le_bytes);
+                grid.push_display(CellKind::Number, number);
+            }
+            (Self::Interval, &[[0, 0, 0, 0], days, millis]) => {
+                let [days, millis] = [days, millis].map(|part| i64::from(u32::from_le_bytes(part)));
+                push_clock(split_seconds(days * DAY * MILLIS + millis, MILLIS), grid);
+            }
+            _ => {
+                let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
                 grid.push_display(CellKind::Text, format_args!("0x{digits}"));
             }
         }
     }
+}
+
+/// Adds `09:30:00`. The hours of a duration that is no time of day run past 24, or below 0.
+fn push_clock(Timestamp { seconds, nanos, .. }: Timestamp, grid: &mut Grid) {
+    let (hours, rest) = (seconds.div_euclid(HOUR), seconds.rem_euclid(HOUR));
+    let text = format!("{hours:02}:{:02}:{:02}.{nanos:09}", rest / 60, rest % 60);
+    grid.push(CellKind::Text, text.trim_end_matches('0').trim_end_matches('.').as_bytes());
 }
 
 fn per_second(unit: &TimeUnit) -> i64 {
@@ -207,6 +250,7 @@ fn per_second(unit: &TimeUnit) -> i64 {
 #[inline]
 fn split_seconds(count: i64, per_second: i64) -> Timestamp {
     let (seconds, nanos) = match per_second {
+        1 => (count, 0),
         MILLIS => (count.div_euclid(MILLIS), count.rem_euclid(MILLIS) * (NANOS / MILLIS)),
         MICROS => (count.div_euclid(MICROS), count.rem_euclid(MICROS) * (NANOS / MICROS)),
         _ => (count.div_euclid(NANOS), count.rem_euclid(NANOS)),

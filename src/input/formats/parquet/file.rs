@@ -114,7 +114,7 @@ fn columns_of(metadata: &ParquetMetaData) -> Vec<ParquetColumn> {
         // A list or a map has any number of values in a row.
         if descriptor.max_rep_level() == 0 {
             let name = descriptor.path().parts().join(&NESTING.to_string());
-            let column_type = ColumnType::of(descriptor, &notes);
+            let column_type = ColumnType::of(descriptor, &name, &notes);
             columns.push(ParquetColumn {
                 name,
                 column_type,

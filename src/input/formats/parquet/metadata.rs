@@ -11,13 +11,44 @@ use parquet::file::metadata::KeyValue;
 use serde_json::Value;
 
 use super::period::Period;
+use crate::input::typed::NESTING;
+use crate::time::zone_named;
+
+// The places of fields, and the tags of types, in Arrow's Message.fbs and Schema.fbs.
+const MESSAGE_HEADER: usize = 2;
+const SCHEMA_FIELDS: usize = 1;
+const FIELD_NAME: usize = 0;
+const FIELD_TYPE_TAG: usize = 2;
+const FIELD_TYPE: usize = 3;
+const FIELD_CHILDREN: usize = 5;
+const INTEGER_TAG: u8 = 2;
+const INTEGER_BITS: usize = 0;
+const TIMESTAMP_TAG: u8 = 10;
+const TIMESTAMP_ZONE: usize = 1;
+const STRUCT_TAG: u8 = 13;
+const DURATION_TAG: u8 = 18;
+const DURATION_UNIT: usize = 0;
+
+const MOST_PATH_BYTES: usize = 16 << 20;
+
+/// The Arrow types that Parquet stores as bare integers or bytes.
+#[derive(Clone, Copy)]
+pub enum ArrowType {
+    Duration {
+        per_second: i64,
+    },
+    /// Sixteen bytes, least significant first, as polars writes them.
+    WideInteger,
+}
 
 /// The notes that matter here. Any that cannot be read are left out.
 #[derive(Default)]
 pub struct WriterNotes {
     /// Whether the writer notes zones at all, so that a time without one is a bare time.
     pub notes_zones: bool,
+    /// By each column's path, as the other maps.
     zones: HashMap<String, String>,
+    arrow_types: HashMap<String, ArrowType>,
     index_columns: Vec<String>,
     periods: HashMap<String, Period>,
 }
@@ -40,10 +71,12 @@ impl WriterNotes {
 
     /// The zone of a column's times, if one is noted. One that is not known counts as UTC.
     pub fn zone(&self, column: &str) -> Option<TimeZone> {
-        let name = self.zones.get(column)?;
-        let name = name.strip_prefix("UTC").filter(|offset| !offset.is_empty()).unwrap_or(name);
-        let parser = jiff::fmt::temporal::DateTimeParser::new();
-        Some(parser.parse_time_zone(name).unwrap_or(TimeZone::UTC))
+        Some(zone_named(self.zones.get(column)?).unwrap_or(TimeZone::UTC))
+    }
+
+    /// What Arrow held in a column, where Parquet's own type does not say.
+    pub fn arrow_type(&self, column: &str) -> Option<ArrowType> {
+        self.arrow_types.get(column).copied()
     }
 
     /// A column's place in the pandas index, if it has one.
@@ -74,29 +107,58 @@ impl WriterNotes {
         Some(())
     }
 
-    /// The schema is an Arrow IPC message in base64. The numbers are the places of fields in
-    /// Arrow's Message.fbs and Schema.fbs.
+    /// The schema is an Arrow IPC message in base64.
     fn read_arrow(&mut self, text: &str) -> Option<()> {
-        const MESSAGE_HEADER: usize = 2;
-        const SCHEMA_FIELDS: usize = 1;
-        const FIELD_NAME: usize = 0;
-        const FIELD_TYPE_TAG: usize = 2;
-        const FIELD_TYPE: usize = 3;
-        const TIMESTAMP_TAG: u8 = 10;
-        const TIMESTAMP_ZONE: usize = 1;
-
         let bytes = STANDARD.decode(text).ok()?;
         // A length comes first, and since Arrow 0.15 a marker before that.
         let buffer = FlatBuffer(bytes.strip_prefix(&[0xff; 4]).unwrap_or(&bytes).get(4..)?);
         let schema = buffer.child(buffer.follow(0)?, MESSAGE_HEADER)?;
-        let fields = buffer.child(schema, SCHEMA_FIELDS)?;
-        for index in 0..buffer.number(fields)? {
-            let field = buffer.follow(fields + 4 + 4 * index)?;
-            if buffer.0.get(buffer.field(field, FIELD_TYPE_TAG)?) == Some(&TIMESTAMP_TAG)
-                && let Some(zone) = buffer.text(buffer.child(field, FIELD_TYPE)?, TIMESTAMP_ZONE)
-            {
-                self.zones.insert(buffer.text(field, FIELD_NAME)?.to_owned(), zone.to_owned());
+        // Each entry is a list of fields, and the path of the struct that they are in.
+        let mut lists = vec![(buffer.child(schema, SCHEMA_FIELDS)?, String::new())];
+        // A damaged schema could make a struct hold itself.
+        let mut bytes_left = MOST_PATH_BYTES;
+        while let Some((fields, parent)) = lists.pop() {
+            for index in 0..buffer.number(fields)? {
+                let field = buffer.follow(fields + 4 + 4 * index)?;
+                let path =
+                    format!("{parent}{}", buffer.text(field, FIELD_NAME).unwrap_or_default());
+                bytes_left = bytes_left.checked_sub(path.len() + size_of::<String>())?;
+                match *buffer.0.get(buffer.field(field, FIELD_TYPE_TAG)?)? {
+                    STRUCT_TAG => {
+                        let children = buffer.child(field, FIELD_CHILDREN);
+                        lists.extend(children.map(|list| (list, format!("{path}{NESTING}"))));
+                    }
+                    tag => _ = self.read_arrow_type(&buffer, tag, field, path),
+                }
             }
+        }
+        Some(())
+    }
+
+    fn read_arrow_type(
+        &mut self,
+        buffer: &FlatBuffer<'_>,
+        tag: u8,
+        field: usize,
+        path: String,
+    ) -> Option<()> {
+        let details = buffer.child(field, FIELD_TYPE)?;
+        match tag {
+            TIMESTAMP_TAG => {
+                self.zones.insert(path, buffer.text(details, TIMESTAMP_ZONE)?.to_owned());
+            }
+            DURATION_TAG => {
+                // The units count up from seconds, and milliseconds are the default.
+                let unit = buffer
+                    .field(details, DURATION_UNIT)
+                    .map_or(Some([1]), |at| buffer.bytes(at))?;
+                let per_second = 1000_i64.pow(unit[0].min(3).into());
+                self.arrow_types.insert(path, ArrowType::Duration { per_second });
+            }
+            INTEGER_TAG if buffer.number(buffer.field(details, INTEGER_BITS)?)? == 128 => {
+                self.arrow_types.insert(path, ArrowType::WideInteger);
+            }
+            _ => {}
         }
         Some(())
     }

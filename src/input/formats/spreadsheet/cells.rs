@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use calamine::{Data, Dimensions, ExcelDateTime};
 use jiff::SignedDuration;
 
-use super::workbook::damaged;
+use super::damage::damaged;
 use crate::data::DAY;
 use crate::diagnostics::InputError;
+use crate::input::cells::row::text_of;
+use crate::input::formats::rewrite::rewritten;
 use crate::input::typed::{CellKind, Grid};
 
 /// A sheet's rows that are not empty.
@@ -80,24 +82,17 @@ impl Worksheet {
                 last_rows.insert((column, u64::from(top) + 1), u64::from(bottom) + 1);
             }
         }
-        let mut filled = Grid::default();
+        // For each column, the value of its latest range and that range's last row.
         let mut spans = BTreeMap::new();
-        for row in self.grid.rows() {
-            for &column in columns {
-                if let Some(&last_row) = last_rows.get(&(column, row.number)) {
-                    spans.insert(column, (row, last_row));
-                }
+        self.grid = rewritten(&self.grid, |row, column| {
+            if columns.contains(&column)
+                && let Some(&last_row) = last_rows.get(&(column, row.number))
+            {
+                spans.insert(column, ((row.kind(column), text_of(row.cell(column))), last_row));
             }
-            for column in 0..row.width {
-                let source = match spans.get(&column) {
-                    Some(&(top, last_row)) if row.number <= last_row => top,
-                    _ => row,
-                };
-                filled.push(source.kind(column), source.cell(column));
-            }
-            filled.end_row(row.number)?;
-        }
-        self.grid = filled;
+            let (value, last_row) = spans.get(&column)?;
+            (row.number <= *last_row).then(|| value.clone())
+        })?;
         Ok(())
     }
 }
@@ -149,7 +144,7 @@ fn push_date_time(grid: &mut Grid, time: &ExcelDateTime) {
 }
 
 /// `09:30:00`, with milliseconds if there are any.
-fn clock(millis: i64) -> String {
+pub fn clock(millis: i64) -> String {
     let seconds = millis / 1000;
     let whole = format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     if millis % 1000 == 0 { whole } else { format!("{whole}.{:03}", millis % 1000) }

@@ -9,8 +9,9 @@ use std::io::{BufRead, BufReader, Read};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::workbook::damaged;
-use crate::diagnostics::{ForeignFormat, FormatError, FormatLimit, InputError};
+use super::compound;
+use super::damage::damaged;
+use crate::diagnostics::{ForeignFormat, FormatLimit, InputError};
 use crate::input::formats::signature::WorkbookFormat;
 
 const MAX_UNPACKED_MIB: u64 = 1024;
@@ -22,14 +23,14 @@ const MAX_OTHER_TAGS: usize = 2_000_000;
 /// calamine holds each sheet of an xls or ods file as a rectangle, at up to 112 bytes a cell.
 const MAX_RECTANGLE_CELLS: usize = 10_000_000;
 
-/// Looks through the whole file. That also verifies a zip's checksums, which calamine does not.
-pub fn check(file: &File, format: WorkbookFormat) -> Result<(), InputError> {
-    if format == WorkbookFormat::Xls {
-        return check_xls(file);
-    }
+/// Looks through an xlsx or ods file. That also verifies its checksums, which calamine does not.
+pub fn check_zipped(file: &File, format: WorkbookFormat) -> Result<(), InputError> {
     let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
     if archive.decompressed_size().is_some_and(|size| size > u128::from(MAX_UNPACKED_MIB << 20)) {
         return Err(FormatLimit::WorkbookBytes { mib: MAX_UNPACKED_MIB }.into());
+    }
+    if format == WorkbookFormat::Ods && has_password(&mut archive) {
+        return Err(ForeignFormat::EncryptedWorkbook.into());
     }
     let mut unpacked = 0;
     for index in 0..archive.len() {
@@ -43,6 +44,14 @@ pub fn check(file: &File, format: WorkbookFormat) -> Result<(), InputError> {
         check_ods_cells(archive.by_name("content.xml").map_err(damaged)?)?;
     }
     Ok(())
+}
+
+/// The manifest of an ods file says how each of its parts is encrypted.
+fn has_password(archive: &mut ZipArchive<BufReader<&File>>) -> bool {
+    let Ok(manifest) = archive.by_name("META-INF/manifest.xml") else { return false };
+    let mut text = String::new();
+    _ = manifest.take(MAX_TEXT_RUN as u64).read_to_string(&mut text);
+    text.contains("encryption-data")
 }
 
 fn check_part(name: &str, part: impl Read, unpacked: &mut u64) -> Result<(), InputError> {
@@ -169,9 +178,11 @@ fn count(tag: &BytesStart<'_>, attribute: &str) -> usize {
     found.and_then(|found| found.value.parse().ok()).unwrap_or(1)
 }
 
-/// Walks the records of an xls file ([MS-XLS] section 2.3) for the places of its cells.
-fn check_xls(file: &File) -> Result<(), InputError> {
+/// The bytes of an xls file, once its records ([MS-XLS] section 2.3) have been walked for the
+/// places of its cells.
+pub fn read_xls(mut file: &File) -> Result<Vec<u8>, InputError> {
     const BEGIN_SHEET: u16 = 0x0809;
+    const PASSWORD: u16 = 0x002f;
     const MANY_NUMBERS: u16 = 0x00bd;
     /// Formula, RString, LabelSst, Number, Label, BoolErr and RK, which start with their place.
     const CELLS: [u16; 7] = [0x0006, 0x00d6, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e];
@@ -179,14 +190,9 @@ fn check_xls(file: &File) -> Result<(), InputError> {
     if file.metadata()?.len() > MAX_HELD_MIB << 20 {
         return Err(FormatLimit::WorkbookBytes { mib: MAX_HELD_MIB }.into());
     }
-    let mut compound = cfb::CompoundFile::open(BufReader::new(file))
-        .map_err(|error| InputError::new(FormatError::damaged("Excel workbook", error)))?;
-    if compound.exists("EncryptedPackage") {
-        return Err(InputError::new(FormatError::Foreign(ForeignFormat::EncryptedWorkbook)));
-    }
-    let stream = compound.open_stream("Workbook").or_else(|_| compound.open_stream("Book"));
-    let mut bytes = Vec::new();
-    stream.map_err(damaged)?.take(MAX_HELD_MIB << 20).read_to_end(&mut bytes).map_err(damaged)?;
+    let mut whole = Vec::new();
+    file.read_to_end(&mut whole)?;
+    let bytes = compound::workbook_stream(&mut whole)?;
 
     let mut rectangles = Rectangles::default();
     let mut rest = &bytes[..];
@@ -195,7 +201,9 @@ fn check_xls(file: &File) -> Result<(), InputError> {
         && let Some((data, later)) = rest[4..].split_at_checked(length)
     {
         rest = later;
-        if kind == BEGIN_SHEET {
+        if kind == PASSWORD {
+            return Err(ForeignFormat::EncryptedWorkbook.into());
+        } else if kind == BEGIN_SHEET {
             rectangles.start_sheet();
         } else if (CELLS.contains(&kind) || kind == MANY_NUMBERS)
             && let (Some(row), Some(column)) = (word(data, 0), word(data, 2))
@@ -204,7 +212,7 @@ fn check_xls(file: &File) -> Result<(), InputError> {
             rectangles.extend_to(usize::from(row) + 1, usize::from(column) + cells)?;
         }
     }
-    Ok(())
+    Ok(whole)
 }
 
 fn word(bytes: &[u8], at: usize) -> Option<u16> {

@@ -68,7 +68,7 @@ pub fn refuse_exchanged_dates(grid: &Grid, schema: &Schema) -> Result<(), InputE
             day_steps += usize::from(previous[8..] != date[8..]);
         }
     }
-    // In monthly bars the day never changes, but then no day is past the twelfth either.
+    // Monthly bars also step by months, so text dates with a day past the twelfth are required too.
     let Some(row) = first_text.filter(|_| month_steps > day_steps && has_late_days(grid, column))
     else {
         return Ok(());

@@ -1,6 +1,9 @@
 //! Workbooks in the xlsx, xls and ods formats: chooses a sheet, and reads it whole.
 
 mod cells;
+mod compound;
+mod damage;
+mod drift;
 mod limits;
 mod mishaps;
 mod workbook;

@@ -1,28 +1,36 @@
 //! One way to a workbook's sheets, whichever of calamine's readers has it.
 
 use std::fs::File;
-use std::io::{BufReader, Seek};
+use std::io::{BufReader, Cursor, Read, Seek};
 
 use calamine::{Data, Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsx};
 
 use super::cells::{SheetBuilder, Worksheet};
+use super::damage::{WHAT, damaged};
+use super::drift::round_drifted_times;
 use super::limits;
-use crate::diagnostics::{FormatError, InputError};
+use crate::diagnostics::InputError;
 use crate::input::formats::panics;
 use crate::input::formats::signature::WorkbookFormat;
 
-const WHAT: &str = "workbook";
+trait ReadAndSeek: Read + Seek {}
+
+impl<T: Read + Seek> ReadAndSeek for T {}
 
 /// An open workbook.
-pub struct Workbook(Sheets<BufReader<File>>);
+pub struct Workbook(Sheets<Box<dyn ReadAndSeek>>);
 
 impl Workbook {
     /// Opens `file`, unless it is past a limit.
     pub fn open(mut file: File, format: WorkbookFormat) -> Result<Self, InputError> {
         panics::as_damage(WHAT, || {
-            limits::check(&file, format)?;
-            file.rewind()?;
-            let bytes = BufReader::new(file);
+            let bytes: Box<dyn ReadAndSeek> = if format == WorkbookFormat::Xls {
+                Box::new(Cursor::new(limits::read_xls(&file)?))
+            } else {
+                limits::check_zipped(&file, format)?;
+                file.rewind()?;
+                Box::new(BufReader::new(file))
+            };
             Ok(Self(match format {
                 WorkbookFormat::Xlsx => Sheets::Xlsx(Xlsx::new(bytes).map_err(damaged)?),
                 WorkbookFormat::Xls => Sheets::Xls(Xls::new(bytes).map_err(damaged)?),
@@ -69,7 +77,9 @@ impl Workbook {
             }
             Ok(())
         })?;
-        builder.finish()
+        let mut sheet = builder.finish()?;
+        round_drifted_times(&mut sheet.grid)?;
+        Ok(sheet)
     }
 
     /// A sheet's merged cells. calamine does not give those of an ods file.
@@ -80,9 +90,4 @@ impl Workbook {
             _ => Ok(Vec::new()),
         })
     }
-}
-
-/// The error for a workbook that a reader gave up on.
-pub fn damaged(cause: impl ToString) -> InputError {
-    InputError::new(FormatError::damaged(WHAT, cause))
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::series_name;
 use crate::input::cells::json_path::JsonPath;
@@ -37,8 +37,22 @@ fn mostly_keyed_by(members: &[Member<'_>], test: fn(&str) -> bool) -> bool {
     2 * passed.count() > sample.len()
 }
 
+/// Puts members whose keys are all different row numbers in that order. An object has no order of
+/// its own, and a writer that sorts its keys puts "10" before "2".
+fn sort_by_row_number(members: &mut [Member<'_>]) {
+    let number = |member: &Member<'_>| member.key.parse::<i64>().ok();
+    let Some(numbers) = members.iter().map(number).collect::<Option<HashSet<i64>>>() else {
+        return;
+    };
+    if numbers.len() == members.len() && !mostly_keyed_by(members, is_time) {
+        members.sort_by_cached_key(number);
+    }
+}
+
 /// `{"2024-01-02": {"close": 5}}`, or with a list or a single value for each row.
 fn keyed_rows<'a>(members: &[Member<'a>], path: &JsonPath) -> JsonTable<'a> {
+    let mut members = members.to_vec();
+    sort_by_row_number(&mut members);
     let rows: Vec<Value<'a>> = members.iter().map(|member| member.value).collect();
     let is_series = rows.iter().all(|&row| row.is_scalar() && !is_joined_row(row));
     JsonTable {
@@ -50,21 +64,27 @@ fn keyed_rows<'a>(members: &[Member<'a>], path: &JsonPath) -> JsonTable<'a> {
 
 /// `{"close": {"2024-01-02": 5}}`. A lone column is left to be a table of its own.
 fn keyed_columns<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a>> {
-    let mut keys = Vec::new();
+    let mut found = Vec::new();
+    for member in members.iter().take(MAX_COLUMNS + 1) {
+        let Some(mut entries) = member.value.members() else { continue };
+        let is_flat = entries.iter().all(|entry| entry.value.is_scalar());
+        if is_flat && mostly_keyed_by(&entries, is_label) {
+            sort_by_row_number(&mut entries);
+            found.push((&member.key, entries));
+        }
+    }
+    // The fullest column sets the order of the rows, since the others may leave out their nulls.
+    let (_, fullest) = found.iter().rev().max_by_key(|(_, entries)| entries.len())?;
+    let mut keys: Vec<Cow<'a, str>> = fullest.iter().map(|entry| entry.key.clone()).collect();
     let mut names = Vec::new();
     let mut columns: Vec<JsonColumn<'a>> = Vec::new();
-    for member in members.iter().take(MAX_COLUMNS + 1) {
-        let Some(entries) = member.value.members() else { continue };
-        let is_flat = entries.iter().all(|entry| entry.value.is_scalar());
-        if !is_flat || !mostly_keyed_by(&entries, is_label) {
-            continue;
-        }
+    for (name, entries) in found {
         if columns.len() * keys.len() > MAX_CELLS {
             return None;
         }
-        names.push(member.key.to_string());
+        names.push(name.to_string());
         let cells = align_by_key(entries, &mut keys);
-        columns.push(JsonColumn { path: path.then_key(&member.key), cells });
+        columns.push(JsonColumn { path: path.then_key(name), cells });
     }
     let [first, _, ..] = &mut columns[..] else { return None };
     first.cells.resize(keys.len(), None);

@@ -1,5 +1,7 @@
 //! A list with a row in each element, and the names that may stand beside it.
 
+use jiff::tz::TimeZone;
+
 use super::{UNNAMED_SERIES, series_name};
 use crate::input::cells::json_path::JsonPath;
 use crate::input::cells::names;
@@ -7,6 +9,7 @@ use crate::input::cells::number;
 use crate::input::cells::qualifiers::prices_named;
 use crate::input::formats::json::table::{Body, Index, JsonTable, is_time};
 use crate::input::formats::json::value::{Member, Value};
+use crate::time::zone_named;
 
 /// A list of objects, of lists, or of single values. `siblings` may name its columns.
 pub fn of_list<'a>(
@@ -40,7 +43,19 @@ pub fn of_list<'a>(
             names = vec![name.map_or(UNNAMED_SERIES.into(), Value::text).into_owned()];
         }
     }
-    Some(JsonTable { names, index, ..JsonTable::new(path, Body::Rows { rows, first }) })
+    let zones = zones_in_schema(siblings).unwrap_or_default();
+    Some(JsonTable { names, index, zones, ..JsonTable::new(path, Body::Rows { rows, first }) })
+}
+
+/// pandas' table form writes times in UTC, and each column's zone in `schema.fields[].tz`.
+fn zones_in_schema(siblings: &[Member<'_>]) -> Option<Vec<(String, TimeZone)>> {
+    let fields = sibling(&sibling(siblings, "schema")?.members()?, "fields")?.elements()?;
+    let zone_of = |field: &Value<'_>| {
+        let field = field.members()?;
+        let zone = zone_named(&sibling(&field, "tz")?.text()).ok()?;
+        Some((sibling(&field, "name")?.text().into_owned(), zone))
+    };
+    Some(fields.iter().filter_map(zone_of).collect())
 }
 
 fn sibling<'a>(siblings: &[Member<'a>], key: &str) -> Option<Value<'a>> {
