@@ -34,7 +34,7 @@ pub struct ReadOptions {
     pub progress: Arc<AtomicU64>,
 }
 
-/// What a bar is taken to weigh, where a size in bytes has to be a number of bars.
+/// The bytes that a bar counts for, where a size in bytes has to be turned into rows.
 pub const BAR_BYTES: usize = 32;
 
 impl ReadOptions {

@@ -1,9 +1,16 @@
 //! Dates that are counts: of seconds or finer units since 1970, or of a spreadsheet's days.
 
+use std::ops::Range;
+
 use super::clock::nanos;
 use crate::data::{DAY, Timestamp};
 
 const NANOS_PER_SECOND: i64 = 1_000_000_000;
+/// A count with an exponent needs this many decimals to tell one day from the next.
+const DECIMALS_OF_A_TIME: usize = 6;
+const SECONDS_PAST_YEAR_9999: u64 = 300_000_000_000;
+/// A spreadsheet's day numbers, from 1900 to beyond the year 9999.
+const DAY_NUMBERS: Range<i64> = 1..3_000_000;
 
 /// Splits `123.45` or `1.2345e2` into 123 and 450,000,000, with no rounding through a float.
 pub fn whole_and_nanos(cell: &[u8]) -> Option<(i64, i64)> {
@@ -14,8 +21,8 @@ pub fn whole_and_nanos(cell: &[u8]) -> Option<(i64, i64)> {
     let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
     if let Some((fraction, exponent)) = fraction.split_once(['e', 'E']) {
         let exponent = usize::from(exponent.parse::<u8>().ok()?);
-        // An exponent that has cost digits, as in a spreadsheet's 1.64E+12, no longer tells the time.
-        if fraction.len() < exponent.min(6) || !is_digits(fraction) {
+        // Refuse a count that was rounded for display, such as 1.64E+12: the time is lost.
+        if fraction.len() < exponent.min(DECIMALS_OF_A_TIME) || !is_digits(fraction) {
             return None;
         }
         let padded = format!("{fraction:0<exponent$}");
@@ -45,12 +52,12 @@ pub fn epoch_power(count: i64) -> u32 {
 /// A time since 1970, in units of which 10 to this `power` make a second.
 pub fn epoch(cell: &[u8], mut power: u32) -> Option<Timestamp> {
     let (count, fraction) = whole_and_nanos(cell)?;
-    // Some sources changed to a finer unit part way through their history.
-    if power > 0 && count.unsigned_abs() / 10u64.pow(power) >= 300_000_000_000 {
+    // A count too large for its unit is in a finer one: some sources changed part way.
+    if power > 0 && count.unsigned_abs() / 10u64.pow(power) >= SECONDS_PAST_YEAR_9999 {
         power = epoch_power(count);
     }
     let per_second = 10i64.pow(power);
-    // The fraction of a finer unit is only a float's noise.
+    // Keep the fraction of a second only. That of a finer unit is a float's noise.
     let nanos = if power == 0 {
         fraction
     } else {
@@ -64,7 +71,7 @@ pub fn epoch(cell: &[u8], mut power: u32) -> Option<Timestamp> {
 pub fn serial(cell: &[u8]) -> Option<Timestamp> {
     const SERIAL_OF_1970: i64 = 25_569;
     let (days, fraction) = whole_and_nanos(cell)?;
-    if !(1..3_000_000).contains(&days) {
+    if !DAY_NUMBERS.contains(&days) {
         return None;
     }
     let second = (fraction * DAY + NANOS_PER_SECOND / 2) / NANOS_PER_SECOND;

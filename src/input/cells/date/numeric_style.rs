@@ -20,6 +20,7 @@ const LEAST_SUBSECOND_EPOCH: i64 = 100_000_000_000;
 const COMPACT_SHARE: f64 = 0.9;
 /// So many different times are not all multiples of 1,000 minutes by chance.
 const TIMES_THAT_SHOW_A_UNIT: usize = 3;
+const MONTHS_A_YEAR: usize = 12;
 
 impl DateStyle {
     /// The style of cells that are mostly bare numbers, if they can be dates. `is_named` says that
@@ -41,7 +42,7 @@ impl DateStyle {
 
         // `202401` is a month, unless it is one of a few dates such as 2020-01-03 written `200103`.
         if numbers.iter().all(|&number| is_year_and_month(number))
-            && (numbers.len() > 12 || !are_compact_dates(&numeric, Order::Ymd))
+            && (numbers.len() > MONTHS_A_YEAR || !are_compact_dates(&numeric, Order::Ymd))
         {
             return Some(Self::Pattern("%Y%m".into()));
         }

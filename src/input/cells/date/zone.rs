@@ -56,7 +56,7 @@ const ABBREVIATIONS: &[(&str, i16)] = &[
 ];
 
 /// An abbreviation that several zones share, such as CST for Chicago and for China. It gets an
-/// offset only in a file that also has its partner from the other half of the year.
+/// offset only if the file also has its partner, the same zone's name in the other season: CDT.
 #[derive(Debug, PartialEq)]
 pub struct SharedAbbreviation {
     pub name: &'static str,

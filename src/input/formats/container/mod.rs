@@ -93,9 +93,10 @@ fn unpack(opened: Opened, progress: &Arc<AtomicU64>) -> Result<Opened, InputErro
 /// Reads no more than it takes to tell the format, since a live input may be slow to send more.
 fn identify(mut bytes: Bytes) -> io::Result<Opened> {
     const MOST_BYTES: usize = 4096;
+    const STEP_BYTES: usize = 8;
     let mut start = Vec::new();
     while !Format::is_settled(&start) && start.len() < MOST_BYTES {
-        if bytes.by_ref().take(8).read_to_end(&mut start)? < 8 {
+        if bytes.by_ref().take(STEP_BYTES as u64).read_to_end(&mut start)? < STEP_BYTES {
             break;
         }
     }

@@ -53,7 +53,7 @@ impl Fields {
                 next = column + 1;
             }
         });
-        // What is no row of this table is kept, so that it is reported and not lost.
+        // Keep a value with none of the table's keys as one cell, so that it is reported as a bad row.
         if next == 0 {
             return row.push_to(grid);
         }

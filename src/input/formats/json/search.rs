@@ -44,7 +44,7 @@ pub fn best_tables<'a>(
         Node::Scalar => None,
         Node::List(elements) => {
             for (index, element) in elements.iter().enumerate().take(ELEMENTS_SEARCHED) {
-                // A list of single values within a list is a row.
+                // Do not search a list of single values: it is one of this list's rows.
                 if !element.is_scalar() && shapes::scalars(*element).is_none() {
                     let inner =
                         Located { node: element.node(), path: path.then(Step::Index(index)) };
@@ -68,7 +68,7 @@ pub fn best_tables<'a>(
     };
     if let Some(table) = table {
         let own = RatedTable { likeness: rate(&table, overrides), table };
-        // A table's own rows and columns are no rivals to it.
+        // Drop the tables inside this one, unless they look more like prices or are longer.
         found.retain(|inner| {
             let is_longer = inner.table.row_count() > own.table.row_count();
             inner.rank() > own.rank() || is_longer
@@ -96,7 +96,7 @@ fn rate(table: &JsonTable<'_>, overrides: &Overrides) -> Likeness {
 
 /// The one table that is meant among equals; `None` if there is none at all.
 pub fn choose(mut candidates: Vec<RatedTable<'_>>) -> Result<Option<RatedTable<'_>>, InputError> {
-    // Where none looks like prices, the longest is the one whose error helps.
+    // If none looks like prices, take the longest: its error is the most likely to help.
     if candidates.iter().all(|candidate| candidate.rank() == Likeness::Numbers) {
         return Ok(candidates.into_iter().max_by_key(|candidate| candidate.table.row_count()));
     }

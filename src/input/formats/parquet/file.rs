@@ -111,7 +111,7 @@ fn columns_of(metadata: &ParquetMetaData) -> Vec<ParquetColumn> {
     let notes = WriterNotes::read(metadata.file_metadata().key_value_metadata());
     let mut columns = Vec::new();
     for (leaf, descriptor) in metadata.file_metadata().schema_descr().columns().iter().enumerate() {
-        // A list or a map has any number of values in a row.
+        // Leave out lists and maps, which have any number of values in a row.
         if descriptor.max_rep_level() == 0 {
             let name = descriptor.path().parts().join(&NESTING.to_string());
             let column_type = ColumnType::of(descriptor, &name, &notes);

@@ -66,7 +66,7 @@ impl Pages {
             match self.0.try_lock() {
                 Ok(queue) => return Ok(queue),
                 Err(TryLockError::WouldBlock) => std::thread::yield_now(),
-                // A page made the crate panic.
+                // The lock is poisoned only if a page made the crate panic.
                 Err(TryLockError::Poisoned(_)) => {
                     return Err(ParquetError::General("a page cannot be unpacked".to_owned()));
                 }

@@ -163,7 +163,7 @@ fn check_ods_cells(content: impl Read) -> Result<(), InputError> {
                 copies = repeats.saturating_mul(row_repeats);
                 if tag.contains("value") || tag.contains("table:formula") {
                     rectangles.extend_to(height, width)?;
-                    // A tag's own words come once, but any long value in it once for each copy.
+                    // Count the tag's length for each further copy, since its value may be a long text.
                     rectangles.add_text(tag.len().saturating_mul(copies.saturating_sub(1)))?;
                 }
             }

@@ -14,7 +14,7 @@ pub fn as_unsplit_text(grid: &Grid) -> Option<Vec<u8>> {
         if row.width > 1 {
             return None;
         }
-        // A single comma may be a decimal one.
+        // A line is delimited unless it is one number with a decimal comma.
         let line = row.cell(0);
         let marks = line.iter().filter(|byte| b",;\t|".contains(byte)).count();
         let has_cells = marks > 1 || (marks == 1 && !number::is_number(line));

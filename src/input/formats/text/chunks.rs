@@ -53,10 +53,13 @@ pub enum Pace {
     Live,
 }
 
-/// What a chunk is made into grows with its rows, so short rows make for shorter chunks.
+/// The most that one read of a live input takes: what a pipe holds.
+pub const LIVE_READ_BYTES: usize = 64 << 10;
+
+/// A chunk has about this many rows at most, since its batch grows with rows and not with bytes.
 const USUAL_ROWS: usize = 4096;
 
-/// Twice what a spreadsheet can have. A longer run is taken to be endless.
+/// A longer run of blank lines is refused as endless. It is twice the rows that a sheet can have.
 const MOST_BLANK_LINES: u64 = 2_000_000;
 
 /// Cuts a stream of text into chunks.
@@ -99,7 +102,7 @@ impl<R: Read> Chunker<R> {
     fn fill(&mut self, chunk: &mut TextChunk, mut filled: usize) -> io::Result<usize> {
         let step = match self.pace {
             Pace::Bytes(bytes) => bytes.min(self.line_bytes.saturating_mul(USUAL_ROWS)),
-            Pace::Live => 64 << 10,
+            Pace::Live => LIVE_READ_BYTES,
         };
         // Doubling keeps a long record from being scanned over and over.
         let goal = filled + step.max(filled).min(MAX_RECORD_BYTES);

@@ -139,7 +139,7 @@ impl<'a> TextReader<'a> {
 
     /// Reads the record that starts at byte `at`, and returns where it ends.
     fn read_record(&mut self, at: usize, line: u64) -> Result<usize, InputError> {
-        // csv would run on into the next record.
+        // Skip an empty line here, since csv would read on into the next record.
         if self.text[at] == b'\n' {
             return Ok(at + 1);
         }
@@ -196,7 +196,7 @@ fn rows_within(record: &[u8], delimiter: u8, schema: &Schema) -> usize {
     for line in unquoted.split(|&byte| byte == b'\n') {
         let cells: ByteRecord = line.split(|&byte| byte == delimiter).collect();
         let has_date = match &schema.date {
-            // Delimiters within other cells may have moved it, or cut it in pieces.
+            // A line with too many cells counts as dated: a delimiter may have moved its date.
             Some(date) if date.is_dated() => {
                 date.read_row(&cells).is_some() || cells.len() > schema.usual_width
             }

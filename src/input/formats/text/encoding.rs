@@ -7,6 +7,15 @@ use crate::input::cells::names;
 use crate::input::cells::number::is_number;
 
 const SAMPLE_BYTES: usize = 64 << 10;
+/// In UTF-16, at least this share of the characters has its zero byte on the one side, and at most
+/// this share on the other.
+const LEAST_ZEROS: f64 = 0.5;
+const MOST_STRAY_ZEROS: f64 = 0.1;
+/// Text is UTF-8 if it has more than this many valid bytes beyond ASCII for each invalid one.
+const VALID_PER_STRAY_BYTE: usize = 3;
+/// The cells that are scored under each code page, and a known name's score against a number's 1.
+const CELLS_SCORED: usize = 400;
+const NAME_SCORE: usize = 4;
 
 /// The code pages of the languages whose header names are known.
 const LEGACY: [&Encoding; 11] = [
@@ -41,15 +50,11 @@ pub fn detect(head: &[u8], chosen: Option<&'static Encoding>) -> (&'static Encod
 fn utf16(sample: &[u8]) -> Option<&'static Encoding> {
     memchr::memchr(0, sample)?;
     let (pairs, _) = sample.as_chunks::<2>();
-    let first_zeros = pairs.iter().filter(|pair| pair[0] == 0).count();
-    let second_zeros = pairs.iter().filter(|pair| pair[1] == 0).count();
-    if 2 * second_zeros > pairs.len() && 10 * first_zeros < pairs.len() {
-        Some(UTF_16LE)
-    } else if 2 * first_zeros > pairs.len() && 10 * second_zeros < pairs.len() {
-        Some(UTF_16BE)
-    } else {
-        None
-    }
+    let zeros_at =
+        |at: usize| pairs.iter().filter(|pair| pair[at] == 0).count() as f64 / pairs.len() as f64;
+    let has_zeros_at =
+        |at: usize| zeros_at(at) > LEAST_ZEROS && zeros_at(1 - at) < MOST_STRAY_ZEROS;
+    if has_zeros_at(1) { Some(UTF_16LE) } else { has_zeros_at(0).then_some(UTF_16BE) }
 }
 
 /// A stray byte or a character cut off at the end does not make UTF-8 into something else.
@@ -64,7 +69,7 @@ fn is_utf8(head: &[u8]) -> bool {
         valid += piece.valid().bytes().filter(|byte| !byte.is_ascii()).count();
         invalid += piece.invalid().len();
     }
-    valid > 3 * invalid
+    valid > VALID_PER_STRAY_BYTE * invalid
 }
 
 /// A header alone is too little text for statistics, so a code page under which it spells known
@@ -93,9 +98,9 @@ fn sense_made(encoding: &'static Encoding, sample: &[u8]) -> usize {
     let (text, _) = encoding.decode_without_bom_handling(sample);
     let cells = text.split([',', ';', '\t', '|', ' ', '\n', '\r']).filter(|cell| !cell.is_ascii());
     let mut score = 0;
-    for cell in cells.take(400) {
+    for cell in cells.take(CELLS_SCORED) {
         if names::meaning(cell).is_some() {
-            score += 4;
+            score += NAME_SCORE;
         } else if is_number(cell.trim_matches('"')) {
             score += 1;
         }

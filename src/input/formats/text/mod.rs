@@ -25,10 +25,13 @@ use crate::input::plan::ReadPlan;
 use crate::input::source::{
     Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source, StoredChunks,
 };
-use chunks::{Chunker, Pace, Stored};
+use chunks::{Chunker, LIVE_READ_BYTES, Pace, Stored};
 use decoder::TextDecoder;
 use framing::{MAX_RECORD_BYTES, count_lines};
 pub use whole::read_whole;
+
+/// The lines of a live input that are waited for before an error in them is reported.
+const MOST_LIVE_TITLES: u64 = 4;
 
 /// A text whose head is in memory, and the rest still to be read.
 struct TextSource {
@@ -55,7 +58,7 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     if encoding != UTF_8 {
         let mut raw = Cursor::new(std::mem::take(&mut head));
         raw.set_position(std::mem::take(&mut mark) as u64);
-        // A terminal would wait for a second end of input.
+        // Do not read an input that has ended: a terminal would wait for a second end.
         let raw = raw.chain(if ended { Box::new(io::empty()) } else { bytes });
         bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(raw));
         let size = if ended { HeadSize::Bytes(usize::MAX - 1) } else { size };
@@ -74,8 +77,8 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
                 }));
             }
             Ok(None) if !waiting => return Err(dialect::no_rows(lines, overrides)),
-            // A title or two can pass for a table until the header arrives.
-            Err(error) if !waiting || count_lines(lines) > 4 => return Err(error),
+            // A live input's first lines may be titles, so an error waits for a few more.
+            Err(error) if !waiting || count_lines(lines) > MOST_LIVE_TITLES => return Err(error),
             _ => ended = read_head(&mut bytes, &mut head, size, None)?,
         }
     };
@@ -151,7 +154,7 @@ fn read_head(
         head.reserve_exact(length.map_or(0, |length| length.min(limit) as usize + 1));
         return Ok(bytes.take(limit).read_to_end(head)? <= size);
     }
-    let mut arrived = vec![0; 64 << 10];
+    let mut arrived = vec![0; LIVE_READ_BYTES];
     loop {
         let count = bytes.read(&mut arrived)?;
         head.extend_from_slice(&arrived[..count]);

@@ -14,7 +14,7 @@ use crate::input::typed::{MAX_CELLS, tuple_parts};
 
 /// The table that members make if they are keyed rows, or columns of keyed values.
 pub fn table<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a>> {
-    // Tickers can be numbers, so only dates are surely the keys of rows.
+    // Keys that are dates label rows. Keys that are numbers are tried last: they may be tickers.
     if mostly_keyed_by(members, is_time) {
         return Some(keyed_rows(members, path));
     }
@@ -32,7 +32,8 @@ fn is_label(key: &str) -> bool {
 }
 
 fn mostly_keyed_by(members: &[Member<'_>], test: fn(&str) -> bool) -> bool {
-    let sample = &members[..members.len().min(8)];
+    const KEYS_SAMPLED: usize = 8;
+    let sample = &members[..members.len().min(KEYS_SAMPLED)];
     let passed = sample.iter().filter(|member| tuple_parts(&member.key).into_iter().any(test));
     2 * passed.count() > sample.len()
 }

@@ -29,7 +29,7 @@ pub fn table<'a>(members: &[Member<'a>], path: &JsonPath) -> Option<JsonTable<'a
     }
     let (lists, others): (Vec<_>, Vec<_>) =
         lists.into_iter().partition(|list| list.column.cells.len() == length);
-    // Dates or prices that were left out for their length would go unnoticed.
+    // A list of dates or prices with another length is an error, and is not just left out.
     let stray = others.iter().find(|list| {
         names::look_up(list.column.path.last_key())
             .is_some_and(|name| name.price().is_some() || names::mentions_time(name.word))
