@@ -17,7 +17,7 @@ use crate::time::Interval;
 
 /// Reads the files of `--events` and `--implied-file` into `columns`.
 pub fn read(columns: &mut ColumnOptions, shaping: &ShapingArgs) -> Result<()> {
-    let clock = shaping.market_clock();
+    let clock = shaping.market_hours();
     if let Some(path) = &columns.events_file {
         columns.events = Some(Arc::new(read_calendar(path, &clock)?));
         let computed = columns.columns();

@@ -109,8 +109,8 @@ pub enum RunWarning {
     ZoneHasNoSummerTime { meant: &'static str },
     #[error(
         "the times say {word}, which was not resolved, so they were taken to be on the clock of \
-         --timezone; name their own zone, as in --input-timezone {}",
-        usual_zone(.word).unwrap_or("Europe/Paris")
+         --timezone; name their own zone with --input-timezone {}",
+        usual_zone(.word).unwrap_or("ZONE")
     )]
     ZoneWordDropped { word: String },
     #[error(

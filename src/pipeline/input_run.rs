@@ -13,7 +13,7 @@ use super::driver::{OrderedRows, RowState, conflict_cause, drive};
 use super::files::Input;
 use super::join::{self, Joined, JoinedRows};
 use super::outcome::{Outcome, OutputSchema};
-use super::reader::{KeptNames, OpenFile};
+use super::reader::OpenFile;
 use super::replay::{BackwardRoute, Replay};
 use super::run_warnings;
 use super::scan::{Scan, refuse_issues, visit_pieces};
@@ -53,24 +53,23 @@ enum State {
 pub struct InputRun<'a> {
     config: &'a RunConfig,
     files: &'a [Input],
-    kept_names: &'a KeptNames,
     state: State,
     pub outcome: Outcome,
 }
 
 impl<'a> InputRun<'a> {
     /// An input that has not been opened.
-    pub fn new(config: &'a RunConfig, files: &'a [Input], kept_names: &'a KeptNames) -> Self {
+    pub fn new(config: &'a RunConfig, files: &'a [Input]) -> Self {
         let origin = Origin::new(files.iter().map(|file| file.name.as_str()));
         let outcome = Outcome { origin, issues: config.new_issue_log(), ..Outcome::default() };
-        Self { config, files, kept_names, state: State::Unopened, outcome }
+        Self { config, files, state: State::Unopened, outcome }
     }
 
     /// Does what can be done before the input's turn, and says whether the rest is small enough
     /// to be done now too. A long input is left until it can have all the threads.
     pub fn prepare(&mut self) -> bool {
         let [file] = self.files else { return false };
-        if file.is_long(self.config) || !self.kept_names.are_settled(self.config) {
+        if file.is_long(self.config) {
             return false;
         }
         self.state = self.open().unwrap_or_else(State::Failed);
@@ -121,7 +120,7 @@ impl<'a> InputRun<'a> {
         {
             self.config = for_closes;
         }
-        let file = OpenFile::open(self.config, input, self.kept_names, &mut self.outcome)?;
+        let file = OpenFile::open(self.config, input, &mut self.outcome)?;
         let is_wanted = self.config.required.symbols.wants(input.symbol.as_bytes());
         if !is_wanted && !file.reader.plan.schema.names_symbols() {
             return Ok(State::Unwanted);
@@ -260,8 +259,7 @@ impl<'a> InputRun<'a> {
     }
 
     fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
-        let joined =
-            join::join(self.config, self.files, self.kept_names, threads, &mut self.outcome);
+        let joined = join::join(self.config, self.files, threads, &mut self.outcome);
         let Joined { plan, preview, rows } = joined.map_err(Failure::Worded)?;
         match rows {
             JoinedRows::Sorted(rows) => {

@@ -6,7 +6,6 @@ use super::config::RunConfig;
 use super::files::Input;
 use super::input_run::InputRun;
 use super::outcome::{Outcome, OutputSchema};
-use super::reader::KeptNames;
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collector, Printer, Renderer, Sink};
 
@@ -82,14 +81,13 @@ fn run_all<T: Send>(
     run_early: impl Fn(&mut InputRun<'_>) -> T + Sync,
     mut run_in_turn: impl FnMut(InputRun<'_>, Option<T>) -> Result<()> + Send,
 ) -> Result<()> {
-    let kept_names = KeptNames::default();
     if config.concat || inputs.len() == 1 {
-        return run_in_turn(InputRun::new(config, inputs, &kept_names), None);
+        return run_in_turn(InputRun::new(config, inputs), None);
     }
     keep_freed_memory();
     let mut files = inputs.chunks(1);
     Scheduler::reading(|work: &mut Option<(InputRun<'_>, Option<T>)>| {
-        *work = files.next().map(|file| (InputRun::new(config, file, &kept_names), None));
+        *work = files.next().map(|file| (InputRun::new(config, file), None));
         work.is_some()
     })
     .in_parallel(|work| {

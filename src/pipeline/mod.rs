@@ -24,6 +24,7 @@ mod sink;
 mod supply;
 #[cfg(test)]
 mod tests;
+mod zone_warning;
 
 pub use config::{RowFilter, RunConfig};
 pub use files::Input;

@@ -1,29 +1,17 @@
 //! Opens a file, and turns its chunks into clean rows.
 
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::config::RunConfig;
 use super::files::Input;
 use super::outcome::{Interpretation, Outcome};
 use super::path_columns::PathCells;
+use super::zone_warning::zone_warning;
 use crate::data::{Batch, Price};
 use crate::diagnostics::{InputError, IssueLog, Message};
-use crate::input::kept_columns::Keep;
 use crate::input::plan::ReadPlan;
 use crate::input::{Chunk, Decoder, OpenInput, Source};
 use crate::series::{Annualization, clean, verdict};
-
-/// What `--keep all` came to for the first file, which later files follow.
-#[derive(Default)]
-pub struct KeptNames(OnceLock<Vec<String>>);
-
-impl KeptNames {
-    /// Whether a file can be opened before those ahead of it.
-    pub fn are_settled(&self, config: &RunConfig) -> bool {
-        !matches!(config.required.keep, Keep::All) || self.0.get().is_some()
-    }
-}
 
 /// A file whose columns have been matched to the command's needs.
 pub struct OpenFile {
@@ -36,7 +24,6 @@ impl OpenFile {
     pub fn open(
         config: &RunConfig,
         input: &Input,
-        kept_names: &KeptNames,
         outcome: &mut Outcome,
     ) -> Result<Self, InputError> {
         let OpenInput { source, mut schema, format } = input.open(config)?;
@@ -51,13 +38,10 @@ impl OpenFile {
         outcome.interpretation =
             Some(Interpretation { format, schema: schema.clone(), direction: None });
 
-        let mut required = Cow::Borrowed(&config.required);
-        if let Some(names) = kept_names.0.get() {
-            required.to_mut().keep = Keep::Like(names.clone());
-        }
-        let plan = Arc::new(ReadPlan::new(schema, &required)?);
-        if !kept_names.are_settled(config) {
-            _ = kept_names.0.set(plan.kept.iter().map(|kept| kept.name().to_owned()).collect());
+        let required = &config.required;
+        let plan = Arc::new(ReadPlan::new(schema, required)?);
+        if let Some(warning) = zone_warning(&plan.schema, &config.series) {
+            outcome.warn(warning);
         }
         let is_year_stated = config.series.annualization != Annualization::Unstated;
         for warning in plan.warnings(is_year_stated) {
@@ -68,8 +52,7 @@ impl OpenFile {
         }
         let mut file_plan = Arc::clone(&plan);
         if let Some(cells) = &path_cells {
-            file_plan =
-                Arc::new(cells.plan_of_file(ReadPlan::new(plan.schema.clone(), &required)?));
+            file_plan = Arc::new(cells.plan_of_file(ReadPlan::new(plan.schema.clone(), required)?));
         }
         let decoder = source.decoder(&file_plan);
         let reader =

@@ -176,4 +176,12 @@ fn a_zone_s_short_name_does_not_mislead() {
         ["2024-07-01T15:00:00+03:00"]
     );
     warned("-p 1 --timezone EST", noon(), &["no summer time", "America/New_York"]);
+
+    let at = |zone: &str| bars_on([format!("2024-07-01 09:30 {zone}")]);
+    warned("-p 1 --timezone UTC", at("IST"), &["say IST", "--input-timezone Asia/Kolkata"]);
+    warned("-p 1 --timezone America/New_York", at("EST"), &["EST in summer"]);
+    clean("-p 1", at("IST"));
+    clean("-p 1 --timezone Asia/Shanghai", at("CST"));
+    let output = clean("-p 1 --timezone UTC --input-timezone Asia/Kolkata", at("IST"));
+    assert_eq!(cells(&output, "date"), ["2024-07-01T04:00:00Z"]);
 }

@@ -55,7 +55,7 @@ fn long_output_is_written_in_groups_and_loses_no_row() {
     let rows: String = (0..3000).map(|row| format!("{},{note}{row}\n", 100 + row % 2)).collect();
     let args = "-m ctc --keep note --deny split";
     let (groups, rows) = written(args, &format!("close,note\n{rows}"));
-    assert_eq!((groups, rows.len()), (2, 3000));
+    assert_eq!((groups, rows.len()), (3, 3000));
     for (index, row) in rows.iter().enumerate() {
         assert_eq!(row[..2], [Field::Long(index as i64 + 1), Field::Str(format!("{note}{index}"))]);
     }

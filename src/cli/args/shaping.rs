@@ -8,7 +8,7 @@ use jiff::tz::TimeZone;
 use super::values;
 use crate::cli::usage;
 use crate::data::quoted;
-use crate::input::side::{EventCalendar, MarketClock, parse_entry, read_calendar};
+use crate::input::side::{EventCalendar, MarketHours, parse_entry, read_calendar};
 use crate::time::{BarTime, Interval, Session, TimeLimit, TradingDays};
 
 /// The flags that choose and merge bars.
@@ -120,13 +120,13 @@ impl ShapingArgs {
     }
 
     /// The clock by which a calendar's time of day is before the close or after it.
-    pub fn market_clock(&self) -> MarketClock {
-        MarketClock { zone: self.timezone.clone(), session: self.session }
+    pub fn market_hours(&self) -> MarketHours {
+        MarketHours { zone: self.timezone.clone(), session: self.session }
     }
 
     /// The days of `--exclude` and `--exclude-file`, if there are any.
     pub fn exclusions(&self) -> Result<Option<EventCalendar>> {
-        let clock = self.market_clock();
+        let clock = self.market_hours();
         let mut calendar = match &self.exclude_file {
             Some(path) => read_calendar(path, &clock)?,
             None => EventCalendar::default(),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::data::Timestamp;
 use crate::diagnostics::Era;
-use crate::input::cells::date::{DateStyle, Order, SharedAbbreviation, ShortYears};
+use crate::input::cells::date::{DateStyle, Order, SharedAbbreviation, ShortYears, ZoneDoubt};
 use crate::input::cells::row::{RowCells, bare};
 
 /// Where a row's date is, and how it is read.
@@ -31,6 +31,7 @@ pub struct DateColumn {
     pub looks_dated: bool,
     /// The head has this abbreviation and not its partner, so a later row may yet show its zone.
     pub open_abbreviation: Option<&'static SharedAbbreviation>,
+    pub zone_doubt: Option<ZoneDoubt>,
 }
 
 impl DateColumn {
@@ -48,6 +49,7 @@ impl DateColumn {
             undecided: false,
             looks_dated: false,
             open_abbreviation: None,
+            zone_doubt: None,
         }
     }
 

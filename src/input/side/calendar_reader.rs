@@ -9,7 +9,7 @@ use super::calendar::{CalendarEntry, EventCalendar};
 use super::layout::cell_text;
 use super::table::SideTable;
 use super::values::read_dates;
-use super::when::{MarketClock, Timing};
+use super::when::{MarketHours, Timing};
 use crate::data::{Location, Place};
 use crate::diagnostics::{InputError, SideTableError};
 use crate::input::cells::date::{is_month, is_written_date, parse_any_order};
@@ -27,7 +27,7 @@ const WHEN_NAMES: &str = "when timing timeofday timeoftheday beforeaftermarket b
 const WORDS_OF_A_DATE: usize = 4;
 
 /// Reads the calendar in a file of any format.
-pub fn read_calendar(path: &Path, clock: &MarketClock) -> anyhow::Result<EventCalendar> {
+pub fn read_calendar(path: &Path, clock: &MarketHours) -> anyhow::Result<EventCalendar> {
     let table = SideTable::read(path, &[DATE_NAMES, WHEN_NAMES])?;
     let mut calendar = calendar_of(&table, clock).map_err(|error| table.origin().error(error))?;
     calendar.origin = table.origin().clone();
@@ -35,14 +35,14 @@ pub fn read_calendar(path: &Path, clock: &MarketClock) -> anyhow::Result<EventCa
 }
 
 /// Reads a date and perhaps a `when`, as in `2024-01-31 amc` or `2024-01-31T16:05`.
-pub fn parse_entry(text: &str, clock: &MarketClock) -> Option<CalendarEntry> {
+pub fn parse_entry(text: &str, clock: &MarketHours) -> Option<CalendarEntry> {
     let written = WrittenEntry::in_line(text, Place::default())?;
     let time = read_dates(&[&written.date], |_| written.place).ok()?[0];
     let settled = clock.settle(time, Timing::parse(&written.when)?);
     written.symbol.is_empty().then(|| CalendarEntry::new("", settled, None))
 }
 
-fn calendar_of(table: &SideTable, clock: &MarketClock) -> Result<EventCalendar, InputError> {
+fn calendar_of(table: &SideTable, clock: &MarketHours) -> Result<EventCalendar, InputError> {
     let columns = CalendarColumns::find(table)?;
     let mut written = Vec::new();
     for row in (0..table.len()).map(|row| table.row(row)) {

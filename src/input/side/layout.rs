@@ -8,7 +8,7 @@ use crate::input::cells::number::{is_currency, is_number};
 use crate::input::cells::row::bare;
 use crate::input::cells::vocabulary::is_listed;
 use crate::input::formats::whole::{PREVIEW_ROWS, WholeTable};
-use crate::input::table::{self, Merit, SampleRow};
+use crate::input::table::{self, Merit, SampleRow, Table};
 use crate::input::typed::GridRow;
 
 const TOTAL_WORDS: &str =
@@ -39,23 +39,7 @@ impl Layout {
         let grid = &whole.grid;
         let sample: Vec<SampleRow> = grid.rows().take(PREVIEW_ROWS).map(sample_row).collect();
         let found = table::find(sample.iter().map(without_percent).collect(), whole.hints);
-        let index_of = |row: &SampleRow| sample.partition_point(|own| own.number < row.number);
-        let (names, mut first) = if let Some(names) = &whole.names {
-            (if counts_columns(names) { Vec::new() } else { names.clone() }, 0)
-        } else if sample.len() > 1 && counts_columns(&sample[0].cells) {
-            (Vec::new(), 1)
-        } else {
-            let header = named_header(&sample, sought).filter(|_| !whole.hints.is_aligned);
-            let header = header.or_else(|| match &found {
-                Some(table) => table.header_line().map(index_of),
-                None => (!sample.is_empty()).then_some(0),
-            });
-            match header {
-                Some(at) if is_header(&sample[at], sought) => (sample[at].texts(), at + 1),
-                Some(at) => (Vec::new(), at),
-                None => (Vec::new(), found.as_ref().map_or(0, |table| index_of(&table.rows[0]))),
-            }
-        };
+        let (names, mut first) = names_and_first_row(whole, &sample, found.as_ref(), sought);
         while !names.is_empty() && sample.get(first).is_some_and(continues_header) {
             first += 1;
         }
@@ -73,6 +57,36 @@ impl Layout {
             merit: found.map(|table| table.merit()),
         };
         Self { names, rows: first..end, fit }
+    }
+}
+
+/// The header's names, if there is one, and the index of the row after it.
+fn names_and_first_row(
+    whole: &WholeTable,
+    sample: &[SampleRow],
+    found: Option<&Table>,
+    sought: &[&str],
+) -> (Vec<String>, usize) {
+    if let Some(names) = &whole.names {
+        let is_unnamed = counts_columns(names.iter().map(String::as_str));
+        return (if is_unnamed { Vec::new() } else { names.clone() }, 0);
+    }
+    if sample.len() > 1 && counts_columns(sample[0].cells.iter()) {
+        return (Vec::new(), 1);
+    }
+    let index_of = |row: &SampleRow| sample.partition_point(|own| own.number < row.number);
+    let named = if whole.hints.is_aligned { None } else { named_header(sample, sought) };
+    let header = match (named, found) {
+        (Some(header), _) => header,
+        (None, Some(table)) => match table.header_line() {
+            Some(line) => index_of(line),
+            None => return (Vec::new(), index_of(&table.rows[0])),
+        },
+        (None, None) => 0,
+    };
+    match sample.get(header) {
+        Some(row) if is_header(row, sought) => (row.texts(), header + 1),
+        _ => (Vec::new(), header),
     }
 }
 
@@ -105,8 +119,8 @@ fn without_percent(row: &SampleRow) -> SampleRow {
 }
 
 /// pandas numbers the columns that it was given no names for.
-fn counts_columns(names: &[String]) -> bool {
-    let mut filled = names.iter().filter(|name| !name.is_empty()).enumerate();
+fn counts_columns<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let mut filled = names.filter(|name| !name.is_empty()).enumerate();
     filled.all(|(index, name)| name.parse() == Ok(index))
 }
 

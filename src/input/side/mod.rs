@@ -3,8 +3,6 @@
 //! They are read whole, by the formats that read prices. No row between the header and the foot is
 //! passed over, so that a mistyped one is an error and not a silent gap.
 
-#![allow(dead_code, unused_imports)]
-
 mod calendar;
 mod calendar_reader;
 mod columns;
@@ -18,7 +16,7 @@ pub use calendar::{CalendarEntry, EventCalendar};
 pub use calendar_reader::{parse_entry, read_calendar};
 pub use quotes::Quotes;
 pub use table::SideTable;
-pub use when::{MarketClock, When};
+pub use when::{MarketHours, When};
 
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use std::path::Path;
 use foldhash::HashMap;
 
 use super::table::SideTable;
-use super::when::MarketClock;
+use super::when::MarketHours;
 use crate::data::{Place, Price, Timestamp};
 use crate::diagnostics::{InputError, Origin, SideTableError};
 use crate::input::cells::names;
@@ -44,12 +44,12 @@ struct Quote {
 
 impl Quotes {
     /// Reads a file of any format.
-    pub fn read(path: &Path, clock: &MarketClock) -> anyhow::Result<Self> {
+    pub fn read(path: &Path, clock: &MarketHours) -> anyhow::Result<Self> {
         let table = SideTable::read(path, &[IMPLIED_NAMES])?;
         Self::of(&table, clock).map_err(|error| table.origin().error(error))
     }
 
-    fn of(table: &SideTable, clock: &MarketClock) -> Result<Self, InputError> {
+    fn of(table: &SideTable, clock: &MarketHours) -> Result<Self, InputError> {
         let (Some(dates), Some(column)) = (table.date_column(), implied_column(table)) else {
             return Err(InputError::new(SideTableError::NoQuotes));
         };

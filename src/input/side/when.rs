@@ -60,12 +60,12 @@ impl<'a> Timing<'a> {
 
 /// The market's zone and hours, by which a time of day is before the close or after it.
 #[derive(Clone, Default)]
-pub struct MarketClock {
+pub struct MarketHours {
     pub zone: Option<TimeZone>,
     pub session: Option<Session>,
 }
 
-impl MarketClock {
+impl MarketHours {
     /// A time of day that states its offset, on the market's clock. Any other is on it already.
     pub(super) fn convert(&self, time: Timestamp) -> Timestamp {
         match &self.zone {

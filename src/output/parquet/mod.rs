@@ -18,8 +18,8 @@ use cell::TypedCell;
 pub use cell::pack_rows;
 use column::OutputType;
 
-/// The packed bytes of a row group: about 90,000 rows of a date and a figure.
-const GROUP_BYTES: usize = 2 << 20;
+/// The packed bytes of a row group: about 44,000 rows of a date and a figure.
+const GROUP_BYTES: usize = 1 << 20;
 
 /// A Parquet file on its way out.
 pub struct ParquetWriter {

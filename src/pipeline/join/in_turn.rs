@@ -48,10 +48,9 @@ impl<'a> FilesInTurn<'a> {
     }
 
     fn reopen(&self, span: &FileSpan) -> Result<Box<dyn Supply>, InputError> {
-        let FileScanner { config, files, kept_names, .. } = self.scanner;
+        let FileScanner { config, files, .. } = self.scanner;
         let outcome = &mut self.scanner.new_outcome(span.file);
-        let OpenFile { source, mut reader } =
-            OpenFile::open(config, &files[span.file], kept_names, outcome)?;
+        let OpenFile { source, mut reader } = OpenFile::open(config, &files[span.file], outcome)?;
         reader.dropped_prices.clone_from(&self.unshared_prices);
         if span.direction == Direction::OldestFirst {
             return Ok(Box::new(Forward {

@@ -14,7 +14,6 @@ use anyhow::Result;
 use super::config::RunConfig;
 use super::files::Input;
 use super::outcome::Outcome;
-use super::reader::KeptNames;
 use crate::data::Batch;
 use crate::input::HeadSize;
 use crate::input::plan::ReadPlan;
@@ -41,11 +40,10 @@ pub enum JoinedRows<'a> {
 pub fn join<'a>(
     config: &'a RunConfig,
     files: &'a [Input],
-    kept_names: &'a KeptNames,
     threads: usize,
     outcome: &mut Outcome,
 ) -> Result<Joined<'a>> {
-    let scanner = FileScanner { config, files, kept_names, threads };
+    let scanner = FileScanner { config, files, threads };
     if are_worth_streaming(config, files) {
         let mut trial = Outcome {
             origin: outcome.origin.clone(),

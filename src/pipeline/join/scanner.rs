@@ -10,7 +10,7 @@ use crate::diagnostics::{InputError, Origin, RunError};
 use crate::pipeline::config::RunConfig;
 use crate::pipeline::files::Input;
 use crate::pipeline::outcome::Outcome;
-use crate::pipeline::reader::{KeptNames, OpenFile};
+use crate::pipeline::reader::OpenFile;
 use crate::pipeline::replay::BackwardRoute;
 use crate::pipeline::scan::Scan;
 use crate::pipeline::scheduler::{Limits, Scheduler};
@@ -22,7 +22,6 @@ use crate::series::Direction;
 pub struct FileScanner<'a> {
     pub config: &'a RunConfig,
     pub files: &'a [Input],
-    pub kept_names: &'a KeptNames,
     pub threads: usize,
 }
 
@@ -94,7 +93,7 @@ impl FileScanner<'_> {
         threads: usize,
         outcome: &mut Outcome,
     ) -> Result<Part, InputError> {
-        let opened = OpenFile::open(self.config, &self.files[file], self.kept_names, outcome)?;
+        let opened = OpenFile::open(self.config, &self.files[file], outcome)?;
         let plan = Arc::clone(&opened.reader.plan);
         let issues = &mut outcome.issues;
         let mut route = BackwardRoute::default();

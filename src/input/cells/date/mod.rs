@@ -21,7 +21,7 @@ use clock::Clock;
 pub use counts::epoch_power;
 pub use words::is_thai;
 pub use years::{ShortYears, latest_year_on, this_year, western_year};
-pub use zone::{SHARED_ABBREVIATIONS, SharedAbbreviation};
+pub use zone::{SHARED_ABBREVIATIONS, SharedAbbreviation, ZoneDoubt};
 
 /// How a column's cells are read as dates.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,11 @@
 //! The zone after a time of day: an offset, an abbreviation or an IANA name.
 
+use std::ops::RangeInclusive;
+
 use jiff::tz::{Offset, TimeZone};
 
 use super::clock::split_digits;
-use crate::data::Timestamp;
+use crate::data::{Timestamp, date_of_day};
 
 /// Minutes east of UTC, for the abbreviations that mean one thing.
 const ABBREVIATIONS: &[(&str, i16)] = &[
@@ -114,6 +116,38 @@ pub static SHARED_ABBREVIATIONS: [SharedAbbreviation; 4] = [
         zone: "Europe/Dublin",
     },
 ];
+
+/// Why the abbreviation after a column's times may not give their true offset.
+#[derive(Clone, Debug)]
+pub enum ZoneDoubt {
+    /// The word is unknown or shared by several zones, so this time got no offset.
+    Unresolved { word: String, time: Timestamp },
+    /// `EST` stands in summer too, as some vendors write it for New York's clock all year.
+    WinterTimeInSummer,
+}
+
+impl ZoneDoubt {
+    /// The abbreviation after the clock in a cell, if it has one.
+    pub fn word_in(cell: &[u8]) -> Option<&str> {
+        let (_, after_hour) = str::from_utf8(cell).ok()?.split_once(':')?;
+        after_hour.split(|c: char| !c.is_ascii_alphabetic()).find(|word| {
+            word.len() > 1
+                && word.bytes().all(|byte| byte.is_ascii_uppercase())
+                && !["AM", "PM"].contains(word)
+        })
+    }
+
+    /// The doubt about a cell that was read as `time`, if there is one.
+    pub fn of(cell: &[u8], time: Timestamp) -> Option<Self> {
+        const SUMMER_MONTHS: RangeInclusive<i8> = 5..=9;
+        let word = Self::word_in(cell)?;
+        if time.offset.is_none() {
+            return Some(Self::Unresolved { word: word.to_owned(), time });
+        }
+        let is_summer = SUMMER_MONTHS.contains(&date_of_day(time.day()).month());
+        (word == "EST" && is_summer).then_some(Self::WinterTimeInSummer)
+    }
+}
 
 /// What a cell says of its time's zone.
 #[derive(Clone, Default)]

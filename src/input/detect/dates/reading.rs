@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::order::{self, DateCells};
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, ReadingError, ReadingWarning};
-use crate::input::cells::date::{DateStyle, Order, SHARED_ABBREVIATIONS};
+use crate::input::cells::date::{DateStyle, Order, SHARED_ABBREVIATIONS, ZoneDoubt};
 use crate::input::cells::names;
 use crate::input::detect::sample::Sample;
 use crate::input::schema::{DateColumn, Schema};
@@ -40,6 +40,7 @@ pub fn settle(found: DateColumn, sample: Sample<'_>) -> Result<DateColumn, Input
         let orders = if is_given { &[calendar.order][..] } else { &Order::ALL };
         date = order::settle(&date, orders, &first, || &head[..], sample)?;
         settle_abbreviation(&mut date, &first, &head, sample.head.is_whole());
+        date.zone_doubt = zone_doubt(&date, &first, &head);
     }
     let times: Vec<Timestamp> = first.iter().filter_map(|cells| cells.read(&date)).collect();
     if date.is_dated() && times.is_empty() {
@@ -121,6 +122,13 @@ fn settle_abbreviation(
             date.open_abbreviation.get_or_insert(shared);
         }
     }
+}
+
+/// The whole head is looked through only for `EST`, since the sample may end before the summer.
+fn zone_doubt(date: &DateColumn, sample: &[DateCells], head: &HeadDates<'_>) -> Option<ZoneDoubt> {
+    let word = ZoneDoubt::word_in(sample.last()?.last())?;
+    let rows = if word == "EST" { &head[..] } else { sample };
+    rows.iter().find_map(|row| ZoneDoubt::of(row.last(), row.read(date)?))
 }
 
 fn looks_dated(labels: &DateColumn, sample: Sample<'_>) -> bool {

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::Arc;
 
-use super::join::{self, SymbolTable};
+use super::join::{self, JoinedTables};
 use super::search::{self, Located, RatedTable};
 use super::table::{JsonTable, NamedGrid, is_time};
 use super::value::{Member, Node};
@@ -20,6 +20,8 @@ use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
 use crate::input::typed::{self, HeaderPlace, InMemory, Likeness, TypedHead};
 
 const MAX_BYTES: usize = 256 << 20;
+/// The keys that an error lists of an object.
+const KEYS_LISTED: usize = 16;
 
 /// Finds the document's table, and detects its schema.
 pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError> {
@@ -61,20 +63,19 @@ fn read_table(bytes: Bytes, overrides: &Overrides) -> Result<(NamedGrid, JsonPla
         Err(error) if has_prices(&text, overrides) => return Err(error.into()),
         Err(error) => return Err(message.map_or(error, JsonError::Reply).into()),
     };
-    let mut parts = Vec::new();
+    let is_single = targets.len() == 1;
+    let mut joined = JoinedTables::default();
     for PathMatch { located, siblings, symbol } in targets {
-        if let Some(table) = table_at(located, &siblings, message.is_some(), overrides)? {
-            parts.push(SymbolTable { table, symbol });
+        let Some(table) = table_at(located, &siblings, message.is_some(), overrides)? else {
+            continue;
+        };
+        if is_single && symbol.is_none() {
+            return Ok((table.cells(usize::MAX)?, table.places()?));
         }
+        joined.add(&table, symbol.as_deref())?;
     }
-    match (&parts[..], message) {
-        ([], Some(message)) => Err(JsonError::Reply(message).into()),
-        ([], None) => Err(JsonError::NoTable(quoted(&text)).into()),
-        ([SymbolTable { table, symbol: None }], _) => {
-            Ok((table.cells(usize::MAX)?, table.places()?))
-        }
-        _ => join::join(&parts),
-    }
+    let no_table = || JsonError::NoTable(quoted(&text));
+    joined.finish().ok_or_else(|| message.map_or_else(no_table, JsonError::Reply).into())
 }
 
 /// The table that is meant at or below `start`, if there is one.
@@ -174,7 +175,7 @@ fn no_such_step(step: &Step, parent: &Located<'_>) -> JsonError {
     let holds = match &parent.node {
         Node::Object(members) if !members.is_empty() => {
             let keys: Vec<String> =
-                members.iter().take(16).map(|one| one.key.to_string()).collect();
+                members.iter().take(KEYS_LISTED).map(|one| one.key.to_string()).collect();
             list_columns(&keys)
         }
         Node::List(elements) => counted(elements.len() as u64, "element"),

@@ -7,33 +7,34 @@ use crate::input::cells::names;
 use crate::input::cells::vocabulary::Meaning;
 use crate::input::typed::{CellKind, Grid};
 
-/// One of the tables, and the symbol that its place in the document gives it.
-pub struct SymbolTable<'a> {
-    pub table: JsonTable<'a>,
-    pub symbol: Option<String>,
+/// Tables joined end to end. Columns are matched by name, or else by position.
+#[derive(Default)]
+pub struct JoinedTables {
+    names: Vec<String>,
+    grid: Grid,
+    places: JsonPlaces,
+    /// Whether the rows get their symbol from their place; `None` before the first table.
+    adds_symbol: Option<bool>,
 }
 
-/// One table with all the rows. Columns are matched by name, or else by position.
-pub fn join(parts: &[SymbolTable<'_>]) -> Result<(NamedGrid, JsonPlaces), InputError> {
-    let mut names: Vec<String> = Vec::new();
-    let mut grid = Grid::default();
-    let mut places = JsonPlaces::default();
-    let mut adds_symbol = None;
-    for SymbolTable { table, symbol } in parts {
+impl JoinedTables {
+    /// Adds a table's rows, with the symbol that its place in the document gives it.
+    pub fn add(&mut self, table: &JsonTable<'_>, symbol: Option<&str>) -> Result<(), InputError> {
         let mut cells = table.cells(usize::MAX)?;
         // A lone column is named after its key, which here is the symbol.
         if let [_, name] = &mut cells.names[..]
-            && symbol.as_ref() == Some(name)
+            && symbol == Some(name)
         {
             *name = "value".to_owned();
         }
-        let adds_symbol = *adds_symbol.get_or_insert_with(|| {
+        let adds_symbol = *self.adds_symbol.get_or_insert_with(|| {
             symbol.is_some() && !cells.names.iter().any(|name| is_symbol_name(name))
         });
-        let columns = match_columns(&mut names, &cells.names);
+        let columns = match_columns(&mut self.names, &cells.names);
+        let grid = &mut self.grid;
         for row in cells.grid.rows() {
             if adds_symbol {
-                grid.push(CellKind::Text, symbol.as_deref().unwrap_or_default().as_bytes());
+                grid.push(CellKind::Text, symbol.unwrap_or_default().as_bytes());
             }
             let by_position = (0..row.width).map(Some).filter(|_| columns.is_empty());
             for column in columns.iter().copied().chain(by_position) {
@@ -44,13 +45,18 @@ pub fn join(parts: &[SymbolTable<'_>]) -> Result<(NamedGrid, JsonPlaces), InputE
             }
             grid.end_row(grid.len() as u64 + 1)?;
             let step = table.step_to(row.number as usize - 1);
-            places.keys.push(table.path.then(step).to_string().as_bytes());
+            self.places.keys.push(table.path.then(step).to_string().as_bytes());
         }
+        Ok(())
     }
-    if adds_symbol == Some(true) && !names.is_empty() {
-        names.insert(0, "symbol".to_owned());
+
+    /// One table with all the rows; `None` if no table was added.
+    pub fn finish(mut self) -> Option<(NamedGrid, JsonPlaces)> {
+        if self.adds_symbol? && !self.names.is_empty() {
+            self.names.insert(0, "symbol".to_owned());
+        }
+        Some((NamedGrid { names: self.names, grid: self.grid }, self.places))
     }
-    Ok((NamedGrid { names, grid }, places))
 }
 
 /// Adds a part's new names to `names`, and gives the part's column for each of them.
