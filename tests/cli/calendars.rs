@@ -22,6 +22,7 @@ fn lists_typed_by_hand_may_mix_their_lines() {
         "# earnings, mostly\nsymbol,date\na,2024-01-16 # Q4, late\n2024-01-18\nB,2024-01-17\n",
         "A 2024-01-16\nB,2024-01-17\nC,2024-01-17\nD,2024-01-17\nA;2024-01-18\n",
         "B,2024-01-17\nC,2024-01-17\nA 2024-01-16 before the open\n2024-01-18 # a long remark here\n",
+        "date\n20240116\n7203,Jan 17, 2024\nB;2024-01-17\nA,2024/01/18\n",
         "16 Jan 2024\nA,Jan 18, 2024\n",
         "20240116\n7203 20240117\n\"A\",\"2024-01-18\"\n",
         ",2024-01-16\rBRK B\t2024-01-17\rA\t2024-01-18\r",

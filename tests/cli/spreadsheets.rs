@@ -232,7 +232,7 @@ fn an_xls_file_is_called_damaged_only_if_it_is() {
     refused("", edited(&[(entry, b"X")]), &["an office document"]);
     let html = format!("<table>{}</table>", "<tr><td>2024-01-02</td><td>1</td></tr>".repeat(9));
     let xml =
-        "<?xml version='1.0'?><Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'/>";
+        "\u{feff}\u{feff}<?xml?><Workbook xmlns='urn:schemas-microsoft-com:office:spreadsheet'/>";
     for text in [&html, xml] {
         refused("", text, &["a table in HTML or XML", "save it as xlsx"]);
     }

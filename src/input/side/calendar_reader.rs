@@ -3,6 +3,7 @@
 //! A list that was typed by hand may mix its separators and leave out its symbols. So a row that
 //! does not fit the table's columns is read as a line of words.
 
+use std::ops::Range;
 use std::path::Path;
 
 use super::calendar::{CalendarEntry, EventCalendar};
@@ -10,7 +11,7 @@ use super::layout::cell_text;
 use super::table::SideTable;
 use super::values::read_dates;
 use super::when::{MarketHours, Timing};
-use crate::data::{Location, Place};
+use crate::data::{Location, Place, date_of_day};
 use crate::diagnostics::{InputError, SideTableError};
 use crate::input::cells::date::{is_month, is_written_date, parse_any_order};
 use crate::input::cells::number::is_number;
@@ -86,10 +87,22 @@ fn line_of(row: GridRow<'_>) -> String {
     (0..row.width).map(|column| cell_text(row, column)).collect::<Vec<_>>().join(",")
 }
 
+/// Whether some words are a whole date. A ticker such as 7203 is no year, and none of six digits
+/// is a date.
+fn is_date(words: &str) -> bool {
+    const YEARS: Range<i16> = 1800..2200;
+    let Some(time) = parse_any_order(words) else { return false };
+    (words.len() >= "yyyymmdd".len() || is_written_date(words))
+        && !is_month(words)
+        && YEARS.contains(&date_of_day(time.day()).year())
+}
+
 struct CalendarColumns {
     symbol: Option<usize>,
     date: usize,
     when: Option<usize>,
+    /// The dates are bare numbers, such as times since 1970.
+    are_counts: bool,
 }
 
 impl CalendarColumns {
@@ -97,15 +110,19 @@ impl CalendarColumns {
     fn find(table: &SideTable) -> Result<Option<Self>, InputError> {
         let Some(date) = table.named(DATE_NAMES).first().copied().or_else(|| table.date_column())
         else {
+            let has_both = |first, second| {
+                (0..table.len())
+                    .any(|row| [first, second].iter().all(|&at| is_date(table.text(row, at))))
+            };
             return match table.date_columns()[..] {
-                [first, second, ..] if !table.name(second).is_empty() => {
+                [first, second, ..] if table.has_header() && has_both(first, second) => {
                     let (first, second) = (table.cite(first), table.cite(second));
                     Err(InputError::new(SideTableError::SeveralDates { first, second }))
                 }
                 _ => Ok(None),
             };
         };
-        let mut symbol = table.symbol_column();
+        let mut symbol = table.symbol_column().filter(|&column| column != date);
         let holds_timings = |&column: &usize| {
             // AMC and BMO are tickers too.
             let is_symbol = symbol == Some(column) && (table.has_header() || column < date);
@@ -120,14 +137,16 @@ impl CalendarColumns {
         if when.is_none() && !table.has_header() && symbol == Some(0) && date == 1 {
             when = Some(2).filter(|&column| !table.mostly(column, is_number));
         }
-        Ok(Some(Self { symbol, date, when }))
+        let is_count = |cell: &str| is_number(cell);
+        let are_counts = table.date_columns().contains(&date) && table.mostly(date, is_count);
+        Ok(Some(Self { symbol, date, when, are_counts }))
     }
 
     /// `None` if the row has no date in its column.
     fn read(&self, row: GridRow<'_>) -> Option<WrittenEntry> {
         let text = |column: Option<usize>| column.map_or("", |at| cell_text(row, at)).to_owned();
         let date = text(Some(self.date));
-        if !is_number(&date) && !is_written_date(&date) {
+        if !is_date(&date) && !(self.are_counts && is_number(&date)) {
             return None;
         }
         let place = Place { location: Location::of_row(row.number), column: Some(self.date) };
@@ -155,8 +174,7 @@ impl WrittenEntry {
         for length in 1..=WORDS_OF_A_DATE {
             for (start, run) in words.windows(length).enumerate() {
                 let date = run.join(" ");
-                let is_compact = date.len() >= "yyyymmdd".len() && parse_any_order(&date).is_some();
-                if (is_compact || is_written_date(&date)) && !is_month(&date) {
+                if is_date(&date) {
                     let (symbol, when) =
                         (words[..start].join(" "), words[start + length..].join(" "));
                     return Some(Self { symbol, date, when, place });
