@@ -1,10 +1,10 @@
 //! Fills a batch's computed columns.
 
-use super::columns::{Column, FormulaRows, Unit};
+use super::columns::{Column, ColumnRole, FormulaRows, Unit, spread};
 use super::facts::SeriesFacts;
 use super::forecaster::BatchForecasts;
 use super::options::ColumnOptions;
-use crate::data::Batch;
+use crate::data::{Batch, Price};
 use crate::diagnostics::{InputError, RunError};
 use crate::estimator::batch::BatchMoves;
 use crate::estimator::moves::Uses;
@@ -55,23 +55,51 @@ impl<'a> Analysis<'a> {
         if self.needs_forecasts {
             self.forecasts.compute(batch, &self.moves, facts);
         }
-        self.fill_columns(batch, facts);
+        self.fill_columns(batch, facts, |_| true);
         if !self.has_value {
             self.has_value = (0..batch.len()).any(|row| self.has_value_in(batch, row));
         }
-        if self.options.in_fractions {
-            self.turn_into_fractions(batch);
-        }
+        self.convert_fractions(batch, |percent| percent / 100.0);
         self.refuse_overflow(batch)
     }
 
-    fn fill_columns(&mut self, batch: &mut Batch, facts: &SeriesFacts<'_>) {
+    /// Brings bars up to date that have the values of an earlier one, whose close is their previous
+    /// one. Levels of price move with the close, and implied volatility is their own.
+    pub fn update_lent(&mut self, bars: &mut Batch, facts: &SeriesFacts<'_>) {
+        self.moves.compute(bars, Uses::default(), |series| facts.year(series));
+        self.convert_fractions(bars, |fraction| 100.0 * fraction);
+        self.fill_columns(bars, facts, |role| {
+            matches!(role, ColumnRole::Implied | ColumnRole::Derived { suffix: spread::SUFFIX, .. })
+        });
+        self.convert_fractions(bars, |percent| percent / 100.0);
+        let (returns, closes) = (self.options.returns, &bars.prices[Price::Close as usize]);
+        for (column, levels) in self.columns.iter().zip(&mut bars.values) {
+            for (row, level) in levels.iter_mut().enumerate() {
+                if column.unit == Unit::PriceLevel {
+                    *level = returns.price_after(
+                        *level,
+                        returns.between(bars.previous_close[row], closes[row]),
+                    );
+                }
+            }
+        }
+    }
+
+    fn fill_columns(
+        &mut self,
+        batch: &mut Batch,
+        facts: &SeriesFacts<'_>,
+        is_wanted: fn(ColumnRole) -> bool,
+    ) {
         let mut values = std::mem::take(&mut batch.values);
         values.resize_with(self.columns.len(), Vec::new);
         for cells in &mut values {
             cells.resize(batch.len(), 0.0);
         }
         for (index, column) in self.columns.iter_mut().enumerate() {
+            if !is_wanted(column.role) {
+                continue;
+            }
             let (earlier, later) = values.split_at_mut(index);
             let rows = FormulaRows {
                 batch,
@@ -91,11 +119,12 @@ impl<'a> Analysis<'a> {
         batch.values[..self.volatilities].iter().any(|values| !values[row].is_nan())
     }
 
-    fn turn_into_fractions(&self, batch: &mut Batch) {
+    /// Under `--units fraction`, converts the columns that it applies to.
+    fn convert_fractions(&self, batch: &mut Batch, convert: impl Fn(f64) -> f64) {
         for (column, values) in self.columns.iter().zip(&mut batch.values) {
-            if column.unit == Unit::Volatility {
+            if self.options.in_fractions && column.unit == Unit::Volatility {
                 for value in values {
-                    *value /= 100.0;
+                    *value = convert(*value);
                 }
             }
         }

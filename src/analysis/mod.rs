@@ -11,6 +11,7 @@ pub mod forecaster;
 pub mod gap_effect;
 mod history;
 pub mod implied_scale;
+pub mod left_out;
 mod needs;
 mod options;
 mod order_statistics;

@@ -147,6 +147,7 @@ fn series_config(
     Ok(SeriesConfig {
         annualization: options.annualization,
         returns: reading.returns(),
+        is_adjusted: reading.adjust,
         is_strict: reading.strict && options.checks.is_none(),
         is_live: options.is_live,
         timezone: shaping.timezone.clone(),
@@ -170,12 +171,14 @@ fn sensitivity(shaping: &ShapingArgs, options: &RunOptions) -> Sensitivity {
     Sensitivity {
         to_gaps: is_check || columns.uses().previous_close(),
         to_ranges: is_check || needs_highs,
+        to_past_prices: columns.atr.is_some(),
         to_days: is_check || shaping.depends_on_days() || options.aligned_by.is_some(),
         shortest_period: columns.periods.iter().copied().min().unwrap_or(0),
         latest_bars: options
             .bars_used
             .or(options.shows_only_latest.then_some(columns.look_back() as usize)),
         last_shown: shaping.to,
+        to_latest_close: options.close_shown_by.is_some() && options.aligned_by.is_none(),
     }
 }
 

@@ -47,6 +47,7 @@ macro_rules! codes {
 }
 
 codes! {
+    BlankDays = "blank-days", Note;
     Cash = "cash", Note;
     Merged = "merged", Note;
     ColumnsLeftOut = "columns-left-out", Note;
@@ -73,12 +74,14 @@ codes! {
     MissingPrice = "missing-price", Warning;
     Nights = "nights", Warning;
     NoDate = "no-date", Warning;
+    NoMovement = "no-movement", Warning;
     NoRange = "no-range", Warning;
     OneBar = "one-bar", Warning;
     NotPrices = "not-prices", Warning;
     OrderAssumed = "order-assumed", Warning;
     OutsideRange = "outside-range", Warning;
     RepeatedTime = "repeated-time", Warning;
+    Rounding = "rounding", Warning;
     SessionClock = "session-clock", Warning;
     SkippedTime = "skipped-time", Warning;
     SparseDates = "sparse-dates", Warning;

@@ -10,6 +10,7 @@ use crate::data::{Timestamp, counted};
 pub enum DataIssue {
     Missing,
     NotPositive,
+    Negative,
     HighBelowLow,
     NoDate,
     /// A line of words alone: a footer if no bar follows it.
@@ -19,7 +20,11 @@ pub enum DataIssue {
     OutsideRange,
     Repeated,
     Disorder,
-    Split,
+    /// A gap near a simple ratio, as a split leaves.
+    Jump,
+    /// The same on a day that is left out, which only a figure in price still feels.
+    ExcludedJump,
+    CurrencyChanges,
     /// Weeks with no bar, where there should be many.
     Hole,
     /// A dividend or split that only the adjusted close allows for.
@@ -32,6 +37,12 @@ pub enum DataIssue {
     /// A run of bars that move, but only between one and the next.
     Rangeless,
     CopiedOpens,
+    /// A run of bars at a series' first price.
+    FilledBackwards,
+    Constant,
+    Accruing,
+    /// A run of bars that move by less than their tick.
+    Rounded,
     /// A last resampled bar that the data does not fill.
     Unfinished,
 }
@@ -52,18 +63,21 @@ impl DataIssue {
     pub fn code(self) -> Code {
         match self {
             Self::Missing => Code::MissingPrice,
-            Self::NotPositive | Self::HighBelowLow => Code::BadPrice,
+            Self::NotPositive | Self::Negative | Self::HighBelowLow => Code::BadPrice,
             Self::NoDate | Self::Prose => Code::NoDate,
             Self::SkippedTime => Code::SkippedTime,
             Self::OutsideRange => Code::OutsideRange,
             Self::Repeated => Code::RepeatedTime,
             Self::Disorder => Code::Disorder,
-            Self::Split => Code::Split,
+            Self::Jump | Self::ExcludedJump => Code::Split,
+            Self::CurrencyChanges => Code::Currency,
             Self::Hole => Code::Hole,
             Self::Unadjusted => Code::Unadjusted,
             Self::Flat | Self::Rangeless => Code::NoRange,
             Self::Spike => Code::Spike,
-            Self::Stale => Code::StaleBars,
+            Self::Stale | Self::FilledBackwards => Code::StaleBars,
+            Self::Constant | Self::Accruing => Code::NoMovement,
+            Self::Rounded => Code::Rounding,
             Self::CopiedOpens => Code::CopiedOpens,
             Self::Unfinished => Code::Unfinished,
         }
@@ -73,14 +87,17 @@ impl DataIssue {
     pub(super) fn wording(self) -> Wording {
         let (noun, what) = match self {
             Self::Missing => ("bar", "with a missing price"),
-            Self::NotPositive => ("bar", "with a zero, negative or infinite price"),
+            Self::NotPositive => ("bar", "with a zero or infinite price"),
+            Self::Negative => ("bar", "with a negative price"),
             Self::HighBelowLow => ("bar", "with the high below the low"),
             Self::NoDate => ("row", "with no valid date"),
             Self::Prose => ("line", "of text among the rows"),
             Self::OutsideRange => ("bar", "with the open or close outside the high and low"),
             Self::Repeated => ("row", "with a repeated timestamp"),
             Self::Disorder => ("step", "out of date order"),
-            Self::Split => ("gap", "like an unadjusted split"),
+            Self::Jump => ("jump", "between bars"),
+            Self::ExcludedJump => ("jump", "on an excluded day"),
+            Self::CurrencyChanges => ("change", "of currency"),
             Self::Hole => ("hole", "in the dates"),
             Self::Flat => ("bar", "with no range (high = low)"),
             Self::SkippedTime => ("bar", "at a time that a change of clocks skips"),
@@ -91,6 +108,10 @@ impl DataIssue {
             Self::Stale => ("run", "of stale bars"),
             Self::Rangeless => ("run", "of bars with no range"),
             Self::CopiedOpens => ("run", "of bars whose open is their close"),
+            Self::FilledBackwards => ("run", "of bars at the first price"),
+            Self::Constant => ("price", "that never moves"),
+            Self::Accruing => ("run", "of small rises with no fall"),
+            Self::Rounded => ("run", "of coarsely rounded prices"),
             Self::Unfinished => ("last bar", "that the data does not fill"),
         };
         Wording { noun, what }
@@ -109,6 +130,8 @@ pub struct IssueContext {
     pub is_live: bool,
     pub is_adjusted: bool,
     pub has_adjusted_close: bool,
+    /// The missing prices are the blanks that a table of closes has on days with no trading.
+    pub are_blanks_holidays: bool,
     /// Repeats of a timestamp whose prices differ.
     pub conflicts: u64,
 }
@@ -128,6 +151,10 @@ pub struct IssueWarning {
 }
 
 impl IssueWarning {
+    fn is_of_holidays(&self) -> bool {
+        self.issue == DataIssue::Missing && self.context.are_blanks_holidays
+    }
+
     /// What was done with the rows.
     fn action(&self) -> &'static str {
         match self.issue {
@@ -140,7 +167,7 @@ impl IssueWarning {
     }
 
     fn write_advice(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let IssueContext { is_live, is_adjusted, has_adjusted_close, conflicts } = self.context;
+        let IssueContext { is_live, is_adjusted, has_adjusted_close, conflicts, .. } = self.context;
         out.write_str(match self.issue {
             DataIssue::Repeated if is_live => "; --live cannot take back a printed row",
             DataIssue::Repeated if conflicts > 0 => {
@@ -148,10 +175,36 @@ impl IssueWarning {
             }
             DataIssue::Repeated => "; kept the last row of each",
             DataIssue::Disorder => "; sorted the rows",
-            DataIssue::Split if is_adjusted => ", even with --adjust; --exclude leaves the day out",
-            DataIssue::Split if has_adjusted_close => "; if it is one, pass --adjust",
-            DataIssue::Split => {
-                "; if it is one, --exclude the day (--adjust needs an adjusted close column)"
+            DataIssue::Missing if self.is_of_holidays() => {
+                ", as on weekends, on holidays and before a series begins"
+            }
+            DataIssue::Negative => "; if prices can be below zero, pass --returns diff",
+            DataIssue::Jump if is_adjusted => {
+                "; if that is a split that the adjusted close lacks, --exclude the day"
+            }
+            DataIssue::Jump if has_adjusted_close => "; if that is a split, pass --adjust",
+            DataIssue::Jump => "; if that is a split, --exclude the day",
+            DataIssue::ExcludedJump => {
+                "; if that is a split, --atr still averages ranges in the old prices: use adjusted \
+                 prices, or remove the rows before it"
+            }
+            DataIssue::CurrencyChanges => {
+                "; the change counts as a return, so convert the prices or --exclude the day"
+            }
+            DataIssue::FilledBackwards => {
+                "; if they were filled in before a listing, remove them: they make volatility read \
+                 low and later ranks high"
+            }
+            DataIssue::Constant | DataIssue::Accruing => {
+                "; a price that is set and not traded has next to no volatility, whatever its risk"
+            }
+            DataIssue::Rounded if is_adjusted => {
+                "; the adjusted close has too few digits, and --adjust makes its rounding count as \
+                 movement"
+            }
+            DataIssue::Rounded => {
+                "; the rounding counts as movement, so use prices with more digits, or --resample \
+                 to longer bars"
             }
             DataIssue::Hole => {
                 "; the move across it counts as one bar's, so fill it or --exclude the day after it"
@@ -186,7 +239,7 @@ impl IssueWarning {
 
 impl Coded for IssueWarning {
     fn code(&self) -> Code {
-        self.issue.code()
+        if self.is_of_holidays() { Code::BlankDays } else { self.issue.code() }
     }
 
     fn details(&self) -> Details {

@@ -34,6 +34,8 @@ pub struct Tally {
     /// What stood at the first of them, and its time.
     pub evidence: Evidence,
     pub time: Option<Timestamp>,
+    /// The latest day on which it was found.
+    pub last_day: Option<i64>,
     /// Empty if the input names no symbols.
     symbols: BTreeSet<Box<[u8]>>,
 }
@@ -46,8 +48,14 @@ impl Tally {
         self.symbols.iter().map(|symbol| String::from_utf8_lossy(symbol).into_owned()).collect()
     }
 
+    /// Whether the series of this symbol has the issue.
+    pub fn concerns(&self, symbol: &str) -> bool {
+        self.symbols.is_empty() || self.symbols.contains(symbol.as_bytes())
+    }
+
     fn add(&mut self, sighting: Sighting<'_>, evidence: impl FnOnce() -> Evidence) {
         let Sighting { place, symbol, time } = sighting;
+        self.last_day = self.last_day.max(time.map(Timestamp::day));
         if !symbol.is_empty() && !self.symbols.contains(symbol) {
             self.symbols.insert(symbol.into());
         }
@@ -147,7 +155,14 @@ impl IssueLog {
         } else {
             let Sighting { place, symbol, time } = sighting;
             let symbols = (!symbol.is_empty()).then(|| symbol.into()).into_iter().collect();
-            let tally = Tally { count, places: vec![place], evidence: evidence(), time, symbols };
+            let tally = Tally {
+                count,
+                places: vec![place],
+                evidence: evidence(),
+                time,
+                last_day: time.map(Timestamp::day),
+                symbols,
+            };
             self.tallies.insert(issue, tally);
         }
     }
@@ -185,6 +200,7 @@ impl IssueLog {
                 continue;
             };
             ours.count += theirs.count;
+            ours.last_day = ours.last_day.max(theirs.last_day);
             for &place in &theirs.places {
                 let sighting = Sighting { place, symbol: b"", time: theirs.time };
                 ours.add(sighting, || theirs.evidence.clone());

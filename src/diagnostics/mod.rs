@@ -29,7 +29,7 @@ pub use data_issue::{DataIssue, IssueContext, IssueWarning};
 pub use evidence::Evidence;
 pub use format_error::*;
 pub use input_error::{InputError, Problem};
-pub use issue_log::{IssueLog, Sighting};
+pub use issue_log::{IssueLog, Sighting, Tally};
 pub use message::{Coded, Details, Message, NamedPlace};
 pub use origin::Origin;
 pub use portfolio::{PortfolioError, PortfolioWarning, SharedSpan};

@@ -47,9 +47,10 @@ pub enum ConflictCause {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum SeriesError {
     #[error(
-        "a {} {} ({evidence}); mend it, or run without --strict",
+        "a {} {} ({evidence}); mend it, or {}",
         .issue.wording().noun,
-        .issue.wording().what
+        .issue.wording().what,
+        if *.issue == DataIssue::Negative { "pass --returns diff" } else { "run without --strict" }
     )]
     Strict { issue: DataIssue, evidence: Evidence },
     #[error(

@@ -79,8 +79,9 @@ pub enum SeriesWarning {
     #[error("--resample {interval} leaves the bars{symbols} {usual}; a month is 1mo")]
     ResampleTooFine { symbols: SymbolList, interval: Interval, usual: String },
     #[error(
-        "the dates{symbols} hold about {density} bars a year, not {}: days are missing or the \
-         spacing varies; give --trading-periods the number that fits",
+        "the dates{symbols} hold about {density} bars a year, not {}: days are absent or the spacing \
+         varies, and a move across them counts as one bar's; fill them in, or give \
+         --trading-periods the number that fits",
         year_text(*.expected)
     )]
     SparseDates { symbols: SymbolList, density: f64, expected: f64 },

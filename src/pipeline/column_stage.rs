@@ -1,9 +1,12 @@
 //! The last ordered stage: computes the columns of bars, and picks the rows for the output.
 
+use std::cmp::Ordering;
+
 use super::config::RunConfig;
 use super::outcome::OutputSchema;
 use crate::analysis::gap_effect::{GapShortfall, GapWatch};
 use crate::analysis::implied_scale::ImpliedScale;
+use crate::analysis::left_out::LatestFigures;
 use crate::analysis::{Analysis, FromDates, SeriesFacts};
 use crate::data::Batch;
 use crate::diagnostics::InputError;
@@ -16,6 +19,8 @@ pub struct ColumnStage<'a> {
     from_dates: &'a FromDates,
     gaps: Option<GapWatch>,
     implied: Option<ImpliedScale>,
+    /// Kept if a series' latest close is shown, and may be one that is left out.
+    latest: Option<LatestFigures>,
     tally: ColumnTally,
 }
 
@@ -39,7 +44,10 @@ impl<'a> ColumnStage<'a> {
         let analysis = Analysis::new(&config.columns);
         let gaps = GapWatch::new(&config.columns);
         let implied = ImpliedScale::new(analysis.columns());
-        Self { config, analysis, from_dates, gaps, implied, tally: ColumnTally::default() }
+        let may_leave_out_last =
+            config.series.sensitivity.to_latest_close && config.series.exclusions.is_some();
+        let latest = may_leave_out_last.then(LatestFigures::default);
+        Self { config, analysis, from_dates, gaps, implied, latest, tally: ColumnTally::default() }
     }
 
     /// Lets go of the windows, which for many symbols are large.
@@ -61,20 +69,11 @@ impl<'a> ColumnStage<'a> {
 
     /// Leaves in `batch` the rows for the output, which after an error are those before it.
     pub fn advance(&mut self, batch: &mut Batch, schema: &OutputSchema) -> Result<(), InputError> {
-        let (config, days) = (self.config, &schema.days);
-        let facts = SeriesFacts {
-            symbol: schema.symbol.as_deref(),
-            days,
-            is_intraday: schema.is_intraday,
-            usual_year: config.series.annualization.trading_periods(None),
-            from_dates: self.from_dates,
-        };
+        let (config, facts) = (self.config, self.facts(schema));
         let computed = self.analysis.advance(batch, &facts);
-        let compare = |limit: TimeLimit, batch: &Batch, row: usize| {
-            limit.compare(batch.timestamps[row], days.of(batch.series_of(row)))
-        };
-        if let Some(to) = config.filter.to {
-            batch.retain(|batch, row| compare(to, batch, row).is_le());
+        keep_within(batch, config.filter.to, Ordering::is_le, schema);
+        if let Some(latest) = &mut self.latest {
+            latest.observe(batch);
         }
         if let Some(gaps) = &mut self.gaps {
             gaps.observe(batch, |series| facts.year(series));
@@ -82,9 +81,7 @@ impl<'a> ColumnStage<'a> {
         if let Some(implied) = &mut self.implied {
             implied.observe(batch);
         }
-        if let Some(from) = config.filter.from {
-            batch.retain(|batch, row| compare(from, batch, row).is_ge());
-        }
+        keep_within(batch, config.filter.from, Ordering::is_ge, schema);
         if !self.tally.shows_value {
             self.tally.shows_value =
                 (0..batch.len()).any(|row| self.analysis.has_value_in(batch, row));
@@ -94,5 +91,46 @@ impl<'a> ColumnStage<'a> {
         }
         self.tally.row_count += batch.len() as u64;
         computed
+    }
+
+    /// Leaves in `bars`, which were left out, those that are a series' latest, with their figures.
+    pub fn finish_left_out(&mut self, bars: &mut Batch, schema: &OutputSchema) {
+        let Some(latest) = self.latest.take() else { return bars.clear() };
+        keep_within(bars, self.config.filter.from, Ordering::is_ge, schema);
+        keep_within(bars, self.config.filter.to, Ordering::is_le, schema);
+        latest.lend_to(bars);
+        if !bars.is_empty() {
+            let facts = self.facts(schema);
+            self.analysis.update_lent(bars, &facts);
+            self.tally.shows_value |=
+                (0..bars.len()).any(|row| self.analysis.has_value_in(bars, row));
+        }
+    }
+
+    fn facts<'s>(&self, schema: &'s OutputSchema) -> SeriesFacts<'s>
+    where
+        'a: 's,
+    {
+        SeriesFacts {
+            symbol: schema.symbol.as_deref(),
+            days: &schema.days,
+            is_intraday: schema.is_intraday,
+            usual_year: self.config.series.annualization.trading_periods(None),
+            from_dates: self.from_dates,
+        }
+    }
+}
+
+/// Keeps the rows that stand on the right side of `--from` or `--to`.
+fn keep_within(
+    batch: &mut Batch,
+    limit: Option<TimeLimit>,
+    is_within: fn(Ordering) -> bool,
+    schema: &OutputSchema,
+) {
+    if let Some(limit) = limit {
+        batch.retain(|batch, row| {
+            is_within(limit.compare(batch.timestamps[row], schema.days.of(batch.series_of(row))))
+        });
     }
 }

@@ -15,8 +15,8 @@ const FEWEST_DAYS_A_YEAR: f64 = 100.0;
 /// Watches an input's bars for what [`FromDates`] holds.
 pub struct DateSurvey<'a> {
     config: &'a RunConfig,
-    /// Under `--until`, each series' last day that is shown, and its weekdays up to then.
-    series: Vec<(i64, Weekdays)>,
+    /// Under `--until`, each series' days up to the last that is shown.
+    series: Vec<Weekdays>,
 }
 
 impl<'a> DateSurvey<'a> {
@@ -37,21 +37,22 @@ impl<'a> DateSurvey<'a> {
         }
         for (row, &time) in bars.timestamps.iter().enumerate() {
             let series = bars.series_of(row);
-            let (last_day, weekdays) = state_of(&mut self.series, series);
+            let weekdays = state_of(&mut self.series, series);
             if self.config.filter.to.is_none_or(|to| to.compare(time, days.of(series)).is_le()) {
-                *last_day = days.of(series).day_of(time);
-                weekdays.add(*last_day);
+                weekdays.add(days.of(series).day_of(time));
             }
         }
     }
 
     /// What the bars came to, once `processor` has seen them all.
-    pub fn finish(self, processor: &SeriesProcessor<'_>) -> Result<FromDates, InputError> {
+    pub fn finish(mut self, processor: &SeriesProcessor<'_>) -> Result<FromDates, InputError> {
+        self.observe(&processor.left_out, &processor.bar_days);
         let config = self.config;
         let mut found = FromDates::default();
         if let Some(until) = config.columns.until {
-            let count =
-                |(last, weekdays): &(i64, Weekdays)| UsualDays::of(weekdays).count(*last, until);
+            let count = |days: &Weekdays| {
+                days.last_day().map_or(0, |last| UsualDays::of(days).count(last, until))
+            };
             found.horizons = self.series.iter().map(count).collect();
         }
         if config.series.annualization == Annualization::Auto {

@@ -176,6 +176,11 @@ impl<'r> OrderedStages<'_, 'r, '_> {
         self.columns.advance(batch, self.schema)?;
         if let Some(collect) = &mut self.collect {
             collect(batch, self.schema)?;
+            if piece.is_last {
+                let left_out = &mut self.series.left_out;
+                self.columns.finish_left_out(left_out, self.schema);
+                collect(left_out, self.schema)?;
+            }
         }
         processed
     }

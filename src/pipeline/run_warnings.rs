@@ -12,6 +12,7 @@ use crate::diagnostics::{
     Shortfall, ShortfallCause,
 };
 use crate::input::plan::ReadPlan;
+use crate::input::schema::PriceColumns;
 use crate::series::{Annualization, SeriesProcessor, SeriesSummary, warnings};
 
 /// Adds the warnings about an input that has been read to its end.
@@ -27,7 +28,7 @@ pub fn add_to(
     if !config.is_live() {
         let latest = series.latest_issues(&outcome.issues);
         let issues = latest.as_ref().unwrap_or(&outcome.issues);
-        for warning in issue_warnings(config, plan, &outcome.origin, issues) {
+        for warning in issue_warnings(config, plan, &outcome.origin, issues, &outcome.series) {
             outcome.warn(warning);
         }
     }
@@ -75,15 +76,28 @@ fn issue_warnings(
     plan: &ReadPlan,
     origin: &Origin,
     issues: &IssueLog,
+    series: &[SeriesSummary],
 ) -> Vec<IssueWarning> {
+    let has_daily_closes = plan.schema.groups.iter().all(PriceColumns::has_one_price)
+        && plan.schema.date.as_ref().is_some_and(|date| !date.is_intraday);
+    let blanks =
+        issues.tally(DataIssue::Missing).filter(|_| has_daily_closes && !series.is_empty());
     let mut groups = plan.schema.groups.iter();
     let context = IssueContext {
         is_live: config.is_live(),
         is_adjusted: config.required.adjust,
         has_adjusted_close: groups.any(|group| group.column(Price::AdjClose).is_some()),
+        are_blanks_holidays: blanks.is_some_and(|blanks| warnings::are_holidays(blanks, series)),
         conflicts: issues.conflicts,
     };
-    let warnings = issues.notable().map(|(issue, tally)| IssueWarning {
+    // A run of flat bars is no news where their number is told, and neither is without a range method.
+    let is_flat_told = issues.notable().any(|(issue, _)| issue == DataIssue::Flat);
+    let told = issues.notable().filter(|(issue, _)| match issue {
+        DataIssue::Flat => config.series.sensitivity.to_ranges,
+        DataIssue::Rangeless => !is_flat_told,
+        _ => true,
+    });
+    let warnings = told.map(|(issue, tally)| IssueWarning {
         issue,
         count: tally.count,
         place: origin.name_place(tally.places[0]),
@@ -204,7 +218,7 @@ impl<'a> LiveWarnings<'a> {
         series: Option<&SeriesProcessor<'_>>,
     ) -> Vec<Message> {
         let mut take_new = std::mem::take(&mut self.untold);
-        for warning in issue_warnings(config, self.plan, origin, issues) {
+        for warning in issue_warnings(config, self.plan, origin, issues, &[]) {
             if !self.told_issues.contains(&warning.issue) {
                 self.told_issues.push(warning.issue);
                 take_new.push(Message::of_input(origin, warning));

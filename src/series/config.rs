@@ -37,6 +37,10 @@ pub struct Sensitivity {
     pub to_gaps: bool,
     /// Highs and lows.
     pub to_ranges: bool,
+    /// The level of past prices, which a split changes even on a day that is left out.
+    pub to_past_prices: bool,
+    /// The latest close, even on a day that is left out.
+    pub to_latest_close: bool,
     /// Where one day ends and the next begins.
     pub to_days: bool,
     /// The bars in the shortest window.
@@ -52,6 +56,7 @@ pub struct Sensitivity {
 pub struct SeriesConfig {
     pub annualization: Annualization,
     pub returns: Returns,
+    pub is_adjusted: bool,
     pub is_strict: bool,
     pub is_live: bool,
     /// The market's clock.

@@ -75,6 +75,7 @@ impl DailyBars {
     /// Takes what is known of the series once it has ended.
     pub fn name(&mut self, summary: &SeriesSummary) {
         self.symbol.clone_from(&summary.symbol);
+        self.currency.clone_from(&summary.currency);
         self.is_intraday = summary.is_intraday;
         self.bars.shrink_to_fit();
     }

@@ -4,10 +4,13 @@ use std::collections::VecDeque;
 
 use super::config::SeriesConfig;
 use super::labels::Labeler;
+use super::summary::SeriesSummary;
 use super::symbols::state_of;
-use crate::data::{Batch, Location, Run, Timestamp};
+use crate::data::{Batch, DAY, Location, Run, Timestamp};
 use crate::diagnostics::IssueLog;
-use crate::time::{Interval, SeriesDays, TimeLimit, TradingDays};
+use crate::time::{
+    Interval, Irregularity, SeriesDays, TRADING_DAYS, TimeLimit, TradingDays, YEAR_DAYS,
+};
 
 /// Where a bar ends: in the input, and on the market's clock if there are dates.
 #[derive(Clone, Copy)]
@@ -20,8 +23,6 @@ struct BarEnd {
 struct LastBars {
     /// The last bars, after the one before them if there was one.
     ends: VecDeque<BarEnd>,
-    /// A later bar has come, which is not shown.
-    is_closed: bool,
 }
 
 impl LastBars {
@@ -57,19 +58,12 @@ impl LatestBars {
         })
     }
 
-    /// Takes the next bars, which are made of rows with these `days`.
+    /// Takes the next bars that are shown, which are made of rows with these `days`.
     pub fn observe(&mut self, batch: &Batch, runs: &[Run], days: &SeriesDays) {
         for Run { series, rows } in runs {
             let days = days.of(*series);
-            let mut end = rows.end;
-            if let Some(limit) = self.last_shown {
-                let bar_days = days.once_merged(self.resample);
-                let is_shown = |&time: &Timestamp| limit.compare(time, bar_days).is_le();
-                end = rows.start + batch.timestamps[rows.clone()].partition_point(is_shown);
-            }
             let window = state_of(&mut self.windows, *series);
-            window.is_closed |= end < rows.end;
-            for row in end.saturating_sub(self.count + 1).max(rows.start)..end {
+            for row in rows.end.saturating_sub(self.count + 1).max(rows.start)..rows.end {
                 let time = batch.timestamps.get(row).copied().unwrap_or_default();
                 let seconds = last_second(time, self.resample, days);
                 window.push(BarEnd { location: batch.locations[row], seconds }, self.count + 1);
@@ -78,40 +72,66 @@ impl LatestBars {
     }
 
     /// Those of the `issues` that concern the latest bars, of rows that `labeler` has labelled.
-    pub fn issues_among(&self, issues: &IssueLog, labeler: &mut Labeler) -> IssueLog {
+    pub fn issues_among(
+        &self,
+        issues: &IssueLog,
+        labeler: &mut Labeler,
+        days: &SeriesDays,
+    ) -> IssueLog {
         let mut latest = issues.filtered(|sighting| {
             let series = labeler.symbols.number(sighting.symbol);
             let has_no_bar =
                 series.is_none() && !labeler.symbols.is_empty() && !sighting.symbol.is_empty();
-            let seconds = sighting.time.map(|time| labeler.market_time(time).seconds);
-            has_no_bar || self.contains(series, seconds, sighting.place.location)
+            let time = sighting.time.map(|time| labeler.market_time(time));
+            if let (Some(limit), Some(time)) = (self.last_shown, time)
+                && limit.compare(time, days.of(series.unwrap_or(0))).is_gt()
+            {
+                return false;
+            }
+            has_no_bar
+                || self.contains(series, time.map(|time| time.seconds), sighting.place.location)
         });
         latest.priced_rows = issues.priced_rows.min((self.count * self.windows.len()) as u64);
         latest
     }
 
+    /// Drops from a series' `summary` what is true only of bars before its latest.
+    pub fn forget_older(&self, series: usize, summary: &mut SeriesSummary) {
+        /// A month with a holiday or two has this share of the usual bars.
+        const FULL: f64 = 0.92;
+        let Some(LastBars { ends }) = self.windows.get(series) else { return };
+        let (Some(oldest), Some(newest)) = (ends.front(), ends.back()) else { return };
+        let years = (newest.seconds - oldest.seconds) as f64 / (YEAR_DAYS * DAY as f64);
+        let latest_density = ((ends.len() - 1) as f64 / years).round();
+        let usual = summary.spacing.as_ref().map_or(TRADING_DAYS, |bars| bars.per_year);
+        summary.irregularities.retain_mut(|irregularity| match irregularity {
+            Irregularity::SharedDays(shared) => (shared.last_day + 1) * DAY > oldest.seconds,
+            Irregularity::Sparse(density) => {
+                *density = latest_density;
+                latest_density <= FULL * usual
+            }
+            _ => true,
+        });
+    }
+
     /// Whether a row falls among a series' latest bars, by its time or else by its location.
     /// A row of no known series does if it falls among any one's.
-    pub fn contains(
-        &self,
-        series: Option<usize>,
-        seconds: Option<i64>,
-        location: Location,
-    ) -> bool {
+    fn contains(&self, series: Option<usize>, seconds: Option<i64>, location: Location) -> bool {
         let Some(series) = series else {
             return (0..self.windows.len())
                 .any(|series| self.contains(Some(series), seconds, location));
         };
-        let Some(LastBars { ends, is_closed }) = self.windows.get(series) else { return true };
-        let (Some(&oldest), Some(&newest)) = (ends.front(), ends.back()) else { return !is_closed };
+        let Some(LastBars { ends }) = self.windows.get(series) else { return true };
+        let (Some(&oldest), Some(&newest)) = (ends.front(), ends.back()) else { return true };
         let (is_too_old, is_too_new) = match seconds {
-            Some(seconds) => (seconds <= oldest.seconds, seconds > newest.seconds),
+            // A row after the last bar may be the very one that was to be shown.
+            Some(seconds) => (seconds <= oldest.seconds, false),
             None if oldest.location <= newest.location => {
                 (location <= oldest.location, location > newest.location)
             }
             None => (location >= oldest.location, location < newest.location),
         };
-        !((is_too_old && ends.len() > self.count) || (is_too_new && *is_closed))
+        !((is_too_old && ends.len() > self.count) || (is_too_new && self.last_shown.is_some()))
     }
 }
 

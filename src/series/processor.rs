@@ -21,8 +21,8 @@ use super::session_filter::SessionFilter;
 use super::summary::SeriesSummary;
 use super::timetables::Timetables;
 use super::warnings;
-use crate::data::{Batch, DAY, Run, Timestamp, Zone};
-use crate::diagnostics::{InputError, IssueLog, SeriesWarning};
+use crate::data::{Batch, Run, Timestamp, Zone};
+use crate::diagnostics::{DataIssue, InputError, IssueLog, SeriesWarning};
 use crate::input::plan::ReadPlan;
 use crate::time::{Interval, SeriesDays, Timetable};
 
@@ -49,6 +49,8 @@ pub struct SeriesProcessor<'a> {
     histories: Vec<History>,
     bar_times: Timetables,
     excluder: Option<Excluder<'a>>,
+    /// The bars that were left out, if each series' latest close is shown: it may be among them.
+    pub left_out: Batch,
     latest: Option<LatestBars>,
     runs: Vec<Run>,
 }
@@ -85,6 +87,7 @@ impl<'a> SeriesProcessor<'a> {
             histories: Vec::new(),
             bar_times: if config.resample.is_none() { row_times() } else { Timetables::new(false) },
             excluder: config.exclusions.as_deref().map(Excluder::new),
+            left_out: Batch::default(),
             latest: LatestBars::new(config),
             labeler: Labeler::new(config, plan, preview.symbols),
             runs: Vec::new(),
@@ -124,12 +127,23 @@ impl<'a> SeriesProcessor<'a> {
             history::skip_gaps(&mut self.histories, batch, &self.bar_days);
         }
         self.exclude(batch);
+        self.end_runs_at_limit(batch);
         self.quality.watch_bars(batch, &self.runs, &self.bar_days, is_last);
         self.log_findings(issues);
         if let Some(latest) = &mut self.latest {
             latest.observe(batch, &self.runs, &self.row_days);
         }
         result
+    }
+
+    /// The bars after `--to` are not shown, so they are not watched.
+    fn end_runs_at_limit(&mut self, batch: &Batch) {
+        let Some(limit) = self.config.sensitivity.last_shown else { return };
+        for Run { series, rows } in &mut self.runs {
+            let is_shown =
+                |&time: &Timestamp| limit.compare(time, self.bar_days.of(*series)).is_le();
+            rows.end = rows.start + batch.timestamps[rows.clone()].partition_point(is_shown);
+        }
     }
 
     fn learn_live_days(&mut self, batch: &Batch) {
@@ -144,19 +158,23 @@ impl<'a> SeriesProcessor<'a> {
 
     fn exclude(&mut self, batch: &mut Batch) {
         let Some(mut excluder) = self.excluder.take() else { return };
-        let mut kept = Vec::new();
+        let (mut kept, mut left_out) = (Vec::new(), Vec::new());
         for row in 0..batch.len() {
             let series = batch.series_of(row);
             let days =
                 self.days_of_bar(series, self.bar_days.of(series).day_of(batch.timestamps[row]));
             if excluder.leaves_out(series, self.symbol(series), days, &self.labeler.symbols) {
                 self.histories[series].bars -= 1;
+                left_out.push(row);
             } else {
                 kept.push(row);
             }
         }
         self.excluder = Some(excluder);
-        if kept.len() < batch.len() {
+        if !left_out.is_empty() {
+            if self.config.sensitivity.to_latest_close {
+                self.left_out.extend_from(batch, &left_out[..]);
+            }
             batch.select(&kept);
         }
         batch.find_runs(&mut self.runs);
@@ -180,19 +198,27 @@ impl<'a> SeriesProcessor<'a> {
 
     /// A bad bar that is excluded has been dealt with, unless the next one counts from its close.
     fn log_findings(&mut self, issues: &mut IssueLog) {
-        for finding in self.quality.take_findings() {
+        let sensitivity = self.config.sensitivity;
+        for mut finding in self.quality.take_findings() {
             let is_excluded = |time| self.is_row_excluded(finding.series, time);
-            let spills_into = finding.spills_into.filter(|_| self.config.sensitivity.to_gaps);
-            if !finding.row.time.is_some_and(is_excluded) || !spills_into.is_none_or(is_excluded) {
-                let symbol = self.symbol(finding.series);
-                finding.log(symbol, !self.labeler.symbols.is_empty(), issues);
+            let spills_into = finding.spills_into.filter(|_| sensitivity.to_gaps);
+            if finding.row.time.is_some_and(is_excluded) && spills_into.is_none_or(is_excluded) {
+                match finding.issue {
+                    DataIssue::Jump if sensitivity.to_past_prices => {
+                        finding.issue = DataIssue::ExcludedJump
+                    }
+                    DataIssue::CurrencyChanges if sensitivity.to_past_prices => {}
+                    _ => continue,
+                }
             }
+            let symbol = self.symbol(finding.series);
+            finding.log(symbol, !self.labeler.symbols.is_empty(), issues);
         }
     }
 
     /// For a command that shows only each series' last row, the issues of the bars behind it.
     pub fn latest_issues(&mut self, issues: &IssueLog) -> Option<IssueLog> {
-        Some(self.latest.as_ref()?.issues_among(issues, &mut self.labeler))
+        Some(self.latest.as_ref()?.issues_among(issues, &mut self.labeler, &self.row_days))
     }
 
     /// Each series so far, in the order of their numbers.
@@ -204,10 +230,9 @@ impl<'a> SeriesProcessor<'a> {
     /// go as their summaries come, to spare memory.
     pub fn finish(&mut self) -> (Vec<SeriesSummary>, Vec<SeriesWarning>) {
         const AT_ONCE: usize = 4096;
-        let row_times = self.resampler.as_ref().map_or(&self.bar_times, |merged| &merged.times);
+        let row_times = self.row_times();
         let midnights = warnings::flags_for_midnights(row_times, &self.row_days, self.config);
         let mut found = self.row_warnings(&row_times.series);
-        self.resampler = None;
         let mut summaries = Vec::with_capacity(self.histories.len());
         for series in (0..self.histories.len()).rev() {
             summaries.push(self.summary(series));
@@ -223,19 +248,23 @@ impl<'a> SeriesProcessor<'a> {
         (summaries, found)
     }
 
+    fn row_times(&self) -> &Timetables {
+        self.resampler.as_ref().map_or(&self.bar_times, |resampler| &resampler.times)
+    }
+
     fn summary(&self, series: usize) -> SeriesSummary {
         let mut summary = SeriesSummary {
             symbol: String::from_utf8_lossy(self.symbol(series)).into_owned(),
             bars: self.histories[series].bars,
+            longest_pause: self.row_times().series.get(series).map_or(0, Timetable::longest_pause),
+            currency: self.quality.currency_of(series),
             ..SeriesSummary::default()
         };
         let undated = Timetable::default();
         let times = self.bar_times.series.get(series).unwrap_or(&undated);
         summary.add_times(times, self.has_whole_dates, self.config.annualization);
         if let Some(latest) = &self.latest {
-            warnings::forget_older(&mut summary, |day| {
-                latest.contains(Some(series), Some((day + 1) * DAY - 1), Default::default())
-            });
+            latest.forget_older(series, &mut summary);
         }
         summary
     }

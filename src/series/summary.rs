@@ -20,6 +20,10 @@ pub struct SeriesSummary {
     pub is_intraday: bool,
     /// The days of the week on which it trades.
     pub usual_days: UsualDays,
+    /// The most days that have passed between two rows.
+    pub longest_pause: i64,
+    /// What the input says that its latest price is in.
+    pub currency: Option<String>,
     pub irregularities: Vec<Irregularity>,
     /// The bars in a year that the figures are annualized by.
     pub trading_periods: f64,

@@ -6,7 +6,7 @@ use super::config::{Annualization, SeriesConfig};
 use super::summary::SeriesSummary;
 use super::timetables::{MOST_WITH_BREAKS, Timetables};
 use crate::data::{Timestamp, date_of_day};
-use crate::diagnostics::{SeriesWarning, SymbolList};
+use crate::diagnostics::{SeriesWarning, SymbolList, Tally};
 use crate::time::{DayFlags, Irregularity, SeriesDays, TRADING_DAYS, flags_for_days};
 
 /// The symbols of `some`, which are among `all`.
@@ -140,12 +140,16 @@ fn irregularity_warning(
     }
 }
 
-/// Drops what is known only of days that are not among the `is_latest`.
-pub(super) fn forget_older(series: &mut SeriesSummary, is_latest: impl Fn(i64) -> bool) {
-    series.irregularities.retain(|irregularity| match *irregularity {
-        Irregularity::SharedDays(shared) => is_latest(shared.last_day),
-        _ => true,
-    });
+/// Whether the `blanks` of a table of daily closes can all be weekends, holidays, or the time
+/// before a series begins.
+pub fn are_holidays(blanks: &Tally, all: &[SeriesSummary]) -> bool {
+    /// No market closes for this many days, even at the lunar new year.
+    const LONGER_THAN_HOLIDAYS: i64 = 13;
+    let Some(last_blank) = blanks.last_day else { return false };
+    all.iter().filter(|series| blanks.concerns(&series.symbol)).all(|series| {
+        let since_last_bar = series.span.map_or(0, |(_, last)| last_blank - last.day());
+        series.longest_pause.max(since_last_bar) < LONGER_THAN_HOLIDAYS
+    })
 }
 
 /// The warning that a last bar lies further ahead than any time zone explains.

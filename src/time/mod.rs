@@ -21,7 +21,7 @@ pub use midnight::flags_for_days;
 pub use openings::DayFlags;
 pub use session::{HoursSeen, Session, clock_text};
 pub use spacing::{SIX_DAY_YEAR, STOCK_SESSION, Spacing, TRADING_DAYS};
-pub use strides::HOLE_DAYS;
+pub use strides::{HOLE_DAYS, YEAR_DAYS};
 pub use timetable::Timetable;
 pub use trading_days::{BarTime, SeriesDays, TimeLimit, TradingDays};
 pub use usual_days::UsualDays;

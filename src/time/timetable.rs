@@ -110,7 +110,7 @@ impl Timetable {
     /// The trading day of the latest bar.
     #[inline]
     pub fn last_day(&self) -> Option<i64> {
-        self.weekdays.span().map(|(_, last)| last)
+        self.weekdays.last_day()
     }
 
     /// The first and the latest time.

@@ -50,15 +50,15 @@ impl Weekdays {
         *count = count.saturating_add(bars);
     }
 
-    /// The first day and the latest.
+    /// The latest day.
     #[inline]
-    pub(super) fn span(&self) -> Option<(i64, i64)> {
-        self.span.map(|(first, last)| (first.into(), last.into()))
+    pub fn last_day(&self) -> Option<i64> {
+        self.span.map(|(_, last)| last.into())
     }
 
     /// The days from the first to the latest.
     pub(super) fn days_elapsed(&self) -> i64 {
-        self.span().map_or(0, |(first, last)| last - first)
+        self.span.map_or(0, |(first, last)| (last - first).into())
     }
 
     /// Whether less than a week has been seen.
@@ -100,7 +100,7 @@ impl Weekdays {
     /// All the bars, and the usual trading days before the latest one.
     pub(super) fn bars_and_whole_days(&self) -> (f64, f64) {
         let mut days = self.days;
-        if let Some((_, last)) = self.span() {
+        if let Some(last) = self.last_day() {
             days[weekday_of_day(last)] -= 1;
         }
         let usual = days.into_iter().zip(self.traded()).filter(|&(_, trades)| trades);

@@ -119,10 +119,159 @@ fn locked_limits_matter_only_to_range_methods() {
     clean("-p 5 -m ctc", &locked);
 }
 
+/// The codes of all that a run says.
+fn codes(args: &str, stdin: &str) -> Vec<String> {
+    let said = String::from_utf8(rsvol(args, stdin).success().get_output().stderr.clone()).unwrap();
+    said.lines().map(|line| line.rsplit('[').next().unwrap().replace(']', "")).collect()
+}
+
+/// A table of closes on the sound bars' dates.
+fn closes(header: &str, cells: impl Fn(usize, f64) -> String) -> String {
+    let rows = SOUND.iter().enumerate();
+    let rows = rows.map(|(index, (date, bar))| format!("{date},{}\n", cells(index, bar[3])));
+    format!("date,{header}\n{}", rows.collect::<String>())
+}
+
 #[test]
-fn a_coarse_tick_is_not_a_halt() {
-    let rounded = edited(|_, bar| bar.map(|price| (price / 2.0).round() * 2.0));
-    clean("-m ctc", rounded);
+fn a_coarse_tick_is_rounding_and_neither_a_halt_nor_a_spike() {
+    for (level, expected) in [(0.15, &["rounding"][..]), (0.5, &["rounding"]), (5.0, &[])] {
+        let text = closes("close", |_, close| format!("{:.2}", level * close / 100.0));
+        for command in ["", "screen", "screen --to 2000-12-01"] {
+            assert_eq!(codes(&format!("{command} -m ctc -p 60"), &text), expected, "{level}");
+        }
+    }
+    let pegged = closes("close", |index, _| format!("0.00005{}", 6 + usize::from(index % 70 == 3)));
+    assert!(!codes("-m ctc", &pegged).contains(&"spike".to_owned()));
+}
+
+#[test]
+fn an_adjusted_close_in_cents_is_rounding_only_where_gaps_count() {
+    let text = closes("open,high,low,close,adj close", |index, close| {
+        let [open, high, low, _] = SOUND[index].1;
+        format!("{open},{high},{low},{close},{:.2}", close / 400.0)
+    });
+    warned("--adjust -m yz", &text, &["adjusted close has too few digits", "steps of 0.01"]);
+    clean("--adjust -m rs", &text);
+    clean("-m yz", &text);
+}
+
+#[test]
+fn a_price_that_is_set_and_not_traded_is_named() {
+    let constant = closes("close", |_, _| "1.00".to_owned());
+    warned("screen -m ctc", constant, &["never moves", "299 bars"]);
+    let accruing =
+        closes("close", |index, _| format!("{:.4}", 100.0 * 1.0002f64.powi(index as i32)));
+    warned("screen -m ctc", accruing, &["299 rises", "[no-movement]"]);
+    let filled = edited(|index, bar| if index < 200 { SOUND[200].1 } else { bar });
+    for method in ["rs", "ctc"] {
+        warned(&format!("cone -p 20 -m {method}"), &filled, &["before a listing", "200 bars"]);
+        clean(&format!("screen -m {method}"), &filled);
+    }
+}
+
+#[test]
+fn a_change_of_currency_is_named_also_between_files() {
+    let text = closes("close,currency", |index, close| match index {
+        100 => format!("{close},"),
+        ..290 => format!("{close},GBP"),
+        _ => format!("{},USD", 1.27 * close),
+    });
+    warned("screen -m ctc", &text, &["line 292", "GBP to USD"]);
+    clean(&format!("screen -m ctc --exclude {}", SOUND[290].0), &text);
+    let (early, late) = text.split_at(text.find(&SOUND[290].0).unwrap());
+    let late = format!("date,close,currency\n{late}");
+    let folder =
+        Folder::with(&[("in/1", "date,close\n1999-12-31,100\n"), ("in/2", early), ("in/3", &late)]);
+    saying(folder.rsvol("-m ctc --concat in").success(), &["line 2 of in/3", "GBP to USD"]);
+}
+
+#[test]
+fn a_quarter_of_the_days_may_not_be_absent() {
+    let without = |is_absent: fn(usize) -> bool| {
+        let kept = SOUND.iter().enumerate().filter(|&(index, _)| !is_absent(index));
+        csv_of(kept.map(|(_, bar)| bar.clone()))
+    };
+    assert_eq!(codes("screen -m ctc", &without(|index| index % 4 == 0)), ["sparse-dates"]);
+    clean("-m ctc", without(|index| index % 14 == 0));
+    let long_ago = without(|index| index < 250 && index % 3 == 0);
+    assert_eq!(codes("-m ctc", &long_ago), ["sparse-dates"]);
+    clean("screen -m ctc", &long_ago);
+}
+
+#[test]
+fn blanks_in_a_table_of_closes_are_a_note_unless_they_outlast_a_holiday() {
+    let blank = |is_blank: fn(usize) -> bool| {
+        closes("Gold,Oil", |index, close| {
+            if is_blank(index) { format!("{close},") } else { format!("{close},{}", close / 2.0) }
+        })
+    };
+    let holidays = blank(|index| index < 100 || index % 30 == 0);
+    assert_eq!(codes("-m ctc", &holidays), ["blank-days"]);
+    refused("-m ctc --strict", &holidays, &["missing price"]);
+    assert_eq!(codes("-m ctc", &blank(|index| (100..115).contains(&index))), ["missing-price"]);
+    assert_eq!(codes("screen -m ctc", &blank(|index| index > 280)), ["missing-price"]);
+}
+
+#[test]
+fn a_split_is_called_a_jump_and_the_true_range_feels_it_even_if_it_is_excluded() {
+    let split = edited(|index, bar| if index < 290 { scaled(bar, 2.0) } else { bar });
+    let fall = 100.0 - 50.0 * SOUND[290].1[0] / SOUND[289].1[3];
+    warned("-m yz", &split, &[&format!("fell {fall:.0}%"), "if that is a split"]);
+    let args = format!("screen -m yz --exclude {}", SOUND[290].0);
+    clean(&args, &split);
+    warned(&format!("{args} --atr 14"), &split, &["line 292", "--atr"]);
+}
+
+#[test]
+fn a_bad_bar_on_the_last_day_that_is_asked_for_is_named() {
+    let text =
+        closes("close", |index, close| if index == 200 { -37.63 } else { close }.to_string());
+    let to = |index: usize| format!("screen -m ctc --to {}", SOUND[index].0);
+    warned(&to(200), &text, &["line 202", "--returns diff"]);
+    clean(&to(199), &text);
+}
+
+#[test]
+fn the_morning_after_an_excluded_day_has_its_date_and_close() {
+    let text = with_bar(299, |bar| scaled(bar, 1.2));
+    let [(eve, [.., old_close]), (day, _)] = &SOUND[298..] else { unreachable!() };
+    let close = 1.2 * SOUND[299].1[3];
+    let run = |args: &str| {
+        let before = clean(&format!("{args} --precision 8 --to {eve}"), &text);
+        (before, clean(&format!("{args} --precision 8 --exclude {day}"), &text))
+    };
+    let (before, after) = run("screen --stop 2 --implied 30 --units fraction");
+    assert_eq!((cells(&after, "date"), last(&after, "close")), (vec![&**day], close));
+    for column in ["rs_20", "rs_20_spread"] {
+        assert_eq!(last(&after, column), last(&before, column));
+    }
+    assert_near(last(&after, "rs_20_stop") / close, last(&before, "rs_20_stop") / old_close, 1e-8);
+    assert!(clean(&format!("report --exclude {day}"), &text).contains(&format!("Data to {day}")));
+    let (before, after) = run("forecast -p 5");
+    assert_near(last(&after, "move") / close, last(&before, "move") / old_close, 1e-8);
+    let (before, after) = run("forecast --until 2001-06-01");
+    assert_eq!(last(&after, "period"), last(&before, "period") - 1.0);
+}
+
+#[test]
+fn under_differences_a_shift_of_all_prices_changes_no_message() {
+    let halt = SOUND[99].1[3];
+    let spoilt = |shift: f64| {
+        edited(|index, [open, high, low, close]| {
+            let bar = match index {
+                100..120 => [halt; 4],
+                200 => [open, high + 40.0, low, close],
+                250.. => [open, high, low, close].map(|price| price - 50.0),
+                _ => [open, high, low, close],
+            };
+            bar.map(|price| price + shift)
+        })
+    };
+    for shift in [0.0, -halt, -300.0, 1e5] {
+        let found = codes("--returns diff -m yz", &spoilt(shift));
+        assert_eq!(found, ["no-range", "spike", "stale-bars"], "{shift}");
+        clean("--returns diff -m yz,ctc", edited(|_, bar| bar.map(|price| price + shift)));
+    }
 }
 
 #[test]

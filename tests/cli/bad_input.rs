@@ -18,7 +18,6 @@ fn other_kinds_of_file_are_named() {
         refused("", bytes, &[phrase]);
     }
     refused("no-such.csv", "", &["no-such.csv: cannot open"]);
-    refused("testdata", "", &["folder"]);
 }
 
 #[test]

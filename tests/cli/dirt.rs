@@ -12,7 +12,8 @@ fn a_bad_bar_is_skipped_and_the_next_return_spans_the_hole() {
     let without = clean("-m yz -p 3", FOUR_BARS);
     let missing =
         ["null", "NaN", "-", ".", "#N/A", "#DIV/0!", ""].map(|cell| (cell, "missing price"));
-    let impossible = ["0", "-5", "inf"].map(|cell| (cell, "zero, negative or infinite"));
+    let impossible =
+        [("0", "zero or infinite"), ("inf", "zero or infinite"), ("-5", "--returns diff")];
     let rows = missing.into_iter().chain(impossible);
     let rows = rows.map(|(cell, kind)| (format!("2024-01-19,102,104,101,{cell}"), kind));
     for (row, kind) in rows.chain([
@@ -69,7 +70,7 @@ fn dirt_in_most_rows_names_the_likely_cause() {
 #[test]
 fn a_split_is_named_and_adjust_removes_it() {
     let split = "date,close,adj close\n2024-01-15,404,101\n2024-01-16,412,103\n2024-01-17,99,99\n2024-01-18,104,104\n";
-    let spike = warned("-m ctc -p 3 --strict", split, &["split", "4 for 1", "line 4", "--adjust"]);
+    let spike = warned("-m ctc -p 3 --strict", split, &["split", "fell 76%", "line 4", "--adjust"]);
     assert!(last(&spike, "ctc_3") > 1000.0);
     assert_eq!(last(&clean("-m ctc -p 3 --adjust", split), "ctc_3"), 71.8348);
     refused("-p 3 --adjust", FOUR_BARS, &["--columns adj-close="]);
@@ -78,7 +79,11 @@ fn a_split_is_named_and_adjust_removes_it() {
 #[test]
 fn a_split_is_seen_through_the_day_s_own_move() {
     for close in [44, 50, 58] {
-        warned("-m ctc -p 2", format!("close\n101\n100\n{close}\n"), &["2 for 1"]);
+        warned(
+            "-m ctc -p 2",
+            format!("close\n101\n100\n{close}\n"),
+            &[&format!("fell {}%", 100 - close)],
+        );
     }
     clean("-m ctc -p 2", "close\n101\n100\n75\n");
 }

@@ -257,7 +257,8 @@ fn help_manual_and_completions_come_from_the_flags() {
 #[test]
 fn a_long_table_is_one_frame_as_wide_as_its_widest_cell() {
     let text = format!("close,note\n{}7,トヨタ自動車\n", "7,a\n".repeat(5000));
-    let table = clean("-m ctc --keep note -f table", text).replace("トヨタ自動車", &"a".repeat(12));
+    let table =
+        clean("-q -m ctc --keep note -f table", text).replace("トヨタ自動車", &"a".repeat(12));
     let lines: Vec<&str> = table.lines().collect();
     assert_eq!(lines.len(), 3 + 5001 + 1);
     assert!(lines[3..5004].iter().all(|line| line.starts_with('│')));

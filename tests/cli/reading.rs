@@ -134,7 +134,7 @@ fn a_headerless_file_that_is_not_bars_needs_columns() {
 #[test]
 fn closes_alone_serve_ctc_and_say_so_to_rs() {
     let closes = "DATE,SP500\n2024-01-15,101\n2024-01-16,103\n2024-01-17,99\n2024-01-18,104\n";
-    refused("-p 3", closes, &["--method ctc"]);
+    refused("-m rs -p 3", closes, &["--method ctc"]);
     assert_eq!(last(&clean("-m ctc -p 3", closes), "ctc_3"), 71.8348);
 }
 

@@ -35,6 +35,8 @@ pub struct ReadPlan {
     pub kept: Vec<Kept>,
     /// How each carried number is merged. The implied volatility, if asked for, is the first.
     pub aggregates: Vec<Aggregate>,
+    /// The place of the prices' currency among a batch's texts.
+    pub currency: Option<usize>,
     pub symbols: SymbolFilter,
     /// Each row is a trade or a quote, whose one price is read as the close.
     pub is_trades: bool,
@@ -65,8 +67,13 @@ impl ReadPlan {
         let mut carried =
             CarriedColumns { catalog: Catalog::new(&schema), groups, aggregates: Vec::new() };
         let kept = carried.add_required(required)?;
+        // Joined files must carry the same columns, so one without a currency carries an empty one.
+        let currency = schema.currency.as_ref().map(|currency| Pick::Column(currency.column));
+        let currency = currency
+            .or(required.is_joined.then_some(Pick::Absent))
+            .map(|pick| carried.add_text(pick));
         let CarriedColumns { groups, aggregates, .. } = carried;
-        Ok(Self { schema, groups, kept, aggregates, symbols, is_trades })
+        Ok(Self { schema, groups, kept, aggregates, currency, symbols, is_trades })
     }
 
     /// Gives an empty batch the kept columns that this plan fills.

@@ -152,7 +152,10 @@ impl Row<'_> {
         for &(price, column) in &group.prices {
             let issue = match prices.get(price) {
                 PriceCell::Price(_) => continue,
-                PriceCell::NotPositive => DataIssue::NotPositive,
+                PriceCell::NotPositive => match self.read_price(column) {
+                    Some(Cell::Number(f64::MIN..0.0)) => DataIssue::Negative,
+                    _ => DataIssue::NotPositive,
+                },
                 PriceCell::Missing => DataIssue::Missing,
                 PriceCell::Text if self.read_price(column).is_none() => {
                     return Err(self.decimal_in_doubt(column));

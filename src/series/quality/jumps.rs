@@ -1,118 +1,110 @@
-//! Finds steps between bars that are no ordinary return: a split, a dividend, or a hole in the dates.
+//! Finds steps between bars that may be no return at all: a split, or a large dividend.
 
-use super::{Finding, RowMark};
-use crate::data::{Batch, Price, Run, date_of_day};
+use super::finding::{Finding, RowMark};
+use crate::data::{Batch, Price, Run};
 use crate::diagnostics::{DataIssue, Evidence};
-use crate::time::{HOLE_DAYS, TradingDays};
+use crate::series::symbols::state_of;
 
+/// The factors from a split of 3 for 2 to one of 1,000 for 1, with the day's own move on top.
+const SPLIT_FACTORS: std::ops::Range<f64> = 1.45..1100.0;
 /// A split is at least this many usual gaps.
 const FAR_BEYOND: f64 = 8.0;
 /// A dividend is told from this share of the price on, and this many usual returns.
 const LARGE_DIVIDEND: f64 = 0.03;
 const DIVIDEND_RETURNS: f64 = 4.0;
+/// The weight of the latest move in a usual one, and the most that it counts for, so that one
+/// split does not hide the next.
+const WEIGHT: f64 = 0.1;
+const LARGEST_COUNTED: f64 = 0.2;
 
 /// One series' last bar and its usual steps.
-#[derive(Default)]
-pub struct JumpWatch {
+#[derive(Clone, Copy, Default)]
+struct Steps {
     close: Option<f64>,
     /// The last adjusted close that was given, over its close.
     adjustment: Option<f64>,
     /// The recent means of the moves to a bar's first price and to its close, as fractions.
     usual_gap: f64,
     usual_return: f64,
-    day: Option<i64>,
-    /// The days from the bar before that one.
-    stride: Option<i64>,
+}
+
+/// Follows the steps of every series.
+pub struct JumpWatch {
+    /// The dates can be trusted, and so be quoted.
+    has_dates: bool,
+    series: Vec<Steps>,
 }
 
 impl JumpWatch {
-    /// Takes the series' next rows. `days` is given if their dates can be trusted.
-    pub fn observe(
-        &mut self,
-        batch: &Batch,
-        run: &Run,
-        days: Option<TradingDays>,
-        findings: &mut Vec<Finding>,
-    ) {
-        if batch[Price::Close].is_empty() {
-            return;
-        }
-        for row in run.rows.clone() {
-            let time = days.and(batch.timestamps.get(row).copied());
-            let finding = |issue, evidence| Finding {
-                series: run.series,
-                row: RowMark::at(batch, row),
-                spills_into: None,
-                issue,
-                evidence,
-            };
-            if let (Some(days), Some(time)) = (days, time)
-                && let Some(evidence) = self.check_hole(days.day_of(time))
-            {
-                findings.push(finding(DataIssue::Hole, evidence));
-            }
-            let close = batch[Price::Close][row];
-            let first = batch[Price::Open].get(row).copied().unwrap_or(close);
-            let adjustment = self.adjustment_change(batch, row);
-            let Some(before) = self.close.replace(close) else { continue };
-            if let Some((new_shares, old_shares)) = self.split_ratio(before, first)
-                && !self.is_borne_out(adjustment)
-            {
-                let evidence =
-                    Evidence::Split { time, before, after: first, new_shares, old_shares };
-                findings.push(finding(DataIssue::Split, evidence));
-            } else if let Some(change) = adjustment
-                && self.is_large_adjustment(close / before, change)
-            {
-                let (raw, adjusted) = (close / before - 1.0, close / before * change - 1.0);
-                findings.push(finding(
-                    DataIssue::Unadjusted,
-                    Evidence::Returns { time, raw, adjusted },
-                ));
-            }
-            // Capped, so that one split does not hide the next.
-            self.usual_gap = 0.9 * self.usual_gap + 0.1 * distance(before, first).min(0.2);
-            if adjustment.is_some() {
-                self.usual_return =
-                    0.9 * self.usual_return + 0.1 * distance(before, close).min(0.2);
+    /// For positive prices.
+    pub fn new(has_dates: bool) -> Self {
+        Self { has_dates, series: Vec::new() }
+    }
+
+    /// Takes the next rows.
+    pub fn observe(&mut self, batch: &Batch, runs: &[Run], findings: &mut Vec<Finding>) {
+        let (closes, adjusted) = (&batch[Price::Close][..], &batch[Price::AdjClose][..]);
+        let firsts = if batch[Price::Open].is_empty() { closes } else { &batch[Price::Open] };
+        for Run { series, rows } in runs.iter().filter(|_| !closes.is_empty()) {
+            let steps = state_of(&mut self.series, *series);
+            for row in rows.clone() {
+                let (first, close) = (firsts[row], closes[row]);
+                let change = adjusted.get(row).and_then(|adjusted| steps.adjust(adjusted / close));
+                let Some(before) = steps.close.replace(close) else { continue };
+                let gap = distance(before, first);
+                let time = || batch.timestamps.get(row).copied().filter(|_| self.has_dates);
+                let mut report = |issue, evidence| {
+                    findings.push(Finding::new(*series, RowMark::at(batch, row), issue, evidence));
+                };
+                if steps.is_like_split(gap, first > before) && !steps.is_borne_out(change) {
+                    report(DataIssue::Jump, Evidence::Jump { time: time(), before, after: first });
+                } else if let Some(change) = change
+                    && steps.is_large_adjustment(before, close, change)
+                    && !may_be_rounding(adjusted[row], change)
+                {
+                    let (raw, adjusted) = (close / before - 1.0, close / before * change - 1.0);
+                    report(
+                        DataIssue::Unadjusted,
+                        Evidence::Returns { time: time(), raw, adjusted },
+                    );
+                }
+                learn(&mut steps.usual_gap, gap);
+                if change.is_some() {
+                    learn(&mut steps.usual_return, distance(before, close));
+                }
             }
         }
     }
+}
 
-    /// A hole lies much further back than the series' pace.
-    fn check_hole(&mut self, day: i64) -> Option<Evidence> {
-        let before = self.day.replace(day)?;
-        let pace = self.stride.replace(day - before)?;
-        (day - before >= HOLE_DAYS.max(5 * pace))
-            .then(|| Evidence::Hole { before: date_of_day(before), after: date_of_day(day) })
+impl Steps {
+    /// Whether a gap is near a simple ratio and far beyond the usual. A crash may be too.
+    fn is_like_split(&self, gap: f64, is_rise: bool) -> bool {
+        /// How far the day's own move may take the gap from a whole ratio.
+        const LOOSE: f64 = 0.14;
+        /// Prices do double by themselves, and lose a third, so those are held to more.
+        const FOR_DOUBLING: f64 = 0.05;
+        const FOR_HALVES: f64 = 0.025;
+        let factor = 1.0 + gap;
+        if !SPLIT_FACTORS.contains(&factor) || gap < FAR_BEYOND * self.usual_gap {
+            return false;
+        }
+        let is_near = |ratio: f64, tolerance| (factor / ratio - 1.0).abs() < tolerance;
+        let whole = factor.round();
+        // Reverse splits come in whole numbers.
+        if is_rise {
+            return is_near(whole, if whole == 2.0 { FOR_DOUBLING } else { LOOSE });
+        }
+        is_near(1.5, FOR_HALVES) || is_near(2.5, FOR_HALVES) || is_near(whole, LOOSE)
     }
 
-    /// The new shares for old, if the step is near a simple ratio and far beyond the usual.
-    fn split_ratio(&self, before: f64, after: f64) -> Option<(u32, u32)> {
-        let factor = 1.0 + distance(before, after);
-        if !(1.45..1100.0).contains(&factor) || factor - 1.0 < FAR_BEYOND * self.usual_gap {
-            return None;
+    /// Takes a bar's adjusted close over its close, and returns the factor by which that has moved.
+    fn adjust(&mut self, adjustment: f64) -> Option<f64> {
+        if adjustment.is_nan() {
+            None
+        } else {
+            Some(adjustment / self.adjustment.replace(adjustment)?)
         }
-        // The day's own move comes on top of a split. Prices do double by themselves, and reverse
-        // splits come in whole numbers, so a rise is held to more.
-        let whole = factor.round() as u32;
-        if after > before {
-            let tolerance = if whole == 2 { 0.05 } else { 0.14 };
-            return is_near(factor, whole, 1, tolerance).then_some((1, whole));
-        }
-        for (new, old, tolerance) in [(3, 2, 0.025), (5, 2, 0.025), (whole, 1, 0.14)] {
-            if is_near(factor, new, old, tolerance) {
-                return Some((new, old));
-            }
-        }
-        None
-    }
-
-    /// The factor by which the adjusted close has moved against the close, if it is read.
-    fn adjustment_change(&mut self, batch: &Batch, row: usize) -> Option<f64> {
-        let adjusted = batch[Price::AdjClose].get(row).filter(|adjusted| !adjusted.is_nan())?;
-        let adjustment = adjusted / batch[Price::Close][row];
-        Some(adjustment / self.adjustment.replace(adjustment)?)
     }
 
     /// Whether an adjusted close, and not a mere copy of the close, makes the same move.
@@ -121,18 +113,26 @@ impl JumpWatch {
         adjusts && change.is_some_and(|change| distance(change, 1.0) < LARGE_DIVIDEND)
     }
 
-    /// The adjusted close must also explain the move, or it may merely be rounded coarsely.
-    fn is_large_adjustment(&self, growth: f64, change: f64) -> bool {
-        distance(change, 1.0) >= LARGE_DIVIDEND.max(DIVIDEND_RETURNS * self.usual_return)
-            && distance(growth * change, 1.0) < distance(growth, 1.0)
+    /// Whether the adjustment changes by much, and so explains the close's move.
+    fn is_large_adjustment(&self, before: f64, close: f64, change: f64) -> bool {
+        let least = 1.0 + LARGE_DIVIDEND.max(DIVIDEND_RETURNS * self.usual_return);
+        (change >= least || change * least <= 1.0)
+            && distance(before, close * change) < distance(before, close)
     }
+}
+
+/// Whether a cent's rounding of the adjusted close could make this `change` in the adjustment.
+fn may_be_rounding(adjusted: f64, change: f64) -> bool {
+    let cents = 100.0 * adjusted;
+    (cents - cents.round()).abs() < 1e-6 && distance(change, 1.0) * cents <= 1.0
+}
+
+fn learn(usual: &mut f64, latest: f64) {
+    *usual = (1.0 - WEIGHT) * *usual + WEIGHT * latest.min(LARGEST_COUNTED);
 }
 
 /// How far the larger price is above the smaller, as a fraction.
 fn distance(a: f64, b: f64) -> f64 {
-    a.max(b) / a.min(b) - 1.0
-}
-
-fn is_near(factor: f64, more: u32, fewer: u32, tolerance: f64) -> bool {
-    (factor * f64::from(fewer) / f64::from(more) - 1.0).abs() < tolerance
+    let (larger, smaller) = if a > b { (a, b) } else { (b, a) };
+    larger / smaller - 1.0
 }

@@ -2,6 +2,7 @@
 
 use crate::data::{Batch, Price, Run};
 use crate::diagnostics::SeriesWarning;
+use crate::estimator::moves::Returns;
 use crate::series::summary::SeriesSummary;
 use crate::series::symbols::state_of;
 use crate::series::warnings::symbol_list;
@@ -22,14 +23,15 @@ struct Squares {
 
 /// Sets each series' overnight returns against its others.
 pub struct NightWatch {
+    returns: Returns,
     period: usize,
     series: Vec<Squares>,
 }
 
 impl NightWatch {
     /// For windows of `period` bars.
-    pub fn new(period: usize) -> Self {
-        Self { period, series: Vec::new() }
+    pub fn new(returns: Returns, period: usize) -> Self {
+        Self { returns, period, series: Vec::new() }
     }
 
     /// Takes the next bars, which have their previous closes.
@@ -43,7 +45,10 @@ impl NightWatch {
                 if squares.nights == NIGHTS {
                     break;
                 }
-                let square = (batch[Price::Close][row] / batch.previous_close[row] - 1.0).powi(2);
+                let square = self
+                    .returns
+                    .between(batch.previous_close[row], batch[Price::Close][row])
+                    .powi(2);
                 let day = days.of(run.series).day_of(batch.timestamps[row]);
                 match squares.day.replace(day) {
                     None => {}

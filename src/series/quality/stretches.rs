@@ -1,32 +1,30 @@
 //! Finds runs of bars that show no trading: a halt, a locked limit, or prices that were filled in.
 
-use super::{Finding, RowMark};
+use super::finding::{Finding, RowMark};
 use crate::data::{Batch, Price, Run};
 use crate::diagnostics::{DataIssue, Evidence};
 use crate::series::config::Sensitivity;
+use crate::series::symbols::state_of;
 
 /// A run is told only if the series' own share of such bars makes it rarer than this.
 const RAREST_BY_CHANCE: f64 = 1e-5;
-/// A price that has never moved cannot have stopped.
+/// Until a price has moved this often, its pauses only show how usual they are.
 const FEWEST_MOVES: u64 = 3;
+/// The shortest run of idle bars. A coarse tick leaves many a bar at the first price, and many a
+/// close at its open, so those take longer runs.
+const FEWEST_IDLE: u64 = 5;
+const FEWEST_AT_FIRST_PRICE: u64 = 10;
+const FEWEST_COPIED: u64 = 15;
 /// So many bars are passed at once if they all move.
 const BLOCK_BARS: usize = 32;
 
 /// Which runs are worth a warning.
 #[derive(Clone, Copy)]
-pub struct StretchRule {
+struct StretchRule {
     fewest_bars: u64,
     minds_ranges: bool,
     /// A live run has no end to wait for.
     tells_at_once: bool,
-}
-
-impl StretchRule {
-    /// A run must fill a quarter of the shortest window.
-    pub fn new(sensitivity: Sensitivity, is_live: bool) -> Self {
-        let fewest_bars = (sensitivity.shortest_period as u64 / 4).max(5);
-        Self { fewest_bars, minds_ranges: sensitivity.to_ranges, tells_at_once: is_live }
-    }
 }
 
 /// Bars of one kind, with never more than one other bar between two of them.
@@ -53,95 +51,131 @@ struct KindTally {
 
 /// One series' runs.
 #[derive(Default)]
-pub struct StretchWatch {
+struct Stretches {
     bars: u64,
     /// The last bar's high, low and close, with 0 for those not read.
     last: [f64; 3],
+    /// The bars that are not like the one before, of which the first is one.
     moves: u64,
-    /// Bars with no range, or with the very prices of the bar before.
+    /// Bars with the very prices of the first, before any other.
+    at_first_price: KindTally,
+    /// Later bars with no range, or with the very prices of the bar before.
     idle: KindTally,
     /// Bars with a range, whose open is their close.
     opens_at_close: KindTally,
 }
 
+/// Follows the runs of every series.
+pub struct StretchWatch {
+    rule: StretchRule,
+    series: Vec<Stretches>,
+}
+
 impl StretchWatch {
-    /// Takes the series' next bars.
-    #[inline]
+    /// A run must fill a quarter of the shortest window.
+    pub fn new(sensitivity: Sensitivity, is_live: bool) -> Self {
+        let fewest_bars = (sensitivity.shortest_period as u64 / 4).max(FEWEST_IDLE);
+        let rule = StretchRule {
+            fewest_bars,
+            minds_ranges: sensitivity.to_ranges,
+            tells_at_once: is_live,
+        };
+        Self { rule, series: Vec::new() }
+    }
+
+    /// Takes the next bars.
     pub fn observe(
         &mut self,
         batch: &Batch,
-        run: &Run,
-        rule: StretchRule,
+        runs: &[Run],
+        is_last: bool,
         findings: &mut Vec<Finding>,
     ) {
-        let mut start = run.rows.start;
-        while start < run.rows.end {
-            let rows = start..run.rows.end.min(start + BLOCK_BARS);
-            start = rows.end;
-            if rows.len() == BLOCK_BARS
-                && rows.start > run.rows.start
-                && all_move(batch, rows.start)
-            {
-                let [_, high, low, close] = batch.bar(rows.end - 1);
-                self.last = [high, low, close];
-                self.bars += BLOCK_BARS as u64;
-                self.moves += BLOCK_BARS as u64;
-            } else {
-                self.observe_each(batch, &Run { series: run.series, rows }, rule, findings);
+        let [opens, highs, lows, closes, _] = batch.prices.each_ref().map(Vec::as_slice);
+        let bar = |row| {
+            [opens, highs, lows, closes].map(|prices| prices.get(row).copied().unwrap_or(0.0))
+        };
+        for Run { series, rows } in runs {
+            let state = state_of(&mut self.series, *series);
+            let mut start = rows.start;
+            while start < rows.end {
+                let end = rows.end.min(start + BLOCK_BARS);
+                if end - start == BLOCK_BARS && start > rows.start && all_move(batch, start) {
+                    state.pass(BLOCK_BARS as u64, bar(end - 1));
+                } else {
+                    for row in start..end {
+                        let prices @ [open, high, low, close] = bar(row);
+                        if high != low && open != close && close != state.last[2] {
+                            state.pass(1, prices);
+                        } else {
+                            findings.extend(state.examine(batch, row, self.rule));
+                        }
+                    }
+                }
+                start = end;
+            }
+        }
+        if is_last {
+            for (series, state) in std::mem::take(&mut self.series).into_iter().enumerate() {
+                state.finish(series, self.rule, findings);
             }
         }
     }
+}
 
+impl Stretches {
+    /// Takes bars that all move, the last of which has these prices.
     #[inline]
-    fn observe_each(
-        &mut self,
-        batch: &Batch,
-        run: &Run,
-        rule: StretchRule,
-        findings: &mut Vec<Finding>,
-    ) {
-        let has_range = !batch[Price::High].is_empty();
-        for row in run.rows.clone() {
-            let [open, high, low, close] = batch.bar(row);
-            let [last_high, last_low, last_close] =
-                std::mem::replace(&mut self.last, [high, low, close]);
-            self.bars += 1;
-            let is_repeat = close == last_close && high == last_high && low == last_low;
-            let is_rangeless = has_range && high == low;
-            self.moves += u64::from(!is_repeat);
-            let is_stale = is_repeat || (is_rangeless && close == last_close && close > 0.0);
-            if is_stale && !is_rangeless && self.moves <= FEWEST_MOVES {
-                self.idle.count += 1;
-            } else if (is_stale && self.moves > FEWEST_MOVES) || (is_rangeless && rule.minds_ranges)
-            {
-                let ended = self.idle.add(
-                    RowMark::at(batch, row),
-                    self.bars,
-                    is_stale,
-                    rule,
-                    Stretch::is_idle,
-                );
-                findings.extend(ended.map(|stretch| stretch.idle_finding(run.series)));
-            } else if open == close && open > 0.0 && !is_rangeless && !is_repeat {
-                let mark = RowMark::at(batch, row);
-                let ended =
-                    self.opens_at_close.add(mark, self.bars, false, rule, Stretch::is_copied);
-                findings.extend(
-                    ended.map(|stretch| stretch.finding(run.series, DataIssue::CopiedOpens)),
-                );
-            }
-        }
+    fn pass(&mut self, bars: u64, [_, high, low, close]: [f64; 4]) {
+        self.last = [high, low, close];
+        self.bars += bars;
+        self.moves += bars;
     }
 
-    /// Tells of the runs that last to the series' end.
-    pub fn finish(&mut self, series: usize, rule: StretchRule, findings: &mut Vec<Finding>) {
-        if let Some(stretch) = self.idle.stretch.take()
-            && stretch.is_idle(rule)
+    /// Takes any bar, and returns a run that is now to be told of.
+    #[inline]
+    fn examine(&mut self, batch: &Batch, row: usize, rule: StretchRule) -> Option<Finding> {
+        let is_read = |price| !batch[price].is_empty();
+        let [open, high, low, close] = batch.bar(row);
+        let last = std::mem::replace(&mut self.last, [high, low, close]);
+        self.bars += 1;
+        let is_repeat = last == self.last && self.bars > 1;
+        self.moves += u64::from(!is_repeat);
+        let is_rangeless = is_read(Price::High) && high == low;
+        let is_stale = is_repeat
+            || (is_rangeless && is_read(Price::Close) && close == last[2] && self.bars > 1);
+        let (series, mark) = (batch.series_of(row), || RowMark::at(batch, row));
+        if is_repeat && self.moves == 1 {
+            self.at_first_price.add(mark(), self.bars, true, rule, |_, _| false);
+        } else if is_stale && !is_rangeless && self.moves <= FEWEST_MOVES {
+            self.idle.count += 1;
+        } else if (is_stale && self.moves > FEWEST_MOVES) || (is_rangeless && rule.minds_ranges) {
+            let ended = self.idle.add(mark(), self.bars, is_stale, rule, Stretch::is_idle)?;
+            return Some(ended.idle_finding(series));
+        } else if open == close && is_read(Price::Open) && !is_rangeless && !is_repeat {
+            let ended =
+                self.opens_at_close.add(mark(), self.bars, false, rule, Stretch::is_copied)?;
+            return Some(ended.finding(series, DataIssue::CopiedOpens));
+        }
+        None
+    }
+
+    /// Tells of the run at the series' start, and of those that last to its end.
+    fn finish(self, series: usize, rule: StretchRule, findings: &mut Vec<Finding>) {
+        let [high, low, _] = self.last;
+        if let Some(stretch) = self.at_first_price.stretch
+            && stretch.count >= rule.fewest_bars.max(FEWEST_AT_FIRST_PRICE)
         {
+            if self.moves > 1 {
+                findings.push(stretch.finding(series, DataIssue::FilledBackwards));
+            } else if high == low {
+                findings.push(stretch.finding(series, DataIssue::Constant));
+            }
+        }
+        if let Some(stretch) = self.idle.stretch.filter(|stretch| stretch.is_idle(rule)) {
             findings.push(stretch.idle_finding(series));
         }
-        if let Some(stretch) = self.opens_at_close.stretch.take()
-            && stretch.is_copied(rule)
+        if let Some(stretch) = self.opens_at_close.stretch.filter(|stretch| stretch.is_copied(rule))
         {
             findings.push(stretch.finding(series, DataIssue::CopiedOpens));
         }
@@ -218,9 +252,8 @@ impl Stretch {
         self.count >= rule.fewest_bars && self.is_unlikely()
     }
 
-    /// Bars on a coarse tick often close where they opened, so this takes a longer run.
     fn is_copied(&self, rule: StretchRule) -> bool {
-        self.count >= rule.fewest_bars.max(15) && self.is_unlikely()
+        self.count >= rule.fewest_bars.max(FEWEST_COPIED) && self.is_unlikely()
     }
 
     fn idle_finding(&self, series: usize) -> Finding {
@@ -229,8 +262,7 @@ impl Stretch {
     }
 
     fn finding(&self, series: usize, issue: DataIssue) -> Finding {
-        let row = RowMark { location: self.first.location, time: self.last.time };
         let evidence = Evidence::Stretch { bars: self.count, from: self.first.time };
-        Finding { series, row, spills_into: None, issue, evidence }
+        Finding::new(series, self.first.through(self.last), issue, evidence)
     }
 }
