@@ -178,30 +178,9 @@ impl Comparison {
         }
     }
 
-    fn bias(&self, candidate: &Contender) -> f64 {
-        if self.outcome_sum == 0.0 {
-            return f64::NAN;
-        }
-        100.0 * ((candidate.forecast_sum / self.outcome_sum).sqrt() - 1.0)
-    }
-}
-
-#[inline(always)]
-fn turn_into_losses(forecasts: &mut [f64], outcomes: &[f64], floors: &[f64]) {
-    for ((forecast, &outcome), &floor) in forecasts.iter_mut().zip(outcomes).zip(floors) {
-        let floored = if *forecast > floor { *forecast } else { floor };
-        let loss = ln(floored) + outcome / floored;
-        // Until the price has moved there is nothing to get right or wrong.
-        *forecast = if floor > 0.0 { loss } else { 0.0 };
-    }
-}
-
-impl Accumulator for Comparison {
-    type Summary = Ranking;
-
-    fn add(&mut self, batch: &Batch, rows: Range<usize>, days: TradingDays) {
+    fn add_rows(&mut self, batch: &Batch, rows: Range<usize>) {
         if let Some(fallback) = &mut self.without_implied {
-            fallback.add(batch, rows.clone(), days);
+            fallback.add_rows(batch, rows.clone());
         }
         self.bars += rows.len() as u64;
         let mut first = rows.start;
@@ -227,10 +206,10 @@ impl Accumulator for Comparison {
         }
     }
 
-    fn finish(mut self, series: &SeriesSummary) -> Ranking {
+    fn ranking(mut self) -> Ranking {
         self.score();
         if let Some(fallback) = self.without_implied {
-            return fallback.finish(series);
+            return fallback.ranking();
         }
         let mut scores = Vec::new();
         if self.scorable_bars <= self.horizon {
@@ -254,5 +233,34 @@ impl Accumulator for Comparison {
             });
         }
         Ranking { scores, bars: self.bars }
+    }
+
+    fn bias(&self, candidate: &Contender) -> f64 {
+        if self.outcome_sum == 0.0 {
+            return f64::NAN;
+        }
+        100.0 * ((candidate.forecast_sum / self.outcome_sum).sqrt() - 1.0)
+    }
+}
+
+#[inline(always)]
+fn turn_into_losses(forecasts: &mut [f64], outcomes: &[f64], floors: &[f64]) {
+    for ((forecast, &outcome), &floor) in forecasts.iter_mut().zip(outcomes).zip(floors) {
+        let floored = if *forecast > floor { *forecast } else { floor };
+        let loss = ln(floored) + outcome / floored;
+        // Until the price has moved there is nothing to get right or wrong.
+        *forecast = if floor > 0.0 { loss } else { 0.0 };
+    }
+}
+
+impl Accumulator for Comparison {
+    type Summary = Ranking;
+
+    fn add(&mut self, batch: &Batch, rows: Range<usize>, _: TradingDays) {
+        self.add_rows(batch, rows);
+    }
+
+    fn finish(self, _: &SeriesSummary) -> Ranking {
+        self.ranking()
     }
 }
