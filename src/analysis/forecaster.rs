@@ -30,6 +30,7 @@ impl<'a> Forecaster<'a> {
     ///
     /// The model passes over an event bar, which says nothing of ordinary ones. During the warm-up
     /// it takes every bar, so that the first forecast comes no later.
+    #[inline(always)]
     pub fn push(&mut self, day: i64, moves: Moves) {
         if let Some(events) = &mut self.events
             && events.advance(day)
@@ -52,6 +53,12 @@ impl<'a> Forecaster<'a> {
     pub fn variance(&self, horizon: &Horizon) -> f64 {
         let ordinary = self.model.projection().variance(horizon);
         self.ahead(self.outlook(), horizon.bars).variance(ordinary, horizon.bars)
+    }
+
+    /// The parts of the forecast, which leave out the events to come.
+    #[inline(always)]
+    pub fn projection(&self) -> Projection {
+        self.model.projection()
     }
 
     fn outlook(&self) -> EventOutlook {

@@ -8,24 +8,19 @@ use clap::ValueEnum;
 use super::args::{Treatment, values};
 use super::configure::RunOptions;
 use super::context::{CommandContext, Gathered};
-use super::flag_warnings::LEVELS_AS_FRACTIONS;
-use super::together::{self, SymbolLimit};
-use crate::analysis::portfolio::{Briefing, Levels, Portfolio, Positions, symbols_held};
-use crate::diagnostics::{Message, PortfolioError, RunWarning};
+use super::together::check_count;
+use crate::analysis::portfolio::{Briefing, Forecasts, Levels, Portfolio, Positions, symbols_held};
+use crate::diagnostics::{Message, PortfolioError};
 use crate::input::holdings::{HoldingRole, Holdings};
 use crate::output::report::BookSection;
-use crate::series::{Annualization, DailyBars};
+use crate::series::{Annualization, DailyBars, align, refuse_repeats};
 
 /// The next day, and the ten days that regulators ask about.
 pub const DEFAULT_HORIZONS: [usize; 2] = [1, 10];
 /// A year of every day, and the day before it.
 const DAYS_IN_REPORT: usize = 367;
 /// A history keeps the matrix up to date on every day.
-pub const HISTORY_LIMIT: SymbolLimit = SymbolLimit {
-    job: "the history of a book",
-    most: 1000,
-    remedy: "`rsvol portfolio` gives the latest figures of any number",
-};
+pub const MOST_IN_HISTORY: usize = 1000;
 
 /// What is held.
 #[derive(clap::Args)]
@@ -63,16 +58,15 @@ pub struct BookPlan {
     holdings: Option<Holdings>,
     path: Option<PathBuf>,
     capital: Option<f64>,
-    pub limit: SymbolLimit,
 }
 
 impl BookArgs {
-    /// Reads the holdings, and refuses more of them than the `limit`.
-    pub fn plan(&self, limit: SymbolLimit) -> Result<BookPlan> {
+    /// Reads the holdings, and refuses more of them than the `most`.
+    pub fn plan(&self, most: usize) -> Result<BookPlan> {
         let read = |path| Holdings::read(path, &self.holdings_columns);
         let holdings = self.holdings.as_deref().map(read).transpose()?;
-        let plan = BookPlan { holdings, path: self.holdings.clone(), capital: self.capital, limit };
-        limit.check(plan.symbols(false).len()).map_err(Message::error)?;
+        let plan = BookPlan { holdings, path: self.holdings.clone(), capital: self.capital };
+        check_count(plan.symbols(false).len(), most)?;
         Ok(plan)
     }
 }
@@ -82,10 +76,8 @@ impl BookPlan {
     fn symbols(&self, with_optional: bool) -> Vec<String> {
         let held = self.holdings.iter().flat_map(symbols_held);
         let wanted = held.filter(|&(_, is_optional)| with_optional || !is_optional);
-        let mut symbols: Vec<String> = wanted.map(|(symbol, _)| symbol.to_owned()).collect();
-        symbols.sort();
-        symbols.dedup();
-        symbols
+        let distinct: foldhash::HashSet<&str> = wanted.map(|(symbol, _)| symbol).collect();
+        distinct.into_iter().map(str::to_owned).collect()
     }
 
     /// `options` for a run that reads only what is held.
@@ -94,50 +86,51 @@ impl BookPlan {
         RunOptions {
             symbols: self.symbols(true),
             held: self.symbols(false),
-            aligned_by: options.aligned_by.or(Some("--holdings")),
+            aligned_by: Some("--holdings"),
             side_file: self.path.clone(),
             close_shown_by: options.close_shown_by.or(is_valued.then_some("--holdings")),
             ..options
         }
     }
 
-    /// Sets the holdings against their prices. What bears on the figures goes to `warnings`.
+    /// Sets the holdings against their prices, and gives the warnings.
     pub fn assess(
         self,
         context: &CommandContext,
         prices: Gathered<DailyBars>,
         terms: &Terms<'_>,
-        warnings: &mut Vec<Message>,
     ) -> Result<Portfolio> {
-        let Gathered { results: mut series, failures } = prices;
-        self.limit.check(series.len()).map_err(Message::error)?;
-        together::refuse_repeats(&series)?;
+        let (config, mut series) = (context.config(), prices.results);
         let symbols = || series.iter().map(|one| one.symbol.clone()).collect();
         let holdings = self.holdings.unwrap_or_else(|| Holdings::equal(symbols()));
         let in_holdings = |error| holdings.origin.error(error);
+        refuse_repeats(&series).map_err(Message::error)?;
         let positions = match Positions::find(&holdings, &mut series) {
             Err(error) if self.path.is_some() => return Err(in_holdings(error)),
-            Ok(positions) if failures.is_empty() => positions,
+            Ok(positions) if prices.failures.is_empty() => positions,
             _ => bail!(Message::error(PortfolioError::InputFailed)),
         };
-        for warning in positions.warnings.iter().cloned() {
-            warnings.push(match &self.path {
+        let mut aligned = align(series, config.series.resample).map_err(Message::error)?;
+        for warning in positions.warnings(&aligned.series) {
+            aligned.warnings.push(match &self.path {
                 Some(_) => Message::of_input(&holdings.origin, warning),
                 None => Message::new(warning),
             });
         }
-        let aligned = together::align_series(context, series, warnings)?;
         let book = positions.weigh(&aligned, self.capital).map_err(in_holdings)?;
-        let trading_periods = together::days_a_year(&aligned, terms.year, warnings);
+        let trading_periods = aligned.days_a_year(terms.year);
         let horizons = match terms.until {
-            Some(until) => vec![aligned.days_until(until).map_err(Message::error)?],
-            None => terms.horizons.to_vec(),
+            Some(until) => &[aligned.days_until(until).map_err(Message::error)?],
+            None => terms.horizons,
         };
-        let forecasts = together::forecasts(context, &aligned, &horizons, terms.told_days)?;
+        let events = config.columns.events.as_deref();
+        let forecasts = Forecasts::new(&aligned, horizons, terms.told_days, events, config.threads)
+            .map_err(Message::error)?;
+        context.warn_of_all(&aligned.warnings)?;
         Ok(Portfolio { aligned, book, forecasts, trading_periods, levels: terms.levels })
     }
 
-    /// The book's part of the report, whose figures look `horizon` days ahead. Warns as it goes.
+    /// The book's part of the report, whose figures look `horizon` days ahead.
     pub fn section(
         self,
         context: &CommandContext,
@@ -149,25 +142,12 @@ impl BookPlan {
         let year = context.config().series.annualization;
         let terms =
             Terms { horizons: &horizons, until: None, told_days: DAYS_IN_REPORT, levels, year };
-        let mut warnings = Vec::new();
-        let portfolio = self.assess(context, prices, &terms, &mut warnings)?;
-        context.warn_of_all(&warnings)?;
-        let mut messages: Vec<Message> = warnings.clone();
+        let portfolio = self.assess(context, prices, &terms)?;
+        let mut messages = portfolio.aligned.warnings.clone();
         messages.retain(|message| context.messages().treatment(message.code) != Treatment::Hide);
         let step = portfolio.aligned.step();
         Ok(BookSection { figures: Briefing::of(&portfolio, horizons), step, messages })
     }
-}
-
-/// The warnings that the levels of `--var` and `--es` look like fractions.
-pub fn level_warnings(value_at_risk: Option<f64>, shortfall: Option<f64>) -> Vec<Message> {
-    let mut warnings = Vec::new();
-    for (flag, percent) in [("--var", value_at_risk), ("--es", shortfall)] {
-        if let Some(percent) = percent.filter(|percent| LEVELS_AS_FRACTIONS.contains(percent)) {
-            warnings.push(Message::of_flag(flag, RunWarning::TailIsPercent { flag, percent }));
-        }
-    }
-    warnings
 }
 
 /// What a book's figures are to be about.

@@ -6,7 +6,7 @@ use crate::pipeline::RunConfig;
 use crate::time::zone_with_summer_time;
 
 /// The usual levels of value at risk, written as fractions.
-pub const LEVELS_AS_FRACTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
+const LEVELS_AS_FRACTIONS: [f64; 6] = [0.01, 0.025, 0.05, 0.95, 0.975, 0.99];
 
 /// Each doubtful flag, with its warning.
 pub fn flag_warnings(config: &RunConfig) -> Vec<(&'static str, RunWarning)> {

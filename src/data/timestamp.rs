@@ -52,6 +52,11 @@ impl Timestamp {
         Self { seconds, ..Self::default() }
     }
 
+    /// The midnight of each day.
+    pub fn of_days(days: &[i64]) -> Vec<Self> {
+        days.iter().map(|&day| Self::at(day * DAY)).collect()
+    }
+
     /// The present second, in UTC.
     pub fn now() -> Self {
         Self { seconds: jiff::Timestamp::now().as_second(), nanos: 0, offset: Some(0) }

@@ -42,7 +42,7 @@ pub enum PortfolioError {
     #[error("--holdings-columns: there is no column {}", quoted(.0))]
     NoSuchColumn(String),
     #[error(
-        "{} could each be the size of a holding; choose one, as in --holdings-columns '{example}'",
+        "{} could each be the size of a holding; choose one, as in --holdings-columns {example}",
         .columns.join(" and ")
     )]
     SeveralSizes { columns: Vec<String>, example: String },
@@ -73,8 +73,11 @@ pub enum PortfolioError {
     NotAhead(Date),
     #[error("--until counts days, and these bars are longer; use --horizon")]
     UntilNeedsDays,
-    #[error("{job} takes at most {most} symbols; {remedy}")]
-    TooManySymbols { job: &'static str, most: usize, remedy: &'static str },
+    #[error(
+        "this takes at most {0} symbols; pick fewer. The latest `rsvol portfolio` and `rsvol \
+         correlation --against` take any number"
+    )]
+    TooManySymbols(usize),
 }
 
 impl Coded for PortfolioError {
@@ -89,7 +92,7 @@ impl Coded for PortfolioError {
             Self::SymbolTwice(_) => Code::CannotJoin,
             Self::TooFewSharedDays(_) => Code::FewSharedDays,
             Self::NoForecast(_) => Code::TooFewBars,
-            Self::TooManySymbols { .. } => Code::Limit,
+            Self::TooManySymbols(_) => Code::Limit,
         }
     }
 

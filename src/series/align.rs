@@ -4,11 +4,16 @@
 //! two such days merge into the later, and a symbol with no bar keeps its close. Weekly or monthly
 //! bars go by their week or month, whichever of its days they are dated.
 
+use super::config::Annualization;
 use super::daily_bars::{DailyBars, DayBar};
-use crate::data::date_of_day;
-use crate::diagnostics::{PortfolioError, PortfolioWarning, SharedSpan};
+use crate::data::{Timestamp, date_of_day};
+use crate::diagnostics::{
+    Message, PortfolioError, PortfolioWarning, SeriesWarning, SharedSpan, SymbolList,
+};
 use crate::estimator::moves::Returns;
-use crate::time::{Interval, UsualDays, WeekStart, Weekdays};
+use crate::time::{
+    Interval, Spacing, TimeLimit, Timetable, TradingDays, UsualDays, WeekStart, Weekdays,
+};
 
 /// Fewer shared days say nothing of how two series move together.
 const FEWEST_SHARED_DAYS: usize = 30;
@@ -30,7 +35,7 @@ pub struct Aligned {
     start: usize,
     /// The series that end well before the latest, the earliest first.
     stopped: Vec<usize>,
-    pub warnings: Vec<PortfolioWarning>,
+    pub warnings: Vec<Message>,
 }
 
 /// Aligns series that each have a bar. `resampled` is their interval, if a flag has set it.
@@ -38,6 +43,7 @@ pub fn align(
     series: Vec<DailyBars>,
     resampled: Option<Interval>,
 ) -> Result<Aligned, PortfolioError> {
+    refuse_repeats(&series)?;
     let intervals: Vec<Interval> = series.iter().map(DailyBars::interval).collect();
     let longest = intervals.iter().copied().chain(resampled).max_by_key(|one| one.seconds());
     let interval = longest.unwrap_or(Interval::Days(1));
@@ -52,20 +58,27 @@ pub fn align(
         return Err(PortfolioError::TooFewSharedDays(shared));
     }
     if shared.days < AMPLE_SHARED_DAYS {
-        aligned.warnings.push(PortfolioWarning::FewSharedDays(shared));
+        aligned.warn(PortfolioWarning::FewSharedDays(shared));
     }
     if let Some(longer) = intervals.iter().position(|&own| own == interval)
         && resampled != longest
         && intervals.iter().any(|&own| own != interval)
     {
         let symbol = aligned.series[longer].symbol.clone();
-        aligned.warnings.push(PortfolioWarning::LongerBars { symbol, interval });
+        aligned.warn(PortfolioWarning::LongerBars { symbol, interval });
     }
     if aligned.series.iter().any(|one| one.is_intraday) {
-        aligned.warnings.push(PortfolioWarning::MergedIntoDays);
+        aligned.warn(PortfolioWarning::MergedIntoDays);
     }
     aligned.warn_of_missing_bars();
     Ok(aligned)
+}
+
+/// Refuses a symbol that two inputs have, since either could be meant.
+pub fn refuse_repeats(series: &[DailyBars]) -> Result<(), PortfolioError> {
+    let mut seen = foldhash::HashSet::default();
+    let repeat = series.iter().find(|one| !seen.insert(&one.symbol));
+    repeat.map_or(Ok(()), |one| Err(PortfolioError::SymbolTwice(one.symbol.clone())))
 }
 
 /// The first day of the `interval` that holds `day`.
@@ -112,6 +125,28 @@ impl Aligned {
     /// What one of them is called.
     pub fn step(&self) -> &'static str {
         if self.interval == Interval::Days(1) { "day" } else { "bar" }
+    }
+
+    /// How many of them make a year. What their dates say of that joins the warnings.
+    pub fn days_a_year(&mut self, year: Annualization) -> f64 {
+        let mut times = Timetable::default();
+        times.observe(&Timestamp::of_days(self.days()), TradingDays::default());
+        let (spacing, symbols) = (Spacing::of(&times), SymbolList::default());
+        let days = year.trading_periods(spacing.as_ref());
+        let warning = match (year, spacing) {
+            (Annualization::Auto, Some(spacing)) => SeriesWarning::YearChosen { symbols, spacing },
+            (Annualization::Unstated, Some(spacing)) if spacing.contradicts_default() => {
+                SeriesWarning::DefaultYearIsWrong { symbols, spacing }
+            }
+            _ => return days,
+        };
+        self.warnings.push(Message::new(warning));
+        days
+    }
+
+    /// Adds to the warnings.
+    pub fn warn(&mut self, warning: PortfolioWarning) {
+        self.warnings.push(Message::new(warning));
     }
 
     /// The last of their days.
@@ -195,7 +230,7 @@ impl Aligned {
         if let Some(&first) = self.stopped.first() {
             let symbols = self.stopped.iter().map(|&at| self.series[at].symbol.clone()).collect();
             let last = date_of_day(self.series[first].span().1);
-            self.warnings.push(PortfolioWarning::Stopped { symbols, last });
+            self.warn(PortfolioWarning::Stopped { symbols, last });
         }
         let shared = self.shared_days();
         let recent = &shared[shared.len().saturating_sub(AMPLE_SHARED_DAYS)..];
@@ -207,9 +242,14 @@ impl Aligned {
             }
         }
         if !thin.is_empty() {
-            self.warnings.push(PortfolioWarning::SeldomTraded(thin));
+            self.warn(PortfolioWarning::SeldomTraded(thin));
         }
     }
+}
+
+/// How many of `days` come before the limit of `--from`, if there is one.
+pub fn count_before(days: &[i64], from: Option<TimeLimit>) -> usize {
+    from.map_or(0, |from| days.partition_point(|&day| day < Timestamp::from(from).day()))
 }
 
 /// For each of `days`, the place of the latest bar on or before it. The first day has one.

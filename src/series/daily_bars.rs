@@ -49,6 +49,7 @@ impl DailyBars {
     /// Takes the series' next rows, which have dates and closes.
     pub fn extend(&mut self, batch: &Batch, rows: Range<usize>, days: TradingDays) {
         let mut scale = self.scales.last().map_or(1.0, |&(_, scale)| scale);
+        self.bars.reserve(rows.len());
         for row in rows {
             let day = days.day_of(batch.timestamps[row]);
             let (close, previous) = (batch[Price::Close][row], batch.previous_close[row]);

@@ -26,7 +26,7 @@ mod unfinished;
 pub mod verdict;
 pub mod warnings;
 
-pub use align::{AMPLE_SHARED_DAYS, Aligned, align, latest_rows};
+pub use align::{AMPLE_SHARED_DAYS, Aligned, align, count_before, latest_rows, refuse_repeats};
 pub use clean::clean;
 pub use config::{Annualization, Sensitivity, SeriesConfig};
 pub use daily_bars::{DailyBars, DayBar};

@@ -32,14 +32,6 @@ struct Link {
     rate: Option<usize>,
 }
 
-/// Holdings whose prices have been found.
-pub struct Positions<'a> {
-    holdings: &'a Holdings,
-    /// One for each lot.
-    links: Vec<Link>,
-    pub warnings: Vec<PortfolioWarning>,
-}
-
 /// How much of each aligned series is held.
 pub struct Book {
     /// As fractions of the capital.
@@ -50,16 +42,20 @@ pub struct Book {
     pub capital: Option<f64>,
 }
 
+/// Each lot with its positions.
+pub struct Positions<'a> {
+    holdings: &'a Holdings,
+    links: Vec<Link>,
+}
+
 impl<'a> Positions<'a> {
     /// Leaves in `prices` a series for each position: the holdings in their order, then the rates.
     pub fn find(holdings: &'a Holdings, prices: &mut Vec<DailyBars>) -> Result<Self, InputError> {
         let mut shelf = Shelf::new(std::mem::take(prices));
-        let (mut links, mut cash, mut missing) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut links, mut missing) = (Vec::new(), Vec::new());
         for lot in &holdings.lots {
             let own = shelf.position(&lot.symbol, !lot.may_be_cash);
-            if own.is_none() && lot.may_be_cash {
-                cash.push(lot.symbol.clone());
-            } else if own.is_none() && lot.size != 0.0 {
+            if own.is_none() && !lot.may_be_cash && lot.size != 0.0 {
                 missing.push((lot.place, lot.symbol.clone()));
             }
             links.push(Link { own, rate: None });
@@ -79,31 +75,41 @@ impl<'a> Positions<'a> {
         if prices.is_empty() {
             return Err(InputError::new(PortfolioError::NothingHeld));
         }
-        let mut positions = Self { holdings, links, warnings: holdings.warnings.clone() };
-        if !cash.is_empty() {
-            positions.warnings.push(PortfolioWarning::Cash(distinct(cash.into_iter())));
-        }
-        positions.warn_of_currencies(prices);
-        Ok(positions)
+        Ok(Self { holdings, links })
     }
 
-    /// The holdings and the prices may spell one currency in two ways, so each is judged alone.
-    fn warn_of_currencies(&mut self, prices: &[DailyBars]) {
-        let lots = self.holdings.lots.iter().zip(&self.links);
-        let unconverted = lots.filter(|(lot, _)| lot.fx.is_none());
+    fn lots(&self) -> impl Iterator<Item = (&Lot, &Link)> + Clone {
+        self.holdings.lots.iter().zip(&self.links)
+    }
+
+    /// What is to be said of the holdings, given their `prices`.
+    pub fn warnings(&self, prices: &[DailyBars]) -> Vec<PortfolioWarning> {
+        let mut warnings = self.holdings.warnings.clone();
+        let cash = self.lots().filter(|(lot, link)| lot.may_be_cash && link.own.is_none());
+        let cash = distinct(cash.map(|(lot, _)| lot.symbol.clone()));
+        warnings.extend((!cash.is_empty()).then_some(PortfolioWarning::Cash(cash)));
+        // The holdings and the prices may spell one currency in two ways, so each is judged alone.
+        let unconverted = self.lots().filter(|(lot, _)| lot.fx.is_none());
         let stated = distinct(unconverted.clone().filter_map(|(lot, _)| lot.currency.clone()));
         let quoted = distinct(unconverted.filter_map(|(_, at)| prices[at.own?].currency.clone()));
         let mixed = [stated, quoted].into_iter().find(|currencies| currencies.len() > 1);
-        self.warnings.extend(mixed.map(PortfolioWarning::Currencies));
+        warnings.extend(mixed.map(PortfolioWarning::Currencies));
+        warnings
     }
 
     /// The book at the closes of the last day. `capital` is what a flag gives.
     pub fn weigh(&self, aligned: &Aligned, capital: Option<f64>) -> Result<Book, InputError> {
+        let price = |position: Option<usize>| {
+            position.map_or(1.0, |position| aligned.series[position].price_on(aligned.last_day()))
+        };
         let mut sizes = vec![0.0; aligned.series.len()];
-        let mut converted = sizes.clone();
-        let mut cash = 0.0;
-        for (lot, link) in self.holdings.lots.iter().zip(&self.links) {
-            let size = self.size_of(lot, link, aligned);
+        let (mut converted, mut cash) = (sizes.clone(), 0.0);
+        for (lot, link) in self.lots() {
+            let size = match self.holdings.sized_by {
+                HoldingRole::Quantity => lot.size * price(link.own) * price(link.rate),
+                HoldingRole::Value => lot.size * price(link.rate),
+                _ => lot.size,
+            };
             *link.own.map_or(&mut cash, |own| &mut sizes[own]) += size;
             if let Some(rate) = link.rate {
                 converted[rate] += size;
@@ -115,29 +121,14 @@ impl<'a> Positions<'a> {
             HoldingRole::Weight => (capital, 1.0),
             _ => (capital.or(Some(gross)), capital.unwrap_or(gross)),
         };
-        if [gross, gross / whole.max(f64::MIN_POSITIVE), capital.unwrap_or(0.0)]
-            .iter()
-            .any(|&size| size > LARGEST_SIZE)
-        {
-            return Err(InputError::new(RunError::Overflow { column: "the book's size".into() }));
-        }
-        if !gross.is_normal() {
+        if gross == 0.0 {
             return Err(InputError::new(PortfolioError::NothingHeld));
+        }
+        if ![gross, gross / whole, capital.unwrap_or(0.0)].iter().all(|&size| size < LARGEST_SIZE) {
+            return Err(InputError::new(RunError::Overflow { column: "the book's size".into() }));
         }
         let weights = sizes.iter().zip(converted).map(|(own, rate)| (own + rate) / whole).collect();
         Ok(Book { weights, net_weight: (sizes.iter().sum::<f64>() + cash) / whole, capital })
-    }
-
-    /// As a weight, or in the book's currency.
-    fn size_of(&self, lot: &Lot, link: &Link, aligned: &Aligned) -> f64 {
-        let price = |position: Option<usize>| {
-            position.map_or(1.0, |position| aligned.series[position].price_on(aligned.last_day()))
-        };
-        match self.holdings.sized_by {
-            HoldingRole::Quantity => lot.size * price(link.own) * price(link.rate),
-            HoldingRole::Value => lot.size * price(link.rate),
-            _ => lot.size,
-        }
     }
 }
 

@@ -3,28 +3,20 @@
 use std::borrow::Cow;
 use std::thread;
 
+use fearless_simd::{Level, dispatch};
+
 use super::relations::{DecayingWeights, Profile};
 use crate::analysis::forecaster::Forecaster;
 use crate::data::{Batch, Location, Price};
 use crate::diagnostics::PortfolioError;
 use crate::estimator::batch::BatchMoves;
-use crate::estimator::forecast::Horizon;
+use crate::estimator::forecast::{Horizon, Projection};
 use crate::estimator::moves::Uses;
 use crate::input::side::EventCalendar;
-use crate::series::{Aligned, DayBar, latest_rows};
+use crate::series::{Aligned, DailyBars, DayBar, latest_rows};
 
 /// One crash, or one bad tick, must not set a correlation for a year.
 const LARGEST_SCORE: f64 = 4.0;
-
-/// What is asked of the forecasts.
-pub struct ForecastPlan<'a> {
-    /// In days.
-    pub horizons: &'a [usize],
-    /// For how many of the last days figures are wanted, as far as there are any.
-    pub told_days: usize,
-    pub events: Option<&'a EventCalendar>,
-    pub threads: usize,
-}
 
 struct SymbolForecasts {
     /// z on each day after the symbol's first forecast.
@@ -47,15 +39,23 @@ pub struct Forecasts {
 }
 
 impl Forecasts {
-    /// Runs each symbol's forecast over its merged bars.
-    pub fn new(aligned: &Aligned, plan: &ForecastPlan<'_>) -> Result<Self, PortfolioError> {
+    /// Runs each symbol's forecast over its merged bars. The `horizons` are forecast on at most
+    /// the last `told_days`.
+    pub fn new(
+        aligned: &Aligned,
+        horizons: &[usize],
+        told_days: usize,
+        events: Option<&EventCalendar>,
+        threads: usize,
+    ) -> Result<Self, PortfolioError> {
+        let told_days = told_days.min(aligned.days_with_enough_history());
         let places: Vec<usize> = (0..aligned.series.len()).collect();
         let forecast_some = |places: &[usize]| -> Vec<SymbolForecasts> {
-            let mut worker = Worker::default();
-            places.iter().map(|&series| worker.forecast(aligned, series, plan)).collect()
+            let mut worker = Worker { horizons, told_days, events, ..Worker::default() };
+            places.iter().map(|&series| worker.forecast(aligned, series)).collect()
         };
         let symbols = thread::scope(|scope| {
-            let mut parts = places.chunks(places.len().div_ceil(plan.threads));
+            let mut parts = places.chunks(places.len().div_ceil(threads));
             let own = parts.next().unwrap_or_default();
             let spawn =
                 |part| thread::Builder::new().spawn_scoped(scope, move || forecast_some(part));
@@ -73,8 +73,8 @@ impl Forecasts {
             return Err(PortfolioError::NoForecast(aligned.series[series].symbol.clone()));
         }
         let scored_days = symbols.iter().map(|symbol| symbol.scores.len()).min().unwrap_or(0);
-        let (shared_days, told_days) = (scored_days - unshared, plan.told_days.min(scored_days));
-        Ok(Self { horizons: plan.horizons.to_vec(), symbols, scored_days, shared_days, told_days })
+        let (shared_days, told_days) = (scored_days - unshared, told_days.min(scored_days));
+        Ok(Self { horizons: horizons.to_vec(), symbols, scored_days, shared_days, told_days })
     }
 
     /// A symbol's z on the shared days. Past one day ahead it is the sum of two days', so that
@@ -113,52 +113,76 @@ impl Forecasts {
     }
 }
 
-/// The buffers of one thread.
+/// What one thread is to do, and its buffers.
 #[derive(Default)]
-struct Worker {
+struct Worker<'a> {
+    horizons: &'a [usize],
+    told_days: usize,
+    events: Option<&'a EventCalendar>,
     batch: Batch,
     moves: BatchMoves,
+    projections: Vec<Projection>,
 }
 
-impl Worker {
-    fn forecast(
+impl Worker<'_> {
+    fn forecast(&mut self, aligned: &Aligned, series: usize) -> SymbolForecasts {
+        let bars = aligned.merged_bars(series);
+        let rows: Vec<usize> = latest_rows(&bars, aligned.days()).collect();
+        let told_rows = &rows[rows.len() - self.told_days..];
+        let (next_day, told) = self.variances(&aligned.series[series], &bars, told_rows[0]);
+        // The first move of a price that has stood still gets the largest score.
+        let score = |(change, variance): (&f64, &f64)| {
+            (change / variance.max(f64::MIN_POSITIVE).sqrt()).clamp(-LARGEST_SCORE, LARGEST_SCORE)
+        };
+        let after_each_bar: Vec<f64> =
+            self.moves.log_return[1..].iter().zip(&next_day).map(score).collect();
+        let warm = &rows[rows.partition_point(|&row| next_day[row].is_nan())..];
+        let on_day = |pair: &[usize]| if pair[0] < pair[1] { after_each_bar[pair[0]] } else { 0.0 };
+        let on_told_days = |variances: Vec<f64>| {
+            told_rows.iter().map(|row| variances[row - told_rows[0]].sqrt()).collect()
+        };
+        SymbolForecasts {
+            scores: warm.windows(2).map(on_day).collect(),
+            deviations: told.into_iter().map(on_told_days).collect(),
+        }
+    }
+
+    /// The next day's variance after each bar, and each horizon's from the bar `first_told` on.
+    fn variances(
         &mut self,
-        aligned: &Aligned,
-        series: usize,
-        plan: &ForecastPlan<'_>,
-    ) -> SymbolForecasts {
-        let (bars, days) = (aligned.merged_bars(series), aligned.days());
-        let own = &aligned.series[series];
-        self.compute_moves(&bars);
+        series: &DailyBars,
+        bars: &[DayBar],
+        first_told: usize,
+    ) -> (Vec<f64>, Vec<Vec<f64>>) {
+        self.compute_moves(bars);
         let moves_of = self.moves.reader(bars.len());
-        let next_day = Horizon::new(1);
-        let horizons: Vec<Horizon> = plan.horizons.iter().map(|&days| Horizon::new(days)).collect();
-        let mut forecaster = Forecaster::new(plan.events, own.symbol.as_bytes());
-        let mut scores = Vec::with_capacity(days.len());
-        let mut deviations = vec![Vec::new(); horizons.len()];
-        let (mut last_row, mut deviation_before) = (0, f64::NAN);
-        for (day, row) in latest_rows(&bars, days).enumerate() {
-            if !deviation_before.is_nan() {
-                let change = if row > last_row { moves_of(row).log_return } else { 0.0 };
-                let score = if change == 0.0 { 0.0 } else { change / deviation_before };
-                scores.push(score.clamp(-LARGEST_SCORE, LARGEST_SCORE));
+        let one_day = Horizon::new(1);
+        let horizons: Vec<Horizon> = self.horizons.iter().map(|&days| Horizon::new(days)).collect();
+        let mut forecaster = Forecaster::new(self.events, series.symbol.as_bytes());
+        let (mut next_day, mut told) = (Vec::new(), vec![Vec::new(); horizons.len()]);
+        self.projections.clear();
+        for (row, bar) in bars.iter().enumerate() {
+            if series.skips_before(bar.day) {
+                forecaster.skip_to(bar.day);
             }
-            for new_row in last_row + 1..=row {
-                let day = bars[new_row].day;
-                if own.skips_before(day) {
-                    forecaster.skip_to(day);
-                }
-                forecaster.push(day, moves_of(new_row));
+            if row > 0 {
+                forecaster.push(bar.day, moves_of(row));
             }
-            last_row = row;
-            deviation_before = forecaster.variance(&next_day).sqrt();
-            if days.len() - day <= plan.told_days {
-                for (horizon, deviations) in horizons.iter().zip(&mut deviations) {
-                    deviations.push(forecaster.variance(horizon).sqrt());
+            match self.events {
+                Some(_) => next_day.push(forecaster.variance(&one_day)),
+                None => self.projections.push(forecaster.projection()),
+            }
+            if row >= first_told {
+                for (horizon, variances) in horizons.iter().zip(&mut told) {
+                    variances.push(forecaster.variance(horizon));
                 }
             }
         }
-        SymbolForecasts { scores, deviations }
+        // With no events, a loop of their own gives these several times faster.
+        if self.events.is_none() {
+            dispatch!(Level::new(), _simd => Projection::variances(&self.projections, &one_day, &mut next_day));
+        }
+        (next_day, told)
     }
 
     fn compute_moves(&mut self, bars: &[DayBar]) {

@@ -14,14 +14,14 @@ mod book;
 mod briefing;
 mod forecasts;
 mod history;
-mod lead;
+mod lag;
 mod relations;
 mod risk;
 
 pub use book::{Book, Positions, symbols_held};
 pub use briefing::Briefing;
-pub use forecasts::{ForecastPlan, Forecasts};
-pub use lead::clearest_lead;
+pub use forecasts::Forecasts;
+pub use lag::clearest_lag;
 pub use relations::{Profile, correlation_matrix};
 
 use super::tail;

@@ -3,34 +3,27 @@
 use anyhow::{Result, bail};
 
 use crate::Method;
-use crate::analysis::Unit;
-use crate::analysis::portfolio::{Profile, clearest_lead, correlation_matrix};
-use crate::cli::args::{
-    EventArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, Style, YearArgs, values,
-};
+use crate::analysis::portfolio::{Forecasts, Profile, clearest_lag, correlation_matrix};
+use crate::analysis::{ColumnOptions, Unit};
+use crate::cli::args::{Style, values};
 use crate::cli::charts::has_colour;
 use crate::cli::configure::RunOptions;
-use crate::cli::context::CommandContext;
-use crate::cli::together::{self, SymbolLimit, WholeSeries};
+use crate::cli::together::{BARS_BEHIND_FORECAST, TogetherArgs, gather_series};
 use crate::cli::{Status, usage};
-use crate::data::{DAY, Timestamp, date_of_day};
+use crate::data::date_of_day;
 use crate::diagnostics::{Message, PortfolioError, PortfolioWarning};
 use crate::output::sheet::{Cells, Emphasis, Sheet};
-use crate::series::{AMPLE_SHARED_DAYS, Aligned};
-use crate::time::{Interval, TradingDays};
+use crate::pipeline::RunConfig;
+use crate::series::{AMPLE_SHARED_DAYS, Aligned, align, count_before};
 
 /// A year of days.
 const DEFAULT_PERIOD: usize = 252;
-const MATRIX_LIMIT: SymbolLimit = SymbolLimit {
-    job: "a matrix",
-    most: 2000,
-    remedy: "pick some with --symbol, or set all --against one",
-};
+/// Four million cells.
+const MOST_IN_MATRIX: usize = 2000;
 
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Estimate {
     /// Pearson's, of the last --period log returns
-    #[default]
     Plain,
     /// What `rsvol portfolio` expects of the next --period days
     Forecast,
@@ -59,50 +52,30 @@ pub struct Args {
     #[arg(long, value_name = "SYMBOL")]
     against: Option<String>,
 
-    /// Fail for a symbol whose last bar is older than this, as in 4d
-    #[arg(long, value_name = "AGE")]
-    max_age: Option<Interval>,
-
     #[command(flatten)]
-    year: YearArgs,
-    #[command(flatten)]
-    events: EventArgs,
-    #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    numbers: NumberArgs,
-    #[command(flatten)]
-    shaping: ShapingArgs,
-    #[command(flatten)]
-    reading: ReadingArgs,
+    common: TogetherArgs,
 }
 
 /// Prints the matrix, or a row for each symbol against one.
 pub fn run(args: &Args) -> Result<Status> {
-    let style = args.format.style(true)?;
-    together::check_flags(&args.reading, &args.shaping, args.year.annualization())?;
-    let context = CommandContext::new(&args.reading, &args.shaping, args.run_options()?)?;
-    let limit = if args.against.is_some() { SymbolLimit::NONE } else { MATRIX_LIMIT };
-    limit.check_inputs(&context)?;
-    let out = context.open_output(&args.format.output)?;
-    let mut gathered = context
-        .gather(|| WholeSeries::new(limit), |outcome, all| all.results(&context, outcome))?;
+    let common = &args.common;
+    let style = common.format.style(true)?;
+    let context = common.context("correlation", args.run_options()?)?;
+    let out = context.open_output(&common.format.output)?;
+    let most = if args.against.is_some() { usize::MAX } else { MOST_IN_MATRIX };
+    let gathered = gather_series(&context, most)?;
     gathered.refuse_partial(&out)?;
+    let status = gathered.status();
     if gathered.results.is_empty() {
-        return Ok(gathered.status());
+        return Ok(status);
     }
-    let series = std::mem::take(&mut gathered.results);
-    limit.check(series.len()).map_err(Message::error)?;
-    together::refuse_repeats(&series)?;
 
-    let mut warnings = Vec::new();
-    let aligned = together::align_series(&context, series, &mut warnings)?;
+    let mut aligned = align(gathered.results, common.shaping.resample).map_err(Message::error)?;
     let against = args.against.as_deref().map(|symbol| place_of(&aligned, symbol)).transpose()?;
-    let (profiles, basis) = args.profiles(&context, &aligned, &mut warnings)?;
-    warnings.extend(doubts(&aligned, &profiles, against).into_iter().map(Message::new));
-    let year = args.year.annualization();
-    let year = args.covariance.then(|| together::days_a_year(&aligned, year, &mut warnings));
-    context.warn_of_all(&warnings)?;
+    let (profiles, basis) = args.profiles(context.config(), &mut aligned)?;
+    warn_of_doubts(&mut aligned, &profiles, against);
+    let year = args.covariance.then(|| aligned.days_a_year(common.year.annualization()));
+    context.warn_of_all(&aligned.warnings)?;
 
     let mut sheet = args.sheet(&aligned, &profiles, against, year, style);
     let cell = if args.covariance { "yearly covariance, as a fraction," } else { "correlation" };
@@ -115,7 +88,7 @@ pub fn run(args: &Args) -> Result<Status> {
             sheet.emphasis = Emphasis::Shades;
         }
     }
-    gathered.status().once_written(style.print(&sheet, out))
+    status.once_written(style.print(&sheet, out))
 }
 
 impl Args {
@@ -127,53 +100,47 @@ impl Args {
         if !self.is_forecast() && self.period == Some(1) {
             return usage("a correlation needs a --period of at least 2");
         }
-        if !self.is_forecast() && self.events.events.is_some() {
+        if !self.is_forecast() && self.common.events.events.is_some() {
             return usage("--events is used only by the forecast; add --method forecast");
         }
         let method = if self.is_forecast() { Method::Forecast } else { Method::CloseToClose };
-        let mut symbols = self.reading.symbol.clone();
-        symbols.extend(self.against.clone().filter(|_| !self.reading.symbol.is_empty()));
+        let mut symbols = self.common.reading.symbol.clone();
+        symbols.extend(self.against.clone().filter(|_| !self.common.reading.symbol.is_empty()));
         // A market that never closes has seven bars to five days.
         let window = self.period.unwrap_or(DEFAULT_PERIOD) * 7 / 5;
-        let bars_used = if self.is_forecast() { together::BARS_BEHIND_FORECAST } else { window };
-        Ok(RunOptions {
-            symbols,
-            max_age: self.max_age,
-            bars_used: self.shaping.from.is_none().then_some(bars_used),
-            ..together::run_options("correlation", method, &self.events)
-        })
+        let bars_used = if self.is_forecast() { BARS_BEHIND_FORECAST } else { window };
+        let bars_used = self.common.shaping.from.is_none().then_some(bars_used);
+        let columns = ColumnOptions { methods: vec![method], ..ColumnOptions::default() };
+        Ok(RunOptions { columns, symbols, bars_used, ..RunOptions::default() })
     }
 
     /// Each symbol's profile, and in words what they rest on.
     fn profiles(
         &self,
-        context: &CommandContext,
-        aligned: &Aligned,
-        warnings: &mut Vec<Message>,
+        config: &RunConfig,
+        aligned: &mut Aligned,
     ) -> Result<(Vec<Profile>, String)> {
         let days = aligned.shared_days();
         let last = date_of_day(days[days.len() - 1]);
         if self.is_forecast() {
             let horizon = self.period.unwrap_or(1);
-            let forecasts = together::forecasts(context, aligned, &[horizon], 1)?;
+            let events = config.columns.events.as_deref();
+            let forecasts = Forecasts::new(aligned, &[horizon], 1, events, config.threads)
+                .map_err(Message::error)?;
             return Ok((
                 forecasts.profiles(0..aligned.series.len(), horizon),
                 format!("as forecast on {last}"),
             ));
         }
-        let is_early = |&day: &i64| {
-            let (time, days) = (Timestamp::at(day * DAY), TradingDays::default());
-            self.shaping.from.is_some_and(|from| from.compare(time, days).is_lt())
-        };
-        let known = days.len() - days.partition_point(is_early).max(1);
-        let usual = if self.shaping.from.is_some() { known } else { DEFAULT_PERIOD };
+        let known = days.len() - count_before(days, self.common.shaping.from).max(1);
+        let usual = if self.common.shaping.from.is_some() { known } else { DEFAULT_PERIOD };
         let count = self.period.unwrap_or(usual).min(known);
         if count < 2 {
             return usage("--from leaves fewer than 2 returns");
         }
         let shared = aligned.shared_span();
         if self.period > Some(shared.days) && shared.days >= AMPLE_SHARED_DAYS {
-            warnings.push(Message::of_flag("--period", PortfolioWarning::ShortWindow(shared)));
+            aligned.warn(PortfolioWarning::ShortWindow(shared));
         }
         let profile = |series| Profile::plain(aligned.returns(series, count));
         let profiles = (0..aligned.series.len()).map(profile).collect();
@@ -189,8 +156,9 @@ impl Args {
         year: Option<f64>,
         style: Style,
     ) -> Sheet<'a> {
-        let digits = self.numbers.digits(Unit::Share, style.is_for_people());
+        let digits = self.common.numbers.digits(Unit::Share, style.is_for_people());
         let fine_digits = self
+            .common
             .numbers
             .or_precision(if style.is_for_people() { 4 } else { 10 })
             .digits(Unit::Number, false);
@@ -234,20 +202,13 @@ fn place_of(aligned: &Aligned, symbol: &str) -> Result<usize> {
     }
 }
 
-/// Why some correlations may mislead.
-fn doubts(
-    aligned: &Aligned,
-    profiles: &[Profile],
-    against: Option<usize>,
-) -> Vec<PortfolioWarning> {
-    let symbol = |place: usize| aligned.series[place].symbol.clone();
-    let still = (0..profiles.len()).filter(|&place| profiles[place].is_still());
-    let still: Vec<String> = still.map(symbol).collect();
-    let lag = clearest_lead(aligned, against).map(|lead| PortfolioWarning::Lag {
-        leader: symbol(lead.leader),
-        follower: symbol(lead.follower),
-        correlation: lead.correlation,
-        is_daily: aligned.interval == Interval::Days(1),
-    });
-    (!still.is_empty()).then_some(PortfolioWarning::Still(still)).into_iter().chain(lag).collect()
+fn warn_of_doubts(aligned: &mut Aligned, profiles: &[Profile], against: Option<usize>) {
+    let still = aligned.series.iter().zip(profiles).filter(|(_, profile)| profile.is_still());
+    let still: Vec<String> = still.map(|(one, _)| one.symbol.clone()).collect();
+    if !still.is_empty() {
+        aligned.warn(PortfolioWarning::Still(still));
+    }
+    if let Some(lag) = clearest_lag(aligned, against) {
+        aligned.warn(lag);
+    }
 }

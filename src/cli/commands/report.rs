@@ -13,7 +13,7 @@ use crate::cli::args::{
     ConfidenceArgs, EstimationArgs, OutputArgs, ReadingArgs, ShapingArgs, Treatment, tail_percent,
     values,
 };
-use crate::cli::book::{BookArgs, HISTORY_LIMIT};
+use crate::cli::book::{BookArgs, MOST_IN_HISTORY};
 use crate::cli::charts::DateSpan;
 use crate::cli::configure::RunOptions;
 use crate::cli::context::{CommandContext, Gathered};
@@ -140,7 +140,7 @@ pub fn run(args: &Args) -> Result<Status> {
     let mut plan = None;
     if args.book.holdings.is_some() {
         together::check_flags(&args.reading, &args.shaping, annualization)?;
-        options = plan.insert(args.book.plan(HISTORY_LIMIT)?).add_to(options);
+        options = plan.insert(args.book.plan(MOST_IN_HISTORY)?).add_to(options);
     }
     let context = CommandContext::new(&args.reading, &args.shaping, options)?;
     let out = context.open_output(&args.output)?;
@@ -152,7 +152,7 @@ pub fn run(args: &Args) -> Result<Status> {
     });
     let entries = Entries { context: &context, columns: &columns, for_closes: &for_closes };
     let mut prices = Vec::new();
-    let whole_series = || plan.as_ref().map(|plan| WholeSeries::new(plan.limit));
+    let whole_series = || plan.as_ref().map(|_| WholeSeries::new(usize::MAX));
     let mut gathered = context.gather(
         || (PerSeries::new(&empty).or_for_closes(&empty_for_closes), whole_series()),
         |outcome, (overviews, whole)| {

@@ -62,6 +62,7 @@ pub struct ColumnFinder<'a> {
 }
 
 /// The column of sizes.
+#[derive(Clone, Copy)]
 pub struct SizeColumn {
     pub role: HoldingRole,
     pub column: usize,
@@ -109,49 +110,45 @@ impl<'a> ColumnFinder<'a> {
 
     /// The one column of sizes. Two are refused, since they would give different books.
     pub fn size(&self, symbol: usize) -> Result<SizeColumn, InputError> {
-        let (role, column, is_assumed) = match self.size_candidates(symbol)[..] {
-            [only] => only,
-            [] => return Err(InputError::new(PortfolioError::NoColumn("sizes"))),
-            ref several => {
-                let (role, column, _) = several[0];
-                let name = match self.table.name(column) {
-                    name if name.is_empty() || name.contains(',') => (column + 1).to_string(),
-                    name => name.to_owned(),
-                };
-                return Err(InputError::new(PortfolioError::SeveralSizes {
-                    columns: several.iter().map(|size| self.table.cite(size.1)).collect(),
-                    example: format!("{}={name}", format!("{role:?}").to_lowercase()),
-                }));
-            }
+        let candidates = self.size_candidates(symbol);
+        let problem = match candidates[..] {
+            [only] => return Ok(only),
+            [] => PortfolioError::NoColumn("sizes"),
+            [SizeColumn { role, column, .. }, ..] => PortfolioError::SeveralSizes {
+                columns: candidates.iter().map(|size| self.table.cite(size.column)).collect(),
+                example: format!("{role:?}={}", column + 1).to_lowercase(),
+            },
         };
-        Ok(SizeColumn { role, column, is_assumed })
+        Err(InputError::new(problem))
     }
 
     /// The columns that the best evidence has for the size.
-    fn size_candidates(&self, symbol: usize) -> Vec<(HoldingRole, usize, bool)> {
+    fn size_candidates(&self, symbol: usize) -> Vec<SizeColumn> {
+        let known = |role, column| SizeColumn { role, column, is_assumed: false };
         let (mut given, mut named) = (Vec::new(), Vec::new());
         for role in [Value, Quantity, Weight] {
-            given.extend(self.given(role).map(|column| (role, column, false)));
-            named.extend(self.named(role).into_iter().map(|column| (role, column, false)));
+            given.extend(self.given(role).map(|column| known(role, column)));
+            named.extend(self.named(role).into_iter().map(|column| known(role, column)));
         }
         let mut unnamed = self.table.number_columns();
         unnamed.retain(|&column| !self.table.has_header() || self.table.name(column) == "%");
-        let unnamed = unnamed.into_iter().map(|column| (Weight, column, false));
+        let unnamed = unnamed.into_iter().map(|column| known(Weight, column));
         let vague = self.table.named(VAGUE_SIZES).into_iter().map(|column| {
             let is_percent = self.table.is_percent(column);
-            (if is_percent { Weight } else { Value }, column, !is_percent)
+            if is_percent {
+                known(Weight, column)
+            } else {
+                SizeColumn { role: Value, column, is_assumed: true }
+            }
         });
         for mut candidates in [given, named, vague.collect(), unnamed.collect()] {
-            let is_filled = |column| (0..self.table.len()).any(|row| self.has(row, column));
-            candidates.retain(|&(_, column, _)| column != symbol && is_filled(column));
+            let is_filled =
+                |column| (0..self.table.len()).any(|row| !self.table.text(row, column).is_empty());
+            candidates.retain(|size| size.column != symbol && is_filled(size.column));
             if !candidates.is_empty() {
                 return candidates;
             }
         }
         Vec::new()
-    }
-
-    fn has(&self, row: usize, column: usize) -> bool {
-        !self.table.text(row, column).is_empty()
     }
 }

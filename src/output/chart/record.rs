@@ -3,13 +3,13 @@
 use super::axis::{Axis, Marks};
 use super::{Chart, ChartLine, Point, ValueFormat};
 use crate::analysis::portfolio::Briefing;
-use crate::data::{DAY, Timestamp, date_of_day};
+use crate::data::{Timestamp, date_of_day};
 
 /// The days on which the loss was the greater are ringed. `None` before the first outcome.
 pub fn record(book: &Briefing, format: ValueFormat) -> Option<Chart> {
     let (days, record) = (&book.days[1..], &book.record);
     let span = format!("{} to {}", date_of_day(*days.first()?), date_of_day(*days.last()?));
-    let times = days.iter().map(|&day| Timestamp::at(day * DAY)).collect();
+    let times = Timestamp::of_days(days).into();
     let title = "Returns against the value at risk".to_owned();
     let mut chart = Chart::new(title, span, format, Axis::new(Marks::Dates(times)));
     let line = |name: String, value: &dyn Fn(usize) -> f64| {

@@ -126,10 +126,7 @@ fn no_figure_is_given_for_part_of_a_book() {
         ("symbol,weight\nA,0.5\n,0.5\n", ["line 3", "no symbol"]),
         ("symbol,weight\nA,60%\nB,0.4\n", ["line 3", "not a percentage"]),
         ("symbol,side,value\nA,flat,1\n", ["line 2", "long or short"]),
-        (
-            "symbol,shares,value\nA,1,2\n",
-            ["could each be the size", "--holdings-columns 'value=value'"],
-        ),
+        ("symbol,shares,value\nA,1,2\n", ["could each be the size", "--holdings-columns value=3"]),
         ("symbol,value\nA,1,000\n", ["line 2", "in quotes"]),
         ("symbol,price\nA,1\n", ["no column of sizes", "--holdings-columns"]),
         ("symbol,value\nA,1\nA,-1\n", ["book.csv", "cancel out"]),

@@ -5,18 +5,14 @@ mod tables;
 use anyhow::Result;
 
 use crate::Method;
+use crate::analysis::ColumnOptions;
 use crate::analysis::portfolio::Levels;
 use crate::analysis::screen::Condition;
-use crate::cli::args::{
-    EventArgs, FormatArgs, NumberArgs, ReadingArgs, ShapingArgs, YearArgs, distinct_or,
-    tail_percent, values,
-};
-use crate::cli::book::{BookArgs, DEFAULT_HORIZONS, HISTORY_LIMIT, Terms, level_warnings};
+use crate::cli::args::{distinct_or, tail_percent, values};
+use crate::cli::book::{BookArgs, DEFAULT_HORIZONS, MOST_IN_HISTORY, Terms};
 use crate::cli::configure::RunOptions;
-use crate::cli::context::CommandContext;
-use crate::cli::together::{self, SymbolLimit, WholeSeries};
+use crate::cli::together::{BARS_BEHIND_FORECAST, TogetherArgs, gather_series};
 use crate::cli::{Status, usage};
-use crate::time::Interval;
 use tables::RiskTable;
 
 /// Each horizon of a history keeps a figure for every symbol and day.
@@ -59,59 +55,47 @@ pub struct Args {
     #[arg(long = "alert", value_name = "TEST")]
     alerts: Vec<Condition>,
 
-    /// Fail if a symbol's last bar is older than this, as in 4d
-    #[arg(long, value_name = "AGE")]
-    max_age: Option<Interval>,
-
+    #[command(flatten)]
+    common: TogetherArgs,
     #[command(flatten)]
     book: BookArgs,
-    #[command(flatten)]
-    year: YearArgs,
-    #[command(flatten)]
-    events: EventArgs,
-    #[command(flatten)]
-    format: FormatArgs,
-    #[command(flatten)]
-    numbers: NumberArgs,
-    #[command(flatten)]
-    shaping: ShapingArgs,
-    #[command(flatten)]
-    reading: ReadingArgs,
 }
 
 /// Prints the book's figures, or nothing if any part of it fails.
 pub fn run(args: &Args) -> Result<Status> {
-    let style = args.format.style(true)?;
+    let common = &args.common;
+    let style = common.format.style(true)?;
     let horizons = distinct_or(args.horizon.clone(), &DEFAULT_HORIZONS);
     if horizons.len() > MOST_HORIZONS {
         return usage(format!("--horizon takes at most {MOST_HORIZONS} values"));
     }
-    let year = args.year.annualization();
-    together::check_flags(&args.reading, &args.shaping, year)?;
-    let plan = args.book.plan(if args.history { HISTORY_LIMIT } else { SymbolLimit::NONE })?;
-    let options = plan.add_to(RunOptions {
-        max_age: args.max_age,
+    let most = if args.history { MOST_IN_HISTORY } else { usize::MAX };
+    let (plan, levels) = (args.book.plan(most)?, Levels::new(args.var, args.es));
+    // The levels are there to be warned of, if they look like fractions.
+    let columns = ColumnOptions {
+        methods: vec![Method::Forecast],
+        value_at_risk: Some(levels.value_at_risk),
+        shortfall: Some(levels.shortfall),
+        ..ColumnOptions::default()
+    };
+    let bars_used = (!args.history).then_some(BARS_BEHIND_FORECAST);
+    let options = RunOptions {
+        columns,
+        bars_used,
         is_alert: !args.alerts.is_empty(),
-        bars_used: (!args.history).then_some(together::BARS_BEHIND_FORECAST),
-        ..together::run_options("portfolio", Method::Forecast, &args.events)
-    });
-    let context = CommandContext::new(&args.reading, &args.shaping, options)?;
-    plan.limit.check_inputs(&context)?;
-    let out = context.open_output(&args.format.output)?;
-    let gathered = context
-        .gather(|| WholeSeries::new(plan.limit), |outcome, all| all.results(&context, outcome))?;
+        ..RunOptions::default()
+    };
+    let context = common.context("portfolio", plan.add_to(options))?;
+    let out = context.open_output(&common.format.output)?;
 
-    let levels = Levels::new(args.var, args.es);
-    let told_days = if args.history { usize::MAX } else { 1 };
+    let (told_days, year) =
+        (if args.history { usize::MAX } else { 1 }, common.year.annualization());
     let terms = Terms { horizons: &horizons, until: args.until, told_days, levels, year };
-    let mut warnings = level_warnings(args.var, args.es);
-    let portfolio = plan.assess(&context, gathered, &terms, &mut warnings)?;
-    context.warn_of_all(&warnings)?;
-
+    let portfolio = plan.assess(&context, gather_series(&context, most)?, &terms)?;
     let table = if args.history {
-        RiskTable::history(&portfolio, args.numbers, args.shaping.from)
+        RiskTable::history(&portfolio, common.numbers, common.shaping.from)
     } else {
-        RiskTable::latest(&portfolio, args.numbers)
+        RiskTable::latest(&portfolio, common.numbers)
     };
     let status = if args.alerts.is_empty() { Status::Done } else { Status::Alert };
     if status == Status::Alert && !table.fires(&args.alerts)? {

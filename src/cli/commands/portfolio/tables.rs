@@ -8,13 +8,13 @@ use crate::analysis::Unit;
 use crate::analysis::portfolio::{Portfolio, Record, RiskFigures, RiskRow};
 use crate::analysis::screen::Condition;
 use crate::cli::args::{NumberArgs, Style};
-use crate::cli::together::timestamps;
 use crate::cli::{console, usage};
 use crate::data::{DateShape, Timestamp, counted};
 use crate::output::destination::Destination;
 use crate::output::number::{Digits, money_text};
 use crate::output::sheet::{Cells, Emphasis, Sheet};
-use crate::time::{TimeLimit, TradingDays};
+use crate::series::count_before;
+use crate::time::TimeLimit;
 
 /// What a column's numbers are, which decides how they are printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -50,7 +50,7 @@ pub struct RiskTable {
 impl RiskTable {
     fn new(numbers: NumberArgs, days: &[i64]) -> Self {
         let (symbols, columns, totals, remarks) = Default::default();
-        Self { numbers, symbols, dates: timestamps(days), columns, totals, remarks }
+        Self { numbers, symbols, dates: Timestamp::of_days(days), columns, totals, remarks }
     }
 
     /// For each horizon, a row for each position and one for the book.
@@ -102,11 +102,8 @@ impl RiskTable {
 
     /// A row for each past day, `from` a given one on.
     pub fn history(portfolio: &Portfolio, numbers: NumberArgs, from: Option<TimeLimit>) -> Self {
-        let is_early = |&time: &Timestamp| {
-            from.is_some_and(|from| from.compare(time, TradingDays::default()).is_lt())
-        };
         let days = portfolio.aligned.days();
-        let mut table = Self::new(numbers, &days[timestamps(days).partition_point(is_early)..]);
+        let mut table = Self::new(numbers, &days[count_before(days, from)..]);
         table.totals.extend(table.dates.len().checked_sub(1));
         let returns = portfolio.returns();
         table.push("return", Quantity::Risk, "what today's weights gained that day", returns);

@@ -1,7 +1,9 @@
 //! Finds a symbol whose return follows another's of the day before, as Tokyo's does New York's.
 
 use super::relations::{Profile, dot};
+use crate::diagnostics::PortfolioWarning;
 use crate::series::Aligned;
+use crate::time::Interval;
 
 /// Two years tell a lag of 0.2 from chance, and hours of trading seldom change sooner.
 const DAYS_JUDGED: usize = 500;
@@ -14,16 +16,8 @@ const FALSE_ALARMS: f64 = 0.01;
 /// Returns are held within this many standard deviations, or two wild days could make a lag.
 const LARGEST_RETURN: f64 = 2.0;
 
-/// Two series, by their places.
-pub struct Lead {
-    pub leader: usize,
-    pub follower: usize,
-    /// Of the follower's return with the leader's of the day before.
-    pub correlation: f64,
-}
-
-/// The clearest lead, if one is clear. With `against`, only pairs that hold that series count.
-pub fn clearest_lead(aligned: &Aligned, against: Option<usize>) -> Option<Lead> {
+/// The warning of the clearest lag, if one is clear. With `against`, only pairs that hold that series count.
+pub fn clearest_lag(aligned: &Aligned, against: Option<usize>) -> Option<PortfolioWarning> {
     let count = aligned.series.len();
     let days = DAYS_JUDGED.min(aligned.shared_days().len() - 1);
     let vectors: Vec<_> = (0..count).map(|one| tamed(aligned.returns(one, days))).collect();
@@ -49,7 +43,9 @@ pub fn clearest_lead(aligned: &Aligned, against: Option<usize>) -> Option<Lead> 
         let reverse = dot(&vectors[follower][..days - 1], &vectors[leader][1..]);
         if correlation > least_errors * error && correlation > 2.0 * reverse {
             to_beat = correlation;
-            clearest = Some(Lead { leader, follower, correlation });
+            let [leader, follower] = [leader, follower].map(|at| aligned.series[at].symbol.clone());
+            let is_daily = aligned.interval == Interval::Days(1);
+            clearest = Some(PortfolioWarning::Lag { leader, follower, correlation, is_daily });
         }
     }
     clearest
