@@ -24,6 +24,11 @@ impl Origin {
         Self(files.collect())
     }
 
+    /// Whether it is a workbook's sheet.
+    pub fn is_sheet(&self) -> bool {
+        self.0.iter().any(|file| matches!(file.row_names, RowNames::Sheet { .. }))
+    }
+
     /// Records what a file's rows are called, once its format is known.
     pub fn set_row_names(&mut self, file: usize, row_names: RowNames) {
         self.0[file].row_names = row_names;

@@ -237,3 +237,15 @@ fn an_xls_file_is_called_damaged_only_if_it_is() {
         refused("", text, &["a table in HTML or XML", "save it as xlsx"]);
     }
 }
+
+#[test]
+fn weights_that_a_workbook_shows_as_percentages_are_stored_as_fractions() {
+    for rows in ["Ticker|Weight %\nCALM|0.6\nWILD|0.4", "Ticker|Weight %\nCALM|60\nWILD|40"] {
+        let folder = Folder::with(&[]);
+        let path = folder.path().join("book.xlsx");
+        std::fs::write(&path, one_sheet(rows)).unwrap();
+        let args =
+            format!("portfolio --horizon 1 --holdings '{}' testdata/basket.csv", path.display());
+        assert_eq!(numbers(&clean(&args, ""), "weight"), [0.6, 0.4, 1.0]);
+    }
+}

@@ -80,7 +80,9 @@ impl LotReader<'_> {
         let symbol = self.table.text(row, self.symbol);
         let width = self.table.width();
         let filled = (0..width).filter(|&column| !self.table.text(row, column).is_empty()).count();
-        let is_title = symbol.is_empty() || (width > 2 && symbol.contains(char::is_lowercase));
+        let is_word =
+            symbol.starts_with(char::is_uppercase) && symbol.ends_with(char::is_lowercase);
+        let is_title = symbol.is_empty() || (width > 3 && is_word);
         self.sizes[row].is_none() && filled <= 1 && is_title
     }
 

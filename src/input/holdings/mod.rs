@@ -81,7 +81,12 @@ impl Holdings {
         if role == HoldingRole::Weight {
             let words = word_keys(table.name(size));
             let is_named = words.iter().any(|word| word == "pct" || word.starts_with("percent"));
-            holdings.make_fractions(is_named || table.is_percent(size));
+            // A workbook stores 0.6 for a cell that shows 60%, whatever its column is called.
+            let is_fraction =
+                |row| table.text(row, size).parse().is_ok_and(|weight: f64| weight.abs() <= 1.0);
+            let is_formatted = table.origin().is_sheet()
+                && (0..table.len()).all(|row| table.text(row, size).is_empty() || is_fraction(row));
+            holdings.make_fractions((is_named || table.is_percent(size)) && !is_formatted);
         }
         holdings
             .warnings

@@ -102,7 +102,12 @@ fn a_rate_is_one_more_position_whichever_way_it_is_quoted() {
 #[test]
 fn doubtful_holdings_are_warned_of() {
     let desk = Desk::new();
+    for (series, currency) in Simulated::correlated::<2>(9, 260, 0.4).iter().zip(["CHF", "JPY"]) {
+        let text = "currency,date,close\n".to_owned() + &series.rows(&format!("{currency},"));
+        std::fs::write(desk.folder.path().join(format!("prices/IN{currency}.csv")), text).unwrap();
+    }
     for (holdings, phrase) in [
+        ("INCHF,0.5\nINJPY,0.5\n", "CHF, JPY"),
         ("symbol,qty,currency\nA,1,USD\nB,1,EUR\n", "USD, EUR"),
         ("symbol,value\nA,$10\nB,€10\n", "column fx"),
         ("symbol,weight (%)\nA,0.6\nB,0.4\n", "add to 1.0%"),
@@ -123,6 +128,7 @@ fn no_figure_is_given_for_part_of_a_book() {
         ("symbol,weight,fx\nA,1,GBPUSD\n", ["line 2", "no prices of GBPUSD"]),
         ("symbol,weight\nA,half\nB,0.5\n", ["line 2", "\"half\""]),
         ("symbol,weight\nA,0.5\nB,\n", ["line 3", "no size"]),
+        ("symbol,weight,name,note\nA,0.5,,\nb,,,\n", ["line 3", "no size"]),
         ("symbol,weight\nA,0.5\n,0.5\n", ["line 3", "no symbol"]),
         ("symbol,weight\nA,60%\nB,0.4\n", ["line 3", "not a percentage"]),
         ("symbol,side,value\nA,flat,1\n", ["line 2", "long or short"]),
