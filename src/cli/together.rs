@@ -108,7 +108,11 @@ impl WholeSeries {
     }
 
     /// The series of an input that have bars, or the error that one is stale.
-    pub fn results(self, context: &CommandContext, outcome: &Outcome) -> Vec<Result<DailyBars>> {
+    pub(super) fn results(
+        self,
+        context: &CommandContext,
+        outcome: &Outcome,
+    ) -> Vec<Result<DailyBars>> {
         let mut results = Vec::new();
         for ((mut bars, last_time), summary) in self.series.into_iter().zip(&outcome.series) {
             if !bars.bars.is_empty() {

@@ -108,7 +108,8 @@ impl LotReader<'_> {
             return Err(empty(self.symbol, "symbol"));
         }
         // Fidelity marks its sweep funds with two stars.
-        let may_be_cash = names_cash(&symbol) || symbol.ends_with("**");
+        let may_be_cash =
+            names_cash(&symbol) || (symbol.ends_with("**") && !symbol.starts_with('*'));
         let Some(size) = self.sizes[row].or(may_be_cash.then_some(0.0)) else {
             return Err(empty(self.size, "size"));
         };

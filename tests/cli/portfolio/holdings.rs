@@ -125,6 +125,7 @@ fn no_figure_is_given_for_part_of_a_book() {
     for (holdings, phrases) in [
         ("symbol,weight\nA,0.5\nZZZ,0.5\n", ["line 3", "no prices of ZZZ"]),
         ("symbol,weight\nZZZ,0.5\n", ["line 2", "no prices of ZZZ"]),
+        ("symbol,weight\n**A**,0.5\n", ["line 2", "no prices of **A**"]),
         ("symbol,weight,fx\nA,1,GBPUSD\n", ["line 2", "no prices of GBPUSD"]),
         ("symbol,weight\nA,half\nB,0.5\n", ["line 2", "\"half\""]),
         ("symbol,weight\nA,0.5\nB,\n", ["line 3", "no size"]),
