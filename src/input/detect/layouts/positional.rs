@@ -38,12 +38,13 @@ pub fn any_order(profile: &Profile<'_>) -> Vec<Proposal> {
 /// only one column, that is proposed as either.
 pub fn bars_among(columns: &[usize], profile: &Profile<'_>) -> Vec<PriceColumns> {
     let mut bars = Vec::new();
-    for (high, low) in pairs(columns) {
-        let is_inside = |&&column: &&usize| {
-            let bar = [column, high, low, column].map(|at| &profile.numbers(at).values[..]);
-            ![high, low].contains(&column) && share_enclosed(bar) >= MOSTLY_ENCLOSED
-        };
-        let inner: Vec<usize> = columns.iter().filter(is_inside).copied().collect();
+    let encloses = |high, low, inner| {
+        let bar = [inner, high, low, inner].map(|column| &profile.numbers(column).values[..]);
+        share_enclosed(bar) >= MOSTLY_ENCLOSED
+    };
+    for (high, low) in pairs(columns).filter(|&(high, low)| encloses(high, low, low)) {
+        let mut inner = columns.to_vec();
+        inner.retain(|&column| column != high && column != low && encloses(high, low, column));
         if let [only] = inner[..] {
             for absent in [Price::Open, Price::Close] {
                 let mut bar = PriceColumns::of_bar([only, high, low, only]);
