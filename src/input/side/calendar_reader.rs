@@ -126,7 +126,9 @@ impl CalendarColumns {
         let holds_timings = |&column: &usize| {
             // AMC and BMO are tickers too.
             let is_symbol = symbol == Some(column) && (table.has_header() || column < date);
-            !is_symbol && table.mostly(column, |cell| Timing::parse(cell).is_some())
+            column != date
+                && !is_symbol
+                && table.mostly(column, |cell| Timing::parse(cell).is_some())
         };
         let mut when = (table.named(WHEN_NAMES).into_iter().find(|&column| column != date))
             .or_else(|| (0..table.width()).find(holds_timings));
@@ -137,8 +139,8 @@ impl CalendarColumns {
         if when.is_none() && !table.has_header() && symbol == Some(0) && date == 1 {
             when = Some(2).filter(|&column| !table.mostly(column, is_number));
         }
-        let is_count = |cell: &str| is_number(cell);
-        let are_counts = table.date_columns().contains(&date) && table.mostly(date, is_count);
+        let are_counts =
+            table.date_columns().contains(&date) && !table.mostly(date, is_written_date);
         Ok(Some(Self { symbol, date, when, are_counts }))
     }
 
@@ -146,7 +148,8 @@ impl CalendarColumns {
     fn read(&self, row: GridRow<'_>) -> Option<WrittenEntry> {
         let text = |column: Option<usize>| column.map_or("", |at| cell_text(row, at)).to_owned();
         let date = text(Some(self.date));
-        if !is_date(&date) && !(self.are_counts && is_number(&date)) {
+        let is_count = self.are_counts && is_number(&date);
+        if !is_count && !is_date(&date) {
             return None;
         }
         let place = Place { location: Location::of_row(row.number), column: Some(self.date) };

@@ -8,7 +8,7 @@ use crate::input::cells::number::{is_missing_cell, is_number};
 use crate::input::cells::vocabulary::Meaning;
 
 /// The rows by which a column's content is judged.
-const ROWS_JUDGED: usize = 200;
+const ROWS_JUDGED: usize = 1000;
 
 /// Names for symbols that tables of prices do not use.
 const MORE_SYMBOL_NAMES: &str = "symbols tickers underlying underlyingsymbol actsymbol";
@@ -48,8 +48,9 @@ impl SideTable {
         let dates = self.date_columns();
         let others = self.named(OTHER_WORD_NAMES);
         (0..self.width()).filter(|at| !dates.contains(at) && !others.contains(at)).find(|&column| {
-            if column == 0 && !self.has_header() {
-                // A ticker may be all digits.
+            // A ticker may be all digits, so the first column is also known by its place.
+            let stands_before_date = self.width() == 2 && dates == [1] && !self.name(0).is_empty();
+            if column == 0 && (!self.has_header() || stands_before_date) {
                 return self.width() > 1;
             }
             self.mostly(column, |cell| {
@@ -104,7 +105,7 @@ impl SideTable {
     }
 
     fn first_cells(&self, column: usize) -> Vec<&str> {
-        let cells = (0..self.len()).map(|row| self.text(row, column));
-        cells.filter(|cell| !cell.is_empty() && !is_missing_cell(cell)).take(ROWS_JUDGED).collect()
+        let cells = (0..self.len().min(ROWS_JUDGED)).map(|row| self.text(row, column));
+        cells.filter(|cell| !cell.is_empty() && !is_missing_cell(cell)).collect()
     }
 }

@@ -146,10 +146,16 @@ fn named_header(sample: &[SampleRow], sought: &[&str]) -> Option<usize> {
     header
 }
 
-/// A line with digits and no known name is a mistyped first row.
+/// A line with digits is a row, perhaps a mistyped one, unless its names show it to be a header.
 fn is_header(row: &SampleRow, sought: &[&str]) -> bool {
-    count_known(&row.texts(), sought) > 0
-        || !row.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+    const DIGITS_OF_A_DATE: usize = 6;
+    let digits = row.cells.iter().flat_map(str::bytes).filter(u8::is_ascii_digit).count();
+    match count_known(&row.texts(), sought) {
+        0 => digits == 0,
+        // One name may be a ticker, such as LOW.
+        1 => digits < DIGITS_OF_A_DATE && !has_value(row),
+        _ => !has_value(row),
+    }
 }
 
 /// A rule of dashes, or the rows `Ticker,^VIX` and `Date,` that pandas puts under a header.

@@ -18,15 +18,17 @@ const MOST_MILLIS_A_ROW: i64 = 2;
 
 /// Rounds to the second the times in each column that drifts.
 pub fn round_drifted_times(grid: &mut Grid) -> Result<(), InputError> {
-    let width = grid.rows().map(|row| row.width).max().unwrap_or(0);
-    let mut has_fractions = vec![false; width];
+    let mut columns: Vec<Drift> = Vec::new();
     for row in grid.rows() {
-        for (column, has_fraction) in has_fractions.iter_mut().enumerate().take(row.width) {
-            *has_fraction |=
-                row.kind(column) != CellKind::Number && row.cell(column).contains(&b'.');
+        columns.resize(columns.len().max(row.width), Drift::default());
+        for (column, drift) in columns[..row.width].iter_mut().enumerate() {
+            if let Some(time) = millis_of(row, column) {
+                drift.observe(time);
+            }
         }
     }
-    let drifted: Vec<bool> = (0..width).map(|at| has_fractions[at] && drifts(grid, at)).collect();
+    let drifted: Vec<bool> =
+        columns.iter().map(|drift| drift.has_crept && !drift.has_jumped).collect();
     if drifted.contains(&true) {
         *grid = rewritten(grid, |row, column| {
             let millis = millis_of(row, column).filter(|_| drifted[column])?;
@@ -40,21 +42,26 @@ pub fn round_drifted_times(grid: &mut Grid) -> Result<(), InputError> {
     Ok(())
 }
 
-fn drifts(grid: &Grid, column: usize) -> bool {
-    let mut times = grid.rows().filter_map(|row| millis_of(row, column));
-    let Some(mut previous) = times.next() else { return false };
-    let mut has_changed = false;
-    for time in times {
+/// How the times of one column have moved against the whole second.
+#[derive(Clone, Default)]
+struct Drift {
+    previous: Option<i64>,
+    has_crept: bool,
+    has_jumped: bool,
+}
+
+impl Drift {
+    fn observe(&mut self, time: i64) {
+        let Some(previous) = self.previous.replace(time) else { return };
         let growth = (miss(time) - miss(previous)).abs();
-        let is_same_second = time - miss(time) == previous - miss(previous);
-        // The filling may start again, as it does for the next symbol.
-        if growth > 0 && (is_same_second || (growth > MOST_MILLIS_A_ROW && miss(time) != 0)) {
-            return false;
+        if growth == 0 {
+            return;
         }
-        has_changed |= growth > 0;
-        previous = time;
+        let is_same_second = time - miss(time) == previous - miss(previous);
+        // The filling may start again on the second, as it does for the next symbol.
+        self.has_jumped |= is_same_second || (growth > MOST_MILLIS_A_ROW && miss(time) != 0);
+        self.has_crept = true;
     }
-    has_changed
 }
 
 /// The milliseconds from the nearest whole second.
@@ -64,6 +71,9 @@ fn miss(millis: i64) -> i64 {
 
 /// A date cell's milliseconds since 1970, or a time of day's since midnight.
 fn millis_of(row: GridRow<'_>, column: usize) -> Option<i64> {
+    if row.kind(column) == CellKind::Number {
+        return None;
+    }
     let text = str::from_utf8(row.cell(column)).ok()?;
     match row.kind(column) {
         CellKind::Date => Some(parse_any_order(text)?.millis()),
