@@ -49,8 +49,8 @@ macro_rules! codes {
 codes! {
     BlankDays = "blank-days", Note;
     Cash = "cash", Note;
-    Merged = "merged", Note;
     ColumnsLeftOut = "columns-left-out", Note;
+    MergedDays = "merged-days", Note;
     OtherSheets = "other-sheets", Note;
     PricesInferred = "prices-inferred", Note;
     UnusedRows = "unused-rows", Note;
@@ -64,20 +64,21 @@ codes! {
     DateGuessed = "date-guessed", Warning;
     DayBoundary = "day-boundary", Warning;
     Disorder = "disorder", Warning;
-    FewPrices = "few-prices", Warning;
+    EndsEarly = "ends-early", Warning;
     FewSharedDays = "few-shared-days", Warning;
+    FewTrades = "few-trades", Warning;
     FutureDate = "future-date", Warning;
     Gaps = "gaps", Warning;
     Hole = "hole", Warning;
     IntradayForecast = "intraday-forecast", Warning;
-    Lag = "lag", Warning;
+    LeadLag = "lead-lag", Warning;
     MissingPrice = "missing-price", Warning;
     Nights = "nights", Warning;
     NoDate = "no-date", Warning;
     NoMovement = "no-movement", Warning;
     NoRange = "no-range", Warning;
-    OneBar = "one-bar", Warning;
     NotPrices = "not-prices", Warning;
+    OneBarRisk = "one-bar-risk", Warning;
     OrderAssumed = "order-assumed", Warning;
     OutsideRange = "outside-range", Warning;
     RepeatedTime = "repeated-time", Warning;
@@ -88,7 +89,6 @@ codes! {
     Spike = "spike", Warning;
     Split = "split", Warning;
     StaleBars = "stale-bars", Warning;
-    Stopped = "stopped", Warning;
     SymbolReused = "symbol-reused", Warning;
     TooFewBars = "too-few-bars", Warning;
     TooFine = "too-fine", Warning;
@@ -110,10 +110,10 @@ codes! {
     Limit = "limit", Error;
     Malformed = "malformed", Error;
     NoColumn = "no-column", Error;
-    NoPrices = "no-prices", Error;
     NoTable = "no-table", Error;
     NotANumber = "not-a-number", Error;
     TooOld = "too-old", Error;
+    Unpriced = "unpriced", Error;
     Unsupported = "unsupported", Error;
     Usage = "usage", Error;
 }

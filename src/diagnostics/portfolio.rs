@@ -86,7 +86,7 @@ impl Coded for PortfolioError {
             Self::NoColumn(_) | Self::NoSuchColumn(_) | Self::SeveralSizes { .. } => Code::NoColumn,
             Self::EmptyCell(_) | Self::BadCell { .. } | Self::ExtraCell => Code::Malformed,
             Self::NothingHeld => Code::Empty,
-            Self::NoPrices(_) | Self::NoBenchmark(_) | Self::InputFailed => Code::NoPrices,
+            Self::NoPrices(_) | Self::NoBenchmark(_) | Self::InputFailed => Code::Unpriced,
             Self::NotAhead(_) => Code::Unmatched,
             Self::UntilNeedsDays => Code::BadDates,
             Self::SymbolTwice(_) => Code::CannotJoin,
@@ -173,12 +173,12 @@ impl Coded for PortfolioWarning {
             Self::SeveralDates(_) => Code::RepeatedTime,
             Self::Currencies(_) => Code::Currency,
             Self::FewSharedDays(_) | Self::ShortWindow(_) => Code::FewSharedDays,
-            Self::Stopped { .. } => Code::Stopped,
+            Self::Stopped { .. } => Code::EndsEarly,
             Self::SeldomTraded(_) => Code::SparseDates,
             Self::LongerBars { .. } => Code::UnevenSpacing,
-            Self::MergedIntoDays => Code::Merged,
+            Self::MergedIntoDays => Code::MergedDays,
             Self::Still(_) => Code::StaleBars,
-            Self::Lag { .. } => Code::Lag,
+            Self::Lag { .. } => Code::LeadLag,
         }
     }
 

@@ -172,7 +172,7 @@ impl Coded for RunWarning {
             | Self::TailIsPercent { .. }
             | Self::ImpliedIsPercent
             | Self::TestIsFraction { .. } => Code::Units,
-            Self::OneBarRisk => Code::OneBar,
+            Self::OneBarRisk => Code::OneBarRisk,
         }
     }
 

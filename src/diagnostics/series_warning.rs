@@ -165,7 +165,7 @@ impl Coded for SeriesWarning {
                 Code::SessionClock
             }
             Self::NightsSwampWindows { .. } => Code::Nights,
-            Self::FewPrices { .. } => Code::FewPrices,
+            Self::FewPrices { .. } => Code::FewTrades,
             Self::ForecastOfIntraday { .. } => Code::IntradayForecast,
         }
     }

@@ -115,7 +115,11 @@ fn the_horizon_is_the_forecast_s_period_unless_one_is_given() {
 #[test]
 fn risk_of_one_bar_beside_a_longer_forecast_warns() {
     for flag in ["--var 1", "--es 2.5", "--range 80", "--stop 2"] {
-        warned(&format!("forecast {flag} testdata/prices.csv"), "", &["--horizon", "[one-bar]"]);
+        warned(
+            &format!("forecast {flag} testdata/prices.csv"),
+            "",
+            &["--horizon", "[one-bar-risk]"],
+        );
         clean(&format!("screen -m forecast -p 10 --horizon 1 {flag} testdata/prices.csv"), "");
     }
 }

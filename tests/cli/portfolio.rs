@@ -211,10 +211,10 @@ fn what_weakens_a_relation_is_named() {
         ("OLD.csv", &c.on(|date| date < a.dates[390]).csv()),
     ]);
     for (file, code, phrases) in [
-        ("TOKYO", 0, ["TOKYO follows", "--resample 1w [lag]"]),
+        ("TOKYO", 0, ["TOKYO follows", "--resample 1w [lead-lag]"]),
         ("NEW", 0, ["only 100 days: NEW starts", "[few-shared-days]"]),
         ("BABY", 1, ["only 29 days: BABY", "30 are needed"]),
-        ("OLD", 0, ["bars of OLD stop", "[stopped]"]),
+        ("OLD", 0, ["bars of OLD stop", "[ends-early]"]),
     ] {
         saying(folder.rsvol(&format!("correlation A.csv B.csv {file}.csv")).code(code), &phrases);
     }

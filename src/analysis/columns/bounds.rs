@@ -25,10 +25,8 @@ pub fn columns(source: BaseVolatility, percent: f64, model: ConfidenceModel) -> 
     [(Side::Low, formula), (Side::High, filled_before())].map(|(side, formula)| Column {
         name: source.name_with(side.suffix()),
         about: match source.method {
-            Method::Forecast => format!(
-                "the yearly volatility that comes lies between these {percent}% of the time"
-            ),
-            _ => format!("a {percent}% confidence interval for the yearly volatility"),
+            Method::Forecast => format!("the {percent}% range of the yearly volatility that comes"),
+            _ => format!("the {percent}% confidence interval of the yearly volatility"),
         },
         unit: Unit::Volatility,
         panel: volatility::PANEL,

@@ -16,10 +16,7 @@ pub fn columns(source: BaseVolatility, percent: f64) -> [Column; 2] {
     });
     [("price_lo", formula), ("price_hi", filled_before())].map(|(suffix, formula)| Column {
         name: source.name_with(suffix),
-        about: format!(
-            "the close lies between these {percent}% of the time after {}",
-            source.ahead()
-        ),
+        about: format!("the {percent}% range of the close after {}", source.ahead()),
         unit: Unit::PriceLevel,
         panel: Panel { title: "close and range of prices to come", shows_close: true },
         role: source.derived(suffix),

@@ -33,6 +33,7 @@ Examples:
   rsvol -t auto btc.csv.gz -o btc.json        a year's bars from the dates
   rsvol screen --rank 252 --sort rs_20 *.csv  one row per symbol
   rsvol --resample 5m -t auto trades.parquet  make bars from trades
+  rsvol portfolio --holdings book.csv prices  the risk of a book, from a folder
   rsvol report *.xlsx -o report.html          one page of figures and charts
   rsvol check prices.csv                      how it is read, and what is wrong
 
