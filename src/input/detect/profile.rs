@@ -53,13 +53,14 @@ impl<'a> Profile<'a> {
     /// The profile of the columns that `keys` leave free.
     pub fn new(sample: Sample<'a>, keys: &'a Keys, rows: &'a [SampleRow]) -> Self {
         let date = keys.date.as_ref().filter(|date| date.is_dated());
-        let mut timed: Vec<(&str, Option<i64>, &SampleRow)> = Vec::with_capacity(rows.len());
+        let mut timed: Vec<(Option<&str>, Option<i64>, &SampleRow)> =
+            Vec::with_capacity(rows.len());
         let mut has_clock = false;
         for row in rows {
             let time = date.and_then(|date| date.read_row(row));
             has_clock |= time.is_some_and(|time| time.second_of_day() != 0);
             if time.is_some() || date.is_none() {
-                let symbol = keys.symbol.map_or("", |column| row.cell(column));
+                let symbol = keys.symbol.map(|column| row.cell(column));
                 timed.push((symbol, time.map(Timestamp::millis), row));
             }
         }

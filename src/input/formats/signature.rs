@@ -133,9 +133,10 @@ pub fn comments_length(text: &[u8]) -> Option<usize> {
 pub fn refuse_other_text(head: &[u8]) -> Result<(), InputError> {
     let sample = &head[..head.len().min(SAMPLE_BYTES)];
     let controls = sample.iter().filter(|byte| matches!(byte, 0..=8 | 14..=26 | 28..=31)).count();
-    let text = String::from_utf8_lossy(sample).to_lowercase();
+    let text = String::from_utf8_lossy(sample);
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-    let starts_with = |tag: &str| start.starts_with(tag);
+    let starts_with =
+        |tag: &str| start.get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
     if head.trim_ascii().is_empty() {
         return Err(InputError::new(FormatError::Empty));
     }

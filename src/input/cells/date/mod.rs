@@ -138,7 +138,10 @@ pub fn parse_any_order(cell: &str) -> Option<Timestamp> {
 
 /// Whether a cell is a date that could not be a number.
 pub fn is_written_date(cell: &str) -> bool {
-    cell.len() >= 6 && !is_number(cell) && parse_any_order(cell).is_some()
+    cell.len() >= 6
+        && cell.contains(char::is_numeric)
+        && !is_number(cell)
+        && parse_any_order(cell).is_some()
 }
 
 /// Whether a cell is a day of the year such as `Apr 14`, and if so its time in a leap year.

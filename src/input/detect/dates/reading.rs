@@ -105,9 +105,10 @@ fn settle_abbreviation(
     is_whole: bool,
 ) {
     let DateStyle::Calendar(calendar) = &mut date.style else { return };
+    let mut with_letters: Vec<&[u8]> = sample.iter().map(DateCells::last).collect();
+    with_letters.retain(|cell| cell.iter().any(u8::is_ascii_alphabetic));
     for shared in &SHARED_ABBREVIATIONS {
-        let mut sampled = sample.iter().map(DateCells::last);
-        if !sampled.any(|cell| shared.is_in(cell) || shared.is_partner_in(cell)) {
+        if !with_letters.iter().any(|cell| shared.is_in(cell) || shared.is_partner_in(cell)) {
             continue;
         }
         let has_name = head.iter().any(|row| shared.is_in(row.last()));
