@@ -3,7 +3,7 @@
 use super::columns::{Column, ColumnRole, FormulaRows, Unit, spread};
 use super::facts::SeriesFacts;
 use super::forecaster::BatchForecasts;
-use super::options::ColumnOptions;
+use super::options::{ColumnOptions, Units};
 use crate::data::{Batch, Price};
 use crate::diagnostics::{InputError, RunError};
 use crate::estimator::batch::BatchMoves;
@@ -122,7 +122,7 @@ impl<'a> Analysis<'a> {
     /// Under `--units fraction`, converts the columns that it applies to.
     fn convert_fractions(&self, batch: &mut Batch, convert: impl Fn(f64) -> f64) {
         for (column, values) in self.columns.iter().zip(&mut batch.values) {
-            if self.options.in_fractions && column.unit == Unit::Volatility {
+            if self.options.units == Some(Units::Fraction) && column.unit == Unit::Volatility {
                 for value in values {
                     *value = convert(*value);
                 }

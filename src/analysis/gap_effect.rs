@@ -68,7 +68,7 @@ impl GapWatch {
         }
         let shown = VolatilityColumn::all(&options.shown_columns());
         let column = shown.into_iter().find(|column| column.volatility.misses_gaps())?;
-        let whole = if options.in_fractions { 1.0 } else { 100.0 };
+        let whole = if options.units == Some(super::Units::Fraction) { 1.0 } else { 100.0 };
         Some(Self { column, whole, returns: options.returns, series: Vec::new() })
     }
 

@@ -34,7 +34,7 @@ pub use columns::{Column, ColumnRole, IntervalColumns, Panel, Unit, Volatility, 
 pub use compute::Analysis;
 pub use confidence::ConfidenceModel;
 pub use facts::{FromDates, SeriesFacts};
-pub use options::{ColumnOptions, MOST_COLUMNS, RiskHorizon, Supporting};
+pub use options::{ColumnOptions, MOST_COLUMNS, RiskHorizon, Supporting, Units};
 
 use crate::data::Batch;
 use crate::series::SeriesSummary;

@@ -32,7 +32,8 @@ pub struct ColumnOptions {
     pub carry: f64,
     pub lambda: Option<f64>,
     pub returns: Returns,
-    pub in_fractions: bool,
+    /// `None` is percent, or price under `--returns diff`.
+    pub units: Option<Units>,
     /// Only each series' last row is shown, so the others need not be filled in.
     pub shows_only_latest: bool,
     /// The output says so if gaps make a volatility read low.
@@ -65,6 +66,13 @@ pub struct ColumnOptions {
     pub counts_events: bool,
     /// Columns that a command works with but does not show as such.
     pub supporting: Vec<Supporting>,
+}
+
+/// How volatilities are printed.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Units {
+    Percent,
+    Fraction,
 }
 
 /// How far value at risk, shortfall, the range of prices and the stop look ahead.

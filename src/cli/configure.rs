@@ -133,7 +133,7 @@ fn take_differences(columns: &mut ColumnOptions, reading: &ReadingArgs) -> Resul
     let flag = match columns.methods.iter().find(|method| OF_RATIOS.contains(method)) {
         Some(method) => &format!("--method {method}"),
         None if reading.adjust => "--adjust",
-        None if columns.in_fractions => "--units",
+        None if columns.units.is_some() => "--units",
         None => return Ok(()),
     };
     usage(format!("{flag} rests on ratios of prices, which --returns diff does not take; drop one"))

@@ -53,7 +53,7 @@ fn far_from_zero_a_difference_is_the_log_return_times_the_price() {
 
 #[test]
 fn what_rests_on_ratios_is_bad_usage() {
-    for flag in ["-m tulip", "-m rs,ctc-rn", "--adjust", "--units fraction"] {
+    for flag in ["-m tulip", "-m rs,ctc-rn", "--adjust", "--units fraction", "--units percent"] {
         saying(rsvol(&format!("--returns diff {flag}"), FOUR_BARS).code(2), &["--returns diff"]);
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::ValueEnum;
 
-use crate::analysis::Unit;
+use crate::analysis::{Unit, Units};
 use crate::cli::{console, usage};
 use crate::output::destination::{Destination, is_standard_output, is_terminal};
 use crate::output::document::{Document, RowFormat};
@@ -27,13 +27,6 @@ enum OutputFormat {
     #[value(alias = "md")]
     Markdown,
     Parquet,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-enum Units {
-    #[default]
-    Percent,
-    Fraction,
 }
 
 /// The `--output` flag.
@@ -68,7 +61,7 @@ impl OutputArgs {
 pub struct NumberArgs {
     /// Volatility as 18.5 or as 0.185 [default: percent]
     #[arg(long, value_name = "UNITS", hide_short_help = true)]
-    units: Option<Units>,
+    pub units: Option<Units>,
 
     /// Decimals, 0 to 15 [default: 4, or 6 for fractions; 2 fewer in tables]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=15), hide_short_help = true)]

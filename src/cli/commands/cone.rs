@@ -54,7 +54,7 @@ pub fn run(args: &Args) -> Result<Status> {
         View::Rows(args.format.style(true)?)
     };
     let columns = ColumnOptions {
-        in_fractions: args.numbers.in_fractions(),
+        units: args.numbers.units,
         tells_of_gaps: matches!(view, View::Rows(style) if style.is_table_on_terminal()),
         ..args.estimation.options(EstimationArgs::METHODS, &DEFAULT_PERIODS)?
     };

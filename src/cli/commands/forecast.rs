@@ -128,7 +128,7 @@ pub fn run(args: &Args) -> Result<Status> {
         horizon: (!args.horizon.is_empty() || args.until.is_some()).then_some(RiskHorizon::Period),
         until: args.until,
         counts_events: true,
-        in_fractions: args.numbers.in_fractions(),
+        units: args.numbers.units,
         confidence: Some(outlook::DEFAULT_CONFIDENCE),
         ..args.side_tables.options()
     };

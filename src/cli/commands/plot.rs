@@ -55,7 +55,7 @@ struct SymbolTrack {
 pub fn run(args: &Args) -> Result<Status> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
     let columns = ColumnOptions {
-        in_fractions: args.numbers.in_fractions(),
+        units: args.numbers.units,
         supporting: vec![Supporting::Events],
         ..columns
     };

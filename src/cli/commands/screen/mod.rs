@@ -117,10 +117,10 @@ pub fn run(args: &Args) -> Result<Status> {
 
 fn run_options(args: &Args, style: Style) -> Result<RunOptions> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
-    let in_fractions = args.numbers.in_fractions();
+    let units = args.numbers.units;
     Ok(RunOptions {
         columns: args.extra_columns.add_to(ColumnOptions {
-            in_fractions,
+            units,
             tells_of_gaps: style.is_table_on_terminal(),
             ..columns
         })?,

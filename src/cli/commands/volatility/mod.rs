@@ -66,11 +66,10 @@ impl Args {
 /// Prints a row for each bar.
 pub fn run(args: &Args) -> Result<Status> {
     let columns = args.estimation.options(EstimationArgs::METHODS, EstimationArgs::PERIODS)?;
-    let in_fractions = args.numbers.in_fractions();
+    let units = args.numbers.units;
     let style = args.format.style(!args.live)?;
     let tells_of_gaps = style.is_table_on_terminal();
-    let columns =
-        args.extra_columns.add_to(ColumnOptions { in_fractions, tells_of_gaps, ..columns })?;
+    let columns = args.extra_columns.add_to(ColumnOptions { units, tells_of_gaps, ..columns })?;
     if args.live {
         refuse_unfit_for_live(args, style)?;
     }
