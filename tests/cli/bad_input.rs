@@ -12,7 +12,7 @@ fn other_kinds_of_file_are_named() {
         (b"<!DOCTYPE html><html>429</html>", "HTML"),
         (b"{\"error\": \"limit\"}", "JSON"),
         (b"PAR1\x15\x04", "Parquet"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "Excel"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook"),
         (&noise, "binary data"),
     ] {
         refused("", bytes, &[phrase]);

@@ -87,14 +87,14 @@ fn line_of(row: GridRow<'_>) -> String {
     (0..row.width).map(|column| cell_text(row, column)).collect::<Vec<_>>().join(",")
 }
 
-/// Whether some words are a whole date. A ticker such as 7203 is no year, and none of six digits
-/// is a date.
+/// Whether some words are a whole date. Tickers may be digits, so `200102` is none, and neither is
+/// `7203 Jan 17`.
 fn is_date(words: &str) -> bool {
     const YEARS: Range<i16> = 1800..2200;
     let Some(time) = parse_any_order(words) else { return false };
     (words.len() >= "yyyymmdd".len() || is_written_date(words))
         && !is_month(words)
-        && YEARS.contains(&date_of_day(time.day()).year())
+        && (!words.contains(' ') || YEARS.contains(&date_of_day(time.day()).year()))
 }
 
 struct CalendarColumns {
