@@ -124,6 +124,9 @@ impl CommandContext {
         for (flag, warning) in flag_warnings(&context.config) {
             context.warn(&Message::of_flag(flag, warning))?;
         }
+        if let Some(symbol) = Input::symbol_in_parts(&context.inputs, &context.config) {
+            context.warn(&Message::new(RunWarning::PartsApart(symbol.clone())))?;
+        }
         Ok(context)
     }
 

@@ -81,6 +81,7 @@ codes! {
     OneBarRisk = "one-bar-risk", Warning;
     OrderAssumed = "order-assumed", Warning;
     OutsideRange = "outside-range", Warning;
+    PartsApart = "parts-apart", Warning;
     RepeatedTime = "repeated-time", Warning;
     Rounding = "rounding", Warning;
     SessionClock = "session-clock", Warning;

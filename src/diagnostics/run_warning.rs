@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::series_warning::first_few;
 use super::{Code, Coded, Details, NamedPlace, SymbolList};
-use crate::data::counted;
+use crate::data::{counted, quoted};
 use crate::time::usual_zone;
 
 /// What most likely left an input with too few bars, worded as the fix.
@@ -78,6 +78,8 @@ pub enum RunWarning {
          a --method to confirm it"
     )]
     ClosesOnly(String),
+    #[error("{} has several files, and each is computed apart; pass --concat", quoted(.0))]
+    PartsApart(String),
     #[error("no row falls between --from and --to and past its warm-up")]
     NoRowShown,
     #[error("found no bars of {0}")]
@@ -163,6 +165,7 @@ impl Coded for RunWarning {
             | Self::QuotesNotScored(_) => Code::Unmatched,
             Self::RowsUnused { .. } => Code::UnusedRows,
             Self::ClosesOnly(_) => Code::ClosesOnly,
+            Self::PartsApart(_) => Code::PartsApart,
             Self::RiskMissesGaps { .. } => Code::Gaps,
             Self::ZoneHasNoSummerTime { .. }
             | Self::ZoneWordDropped { .. }

@@ -47,10 +47,10 @@ pub enum ConflictCause {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum SeriesError {
     #[error(
-        "a {} {} ({evidence}); mend it, or {}",
+        "a {} {} ({evidence}); mend it, or run without --strict{}",
         .issue.wording().noun,
         .issue.wording().what,
-        if *.issue == DataIssue::Negative { "pass --returns diff" } else { "run without --strict" }
+        if *.issue == DataIssue::Negative { " or with --returns diff" } else { "" }
     )]
     Strict { issue: DataIssue, evidence: Evidence },
     #[error(

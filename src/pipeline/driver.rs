@@ -6,6 +6,8 @@
 //!
 //! Decoding and rendering run on any thread. The other stages see the pieces in order.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::column_stage::{ColumnStage, ColumnTally};
@@ -20,7 +22,6 @@ use super::supply::{Feeder, Piece, Supply};
 use crate::analysis::FromDates;
 use crate::diagnostics::{ConflictCause, InputError, IssueLog, Message, Origin, RunWarning};
 use crate::input::Chunk;
-use crate::input::plan::ReadPlan;
 use crate::series::SeriesProcessor;
 
 /// How far a supply's rows have come before the driver gets them.
@@ -36,7 +37,6 @@ pub enum RowState {
 
 /// An input whose rows come oldest first.
 pub struct OrderedRows<'a> {
-    pub plan: &'a ReadPlan,
     pub supply: &'a mut dyn Supply,
     pub progress: RowState,
     pub series: SeriesProcessor<'a>,
@@ -71,9 +71,10 @@ pub fn drive(
     let Outcome { origin, schema, issues, diagnostics, .. } = outcome;
     let (origin, schema) = (&*origin, &*schema);
     let mut feeder = Feeder::new(config, rows.supply);
+    let plan = &Arc::clone(&rows.series.plan);
     let mut live = None;
     if config.is_live() {
-        live = Some(LiveWarnings::new(rows.plan, std::mem::take(diagnostics)));
+        live = Some(LiveWarnings::new(plan, std::mem::take(diagnostics)));
     }
     let mut stages = OrderedStages {
         config,
@@ -117,7 +118,7 @@ pub fn drive(
     }
     outcome.horizons.clone_from(&rows.from_dates.horizons);
     outcome.row_count = columns.row_count;
-    run_warnings::add_to(outcome, config, rows.plan, &mut series, of_bars, &columns);
+    run_warnings::add_to(outcome, config, plan, &mut series, of_bars, &columns);
     Ok(())
 }
 

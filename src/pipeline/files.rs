@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, bail};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::config::RunConfig;
 use super::path_columns::PathColumns;
@@ -60,6 +60,13 @@ impl Input {
         }
         PathColumns::mark_varying(inputs.iter_mut().map(|input| &mut input.path_columns).collect());
         Ok(inputs)
+    }
+
+    /// A symbol that the paths of several inputs give, although they are not joined.
+    pub fn symbol_in_parts<'a>(inputs: &'a [Self], config: &RunConfig) -> Option<&'a String> {
+        let mut seen = HashSet::default();
+        let mut symbols = inputs.iter().filter_map(|input| input.path_columns.symbol(config));
+        symbols.find(|&symbol| !config.concat && !seen.insert(symbol))
     }
 
     fn new(path: &Path) -> Self {

@@ -3,47 +3,37 @@
 //! A short input is sorted in memory. A long one is streamed, from its end if it runs newest
 //! first. That choice is all that depends on an input's length.
 
-use std::sync::Arc;
-
 use anyhow::Result;
 
 use super::config::RunConfig;
 use super::dates_first::{DateSurvey, refuse_other_than_days};
 use super::driver::{OrderedRows, RowState, conflict_cause, drive};
 use super::files::Input;
-use super::join::{self, Joined, JoinedRows};
+use super::join::{self, Joined};
 use super::outcome::{Outcome, OutputSchema};
 use super::reader::OpenFile;
-use super::replay::{BackwardRoute, Replay};
 use super::run_warnings;
 use super::scan::{Scan, refuse_issues, visit_pieces};
 use super::sink::Sink;
-use super::supply::{Forward, Slices, Supply};
+use super::stream::Stream;
+use super::supply::Slices;
 use crate::analysis::FromDates;
 use crate::data::Batch;
-use crate::diagnostics::{InputError, IssueLog, Origin};
+use crate::diagnostics::{InputError, Origin};
 use crate::input::Chunk;
-use crate::input::plan::ReadPlan;
-use crate::series::{DayStudy, Direction, Preview, SeriesProcessor};
-use crate::time::{SeriesDays, TradingDays};
+use crate::series::{DayStudy, Preview, SeriesProcessor};
 
 /// Fewer rows are done before another thread would have started.
 const ROWS_WORTH_THREADS: usize = 200_000;
 /// The most computed cells that an input may hold while it waits for its turn.
 const MOST_WAITING_CELLS: usize = 250_000;
 
-/// Rows in memory, each symbol's oldest first.
-struct Sorted {
-    plan: Arc<ReadPlan>,
-    rows: Batch,
-    preview: Preview,
-}
-
 /// How far an input has been taken.
 enum State {
     Unopened,
     Opened(OpenFile),
-    Sorted(Box<Sorted>),
+    /// Its rows are in memory, each symbol's oldest first.
+    Sorted(Preview, Box<Batch>),
     /// `--symbol` asks for nothing in it.
     Unwanted,
     Failed(InputError),
@@ -75,8 +65,8 @@ impl<'a> InputRun<'a> {
         self.state = self.open().unwrap_or_else(State::Failed);
         match &self.state {
             State::Opened(_) => false,
-            State::Sorted(sorted) => {
-                sorted.rows.len() * self.config.columns.columns().len() <= MOST_WAITING_CELLS
+            State::Sorted(_, rows) => {
+                rows.len() * self.config.columns.columns().len() <= MOST_WAITING_CELLS
             }
             _ => true,
         }
@@ -92,18 +82,32 @@ impl<'a> InputRun<'a> {
     }
 
     fn run_from(&mut self, state: State, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
+        let config = self.config;
         match state {
-            State::Unopened if self.files.len() > 1 => self.run_joined(sink, threads),
+            State::Unopened if self.files.len() > 1 => {
+                match join::join(config, self.files, threads, &mut self.outcome)
+                    .map_err(Failure::Worded)?
+                {
+                    Joined::Sorted(preview, rows) => self.run_sorted(preview, *rows, sink, threads),
+                    Joined::InTurn(mut stream) => {
+                        stream.study_days(config, threads)?;
+                        self.run_stream(stream, sink, threads)
+                    }
+                }
+            }
             State::Unopened => {
                 let opened = self.open()?;
                 self.run_from(opened, sink, threads)
             }
-            State::Opened(file) if self.config.sort_input => {
+            State::Opened(file) if config.sort_input => {
                 let sorted = self.sort(file, threads)?;
-                self.run_sorted(sorted, sink, threads)
+                self.run_from(sorted, sink, threads)
             }
-            State::Opened(file) => self.run_streamed(file, sink, threads),
-            State::Sorted(sorted) => self.run_sorted(*sorted, sink, threads),
+            State::Opened(file) => {
+                let stream = Stream::of_file(config, file, threads, &mut self.outcome)?;
+                self.run_stream(stream, sink, threads)
+            }
+            State::Sorted(preview, rows) => self.run_sorted(preview, *rows, sink, threads),
             State::Unwanted => {
                 self.outcome.diagnostics.clear();
                 self.outcome.shortfall = run_warnings::shortfall(self.config, &[]);
@@ -125,33 +129,28 @@ impl<'a> InputRun<'a> {
         if !is_wanted && !file.reader.plan.schema.names_symbols() {
             return Ok(State::Unwanted);
         }
-        if !file.source.is_short() {
-            return Ok(State::Opened(file));
-        }
-        Ok(State::Sorted(Box::new(self.sort(file, 1)?)))
+        if file.source.is_short() { self.sort(file, 1) } else { Ok(State::Opened(file)) }
     }
 
-    fn sort(&mut self, file: OpenFile, threads: usize) -> Result<Sorted, InputError> {
-        let plan = Arc::clone(&file.reader.plan);
+    fn sort(&mut self, file: OpenFile, threads: usize) -> Result<State, InputError> {
         let (scan, rows) = Scan::sorted_rows(self.config, file, threads, &mut self.outcome.issues)?;
         self.outcome.set_direction(scan.survey.direction());
-        Ok(Sorted { plan, rows, preview: scan.preview })
+        Ok(State::Sorted(scan.preview, Box::new(rows)))
     }
 
     /// All the rows pass the series stage at once, so bad data is refused before any is printed.
     fn run_sorted(
         &mut self,
-        sorted: Sorted,
+        mut preview: Preview,
+        mut rows: Batch,
         sink: Sink<'_>,
         threads: usize,
     ) -> Result<(), Failure> {
-        let Sorted { plan, mut rows, preview } = sorted;
-        let mut days = self.plain_days();
-        if let Some(mut study) = DayStudy::new(&self.config.series, &plan) {
+        if let Some(mut study) = DayStudy::new(&self.config.series, &preview.plan) {
             study.observe(&rows);
-            days = study.finish();
+            preview.days = study.finish();
         }
-        let mut series = self.start_series(&plan, preview, days);
+        let mut series = self.start_series(preview);
         series.advance(&mut rows, true, &mut self.outcome.issues)?;
         refuse_issues(self.config, &self.outcome.issues, conflict_cause(self.config))?;
         if let Some(flag) = self.config.columns.flag_needing_days() {
@@ -163,141 +162,23 @@ impl<'a> InputRun<'a> {
         let threads = if rows.len() < ROWS_WORTH_THREADS { 1 } else { threads };
         let supply = &mut Slices::new(&rows, self.config.read.chunk_bytes);
         let progress = RowState::Processed;
-        let rows = OrderedRows { plan: &plan, supply, progress, series, from_dates };
+        let rows = OrderedRows { supply, progress, series, from_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
-    fn run_streamed(
-        &mut self,
-        file: OpenFile,
-        sink: Sink<'_>,
-        threads: usize,
-    ) -> Result<(), Failure> {
-        let plan = Arc::clone(&file.reader.plan);
-        let mut study = self.day_study(&plan);
-        let head = self.scan_head(&file, threads, &mut study)?;
-        let direction = head.survey.direction();
-        // With `--symbol`, the first rows that are wanted may lie past the head.
-        let is_unknown = self.config.required.symbols.is_set()
-            && plan.schema.is_dated()
-            && !head.survey.has_direction();
-        let scans_all =
-            (direction == Direction::NewestFirst || is_unknown) && !self.config.is_live();
-        let is_settled =
-            study.is_none_or(|study| study.is_settled() && !plan.schema.names_symbols());
-        let study = self.day_study(&plan).filter(|_| !is_settled);
-        let mut stream =
-            Stream { plan: &plan, progress: RowState::Unread, preview: head.preview, study };
-        drop(head.survey);
-        let OpenFile { source, reader } = file;
-        if !scans_all && is_settled && !DateSurvey::is_needed(self.config) {
-            let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
-            return self.run_stream(stream, &mut supply, sink, threads);
-        }
-        let mut replay = Replay::new(source.into_stored(&reader.file_plan)?, reader);
-        if scans_all {
-            stream.preview = self.scan_all(&plan, &mut replay, threads)?;
-            stream.progress = RowState::Scanned;
-        }
-        self.run_stream(stream, &mut replay, sink, threads)
-    }
-
-    /// Refuses a bad head before anything is printed. `study` is shown its rows in file order.
-    fn scan_head(
-        &mut self,
-        file: &OpenFile,
-        threads: usize,
-        study: &mut Option<DayStudy>,
-    ) -> Result<Scan, InputError> {
-        let plan = &file.reader.plan;
-        let mut head = Forward {
-            chunks: file.source.head_chunks(&file.reader.file_plan)?,
-            reader: file.reader.clone(),
-        };
-        let mut issues = IssueLog::default();
-        let scan = Scan::of(self.config, plan, &mut head, threads, &mut issues, |batch| {
-            if let Some(study) = study {
-                study.observe(batch);
-            }
-        })?;
-        self.outcome.set_direction(scan.survey.direction());
-        if !self.config.is_live() {
-            scan.refuse_early(self.config, plan, &issues)?;
-            scan.survey.refuse_disorder()?;
-        }
-        Ok(scan)
-    }
-
-    /// Reads a file in its own order, so that an error named is the first and comes before any
-    /// output. `replay` then gives each symbol's rows oldest first.
-    fn scan_all(
-        &mut self,
-        plan: &ReadPlan,
-        replay: &mut Replay,
-        threads: usize,
-    ) -> Result<Preview, InputError> {
-        let mut route = BackwardRoute::default();
-        let issues = &mut self.outcome.issues;
-        let scan =
-            Scan::of(self.config, plan, replay, threads, issues, |batch| route.observe(batch))?;
-        scan.survey.refuse_disorder()?;
-        self.outcome.set_direction(scan.survey.direction());
-        if scan.survey.direction() == Direction::NewestFirst {
-            replay.follow(route.into_steps());
-        }
-        replay.rewind();
-        Ok(scan.preview)
-    }
-
-    /// A study for which the rows are read ahead, if a flag needs one.
-    fn day_study(&self, plan: &ReadPlan) -> Option<DayStudy> {
-        DayStudy::new(&self.config.series, plan).filter(|_| !self.config.is_live())
-    }
-
-    fn plain_days(&self) -> SeriesDays {
-        TradingDays::new(self.config.series.session).into()
-    }
-
-    fn run_joined(&mut self, sink: Sink<'_>, threads: usize) -> Result<(), Failure> {
-        let joined = join::join(self.config, self.files, threads, &mut self.outcome);
-        let Joined { plan, preview, rows } = joined.map_err(Failure::Worded)?;
-        match rows {
-            JoinedRows::Sorted(rows) => {
-                self.run_sorted(Sorted { plan, rows: *rows, preview }, sink, threads)
-            }
-            JoinedRows::InTurn(mut files) => {
-                let study = self.day_study(&plan);
-                let stream = Stream { plan: &plan, progress: RowState::Scanned, preview, study };
-                self.run_stream(stream, &mut files, sink, threads)
-            }
-        }
-    }
-
-    /// Where a flag needs all the dates first, the rows are read more than once.
+    /// Where a flag needs all the bars' dates first, the rows are read twice.
     fn run_stream(
         &mut self,
         stream: Stream<'_>,
-        supply: &mut dyn Supply,
         sink: Sink<'_>,
         threads: usize,
     ) -> Result<(), Failure> {
-        let Stream { plan, progress, preview, study } = stream;
-        let mut days = self.plain_days();
-        if let Some(mut study) = study {
-            let mut labeler = preview.labeler(&self.config.series, plan);
-            visit_pieces(self.config, supply, threads, |piece| {
-                labeler.label(&mut piece.chunk.batch, &mut piece.chunk.issues)?;
-                study.observe(&piece.chunk.batch);
-                Ok(())
-            })?;
-            days = study.finish();
-            supply.rewind();
-        }
+        let Stream { preview, mut supply, progress } = stream;
         let mut from_dates = FromDates::default();
         if DateSurvey::is_needed(self.config) {
-            let mut trial = self.start_series(plan, preview.clone(), days.clone());
+            let mut trial = self.start_series(preview.clone());
             let mut survey = DateSurvey::new(self.config);
-            visit_pieces(self.config, supply, threads, |piece| {
+            visit_pieces(self.config, &mut *supply, threads, &mut |piece| {
                 let Chunk { batch, issues, .. } = &mut piece.chunk;
                 trial.label(batch, issues)?;
                 trial.advance(batch, piece.is_last, issues)?;
@@ -307,32 +188,17 @@ impl<'a> InputRun<'a> {
             from_dates = survey.finish(&trial)?;
             supply.rewind();
         }
-        let series = self.start_series(plan, preview, days);
-        let rows = OrderedRows { plan, supply, progress, series, from_dates };
+        let series = self.start_series(preview);
+        let rows = OrderedRows { supply: &mut *supply, progress, series, from_dates };
         drive(self.config, rows, sink, threads, &mut self.outcome).map_err(Failure::Worded)
     }
 
     /// A fresh series stage, which also settles how the rows will be printed.
-    fn start_series(
-        &mut self,
-        plan: &ReadPlan,
-        preview: Preview,
-        days: SeriesDays,
-    ) -> SeriesProcessor<'a> {
+    fn start_series(&mut self, preview: Preview) -> SeriesProcessor<'a> {
         let symbol = &self.files[0].symbol;
-        let (shape, kept_texts) = (preview.shape, preview.kept_texts.clone());
-        let series = SeriesProcessor::new(&self.config.series, plan, symbol, preview, days);
-        let origin = &self.outcome.origin;
-        self.outcome.schema = OutputSchema::new(
-            self.config,
-            plan,
-            origin,
-            symbol,
-            shape,
-            kept_texts,
-            series.bar_days.clone(),
-        );
-        series
+        self.outcome.schema =
+            OutputSchema::new(self.config, &preview, &self.outcome.origin, symbol);
+        SeriesProcessor::new(&self.config.series, symbol, preview)
     }
 }
 
@@ -347,13 +213,4 @@ impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
         Self::Input(error)
     }
-}
-
-/// What is known of rows that will be streamed.
-struct Stream<'a> {
-    plan: &'a ReadPlan,
-    progress: RowState,
-    preview: Preview,
-    /// It has yet to be shown the rows.
-    study: Option<DayStudy>,
 }

@@ -21,6 +21,7 @@ mod run_warnings;
 mod scan;
 mod scheduler;
 mod sink;
+mod stream;
 mod supply;
 #[cfg(test)]
 mod tests;

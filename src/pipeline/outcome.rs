@@ -6,9 +6,8 @@ use crate::data::{Batch, DateShape, Price, Zone};
 use crate::diagnostics::{Coded, IssueLog, Message, Origin, Shortfall};
 use crate::input::FormatDescription;
 use crate::input::kept_columns::Kept;
-use crate::input::plan::ReadPlan;
 use crate::input::schema::Schema;
-use crate::series::{Direction, KeptTexts, SeriesSummary};
+use crate::series::{Direction, KeptTexts, Preview, SeriesSummary};
 use crate::time::SeriesDays;
 
 /// What stands in the output's date column.
@@ -43,26 +42,24 @@ pub struct OutputSchema {
 }
 
 impl OutputSchema {
-    /// For an input that is read by `plan`, and whose times so far have this shape.
+    /// `symbol` is that of rows that name none.
     pub(super) fn new(
         config: &RunConfig,
-        plan: &ReadPlan,
+        preview: &Preview,
         origin: &Origin,
         symbol: &str,
-        shape: DateShape,
-        kept_texts: KeptTexts,
-        days: SeriesDays,
     ) -> Self {
+        let Preview { plan, shape, .. } = preview;
         let dates = match (&plan.schema.date, config.series.resample) {
             (None, _) => Dates::Counted,
             (Some(date), _) if date.prints_as_typed() => Dates::Typed,
             (Some(date), None) => {
                 // The first rows of a live input may all fall on a midnight.
                 let clock = shape.clock || (config.is_live() && date.shows_clock);
-                Dates::Stamps(DateShape { clock, ..shape })
+                Dates::Stamps(DateShape { clock, ..*shape })
             }
             (Some(_), Some(interval)) if interval.is_intraday() => {
-                Dates::Stamps(DateShape { clock: true, fraction_digits: 0, ..shape })
+                Dates::Stamps(DateShape { clock: true, fraction_digits: 0, ..*shape })
             }
             (Some(_), Some(_)) => {
                 Dates::Stamps(DateShape { clock: false, fraction_digits: 0, zone: Zone::Unstated })
@@ -72,14 +69,14 @@ impl OutputSchema {
             origin: origin.to_string(),
             symbol: if plan.schema.names_symbols() { None } else { Some(symbol.to_owned()) },
             dates,
-            days,
+            days: preview.days.once_merged(config.series.resample),
             is_intraday: match config.series.resample {
                 Some(interval) => interval.is_intraday(),
                 None => plan.schema.date.as_ref().is_some_and(|date| date.is_intraday),
             },
             prices: config.shown_prices.clone(),
             kept: plan.kept.clone(),
-            kept_texts,
+            kept_texts: preview.kept_texts.clone(),
             has_closes_only: config.is_for_closes,
         }
     }

@@ -85,7 +85,7 @@ impl PathColumns {
             && let Some(symbol) = self.symbol(config)
             && let [group] = &mut schema.groups[..]
         {
-            (schema.symbol, group.symbol) = (None, Some(symbol.value.clone()));
+            (schema.symbol, group.symbol) = (None, Some(symbol.clone()));
         }
         let is_time = |own: &DateColumn| {
             !own.is_dated() && names::meaning(&schema.names[own.column]) == Some(Meaning::Time)
@@ -116,11 +116,11 @@ impl PathColumns {
         given.map(|(_, name)| self.named(name))
     }
 
-    /// Joined files that differ in a key of any name are kept apart by it.
-    fn symbol(&self, config: &RunConfig) -> Option<&PathColumn> {
+    /// The symbol that the path gives. Joined files that differ in a key of any name are kept apart by it.
+    pub fn symbol(&self, config: &RunConfig) -> Option<&String> {
         let varying = self.0.iter().rposition(|column| column.varies && config.concat);
         let detected = self.meaning(Meaning::Symbol).or(self.meaning(Meaning::SymbolName));
-        Some(&self.0[self.given(Role::Symbol, config).unwrap_or(detected.or(varying))?])
+        Some(&self.0[self.given(Role::Symbol, config).unwrap_or(detected.or(varying))?].value)
     }
 
     /// The first column of the date, and the whole date's text.

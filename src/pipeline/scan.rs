@@ -9,14 +9,14 @@ use super::supply::{Feeder, Forward, Piece, Supply};
 use crate::data::Batch;
 use crate::diagnostics::{ConflictCause, InputError, IssueLog};
 use crate::input::plan::ReadPlan;
-use crate::series::{self, Preview, Previewer, Survey, verdict};
+use crate::series::{self, Preview, Survey, verdict};
 
 /// Decodes every piece, and shows each to `visit` in order. The rows before an error are shown.
 pub fn visit_pieces(
     config: &RunConfig,
     supply: &mut dyn Supply,
     threads: usize,
-    mut visit: impl FnMut(&mut Piece) -> Result<(), InputError> + Send,
+    visit: &mut (dyn FnMut(&mut Piece) -> Result<(), InputError> + Send),
 ) -> Result<(), InputError> {
     let mut feeder = Feeder::new(config, supply);
     Scheduler::reading(|piece: &mut Piece| feeder.fill(piece))
@@ -38,24 +38,28 @@ impl Scan {
     /// Reads all of `supply`, logs its issues, and shows each chunk's rows to `visit`.
     pub fn of(
         config: &RunConfig,
-        plan: &ReadPlan,
+        plan: &Arc<ReadPlan>,
         supply: &mut dyn Supply,
         threads: usize,
         issues: &mut IssueLog,
-        mut visit: impl FnMut(&Batch) + Send,
+        visit: &mut (dyn FnMut(&Batch) + Send),
     ) -> Result<Self, InputError> {
-        let mut previewer = Previewer::new(&config.series, plan);
-        visit_pieces(config, supply, threads, |piece| {
+        let mut preview = Preview::new(&config.series, Arc::clone(plan));
+        let (mut labeler, mut survey) = (preview.labeler(&config.series), Survey::default());
+        visit_pieces(config, supply, threads, &mut |piece| {
             if piece.is_last {
                 return Ok(());
             }
             let batch = &mut piece.chunk.batch;
             issues.merge(&piece.chunk.issues);
-            previewer.observe(batch, issues)?;
+            labeler.label(batch, issues)?;
+            survey.observe(batch);
+            preview.kept_texts.observe(&batch.texts, batch.len());
             visit(batch);
             Ok(())
         })?;
-        let (preview, survey) = previewer.finish();
+        preview.symbols = labeler.symbols;
+        preview.set_shape(survey.shape, &config.series);
         Ok(Self { preview, survey })
     }
 
@@ -71,21 +75,16 @@ impl Scan {
         let mut supply = Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
         let mut rows = Batch::default();
         let scan =
-            Self::of(config, &plan, &mut supply, threads, issues, |batch| rows.append(batch))?;
+            Self::of(config, &plan, &mut supply, threads, issues, &mut |batch| rows.append(batch))?;
         scan.survey.log_disorder(issues);
         series::sort(&mut rows, &scan.survey);
         Ok((scan, rows))
     }
 
     /// Refuses the scanned rows before any is printed, if their `issues` and repeats call for it.
-    pub fn refuse_early(
-        &self,
-        config: &RunConfig,
-        plan: &ReadPlan,
-        issues: &IssueLog,
-    ) -> Result<(), InputError> {
+    pub fn refuse_early(&self, config: &RunConfig, issues: &IssueLog) -> Result<(), InputError> {
         let mut issues = issues.clone();
-        if !plan.is_trades {
+        if !self.preview.plan.is_trades {
             issues.merge(&self.survey.repeats);
         }
         refuse_issues(config, &issues, ConflictCause::MixedRows)

@@ -32,7 +32,7 @@ pub use config::{Annualization, Sensitivity, SeriesConfig};
 pub use daily_bars::{DailyBars, DayBar};
 pub use day_study::DayStudy;
 pub use kept_texts::KeptTexts;
-pub use preview::{Preview, Previewer};
+pub use preview::Preview;
 pub use processor::SeriesProcessor;
 pub use sort::sort;
 pub use summary::SeriesSummary;

@@ -5,6 +5,7 @@
 //! ```
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::config::SeriesConfig;
 use super::day_study::DayStudy;
@@ -15,13 +16,13 @@ use super::latest_bars::LatestBars;
 use super::preview::Preview;
 use super::quality::QualityWatch;
 use super::realized::RealizedVariance;
-use super::repeats::{RepeatFilter, RepeatRule};
+use super::repeats::RepeatFilter;
 use super::resample::Resampler;
 use super::session_filter::SessionFilter;
 use super::summary::SeriesSummary;
 use super::timetables::Timetables;
 use super::warnings;
-use crate::data::{Batch, Run, Timestamp, Zone};
+use crate::data::{Batch, Run, Timestamp};
 use crate::diagnostics::{DataIssue, InputError, IssueLog, SeriesWarning};
 use crate::input::plan::ReadPlan;
 use crate::time::{Interval, SeriesDays, Timetable};
@@ -31,10 +32,7 @@ pub struct SeriesProcessor<'a> {
     config: &'a SeriesConfig,
     /// The symbol of rows that name none.
     file_symbol: &'a str,
-    is_trades: bool,
-    has_whole_dates: bool,
-    /// The times are in UTC, and no `--timezone` says that the market keeps it.
-    is_on_utc_unasked: bool,
+    pub plan: Arc<ReadPlan>,
     /// The trading days of the rows, and of the bars that come out.
     row_days: SeriesDays,
     pub bar_days: SeriesDays,
@@ -56,40 +54,32 @@ pub struct SeriesProcessor<'a> {
 }
 
 impl<'a> SeriesProcessor<'a> {
-    /// For an input that is read by `plan`, and whose rows have these trading days.
-    pub fn new(
-        config: &'a SeriesConfig,
-        plan: &ReadPlan,
-        file_symbol: &'a str,
-        preview: Preview,
-        row_days: SeriesDays,
-    ) -> Self {
-        let has_whole_dates = plan.schema.has_whole_dates();
+    /// For an input of which `preview` is known.
+    pub fn new(config: &'a SeriesConfig, file_symbol: &'a str, preview: Preview) -> Self {
+        let Preview { plan, symbols, shape, days, .. } = preview;
         let watches_midnight =
-            config.sensitivity.to_days && config.session.is_none() && has_whole_dates;
+            config.sensitivity.to_days && config.session.is_none() && plan.schema.has_whole_dates();
         let row_times = || Timetables::new(watches_midnight);
         Self {
             config,
             file_symbol,
-            is_trades: plan.is_trades,
-            has_whole_dates,
-            is_on_utc_unasked: config.timezone.is_none() && preview.shape.zone == Zone::Utc,
-            bar_days: row_days.once_merged(config.resample),
-            row_days,
-            live_study: DayStudy::new(config, plan).filter(|_| config.is_live),
-            repeats: RepeatFilter::new(repeat_rule(config, plan), config.is_live),
-            session: config.session.map(|session| SessionFilter::new(session, plan.is_trades)),
-            quality: QualityWatch::new(config, plan, preview.shape.clock),
+            bar_days: days.once_merged(config.resample),
+            row_days: days,
+            live_study: DayStudy::new(config, &plan).filter(|_| config.is_live),
+            repeats: RepeatFilter::new(config, plan.is_trades),
+            session: SessionFilter::new(config, plan.is_trades, shape.zone),
+            quality: QualityWatch::new(config, &plan, shape.clock),
             realized: config.realized.map(|seconds| RealizedVariance::new(seconds, config.returns)),
             resampler: config
                 .resample
-                .map(|interval| Resampler::new(config, interval, plan, row_times())),
+                .map(|interval| Resampler::new(config, interval, &plan, row_times())),
             histories: Vec::new(),
             bar_times: if config.resample.is_none() { row_times() } else { Timetables::new(false) },
             excluder: config.exclusions.as_deref().map(Excluder::new),
             left_out: Batch::default(),
             latest: LatestBars::new(config),
-            labeler: Labeler::new(config, plan, preview.symbols),
+            labeler: Labeler::new(config, &plan, symbols),
+            plan,
             runs: Vec::new(),
         }
     }
@@ -232,7 +222,10 @@ impl<'a> SeriesProcessor<'a> {
         const AT_ONCE: usize = 4096;
         let row_times = self.row_times();
         let midnights = warnings::flags_for_midnights(row_times, &self.row_days, self.config);
-        let mut found = self.row_warnings(&row_times.series);
+        let bar_length = row_times.series.iter().filter_map(Timetable::bar_length).min();
+        let mut found = Vec::new();
+        found.extend(self.resampler.as_ref().and_then(Resampler::warning));
+        found.extend(self.session.as_ref().and_then(|session| session.hours_warning(bar_length)));
         let mut summaries = Vec::with_capacity(self.histories.len());
         for series in (0..self.histories.len()).rev() {
             summaries.push(self.summary(series));
@@ -262,48 +255,10 @@ impl<'a> SeriesProcessor<'a> {
         };
         let undated = Timetable::default();
         let times = self.bar_times.series.get(series).unwrap_or(&undated);
-        summary.add_times(times, self.has_whole_dates, self.config.annualization);
+        summary.add_times(times, self.plan.schema.has_whole_dates(), self.config.annualization);
         if let Some(latest) = &self.latest {
             latest.forget_older(series, &mut summary);
         }
         summary
-    }
-
-    /// The warnings that the flags do not suit rows with these `times`.
-    fn row_warnings(&self, times: &[Timetable]) -> Vec<SeriesWarning> {
-        /// With fewer prices in a bar, its range falls short of the true one by over a tenth.
-        const FEW_PRICES: u64 = 40;
-        let mut found = Vec::new();
-        let bar_lengths = || times.iter().filter_map(Timetable::bar_length);
-        if let Some(resampler) = &self.resampler
-            && self.is_trades
-            && self.config.sensitivity.to_ranges
-            && resampler.rows_merged < FEW_PRICES * resampler.bars_made
-        {
-            let prices = resampler.rows_merged as f64 / resampler.bars_made as f64;
-            found.push(SeriesWarning::FewPrices { prices });
-        }
-        if let Some(sampling) = self.config.realized
-            && !self.is_trades
-            && bar_lengths().any(|length| length > sampling)
-        {
-            found.push(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)));
-        }
-        if let Some(session) = &self.session {
-            found.extend(session.hours_warning(self.is_on_utc_unasked, bar_lengths().min()));
-        }
-        found
-    }
-}
-
-fn repeat_rule(config: &SeriesConfig, plan: &ReadPlan) -> RepeatRule {
-    if plan.is_trades {
-        RepeatRule::KeepAll
-    } else if config.is_strict {
-        RepeatRule::Refuse
-    } else if config.is_live {
-        RepeatRule::KeepFirst
-    } else {
-        RepeatRule::KeepLast
     }
 }

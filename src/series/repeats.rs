@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::config::SeriesConfig;
 use super::symbols::state_of;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::{
@@ -43,7 +44,7 @@ impl SeenRow {
 
 /// What is done with rows of one symbol that share a time.
 #[derive(Clone, Copy, PartialEq)]
-pub enum RepeatRule {
+enum RepeatRule {
     /// The last in the file stays.
     KeepLast,
     /// The first stays, since `--live` has printed it.
@@ -75,7 +76,13 @@ pub struct RepeatFilter {
 
 impl RepeatFilter {
     /// A filter for one input. A live one holds nothing back.
-    pub fn new(rule: RepeatRule, is_live: bool) -> Self {
+    pub fn new(&SeriesConfig { is_strict, is_live, .. }: &SeriesConfig, is_trades: bool) -> Self {
+        let rule = match (is_trades, is_strict, is_live) {
+            (true, ..) => RepeatRule::KeepAll,
+            (_, true, _) => RepeatRule::Refuse,
+            (.., true) => RepeatRule::KeepFirst,
+            _ => RepeatRule::KeepLast,
+        };
         Self { rule, is_live, held_back: Batch::default(), in_place: 0, last_rows: Vec::new() }
     }
 

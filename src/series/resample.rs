@@ -7,9 +7,9 @@ use super::symbols::state_of;
 use super::timetables::Timetables;
 use super::unfinished::MergedRows;
 use crate::data::{Aggregate, Batch, DAY, Price, Run, Timestamp};
-use crate::diagnostics::{DataIssue, Evidence, IssueLog, Sighting};
+use crate::diagnostics::{DataIssue, Evidence, IssueLog, SeriesWarning, Sighting};
 use crate::input::plan::ReadPlan;
-use crate::time::{Interval, SeriesDays, TradingDays};
+use crate::time::{Interval, SeriesDays, Timetable, TradingDays};
 
 const PRICE_AGGREGATES: [(Price, Aggregate); 3] =
     [(Price::Open, Aggregate::First), (Price::High, Aggregate::Max), (Price::Low, Aggregate::Min)];
@@ -37,8 +37,8 @@ pub struct Resampler<'a> {
     open_bars: Vec<OpenBar>,
     /// The open bars, each at its last row's time, among copies that have been outdated.
     waiting: Batch,
-    pub rows_merged: u64,
-    pub bars_made: u64,
+    rows_merged: u64,
+    bars_made: u64,
 }
 
 impl<'a> Resampler<'a> {
@@ -110,6 +110,22 @@ impl<'a> Resampler<'a> {
             batch.timestamps[row] =
                 self.label(batch.timestamps[row], days.of(batch.series_of(row)));
         }
+    }
+
+    /// The warning that the rows are too few for what is made of them.
+    pub fn warning(&self) -> Option<SeriesWarning> {
+        /// With fewer prices in a bar, its range falls short of the true one by over a tenth.
+        const FEW_PRICES: f64 = 40.0;
+        if self.is_trades {
+            let prices = self.rows_merged as f64 / self.bars_made as f64;
+            let is_short = prices < FEW_PRICES && self.config.sensitivity.to_ranges;
+            return is_short.then_some(SeriesWarning::FewPrices { prices });
+        }
+        let sampling = self.config.realized?;
+        let mut lengths = self.times.series.iter().filter_map(Timetable::bar_length);
+        lengths
+            .any(|length| length > sampling)
+            .then_some(SeriesWarning::RealizedTooFine(Interval::Seconds(sampling)))
     }
 
     /// Copies the open bars of these series to the end of `batch`, which spares moving its rows.

@@ -1,6 +1,7 @@
 //! Keeps the bars of `--session`, and doubts a session that does not fit the file's hours.
 
-use crate::data::{Batch, DAY, HOUR};
+use super::config::SeriesConfig;
+use crate::data::{Batch, DAY, HOUR, Zone};
 use crate::diagnostics::{InputError, SeriesError, SeriesWarning};
 use crate::time::{HoursSeen, SeriesDays, Session, clock_text};
 
@@ -11,6 +12,8 @@ const ROWS_SAMPLED: usize = 100_000;
 pub struct SessionFilter {
     session: Session,
     is_trades: bool,
+    /// The times are in UTC, and no `--timezone` says that the market keeps it.
+    is_on_utc_unasked: bool,
     hours: HoursSeen,
     rows: usize,
     has_kept: bool,
@@ -18,10 +21,19 @@ pub struct SessionFilter {
 }
 
 impl SessionFilter {
-    /// A filter that has seen no bar.
-    pub fn new(session: Session, is_trades: bool) -> Self {
-        let hours = HoursSeen::default();
-        Self { session, is_trades, hours, rows: 0, has_kept: false, has_dropped: false }
+    /// For rows whose times end in this `zone`; `None` without `--session`.
+    pub fn new(config: &SeriesConfig, is_trades: bool, zone: Zone) -> Option<Self> {
+        let (session, hours) = (config.session?, HoursSeen::default());
+        let is_on_utc_unasked = config.timezone.is_none() && zone == Zone::Utc;
+        Some(Self {
+            session,
+            is_trades,
+            is_on_utc_unasked,
+            hours,
+            rows: 0,
+            has_kept: false,
+            has_dropped: false,
+        })
     }
 
     /// Leaves the session's bars in `batch`. Fails at the end if there has been none.
@@ -55,17 +67,13 @@ impl SessionFilter {
 
     /// The warning that the dropped bars were probably meant to be kept. `bar_length` is the
     /// shortest of the series'.
-    pub fn hours_warning(
-        &self,
-        is_on_utc_unasked: bool,
-        bar_length: Option<i64>,
-    ) -> Option<SeriesWarning> {
+    pub fn hours_warning(&self, bar_length: Option<i64>) -> Option<SeriesWarning> {
         let session = self.session;
         if !self.has_dropped {
             return None;
         }
         // A session that opens in the morning was probably meant on the market's own clock.
-        if is_on_utc_unasked && (6 * HOUR..11 * HOUR).contains(&session.opening()) {
+        if self.is_on_utc_unasked && (6 * HOUR..11 * HOUR).contains(&session.opening()) {
             return Some(SeriesWarning::SessionOnUtc(session));
         }
         let bar_length = bar_length.unwrap_or(1).max(1);

@@ -1,7 +1,7 @@
 //! Tells whether the data fills a series' last resampled bar.
 
 use crate::data::{DAY, HOUR, Timestamp};
-use crate::time::{Interval, Timetable, TradingDays};
+use crate::time::{Interval, Timetable, TradingDays, UsualDays};
 
 /// The rows of one series that have been merged.
 pub struct MergedRows<'a> {
@@ -31,8 +31,9 @@ impl MergedRows<'_> {
             days_covered += 3;
         }
         let bucket = interval.days_around(day, self.days.week_start);
-        let mut days_left = (day + days_covered..bucket.end).take(7);
-        is_day_cut_short == Some(true) || days_left.any(|day| self.times.weekdays().is_usual(day))
+        let days_left =
+            UsualDays::of(self.times.weekdays()).count(day + days_covered - 1, bucket.end - 1);
+        is_day_cut_short == Some(true) || days_left > 0
     }
 
     /// Whether the row at `last` is the final one before `end`. Trades come when they will, so

@@ -1,5 +1,6 @@
 //! Decides which warnings the dates of an input's series call for.
 
+use std::collections::BTreeMap;
 use std::mem::discriminant;
 
 use super::config::{Annualization, SeriesConfig};
@@ -26,16 +27,18 @@ fn once_for_all(
 
 /// What `--trading-periods auto` chose, once for each value.
 pub fn chosen_years(all: &[SeriesSummary]) -> Vec<SeriesWarning> {
-    let mut spaced: Vec<&SeriesSummary> =
-        all.iter().filter(|series| series.spacing.is_some()).collect();
-    spaced.sort_by(|a, b| a.trading_periods.total_cmp(&b.trading_periods));
-    let mut notes = Vec::new();
-    for same in spaced.chunk_by(|a, b| a.trading_periods == b.trading_periods) {
-        if let Some(spacing) = same[0].spacing.clone() {
-            notes.push(SeriesWarning::YearChosen { symbols: symbol_list(same, all), spacing });
-        }
+    // Positive numbers are ordered as their bits are.
+    let mut by_year: BTreeMap<u64, Vec<&SeriesSummary>> = BTreeMap::new();
+    for series in all.iter().filter(|series| series.spacing.is_some()) {
+        by_year.entry(series.trading_periods.to_bits()).or_default().push(series);
     }
-    notes
+    let notes = by_year.values().filter_map(|same| {
+        Some(SeriesWarning::YearChosen {
+            symbols: symbol_list(same, all),
+            spacing: same[0].spacing.clone()?,
+        })
+    });
+    notes.collect()
 }
 
 /// The warning that the dates contradict a year of 252 bars.

@@ -11,7 +11,6 @@ mod spacing;
 mod strides;
 mod timetable;
 mod trading_days;
-mod usual_days;
 mod week;
 mod zone;
 
@@ -24,6 +23,5 @@ pub use spacing::{SIX_DAY_YEAR, STOCK_SESSION, Spacing, TRADING_DAYS};
 pub use strides::{HOLE_DAYS, YEAR_DAYS};
 pub use timetable::Timetable;
 pub use trading_days::{BarTime, SeriesDays, TimeLimit, TradingDays};
-pub use usual_days::UsualDays;
-pub use week::{WeekStart, Weekdays, Weekends};
+pub use week::{UsualDays, WeekStart, Weekdays, Weekends};
 pub use zone::{BareTime, ZoneClock, usual_zone, zone_named, zone_with_summer_time};

@@ -38,7 +38,7 @@ impl Timetable {
     }
 
     /// Takes the series' next times.
-    #[inline]
+    #[inline(always)]
     pub fn observe(&mut self, times: &[Timestamp], days: TradingDays) {
         let (earlier, latest) = times.split_at(times.len().saturating_sub(LATEST_GAPS));
         if !earlier.is_empty() {
@@ -48,13 +48,15 @@ impl Timetable {
             if self.last_day().is_some() {
                 let gap = time.instant_millis() - self.last.instant_millis();
                 self.latest_gaps[usize::from(self.next_gap)] = gap as f32;
-                self.next_gap = (self.next_gap + 1) % LATEST_GAPS as u8;
+                self.next_gap =
+                    if self.next_gap + 1 == LATEST_GAPS as u8 { 0 } else { self.next_gap + 1 };
             }
             self.add(time, days);
         }
     }
 
     /// Once enough days have been sampled, the cost goes by the days and not by their bars.
+    #[inline(never)]
     fn observe_earlier(&mut self, mut times: &[Timestamp], days: TradingDays) {
         while let [time, later @ ..] = times {
             self.add(*time, days);

@@ -82,13 +82,6 @@ impl Weekdays {
         self.traded().into_iter().filter(|&trades| trades).count()
     }
 
-    /// Whether the series trades on this day's weekday as a rule, or has not been seen long
-    /// enough to tell and it is one from Monday to Friday.
-    pub fn is_usual(&self, day: i64) -> bool {
-        let weekday = weekday_of_day(day);
-        self.traded()[weekday] || (self.is_brief() && weekday <= FRIDAY)
-    }
-
     /// The days that a week's bars would fill. Five sessions that midnight cuts in two fall on six
     /// dates, and still fill only five.
     pub(super) fn full_days_a_week(&self) -> f64 {
@@ -120,6 +113,29 @@ impl Weekdays {
             }
         }
         WeekStart::Monday
+    }
+}
+
+/// The days of the week on which a series trades as a rule. No holidays are known.
+#[derive(Clone, Copy, Default)]
+pub struct UsualDays([bool; 7]);
+
+impl UsualDays {
+    /// Until a week has been seen, Monday to Friday are among them.
+    pub fn of(weekdays: &Weekdays) -> Self {
+        let mut days = weekdays.traded();
+        if weekdays.is_brief() {
+            days[..=FRIDAY].fill(true);
+        }
+        Self(days)
+    }
+
+    /// How many of them come after the day `last`, up to and including `until`.
+    pub fn count(self, last: i64, until: i64) -> usize {
+        let days = (until - last).max(0);
+        let is_usual = |&day: &i64| self.0[weekday_of_day(day)];
+        let in_a_week = (0..7).filter(is_usual).count();
+        (days / 7) as usize * in_a_week + (last + 1..=last + days % 7).filter(is_usual).count()
     }
 }
 

@@ -54,6 +54,9 @@ fn a_key_in_the_path_keeps_joined_symbols_apart() {
             let bars: Vec<_> = simulated(seed).into_iter().map(|(_, bar)| bar).collect();
             assert_near(found, rogers_satchell(&bars[20..]), 1e-4);
         }
+        if key == "symbol" {
+            folder.rsvol("screen in").stderr(contains("\"A/B\" has several files"));
+        }
         let named = folder.rsvol(&format!("screen --concat --columns symbol={key} --symbol C in"));
         assert_eq!(cells(&stdout(named.success()), "symbol"), ["C"]);
     }

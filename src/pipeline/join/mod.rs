@@ -7,33 +7,24 @@ mod in_turn;
 mod scanner;
 mod union;
 
-use std::sync::Arc;
-
 use anyhow::Result;
 
 use super::config::RunConfig;
+use super::driver::RowState;
 use super::files::Input;
 use super::outcome::Outcome;
+use super::stream::Stream;
 use crate::data::Batch;
 use crate::input::HeadSize;
-use crate::input::plan::ReadPlan;
 use crate::series::{self, Preview, Survey};
 use in_turn::{FilesInTurn, chronological};
 use scanner::FileScanner;
 use union::Union;
 
-/// Joined files, ready for the driver.
-pub struct Joined<'a> {
-    /// The first file's.
-    pub plan: Arc<ReadPlan>,
-    pub preview: Preview,
-    pub rows: JoinedRows<'a>,
-}
-
 /// The rows of joined files, each symbol's oldest first.
-pub enum JoinedRows<'a> {
-    Sorted(Box<Batch>),
-    InTurn(FilesInTurn<'a>),
+pub enum Joined<'a> {
+    Sorted(Preview, Box<Batch>),
+    InTurn(Stream<'a>),
 }
 
 /// Scans the files, and adds their issues and warnings to `outcome`.
@@ -51,22 +42,23 @@ pub fn join<'a>(
             ..Outcome::default()
         };
         let scanned = scanner.scan_all(false, &mut trial);
-        let order = scanned.as_ref().ok().and_then(|all| chronological(&all.spans, &all.plan));
+        let order =
+            scanned.as_ref().ok().and_then(|all| chronological(&all.spans, &all.preview.plan));
         if scanned.is_err() || order.is_some() {
             *outcome = trial;
         }
-        let Union { plan, preview, unshared_prices, .. } = scanned?;
+        let Union { preview, unshared_prices, .. } = scanned?;
         if let Some(order) = order {
-            let files = FilesInTurn::new(scanner, order, unshared_prices);
-            return Ok(Joined { plan, preview, rows: JoinedRows::InTurn(files) });
+            let supply = Box::new(FilesInTurn::new(scanner, order, unshared_prices));
+            return Ok(Joined::InTurn(Stream { preview, supply, progress: RowState::Scanned }));
         }
     }
-    let Union { plan, mut preview, mut rows, .. } = scanner.scan_all(true, outcome)?;
+    let Union { mut preview, mut rows, .. } = scanner.scan_all(true, outcome)?;
     preview.renumber(&mut rows).map_err(|error| outcome.origin.error(error))?;
     let mut survey = Survey::default();
     survey.observe(&rows);
     series::sort(&mut rows, &survey);
-    Ok(Joined { plan, preview, rows: JoinedRows::Sorted(Box::new(rows)) })
+    Ok(Joined::Sorted(preview, Box::new(rows)))
 }
 
 /// Whether the files can be read twice, and are together longer than one short input.

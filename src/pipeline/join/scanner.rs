@@ -102,18 +102,18 @@ impl FileScanner<'_> {
         } else {
             let OpenFile { source, reader } = opened;
             let supply = &mut Forward { chunks: source.into_chunks(&reader.file_plan)?, reader };
-            let scan = Scan::of(self.config, &plan, supply, threads, issues, |batch| {
+            let scan = Scan::of(self.config, &plan, supply, threads, issues, &mut |batch| {
                 route.observe(batch)
             })?;
             (scan, Batch::default())
         };
-        scan.refuse_early(self.config, &plan, issues)?;
+        scan.refuse_early(self.config, issues)?;
         let direction = scan.survey.direction();
         outcome.set_direction(direction);
         let backward_steps =
             if direction == Direction::NewestFirst { route.into_steps() } else { Vec::new() };
         let span = FileSpan { file, times: scan.survey.span, direction, backward_steps };
-        Ok(Part { plan, preview: scan.preview, span, rows })
+        Ok(Part { preview: scan.preview, span, rows })
     }
 
     /// Moves what was learnt of one file into the `outcome` of all.

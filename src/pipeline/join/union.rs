@@ -19,7 +19,6 @@ pub struct FileSpan {
 
 /// One scanned file.
 pub struct Part {
-    pub plan: Arc<ReadPlan>,
     pub preview: Preview,
     pub span: FileSpan,
     /// Sorted; empty unless they are to be held.
@@ -37,8 +36,6 @@ impl Part {
 
 /// The files that have been scanned so far.
 pub struct Union {
-    /// That of the first file that has a wanted symbol.
-    pub plan: Arc<ReadPlan>,
     pub preview: Preview,
     pub spans: Vec<FileSpan>,
     /// The optional prices that some file lacks, and that are therefore taken from none.
@@ -50,17 +47,17 @@ impl Union {
     /// The first file alone.
     pub fn of(mut first: Part) -> Self {
         first.name_file();
-        let Part { plan, preview, span, rows } = first;
-        Self { plan, preview, spans: vec![span], unshared_prices: Vec::new(), rows }
+        let Part { preview, span, rows } = first;
+        Self { preview, spans: vec![span], unshared_prices: Vec::new(), rows }
     }
 
     /// Adds the next file, unless it differs from the others in something that matters.
     pub fn add(&mut self, mut part: Part) -> Result<(), JoinDifference> {
-        if let Some(difference) = plan_difference(&self.plan, &part.plan) {
+        if let Some(difference) = plan_difference(&self.preview.plan, &part.preview.plan) {
             return Err(difference);
         }
-        if self.plan.groups.is_empty() {
-            self.plan = Arc::clone(&part.plan);
+        if self.preview.plan.groups.is_empty() {
+            self.preview.plan = Arc::clone(&part.preview.plan);
         }
         let both_have_times =
             part.span.times.is_some() && self.spans.iter().any(|span| span.times.is_some());
@@ -72,8 +69,8 @@ impl Union {
         }
         part.name_file();
         for price in Price::ALL {
-            let is_unshared =
-                !part.plan.groups.is_empty() && self.plan.reads(price) != part.plan.reads(price);
+            let is_unshared = !part.preview.plan.groups.is_empty()
+                && self.preview.plan.reads(price) != part.preview.plan.reads(price);
             if is_unshared && !self.unshared_prices.contains(&price) {
                 self.unshared_prices.push(price);
             }
@@ -87,7 +84,7 @@ impl Union {
         } else {
             self.rows.append(&part.rows);
         }
-        self.preview = self.preview.join(&part.preview);
+        self.preview.join(&part.preview);
         self.spans.push(part.span);
         Ok(())
     }

@@ -4,7 +4,7 @@ use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::{DataIssue, Evidence, IssueLog, Sighting};
 
 /// A row, as it is remembered after its batch has gone.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct RowMark {
     location: Location,
     pub time: Option<Timestamp>,

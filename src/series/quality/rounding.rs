@@ -24,6 +24,7 @@ const SAME_TICK: f64 = 1.5;
 const ARITHMETIC_NOISE: f64 = 1e-12;
 
 /// Bars among which unchanged closes keep coming.
+#[derive(Default)]
 struct CoarseRun {
     first: RowMark,
     last: RowMark,
@@ -83,7 +84,9 @@ impl RoundingWatch {
                     row += passed;
                 }
                 let mark = RowMark::at(batch, row);
-                let run = state.run.get_or_insert_with(|| Box::new(CoarseRun::new(mark)));
+                let run = state.run.get_or_insert_with(|| {
+                    Box::new(CoarseRun { first: mark, tick: f64::INFINITY, ..CoarseRun::default() })
+                });
                 let is_move = !is_unchanged((&closes[row], &previous[row]));
                 run.add(mark, is_move.then(|| (closes[row] - previous[row]).abs()));
                 if run.moves_in_a_row == MOST_MOVES_IN_A_ROW {
@@ -106,20 +109,6 @@ impl RoundingWatch {
 }
 
 impl CoarseRun {
-    fn new(first: RowMark) -> Self {
-        let tick = f64::INFINITY;
-        Self {
-            first,
-            last: first,
-            bars: 0,
-            moves: 0,
-            moves_in_a_row: 0,
-            squares: 0.0,
-            tick,
-            single_ticks: 0,
-        }
-    }
-
     /// Takes a bar, with the size of its move if its close has changed.
     fn add(&mut self, mark: RowMark, size: Option<f64>) {
         self.bars += 1;

@@ -28,7 +28,7 @@ struct StretchRule {
 }
 
 /// Bars of one kind, with never more than one other bar between two of them.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Stretch {
     first: RowMark,
     last: RowMark,
@@ -46,7 +46,7 @@ struct Stretch {
 #[derive(Default)]
 struct KindTally {
     count: u64,
-    stretch: Option<Box<Stretch>>,
+    stretch: Option<Stretch>,
 }
 
 /// One series' runs.
@@ -57,6 +57,12 @@ struct Stretches {
     last: [f64; 3],
     /// The bars that are not like the one before, of which the first is one.
     moves: u64,
+    /// Boxed, since most series do without.
+    kinds: Option<Box<Kinds>>,
+}
+
+#[derive(Default)]
+struct Kinds {
     /// Bars with the very prices of the first, before any other.
     at_first_price: KindTally,
     /// Later bars with no range, or with the very prices of the bar before.
@@ -146,15 +152,32 @@ impl Stretches {
             || (is_rangeless && is_read(Price::Close) && close == last[2] && self.bars > 1);
         let (series, mark) = (batch.series_of(row), || RowMark::at(batch, row));
         if is_repeat && self.moves == 1 {
-            self.at_first_price.add(mark(), self.bars, true, rule, |_, _| false);
+            self.kinds.get_or_insert_default().at_first_price.add(
+                mark(),
+                self.bars,
+                true,
+                rule,
+                |_, _| false,
+            );
         } else if is_stale && !is_rangeless && self.moves <= FEWEST_MOVES {
-            self.idle.count += 1;
+            self.kinds.get_or_insert_default().idle.count += 1;
         } else if (is_stale && self.moves > FEWEST_MOVES) || (is_rangeless && rule.minds_ranges) {
-            let ended = self.idle.add(mark(), self.bars, is_stale, rule, Stretch::is_idle)?;
+            let ended = self.kinds.get_or_insert_default().idle.add(
+                mark(),
+                self.bars,
+                is_stale,
+                rule,
+                Stretch::is_idle,
+            )?;
             return Some(ended.idle_finding(series));
         } else if open == close && is_read(Price::Open) && !is_rangeless && !is_repeat {
-            let ended =
-                self.opens_at_close.add(mark(), self.bars, false, rule, Stretch::is_copied)?;
+            let ended = self.kinds.get_or_insert_default().opens_at_close.add(
+                mark(),
+                self.bars,
+                false,
+                rule,
+                Stretch::is_copied,
+            )?;
             return Some(ended.finding(series, DataIssue::CopiedOpens));
         }
         None
@@ -162,8 +185,8 @@ impl Stretches {
 
     /// Tells of the run at the series' start, and of those that last to its end.
     fn finish(self, series: usize, rule: StretchRule, findings: &mut Vec<Finding>) {
-        let [high, low, _] = self.last;
-        if let Some(stretch) = self.at_first_price.stretch
+        let (Some(kinds), [high, low, _]) = (self.kinds, self.last) else { return };
+        if let Some(stretch) = kinds.at_first_price.stretch
             && stretch.count >= rule.fewest_bars.max(FEWEST_AT_FIRST_PRICE)
         {
             if self.moves > 1 {
@@ -172,10 +195,11 @@ impl Stretches {
                 findings.push(stretch.finding(series, DataIssue::Constant));
             }
         }
-        if let Some(stretch) = self.idle.stretch.filter(|stretch| stretch.is_idle(rule)) {
+        if let Some(stretch) = kinds.idle.stretch.filter(|stretch| stretch.is_idle(rule)) {
             findings.push(stretch.idle_finding(series));
         }
-        if let Some(stretch) = self.opens_at_close.stretch.filter(|stretch| stretch.is_copied(rule))
+        if let Some(stretch) =
+            kinds.opens_at_close.stretch.filter(|stretch| stretch.is_copied(rule))
         {
             findings.push(stretch.finding(series, DataIssue::CopiedOpens));
         }
@@ -210,11 +234,15 @@ impl KindTally {
         rule: StretchRule,
         is_notable: fn(&Stretch, StretchRule) -> bool,
     ) -> Option<Stretch> {
-        let ended = self.stretch.as_deref().copied().filter(|stretch| bar > stretch.last_bar + 2);
-        let fresh = Stretch::new(mark, self.count as f64 / bar as f64);
-        let stretch = self.stretch.get_or_insert_with(|| Box::new(fresh));
+        let ended = self.stretch.filter(|stretch| bar > stretch.last_bar + 2);
+        let fresh = Stretch {
+            first: mark,
+            usual_share: self.count as f64 / bar as f64,
+            ..Stretch::default()
+        };
+        let stretch = self.stretch.get_or_insert(fresh);
         if ended.is_some() {
-            **stretch = fresh;
+            *stretch = fresh;
         }
         self.count += 1;
         stretch.last = mark;
@@ -223,25 +251,13 @@ impl KindTally {
         stretch.unchanged += u64::from(is_unchanged);
         if rule.tells_at_once && is_notable(stretch, rule) {
             stretch.is_told = true;
-            return Some(**stretch);
+            return Some(*stretch);
         }
         ended.filter(|ended| is_notable(ended, rule))
     }
 }
 
 impl Stretch {
-    fn new(first: RowMark, usual_share: f64) -> Self {
-        Self {
-            first,
-            last: first,
-            last_bar: 0,
-            count: 0,
-            unchanged: 0,
-            usual_share,
-            is_told: false,
-        }
-    }
-
     /// Whether it is too long to be chance. Either of the next two bars may continue a stretch.
     fn is_unlikely(&self) -> bool {
         let goes_on = 1.0 - (1.0 - self.usual_share).powi(2);
