@@ -120,7 +120,7 @@ fn joined_files_that_disagree_are_told_from_a_plain_overlap() {
 fn a_symbol_that_is_not_there_is_named() {
     for command in ["screen --alert 'rs_20>400'", "--tail 1"] {
         let args = format!("{command} --symbol calm,GONE testdata/basket.csv");
-        warned(&args, "", &["found no bars of \"GONE\"\n"]);
+        warned(&args, "", &["found no bars of \"GONE\" [unmatched]"]);
     }
 }
 
@@ -130,7 +130,7 @@ fn a_fraction_where_a_percentage_is_meant_is_warned_of() {
     warned("-p 3 --target-vol 0.1", FOUR_BARS, &["--target-vol", "0.1% a year"]);
     clean("-p 3 -t 1 --target-vol 0.1", FOUR_BARS);
     let with_iv = FOUR_BARS.replace('\n', ",0.25\n").replacen("0.25", "iv", 1);
-    warned("-p 3 --implied iv", with_iv, &["the highest value is 0.25"]);
+    warned("-p 3 --implied iv", with_iv, &["multiply fractions by 100"]);
     warned("screen -p 3 --units fraction --alert 'rs_3>40'", FOUR_BARS, &["40 for 4000%"]);
 }
 

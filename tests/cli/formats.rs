@@ -65,7 +65,8 @@ fn kept_text_stays_text() {
 
 #[test]
 fn json_with_every_kind_of_column_parses() {
-    let args = "-m all -p 5,60 --keep all --ci 95 --stop 2 -f json testdata/basket.csv";
+    let args =
+        "-m all -p 5,60 --keep all --ci 95 --stop 2 --allow gaps -f json testdata/basket.csv";
     let rows: Vec<serde_json::Value> = serde_json::from_str(&clean(args, "")).unwrap();
     assert_eq!(
         (rows.len(), &rows[0]["symbol"], &rows[0]["iv"]),
