@@ -1,5 +1,7 @@
 //! The first rows of an input as text, which is all that detection sees of any format.
 
+use std::borrow::Cow;
+
 use csv::StringRecord;
 use foldhash::HashSet;
 
@@ -130,7 +132,8 @@ pub fn cells_of<'a>(record: impl IntoIterator<Item = &'a [u8]>) -> StringRecord 
     let mut cells = StringRecord::with_capacity(128, 16);
     let mut width = 0;
     for cell in record {
-        let text = String::from_utf8_lossy(bare(cell));
+        let cell = bare(cell);
+        let text = str::from_utf8(cell).map_or_else(|_| String::from_utf8_lossy(cell), Cow::from);
         let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         cells.push_field(text);
         if !text.is_empty() {
