@@ -20,7 +20,7 @@ const LARGEST_MULTIPLE: f64 = 100.0;
 
 /// Which of an event's bars a bar is.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Part {
+enum EventPart {
     /// The one bar of an event with a `when`.
     Only,
     /// The two bars of an event without one.
@@ -33,7 +33,7 @@ enum Part {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Kind {
     is_for_all: bool,
-    part: Part,
+    part: EventPart,
 }
 
 impl Kind {
@@ -101,10 +101,10 @@ impl<'a> EventTracker<'a> {
     pub fn new(entries: &[&'a CalendarEntry]) -> Self {
         let mut marks = Vec::new();
         for &entry in entries {
-            let parts: &[(i64, Part)] = match entry.when {
-                Some(When::Before) => &[(0, Part::Only)],
-                Some(When::After) => &[(1, Part::Only)],
-                None => &[(0, Part::First), (1, Part::Second)],
+            let parts: &[(i64, EventPart)] = match entry.when {
+                Some(When::Before) => &[(0, EventPart::Only)],
+                Some(When::After) => &[(1, EventPart::Only)],
+                None => &[(0, EventPart::First), (1, EventPart::Second)],
             };
             for &(days_later, part) in parts {
                 let kind = Kind { is_for_all: entry.symbol.is_none(), part };
@@ -154,7 +154,7 @@ impl<'a> EventTracker<'a> {
     /// The outlook at the latest bar, where an ordinary bar has the `usual` variance.
     pub fn outlook(&self, usual: f64) -> EventOutlook {
         EventOutlook {
-            starts_event: self.kind.is_some_and(|kind| kind.part != Part::Second),
+            starts_event: self.kind.is_some_and(|kind| kind.part != EventPart::Second),
             day: self.day,
             passed: self.passed,
             usual_days: UsualDays::of(&self.weekdays),
@@ -175,7 +175,7 @@ impl<'a> EventTracker<'a> {
             let mark = on_one_bar.iter().min_by_key(|mark| mark.kind);
             let Some(mark) = mark.filter(|mark| bars_before(mark) < horizon) else { break };
             let variance = *mark.kind.of(&mut outlook.variances);
-            let is_counted_already = mark.kind.part == Part::Second && mark.entry.day > day;
+            let is_counted_already = mark.kind.part == EventPart::Second && mark.entry.day > day;
             ahead.events += usize::from(!is_counted_already);
             ahead.bars += 1;
             ahead.variance += variance;

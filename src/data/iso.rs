@@ -1,5 +1,7 @@
 //! The ISO 8601 spelling of times.
 
+use std::fmt;
+
 use std::ops::Range;
 
 use super::{DAY, Slot, Timestamp, date_of_day};
@@ -155,4 +157,11 @@ fn write_fraction_and_zone(shape: DateShape, time: Timestamp, text: &mut [u8]) -
     let sign = if offset < 0 { b'-' } else { b'+' };
     text[length..][..6].copy_from_slice(&[sign, h1, h2, b':', m1, m2]);
     length + 6
+}
+
+/// ISO 8601, with no more parts than this time needs.
+impl fmt::Display for Timestamp {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&DateShape::default().text(*self))
+    }
 }

@@ -1,13 +1,10 @@
 //! A bar's time.
 
-use std::fmt;
 use std::ops::Range;
 
 use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::tz::Offset;
-
-use super::DateShape;
 
 /// The seconds in a day.
 pub const DAY: i64 = 86_400;
@@ -94,12 +91,5 @@ impl Timestamp {
     #[inline]
     pub fn instant(self) -> (i64, u32) {
         (self.seconds - 60 * i64::from(self.offset.unwrap_or(0)), self.nanos)
-    }
-}
-
-/// ISO 8601, with no more parts than this time needs.
-impl fmt::Display for Timestamp {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&DateShape::default().text(*self))
     }
 }

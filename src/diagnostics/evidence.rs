@@ -2,7 +2,6 @@
 
 use jiff::civil::Date;
 
-use super::TimeStep;
 use crate::data::{Price, Timestamp};
 
 const BRIEF_DIGITS: usize = 6;
@@ -104,4 +103,12 @@ fn to_digits(price: f64, digits: usize) -> String {
     let rounded: f64 = format!("{price:.*e}", digits - 1).parse().unwrap_or(price);
     let is_plain = rounded == 0.0 || (1e-10..1e15).contains(&rounded.abs());
     if is_plain { rounded.to_string() } else { format!("{rounded:e}") }
+}
+
+/// The times of two rows, in file order.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{after} follows {before}")]
+pub struct TimeStep {
+    pub before: Timestamp,
+    pub after: Timestamp,
 }

@@ -3,8 +3,7 @@
 // A build without a format leaves some of what the formats share unused.
 #![cfg_attr(not(all(feature = "parquet", feature = "spreadsheet")), allow(dead_code))]
 
-use super::input_error::Problem;
-use super::{Code, Coded, Details, InputError, NamedPlace};
+use super::{Code, Coded};
 use crate::data::printable;
 
 /// Why a file cannot be opened, unpacked or decoded.
@@ -53,9 +52,6 @@ pub enum FormatError {
     ParquetFeature(String),
     #[error("the {0} holds no rows: found 0 bars")]
     NoRows(&'static str),
-    /// An error in a table whose format the pipeline has not yet been told.
-    #[error("{place}: {problem}")]
-    Located { place: NamedPlace, problem: Box<Problem> },
     #[error(transparent)]
     Json(#[from] JsonError),
     #[error(transparent)]
@@ -83,16 +79,6 @@ impl Coded for FormatError {
             Self::PastLimit(_) | Self::ZstdWindow { .. } => Code::Limit,
             Self::Workbook(WorkbookError::DaysAndMonthsExchanged) => Code::BadDates,
             Self::Json(_) | Self::Workbook(_) => Code::NoTable,
-            Self::Located { problem, .. } => problem.code(),
-        }
-    }
-
-    fn details(&self) -> Details {
-        match self {
-            Self::Located { place, problem } => {
-                Details { place: place.clone(), ..problem.details() }
-            }
-            _ => Details::default(),
         }
     }
 }
@@ -102,30 +88,6 @@ impl FormatError {
     pub fn damaged(what: &'static str, cause: impl ToString) -> Self {
         const LONGEST_CAUSE: usize = 160;
         Self::Damaged { what, cause: cause.to_string().chars().take(LONGEST_CAUSE).collect() }
-    }
-}
-
-impl From<ForeignFormat> for InputError {
-    fn from(format: ForeignFormat) -> Self {
-        Self::new(FormatError::Foreign(format))
-    }
-}
-
-impl From<FormatLimit> for InputError {
-    fn from(limit: FormatLimit) -> Self {
-        Self::new(FormatError::PastLimit(limit))
-    }
-}
-
-impl From<JsonError> for InputError {
-    fn from(error: JsonError) -> Self {
-        Self::new(FormatError::Json(error))
-    }
-}
-
-impl From<WorkbookError> for InputError {
-    fn from(error: WorkbookError) -> Self {
-        Self::new(FormatError::Workbook(error))
     }
 }
 

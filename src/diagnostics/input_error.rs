@@ -1,8 +1,9 @@
 //! An error that ends the reading of an input, and where it was met.
 
 use super::{
-    Code, Coded, Details, FormatError, PortfolioError, ReadingError, ReadingWarning, RunError,
-    SeriesError, SideTableError,
+    Code, Coded, Details, ForeignFormat, FormatError, FormatLimit, JsonError, NamedPlace,
+    PortfolioError, ReadingError, ReadingWarning, RunError, SeriesError, SideTableError,
+    WorkbookError,
 };
 use crate::data::{Location, Place};
 
@@ -23,6 +24,9 @@ pub enum Problem {
     Run(#[from] RunError),
     #[error(transparent)]
     Portfolio(#[from] PortfolioError),
+    /// An error in a table whose format the pipeline has not yet been told.
+    #[error("{place}: {problem}")]
+    Located { place: NamedPlace, problem: Box<Problem> },
 }
 
 impl Problem {
@@ -35,6 +39,7 @@ impl Problem {
             Self::SideTable(error) => error,
             Self::Run(error) => error,
             Self::Portfolio(error) => error,
+            Self::Located { problem, .. } => problem.coded(),
         }
     }
 }
@@ -45,7 +50,12 @@ impl Coded for Problem {
     }
 
     fn details(&self) -> Details {
-        self.coded().details()
+        match self {
+            Self::Located { place, problem } => {
+                Details { place: place.clone(), ..problem.details() }
+            }
+            _ => self.coded().details(),
+        }
     }
 }
 
@@ -91,5 +101,29 @@ impl InputError {
 impl From<std::io::Error> for InputError {
     fn from(error: std::io::Error) -> Self {
         Self::new(FormatError::Io(error.to_string()))
+    }
+}
+
+impl From<ForeignFormat> for InputError {
+    fn from(format: ForeignFormat) -> Self {
+        Self::new(FormatError::Foreign(format))
+    }
+}
+
+impl From<FormatLimit> for InputError {
+    fn from(limit: FormatLimit) -> Self {
+        Self::new(FormatError::PastLimit(limit))
+    }
+}
+
+impl From<JsonError> for InputError {
+    fn from(error: JsonError) -> Self {
+        Self::new(FormatError::Json(error))
+    }
+}
+
+impl From<WorkbookError> for InputError {
+    fn from(error: WorkbookError) -> Self {
+        Self::new(FormatError::Workbook(error))
     }
 }

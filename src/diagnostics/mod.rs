@@ -26,7 +26,7 @@ mod side_table_error;
 
 pub use code::{Code, Level};
 pub use data_issue::{DataIssue, IssueContext, IssueWarning};
-pub use evidence::Evidence;
+pub use evidence::{Evidence, TimeStep};
 pub use format_error::*;
 pub use input_error::{InputError, Problem};
 pub use issue_log::{IssueLog, Sighting, Tally};
@@ -38,6 +38,6 @@ pub use reading_warning::*;
 pub use row_names::*;
 pub use run_error::{JoinDifference, RunError};
 pub use run_warning::{MissedGaps, RunWarning, Shortfall, ShortfallCause};
-pub use series_error::{ConflictCause, RangeCause, SeriesError, TimeStep};
+pub use series_error::{ConflictCause, RangeCause, SeriesError};
 pub use series_warning::{SeriesWarning, SymbolList, year_text};
 pub use side_table_error::SideTableError;

@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use super::{FormatError, InputError, NamedPlace};
+use super::input_error::Problem;
+use super::{InputError, NamedPlace};
 use crate::data::{Place, TextColumn, printable};
 
 /// What an input's rows are called. Row 0 stands for a header that is no row of its own.
@@ -65,7 +66,7 @@ impl RowNames {
     pub fn locate(&self, error: InputError) -> InputError {
         let Some(place) = error.place else { return error };
         let place = self.name_place(place);
-        InputError::new(FormatError::Located { place, problem: error.problem })
+        InputError::new(Problem::Located { place, problem: error.problem })
     }
 
     /// "lines 12, 15, 40".

@@ -1,16 +1,7 @@
 //! What can be wrong with the rows as a series of bars.
 
-use super::{Code, Coded, DataIssue, Details, Evidence};
-use crate::data::Timestamp;
+use super::{Code, Coded, DataIssue, Details, Evidence, TimeStep};
 use crate::time::Session;
-
-/// The times of two rows, in file order.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("{after} follows {before}")]
-pub struct TimeStep {
-    pub before: Timestamp,
-    pub after: Timestamp,
-}
 
 /// The likely reason that most bars contradict their own high and low.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::sheet::{Emphasis, Sheet};
-use super::table::{self, Frame};
+use super::table::{self, TableLook};
 
 /// What parts two cells of a line, and what ends the line.
 const DIVIDER: &str = "┆";
@@ -13,16 +13,16 @@ const REDS: [u8; 4] = [224, 217, 210, 203];
 const BLUES: [u8; 4] = [189, 153, 111, 69];
 
 /// Draws a sheet as a table, with its emphasis.
-pub fn draw(sheet: &Sheet<'_>, frame: Frame, out: &mut impl Write) -> io::Result<()> {
+pub fn draw(sheet: &Sheet<'_>, look: TableLook, out: &mut impl Write) -> io::Result<()> {
     let rows = (0..sheet.rows).map(|row| sheet.row_text(row));
     if sheet.emphasis == Emphasis::None {
-        return table::draw(&sheet.headings(), rows, frame, out);
+        return table::draw(&sheet.headings(), rows, look, out);
     }
     let mut plain = Vec::new();
-    table::draw(&sheet.headings(), rows, frame, &mut plain)?;
+    table::draw(&sheet.headings(), rows, look, &mut plain)?;
     let plain = String::from_utf8_lossy(&plain);
     let mut lines = plain.lines();
-    let head: Vec<&str> = lines.by_ref().take(if frame.has_header { 3 } else { 1 }).collect();
+    let head: Vec<&str> = lines.by_ref().take(if look.has_header { 3 } else { 1 }).collect();
     let rule = head[0].replace('╭', "├").replace('┬', "┼").replace('╮', "┤");
     writeln!(out, "{}", head.join("\n"))?;
     for (row, line) in lines.enumerate() {

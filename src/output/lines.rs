@@ -26,7 +26,7 @@ pub struct LineFormat {
 
 impl LineFormat {
     /// Whether it is JSON or JSON Lines.
-    pub(super) fn is_json(self) -> bool {
+    fn is_json(self) -> bool {
         matches!(self.syntax, Syntax::Json | Syntax::JsonLines)
     }
 
@@ -88,12 +88,14 @@ impl LineFormat {
         let Some(last) = columns.last_mut() else { return };
         last.separator.extend(self.row_end().iter().chain(&row_start));
         out.extend_from_slice(&row_start);
-        row_writer::write_rows(self, &columns, sheet.rows, out);
+        let write_cell =
+            |cells: &Cells<'_>, row, out: &mut Vec<u8>| self.write_cell(cells, row, out);
+        row_writer::write_rows(&columns, sheet.rows, self.is_json(), &write_cell, out);
         out.truncate(out.len() - row_start.len());
     }
 
     /// Appends any one cell. A date in JSON has its quotes in the separators.
-    pub(super) fn write_cell(self, cells: &Cells<'_>, row: usize, out: &mut Vec<u8>) {
+    fn write_cell(self, cells: &Cells<'_>, row: usize, out: &mut Vec<u8>) {
         match cells {
             Cells::Numbers(numbers, _) if numbers[row].is_nan() => {
                 if self.is_json() {

@@ -8,7 +8,6 @@ use std::ops::Range;
 use std::slice::ChunksExactMut;
 
 use super::escape;
-use super::lines::LineFormat;
 use super::sheet::Cells;
 use crate::data::{DateWriter, Slot};
 
@@ -102,8 +101,17 @@ impl Slots<'_> {
     }
 }
 
-/// Appends `rows` rows to `out`.
-pub fn write_rows(lines: LineFormat, columns: &[ColumnWriter<'_>], rows: usize, out: &mut Vec<u8>) {
+/// Appends any one cell, by its column and row, with all the escaping that it needs.
+type WriteCell<'a> = &'a dyn Fn(&Cells<'_>, usize, &mut Vec<u8>);
+
+/// Appends `rows` rows to `out`. Cells that are not plain go to `write_cell`.
+pub fn write_rows(
+    columns: &[ColumnWriter<'_>],
+    rows: usize,
+    is_json: bool,
+    write_cell: WriteCell<'_>,
+    out: &mut Vec<u8>,
+) {
     let width = columns.len();
     let block_rows = (BLOCK_CELLS / width).max(16);
     let mut block = vec![SpelledCell { text: [0; _], length: 0 }; block_rows.min(rows) * width];
@@ -113,12 +121,12 @@ pub fn write_rows(lines: LineFormat, columns: &[ColumnWriter<'_>], rows: usize, 
         let rows = start..rows.min(start + block_rows);
         for (index, column) in columns.iter().enumerate() {
             let slots = Slots { rows: block.chunks_exact_mut(width), column: index };
-            column.spell(rows.clone(), lines.is_json(), slots, &mut words);
+            column.spell(rows.clone(), is_json, slots, &mut words);
         }
         let block = &block[..rows.len() * width];
         let mut done = text.copy_spelled(block);
         while done < block.len() {
-            text.write_any(lines, &columns[done % width], start + done / width);
+            text.write_any(write_cell, &columns[done % width], start + done / width);
             done += 1 + text.copy_spelled(&block[done + 1..]);
         }
     }
@@ -162,9 +170,9 @@ impl Text<'_> {
         }
     }
 
-    fn write_any(&mut self, lines: LineFormat, column: &ColumnWriter<'_>, row: usize) {
+    fn write_any(&mut self, write_cell: WriteCell<'_>, column: &ColumnWriter<'_>, row: usize) {
         self.scratch.clear();
-        lines.write_cell(column.cells, row, &mut self.scratch);
+        write_cell(column.cells, row, &mut self.scratch);
         self.scratch.extend_from_slice(&column.separator);
         let end = self.end + self.scratch.len();
         self.lengthen_to(end);

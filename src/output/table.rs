@@ -13,7 +13,7 @@ const BLOCK_CELLS: usize = 4096;
 
 /// How a table looks.
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct TableLook {
     pub has_header: bool,
     /// One space parts the columns, and no line.
     pub is_tight: bool,
@@ -25,7 +25,7 @@ pub struct Frame {
 pub fn draw(
     headings: &[Heading],
     rows: impl Iterator<Item = Vec<String>> + Clone,
-    Frame { has_header, is_tight, .. }: Frame,
+    TableLook { has_header, is_tight, .. }: TableLook,
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut widths = vec![0; headings.len()];

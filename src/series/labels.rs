@@ -31,7 +31,7 @@ impl Labeler {
     /// A time from the input on the market's clock, for a row that never became a bar.
     pub fn market_time(&mut self, time: Timestamp) -> Timestamp {
         match &mut self.clock {
-            Some(clock) => clock.market_time(time, &mut Position::default()).unwrap_or(time),
+            Some(clock) => clock.market_time(time, &mut ClockProgress::default()).unwrap_or(time),
             None => time,
         }
     }
@@ -39,7 +39,7 @@ impl Labeler {
 
 /// Where a series' rows have got to, which tells the two runs of a repeated hour apart.
 #[derive(Clone, Copy, Default)]
-struct Position {
+struct ClockProgress {
     last: Option<Timestamp>,
     runs_backwards: bool,
 }
@@ -51,7 +51,7 @@ struct MarketClock {
     market: Option<ZoneClock>,
     /// Rows may share a time, so only a step back shows that the clock went back.
     is_trades: bool,
-    positions: Vec<Position>,
+    positions: Vec<ClockProgress>,
 }
 
 impl MarketClock {
@@ -88,7 +88,11 @@ impl MarketClock {
 
     /// `None` for a time that the clock never showed.
     #[inline(always)]
-    fn market_time(&mut self, mut time: Timestamp, position: &mut Position) -> Option<Timestamp> {
+    fn market_time(
+        &mut self,
+        mut time: Timestamp,
+        position: &mut ClockProgress,
+    ) -> Option<Timestamp> {
         if time.offset.is_none() {
             let Some(bare) = &mut self.bare else { return Some(time) };
             time = match bare.interpret(time) {
@@ -102,7 +106,7 @@ impl MarketClock {
     }
 }
 
-impl Position {
+impl ClockProgress {
     /// Of the two instants that a repeated time can be, the one that the rows reach next.
     fn choose(&mut self, first: Timestamp, second: Timestamp, may_repeat: bool) -> Timestamp {
         let Some(last) = self.last else { return first };

@@ -10,7 +10,7 @@ use crate::time::SeriesDays;
 
 /// One series' day so far.
 #[derive(Clone, Copy, Default)]
-struct Day {
+struct RealizedDay {
     number: Option<i64>,
     /// The first time past the bucket at hand, and that bucket's offset from UTC.
     bucket_end: i64,
@@ -21,7 +21,7 @@ struct Day {
     last_price: f64,
 }
 
-impl Day {
+impl RealizedDay {
     fn variance(&self, returns: Returns) -> f64 {
         self.finished + returns.between(self.start_price, self.last_price).powi(2)
     }
@@ -31,7 +31,7 @@ impl Day {
 pub struct RealizedVariance {
     bucket_seconds: i64,
     returns: Returns,
-    series: Vec<Day>,
+    series: Vec<RealizedDay>,
 }
 
 impl RealizedVariance {
@@ -56,7 +56,7 @@ impl RealizedVariance {
                     day.start_price = day.last_price;
                 } else {
                     let open = batch[Price::Open].get(row).copied().unwrap_or(close);
-                    *day = Day { number, start_price: open, ..Day::default() };
+                    *day = RealizedDay { number, start_price: open, ..RealizedDay::default() };
                 }
                 day.bucket_end = days.of(series).bucket_of(time, self.bucket_seconds).end;
                 day.offset = time.offset;

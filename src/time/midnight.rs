@@ -3,7 +3,7 @@
 use super::breaks::{Break, Breaks};
 use super::intraday::SHORTEST_DAY;
 use super::openings::{
-    DayFlags, FileClock, Fit, MARKET_ZONES, REGULAR_SHARE, best_fit, on_clock, zone_clock,
+    DayFlags, FileClock, MARKET_ZONES, REGULAR_SHARE, UsualOpening, best_fit, on_clock, zone_clock,
 };
 use super::session::Session;
 use super::timetable::Timetable;
@@ -31,7 +31,7 @@ pub fn flags_for_days(
         Some(_) => FileClock::Local,
     };
     let lag = if days.has_end_times() { bar_length } else { 0 };
-    let market = Market { breaks, bar_length, clock, lag };
+    let market = MarketBreaks { breaks, bar_length, clock, lag };
     if bar_length * 1000 >= SHORTEST_DAY {
         return market.flags_for_daily_bars();
     }
@@ -58,7 +58,7 @@ pub fn flags_for_days(
 }
 
 /// One series' breaks, and how its times are written.
-struct Market<'a> {
+struct MarketBreaks<'a> {
     breaks: &'a Breaks,
     bar_length: i64,
     clock: FileClock,
@@ -66,8 +66,8 @@ struct Market<'a> {
     lag: i64,
 }
 
-impl Market<'_> {
-    fn flags_for_daily_close(&self, fit: Fit) -> Option<DayFlags> {
+impl MarketBreaks<'_> {
+    fn flags_for_daily_close(&self, fit: UsualOpening) -> Option<DayFlags> {
         let breaks = &self.breaks.longest;
         // A session from the morning on would be dated a day late, so a zone serves better.
         if self.clock == FileClock::Utc
@@ -88,7 +88,7 @@ impl Market<'_> {
         if MOST_DAYS_APART * weekends.len() < self.breaks.midnights {
             return None;
         }
-        let own = Fit::on(None, &weekends, self.lag)?;
+        let own = UsualOpening::on(None, &weekends, self.lag)?;
         let ends_in_morning = weekends.iter().filter(|pause| pause.last.second_of_day() < NOON);
         if own.opens < NOON && 2 * ends_in_morning.count() <= weekends.len() {
             return None;
@@ -110,16 +110,16 @@ impl Market<'_> {
         }
         let mut zone = monday.zone.and_then(zone_clock);
         all.retain(|pause| (on_clock(&mut zone, pause.next) - self.lag).rem_euclid(DAY) >= evening);
-        let night = Fit::on(monday.zone, &all, self.lag)?;
+        let night = UsualOpening::on(monday.zone, &all, self.lag)?;
         if night.share < REGULAR_SHARE || 2 * all.len() < self.breaks.longest.len() {
             return None;
         }
-        let fit = Fit { opens: night.opens, ..monday };
+        let fit = UsualOpening { opens: night.opens, ..monday };
         fit.into_flags(self.session(&all, &fit))
     }
 
     /// From the opening to the latest that any day has closed, rounded up to five minutes.
-    fn session(&self, breaks: &[Break], fit: &Fit) -> Session {
+    fn session(&self, breaks: &[Break], fit: &UsualOpening) -> Session {
         let mut clock = fit.zone.and_then(zone_clock);
         let mut longest = 1;
         for pause in breaks {
@@ -150,7 +150,7 @@ impl Market<'_> {
         let mut opening_zone = None;
         let mut midnight_zone = None;
         for (zone, openings) in MARKET_ZONES {
-            let fit = Fit::on(Some(zone), breaks, 0)?;
+            let fit = UsualOpening::on(Some(zone), breaks, 0)?;
             if fit.share <= LEAST_SHARE {
                 continue;
             }

@@ -67,7 +67,7 @@ impl fmt::Display for DayFlags {
 
 /// The commonest time at which breaks end on one clock.
 #[derive(Clone, Copy)]
-pub struct Fit {
+pub struct UsualOpening {
     /// `None` is the file's own clock.
     pub zone: Option<&'static str>,
     pub is_input_utc: bool,
@@ -76,7 +76,7 @@ pub struct Fit {
     pub share: f64,
 }
 
-impl Fit {
+impl UsualOpening {
     /// The fit on one clock. `lag` is the time from a bar's start to its timestamp.
     pub fn on(zone: Option<&'static str>, breaks: &[Break], lag: i64) -> Option<Self> {
         let mut clock = zone.and_then(zone_clock);
@@ -102,14 +102,14 @@ impl Fit {
 
 /// The clock on which the openings keep time best. A market's usual opening settles a tie, and
 /// speaks against UTC, whose offset a market may leave at its next change of clocks.
-pub fn best_fit(breaks: &[Break], clock: FileClock, lag: i64) -> Option<Fit> {
-    let mut best = Fit::on(None, breaks, lag)?;
+pub fn best_fit(breaks: &[Break], clock: FileClock, lag: i64) -> Option<UsualOpening> {
+    let mut best = UsualOpening::on(None, breaks, lag)?;
     let mut best_score = best.share + if clock == FileClock::Utc { 0.01 } else { 0.05 };
     for (zone, openings) in MARKET_ZONES {
-        let fit = Fit::on(Some(zone), breaks, lag)?;
+        let fit = UsualOpening::on(Some(zone), breaks, lag)?;
         let score = fit.share + if openings.contains(&(fit.opens / 60)) { 0.02 } else { 0.0 };
         if clock != FileClock::Chosen && score > best_score {
-            best = Fit { is_input_utc: clock == FileClock::Unstated, ..fit };
+            best = UsualOpening { is_input_utc: clock == FileClock::Unstated, ..fit };
             best_score = score;
         }
     }

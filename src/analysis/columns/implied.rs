@@ -17,7 +17,7 @@ pub fn column(quotes: &Arc<Quotes>) -> Column {
         panel: volatility::PANEL,
         role: ColumnRole::Implied,
         inputs: Inputs::of_window("--implied-file", Uses::default(), 1),
-        formula: Box::new(Joined(Arc::clone(quotes))),
+        formula: Box::new(JoinedQuotes(Arc::clone(quotes))),
     }
 }
 
@@ -37,9 +37,9 @@ pub fn rank(implied: usize, length: usize) -> Column {
     }
 }
 
-struct Joined(Arc<Quotes>);
+struct JoinedQuotes(Arc<Quotes>);
 
-impl ColumnFormula for Joined {
+impl ColumnFormula for JoinedQuotes {
     fn fill(&mut self, rows: &FormulaRows<'_>, columns: &mut [Vec<f64>]) {
         let FormulaRows { batch, facts, .. } = *rows;
         for run in &rows.moves.runs {

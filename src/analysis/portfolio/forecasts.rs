@@ -5,7 +5,7 @@ use std::thread;
 
 use fearless_simd::{Level, dispatch};
 
-use super::relations::{DecayingWeights, Profile};
+use super::relations::{DecayingWeights, Relatable};
 use crate::analysis::forecaster::Forecaster;
 use crate::data::{Batch, Location, Price};
 use crate::diagnostics::PortfolioError;
@@ -97,9 +97,9 @@ impl Forecasts {
     }
 
     /// Some symbols on the last day, for R and the covariances at one of the horizons.
-    pub fn profiles(&self, symbols: impl Iterator<Item = usize>, horizon: usize) -> Vec<Profile> {
+    pub fn profiles(&self, symbols: impl Iterator<Item = usize>, horizon: usize) -> Vec<Relatable> {
         let decaying = DecayingWeights::new(self.shared_days);
-        let profile = |symbol| Profile {
+        let profile = |symbol| Relatable {
             direction: decaying.direction(&self.scores(symbol, horizon)),
             deviation: self.deviation(symbol, horizon, 0),
         };

@@ -1,6 +1,6 @@
 //! Finds a symbol whose return follows another's of the day before, as Tokyo's does New York's.
 
-use super::relations::{Profile, dot};
+use super::relations::{Relatable, dot};
 use crate::diagnostics::PortfolioWarning;
 use crate::series::Aligned;
 use crate::time::Interval;
@@ -53,6 +53,7 @@ pub fn clearest_lag(aligned: &Aligned, against: Option<usize>) -> Option<Portfol
 
 fn tamed(returns: Vec<f64>) -> Vec<f64> {
     let largest = LARGEST_RETURN / (returns.len() as f64).sqrt();
-    let direction = Profile::plain(returns).direction;
-    Profile::plain(direction.iter().map(|value| value.clamp(-largest, largest)).collect()).direction
+    let direction = Relatable::plain(returns).direction;
+    Relatable::plain(direction.iter().map(|value| value.clamp(-largest, largest)).collect())
+        .direction
 }

@@ -22,7 +22,7 @@ pub use book::{Book, Positions, symbols_held};
 pub use briefing::Briefing;
 pub use forecasts::Forecasts;
 pub use lag::clearest_lag;
-pub use relations::{Profile, correlation_matrix};
+pub use relations::{Relatable, correlation_matrix};
 
 use super::tail;
 use crate::series::Aligned;

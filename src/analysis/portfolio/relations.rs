@@ -33,14 +33,14 @@ pub(super) fn inverse_length(squares: f64) -> f64 {
 }
 
 /// One symbol, as its correlations and covariances need it.
-pub struct Profile {
+pub struct Relatable {
     /// Of length 1, or all zero for a symbol that never moved.
     pub(super) direction: Vec<f64>,
     /// The standard deviation of one day's log return.
     pub deviation: f64,
 }
 
-impl Profile {
+impl Relatable {
     /// For Pearson's correlation and the sample covariance of these log returns.
     pub fn plain(mut returns: Vec<f64>) -> Self {
         /// Returns that differ by less are the same but for rounding, as a deposit's are.
@@ -71,7 +71,7 @@ impl Profile {
 }
 
 /// The correlation of each symbol with each, row by row.
-pub fn correlation_matrix(profiles: &[Profile]) -> Vec<Vec<f64>> {
+pub fn correlation_matrix(profiles: &[Relatable]) -> Vec<Vec<f64>> {
     let mut matrix = vec![vec![1.0; profiles.len()]; profiles.len()];
     for (row, one) in profiles.iter().enumerate() {
         for (column, other) in profiles[..row].iter().enumerate() {

@@ -14,7 +14,7 @@ use crate::output::emphasis;
 use crate::output::lines::{Guards, LineFormat, Syntax};
 use crate::output::number::Digits;
 use crate::output::sheet::Sheet;
-use crate::output::table::Frame;
+use crate::output::table::TableLook;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum OutputFormat {
@@ -128,7 +128,7 @@ pub struct FormatArgs {
 #[derive(Clone, Copy)]
 pub enum Style {
     Rows(RowFormat),
-    Table { frame: Frame, was_asked_for: bool },
+    Table { look: TableLook, was_asked_for: bool },
 }
 
 impl FormatArgs {
@@ -140,8 +140,8 @@ impl FormatArgs {
         let header = !self.no_header;
         let syntax = match chosen.unwrap_or(usual) {
             OutputFormat::Table => {
-                let frame = Frame { has_header: header, is_tight: false, has_legend: terminal };
-                return Ok(Style::Table { frame, was_asked_for: chosen.is_some() });
+                let look = TableLook { has_header: header, is_tight: false, has_legend: terminal };
+                return Ok(Style::Table { look, was_asked_for: chosen.is_some() });
             }
             OutputFormat::Parquet => return self.parquet(),
             OutputFormat::Csv => Syntax::Delimited(b','),
@@ -207,16 +207,16 @@ impl Style {
 
     /// Whether it is a table that goes straight to a terminal.
     pub fn is_table_on_terminal(self) -> bool {
-        matches!(self, Self::Table { frame, .. } if frame.has_legend)
+        matches!(self, Self::Table { look, .. } if look.has_legend)
     }
 
     /// Prints a sheet that is all of the output, and on a terminal its legend.
     pub fn print(self, sheet: &Sheet<'_>, mut out: Destination) -> io::Result<()> {
         match self {
-            Self::Table { frame, .. } => {
-                emphasis::draw(sheet, frame, &mut out)?;
+            Self::Table { look, .. } => {
+                emphasis::draw(sheet, look, &mut out)?;
                 out.commit()?;
-                if frame.has_legend {
+                if look.has_legend {
                     console::explain(&sheet.legend);
                 }
                 Ok(())

@@ -92,8 +92,8 @@ pub fn run(args: &Args) -> Result<Status> {
         View::Rows(mut style) => {
             let mut numbers = args.numbers;
             // Twelve columns fit a terminal only with one decimal, and no lines between them.
-            if let Style::Table { frame, .. } = &mut style {
-                frame.is_tight = true;
+            if let Style::Table { look, .. } = &mut style {
+                look.is_tight = true;
                 numbers = numbers.or_precision(1);
             }
             let mut sheet = sheet(&context, cones, unit, numbers, style);

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use crate::Method;
-use crate::analysis::portfolio::{Forecasts, Profile, clearest_lag, correlation_matrix};
+use crate::analysis::portfolio::{Forecasts, Relatable, clearest_lag, correlation_matrix};
 use crate::analysis::{ColumnOptions, Unit};
 use crate::cli::args::{Style, values};
 use crate::cli::charts::has_colour;
@@ -119,7 +119,7 @@ impl Args {
         &self,
         config: &RunConfig,
         aligned: &mut Aligned,
-    ) -> Result<(Vec<Profile>, String)> {
+    ) -> Result<(Vec<Relatable>, String)> {
         let days = aligned.shared_days();
         let last = date_of_day(days[days.len() - 1]);
         if self.is_forecast() {
@@ -142,7 +142,7 @@ impl Args {
         if self.period > Some(shared.days) && shared.days >= AMPLE_SHARED_DAYS {
             aligned.warn(PortfolioWarning::ShortWindow(shared));
         }
-        let profile = |series| Profile::plain(aligned.returns(series, count));
+        let profile = |series| Relatable::plain(aligned.returns(series, count));
         let profiles = (0..aligned.series.len()).map(profile).collect();
         Ok((profiles, format!("of the {count} log returns up to {last}")))
     }
@@ -151,7 +151,7 @@ impl Args {
     fn sheet<'a>(
         &self,
         aligned: &'a Aligned,
-        profiles: &[Profile],
+        profiles: &[Relatable],
         against: Option<usize>,
         year: Option<f64>,
         style: Style,
@@ -162,7 +162,7 @@ impl Args {
             .numbers
             .or_precision(if style.is_for_people() { 4 } else { 10 })
             .digits(Unit::Number, false);
-        let covariance = |correlation: f64, a: &Profile, b: &Profile| {
+        let covariance = |correlation: f64, a: &Relatable, b: &Relatable| {
             correlation * (a.deviation * b.deviation) * year.unwrap_or(1.0)
         };
         let mut sheet = Sheet::new(profiles.len());
@@ -202,7 +202,7 @@ fn place_of(aligned: &Aligned, symbol: &str) -> Result<usize> {
     }
 }
 
-fn warn_of_doubts(aligned: &mut Aligned, profiles: &[Profile], against: Option<usize>) {
+fn warn_of_doubts(aligned: &mut Aligned, profiles: &[Relatable], against: Option<usize>) {
     let still = aligned.series.iter().zip(profiles).filter(|(_, profile)| profile.is_still());
     let still: Vec<String> = still.map(|(one, _)| one.symbol.clone()).collect();
     if !still.is_empty() {

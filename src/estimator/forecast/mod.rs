@@ -4,7 +4,7 @@
 //! variance = (scale · level + long-run variance) · leverage
 //! ```
 //!
-//! The [`Level`] says how large bars have lately been. The [`Scale`] turns that into this series'
+//! The [`VarianceLevel`] says how large bars have lately been. The [`ReturnScale`] turns that into this series'
 //! squared returns, and the [`Leverage`] raises or lowers the result after a fall or a rise. The
 //! further ahead, the more weight goes to the slow averages and to the [`LongRun`].
 //!
@@ -18,7 +18,7 @@ use super::range::garman_klass_term;
 use super::{Formula, Moves, Settings};
 pub(crate) use horizons::Horizon;
 use horizons::Weights;
-use parts::{Level, Leverage, LongRun, Scale};
+use parts::{Leverage, LongRun, ReturnScale, VarianceLevel};
 
 /// The returns behind the first forecast, whatever its horizon.
 pub(crate) const FIRST_RETURNS: usize = 20;
@@ -50,8 +50,8 @@ impl Formula for Forecast {
 /// All that the forecast remembers of one series.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
-    level: Level,
-    scale: Scale,
+    level: VarianceLevel,
+    scale: ReturnScale,
     leverage: Leverage,
     /// The share of recent bars that have a range. Where few do, the series is one of closes.
     ranged_share: DecayingMean<10>,

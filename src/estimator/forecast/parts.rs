@@ -8,13 +8,13 @@ use crate::estimator::decay::DecayingMean;
 /// It averages their sizes and squares the result, so that one wild bar weighs less than it would
 /// in an average of variances.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Level {
+pub(super) struct VarianceLevel {
     fast: DecayingMean<1>,
     medium: DecayingMean<10>,
     slow: DecayingMean<100>,
 }
 
-impl Level {
+impl VarianceLevel {
     /// Takes one bar's variance.
     #[inline(always)]
     pub fn push(&mut self, variance: f64) {
@@ -48,20 +48,20 @@ impl Level {
 /// The mean ratio of a squared return to the level before it. It makes up for all that the level
 /// leaves out in this market: half the gaps, fat tails, and ranges cut short by thin trading.
 #[derive(Clone, Debug)]
-pub(super) struct Scale {
+pub(super) struct ReturnScale {
     ratios: f64,
     /// What is left of the weight of the usual ratio, which a series starts from.
     prior_weight: f64,
     weight: f64,
 }
 
-impl Default for Scale {
+impl Default for ReturnScale {
     fn default() -> Self {
         Self { ratios: 0.0, prior_weight: Self::PRIOR_BARS, weight: Self::PRIOR_BARS }
     }
 }
 
-impl Scale {
+impl ReturnScale {
     /// The usual ratio in daily bars.
     const PRIOR_FOR_RANGES: f64 = 1.35;
     /// The squared mean size of returns falls further short of their variance.

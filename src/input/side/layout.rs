@@ -26,14 +26,14 @@ pub struct Fit {
 }
 
 /// Where the table stands in its grid.
-pub struct Layout {
+pub struct SideLayout {
     /// Empty if there is no header.
     pub names: Vec<String>,
     pub rows: Range<usize>,
     pub fit: Fit,
 }
 
-impl Layout {
+impl SideLayout {
     /// `sought` are the lists of names that the caller will ask for.
     pub fn of(whole: &WholeTable, sought: &[&str]) -> Self {
         let grid = &whole.grid;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::layout::{Layout, cell_text};
+use super::layout::{SideLayout, cell_text};
 use crate::data::{Location, Place};
 use crate::diagnostics::{FormatError, FormatLimit, InputError, Origin, SideTableError};
 use crate::input::open::read_whole;
@@ -30,9 +30,9 @@ impl SideTable {
     pub fn read(path: &Path, sought: &[&str]) -> anyhow::Result<Self> {
         let path = Some(path).filter(|path| path.as_os_str() != "-");
         let mut origin = Origin::new([&*path.map_or("stdin".into(), Path::to_string_lossy)]);
-        let whole = read_whole(path, |preview| Layout::of(preview, sought).fit)
+        let whole = read_whole(path, |preview| SideLayout::of(preview, sought).fit)
             .map_err(|error| origin.error(reword_limit(error)))?;
-        let Layout { names, rows: span, .. } = Layout::of(&whole, sought);
+        let SideLayout { names, rows: span, .. } = SideLayout::of(&whole, sought);
         origin.set_row_names(0, whole.row_names);
         let grid = whole.grid;
         let rows: Vec<usize> =

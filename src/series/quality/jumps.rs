@@ -19,7 +19,7 @@ const LARGEST_COUNTED: f64 = 0.2;
 
 /// One series' last bar and its usual steps.
 #[derive(Clone, Copy, Default)]
-struct Steps {
+struct UsualSteps {
     close: Option<f64>,
     /// The last adjusted close that was given, over its close.
     adjustment: Option<f64>,
@@ -32,7 +32,7 @@ struct Steps {
 pub struct JumpWatch {
     /// The dates can be trusted, and so be quoted.
     has_dates: bool,
-    series: Vec<Steps>,
+    series: Vec<UsualSteps>,
 }
 
 impl JumpWatch {
@@ -77,7 +77,7 @@ impl JumpWatch {
     }
 }
 
-impl Steps {
+impl UsualSteps {
     /// Whether a gap is near a simple ratio and far beyond the usual. A crash may be too.
     fn is_like_split(&self, gap: f64, is_rise: bool) -> bool {
         /// How far the day's own move may take the gap from a whole ratio.

@@ -92,9 +92,9 @@ pub fn run(args: &Args) -> Result<Status> {
     let out = context.open_output(&args.format.output)?;
     match style {
         Style::Rows(format) => print_lines(args, &context, &layout, format, out)?,
-        Style::Table { frame, was_asked_for, .. } => {
+        Style::Table { look, was_asked_for, .. } => {
             let tail = args.tail.or(was_asked_for.then_some(usize::MAX));
-            print_table(&context, &layout, tail, frame, out)?;
+            print_table(&context, &layout, tail, look, out)?;
         }
     }
     Ok(Status::Done)

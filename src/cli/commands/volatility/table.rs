@@ -9,7 +9,7 @@ use crate::cli::rows::RowLayout;
 use crate::cli::{Status, console};
 use crate::data::counted;
 use crate::output::destination::Destination;
-use crate::output::table::{self, Frame};
+use crate::output::table::{self, TableLook};
 use crate::pipeline::{self, KeptRows, LastRows, Outcome};
 
 /// The rows of the table that a terminal gets by default.
@@ -21,7 +21,7 @@ pub fn print_table(
     context: &CommandContext,
     layout: &RowLayout,
     tail: Option<usize>,
-    frame: Frame,
+    look: TableLook,
     mut out: Destination,
 ) -> Result<()> {
     let inputs = read_inputs(context, tail.unwrap_or(GLANCE_ROWS))?;
@@ -49,7 +49,7 @@ pub fn print_table(
         let rows =
             sheets.iter().flat_map(|(sheet, shown)| shown.iter().map(|&row| sheet.row_text(row)));
         Status::Done.once_written(
-            table::draw(&headings, rows, frame, &mut out).and_then(|()| out.commit()),
+            table::draw(&headings, rows, look, &mut out).and_then(|()| out.commit()),
         )?;
         let total: u64 = inputs.iter().map(|(outcome, _)| outcome.row_count).sum();
         let hidden = total - sheets.iter().map(|(_, shown)| shown.len() as u64).sum::<u64>();
@@ -59,7 +59,7 @@ pub fn print_table(
                 counted(hidden, "earlier row")
             ));
         }
-        if frame.has_legend {
+        if look.has_legend {
             let mut gaps = GapRemark::default();
             for (outcome, _) in &inputs {
                 gaps.add(outcome);

@@ -6,7 +6,7 @@ use parquet::schema::types::ColumnDescriptor;
 
 use super::metadata::{ArrowType, WriterNotes};
 use super::period::Period;
-use super::values::Values;
+use super::values::ColumnValues;
 use crate::data::{DAY, HOUR, Timestamp};
 use crate::input::typed::{CellKind, Grid};
 
@@ -112,7 +112,7 @@ impl ColumnType {
     }
 
     /// Appends a number for each row, which is NaN for a null.
-    pub fn append_numbers(&self, values: &Values, numbers: &mut Vec<f64>) {
+    pub fn append_numbers(&self, values: &ColumnValues, numbers: &mut Vec<f64>) {
         let first = numbers.len();
         match *self {
             Self::Integer { mask } => {
@@ -132,7 +132,12 @@ impl ColumnType {
     }
 
     /// Appends a time for each row, and marks the rows that have none.
-    pub fn append_times(&self, values: &Values, times: &mut Vec<Timestamp>, unsure: &mut [bool]) {
+    pub fn append_times(
+        &self,
+        values: &ColumnValues,
+        times: &mut Vec<Timestamp>,
+        unsure: &mut [bool],
+    ) {
         for row in values.null_rows() {
             unsure[row] = true;
         }
@@ -174,7 +179,7 @@ impl ColumnType {
     }
 
     /// Adds one row's value to the row that `grid` is building.
-    pub fn push_cell(&self, values: &Values, row: usize, grid: &mut Grid) {
+    pub fn push_cell(&self, values: &ColumnValues, row: usize, grid: &mut Grid) {
         if values.is_null(row) {
             return grid.push_empty();
         }
@@ -263,7 +268,7 @@ fn widen(value: i64, mask: Option<u64>) -> i128 {
 }
 
 /// A decimal's digits, from an integer or from big-endian bytes; `None` past 128 bits.
-fn unscaled(values: &Values, row: usize) -> Option<i128> {
+fn unscaled(values: &ColumnValues, row: usize) -> Option<i128> {
     if values.bytes.is_empty() {
         return Some(values.integers[row].into());
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::column_type::ColumnType;
 use super::file::ParquetFile;
 use super::rows::ParquetChunk;
-use super::values::Values;
+use super::values::ColumnValues;
 use crate::data::{Batch, Location, Timestamp};
 use crate::diagnostics::InputError;
 use crate::input::cells::date::DateStyle;
@@ -76,12 +76,12 @@ impl Decoder for ParquetDecoder {
 /// The stored values of one chunk.
 struct StoredColumns<'a> {
     decoder: &'a ParquetDecoder,
-    columns: &'a [Values],
+    columns: &'a [ColumnValues],
     rows: Range<usize>,
 }
 
 impl StoredColumns<'_> {
-    fn column(&self, column: usize) -> Option<(&ColumnType, &Values)> {
+    fn column(&self, column: usize) -> Option<(&ColumnType, &ColumnValues)> {
         let place = self.decoder.places[column]?;
         Some((&self.decoder.file.columns[column].column_type, &self.columns[place]))
     }

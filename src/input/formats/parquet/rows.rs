@@ -9,7 +9,7 @@ use parquet::errors::ParquetError;
 
 use super::file::{ParquetFile, WHAT, explain};
 use super::pages::{Ahead, Pages};
-use super::values::{self, Values};
+use super::values::{self, ColumnValues};
 use crate::diagnostics::InputError;
 use crate::input::formats::panics;
 use crate::input::source::{Chunk, Chunks, RawRows, StoredChunks};
@@ -26,7 +26,7 @@ pub struct ParquetChunk {
     /// Which rows these are, counted from 0.
     pub rows: Range<usize>,
     /// The rows of each column that is needed.
-    pub columns: Vec<Values>,
+    pub columns: Vec<ColumnValues>,
     /// Pages to unpack for later chunks, once this one is done with.
     pages_behind: Option<Pages>,
 }
@@ -70,8 +70,12 @@ impl RowReader {
     }
 
     /// Leaves `rows` in `values`, which gets an entry for each of the reader's columns.
-    fn read(&mut self, rows: Range<usize>, values: &mut Vec<Values>) -> Result<(), InputError> {
-        values.resize_with(self.columns.len(), Values::default);
+    fn read(
+        &mut self,
+        rows: Range<usize>,
+        values: &mut Vec<ColumnValues>,
+    ) -> Result<(), InputError> {
+        values.resize_with(self.columns.len(), ColumnValues::default);
         for column in values.iter_mut() {
             column.clear();
         }
@@ -81,7 +85,7 @@ impl RowReader {
     fn append(
         &mut self,
         mut rows: Range<usize>,
-        values: &mut [Values],
+        values: &mut [ColumnValues],
     ) -> Result<(), ParquetError> {
         while !rows.is_empty() {
             self.seek(rows.start)?;
@@ -199,7 +203,7 @@ pub struct StoredRows {
     chunk_rows: usize,
     /// The index of the first chunk in `block`.
     first: usize,
-    block: Vec<Vec<Values>>,
+    block: Vec<Vec<ColumnValues>>,
 }
 
 impl StoredRows {

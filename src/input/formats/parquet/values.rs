@@ -6,7 +6,7 @@ use parquet::errors::{ParquetError, Result};
 
 /// One entry for each row, in whichever of the three lists fits the column.
 #[derive(Clone, Default)]
-pub struct Values {
+pub struct ColumnValues {
     pub integers: Vec<i64>,
     pub floats: Vec<f64>,
     pub bytes: Vec<ByteArray>,
@@ -16,7 +16,7 @@ pub struct Values {
     levels: Vec<i16>,
 }
 
-impl Values {
+impl ColumnValues {
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.integers.len() + self.floats.len() + self.bytes.len()

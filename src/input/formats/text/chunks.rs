@@ -194,7 +194,7 @@ pub fn endless_record(line: u64, text: &[u8], in_quotes: bool) -> InputError {
 }
 
 /// An input whose chunks can be read more than once, and from last to first.
-pub struct Stored {
+pub struct StoredText {
     file: File,
     delimiter: Delimiter,
     spans: Vec<Span>,
@@ -209,7 +209,7 @@ struct Span {
     first_line: u64,
 }
 
-impl Stored {
+impl StoredText {
     /// Indexes `chunks`. They stand in `original` from the given offset on, or else are copied
     /// to a temporary file.
     pub fn new(
@@ -239,7 +239,7 @@ impl Stored {
     }
 }
 
-impl StoredChunks for Stored {
+impl StoredChunks for StoredText {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
         let chunk = &mut chunk.raw.get::<TextRows>().chunk;
         let Some(&Span { offset, length, first_line }) = self.spans.get(index) else {

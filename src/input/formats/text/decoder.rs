@@ -7,7 +7,7 @@ use csv::ByteRecord;
 use memchr::memchr;
 
 use super::chunks::TextRows;
-use super::fast_path::{FastPath, Stretch};
+use super::fast_path::{FastPath, PlainLines};
 use super::framing::count_lines;
 use super::quotes::simple_lines;
 use crate::data::{Batch, Location};
@@ -101,7 +101,7 @@ impl<'a> TextReader<'a> {
     }
 
     /// The lines from byte `at` on that the fast path can take; `None` if the first is not one.
-    fn next_stretch(&self, at: usize, first_line: u64) -> Option<Stretch<'a>> {
+    fn next_stretch(&self, at: usize, first_line: u64) -> Option<PlainLines<'a>> {
         let delimiter = self.delimiter.byte();
         let mut text = &self.text[at..];
         if let Some(line_end) = text.get(STRETCH_BYTES..).and_then(|later| memchr(b'\n', later)) {
@@ -111,14 +111,14 @@ impl<'a> TextReader<'a> {
         if has_quotes {
             text = &text[..simple_lines(text, delimiter)];
         }
-        (!text.is_empty()).then_some(Stretch { text, delimiter, has_quotes, first_line })
+        (!text.is_empty()).then_some(PlainLines { text, delimiter, has_quotes, first_line })
     }
 
     /// Reads a stretch that starts at byte `at`, and returns its number of lines.
     fn read_stretch(
         &mut self,
         fast_path: &mut FastPath,
-        stretch: Stretch<'_>,
+        stretch: PlainLines<'_>,
         at: usize,
     ) -> Result<u64, InputError> {
         let rows_per_line = self.plan.groups.len();

@@ -25,7 +25,7 @@ use crate::input::plan::ReadPlan;
 use crate::input::source::{
     Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source, StoredChunks,
 };
-use chunks::{Chunker, LIVE_READ_BYTES, Pace, Stored};
+use chunks::{Chunker, LIVE_READ_BYTES, Pace, StoredText};
 use decoder::TextDecoder;
 use framing::{MAX_RECORD_BYTES, count_lines};
 pub use whole::read_whole;
@@ -138,7 +138,7 @@ impl Source for TextSource {
         _: &Arc<ReadPlan>,
     ) -> Result<Box<dyn StoredChunks>, InputError> {
         let (delimiter, on_disk) = (self.delimiter, self.on_disk.take());
-        Ok(Box::new(Stored::new(&mut self.into_chunker(), delimiter, on_disk)?))
+        Ok(Box::new(StoredText::new(&mut self.into_chunker(), delimiter, on_disk)?))
     }
 }
 

@@ -1,6 +1,6 @@
 //! An SVG file of charts, one above the other. Sizes are in pixels.
 
-use super::{Key, Plot, STYLE, legend, plot};
+use super::{LegendKey, Plot, STYLE, legend, plot};
 use crate::output::chart::Chart;
 use crate::output::escape::markup;
 
@@ -59,7 +59,7 @@ impl Page {
 
     fn add_legend(&mut self, chart: &Chart) {
         let mut x = EDGE;
-        for Key { swatch, name, value } in legend(chart) {
+        for LegendKey { swatch, name, value } in legend(chart) {
             let name = shortened(&name, 48);
             let width = text_width(&name) + text_width(&value);
             if x + 32 + width > WIDTH - EDGE {

@@ -164,7 +164,7 @@ fn percent(share: f64) -> String {
 }
 
 /// One entry of a legend.
-pub struct Key {
+pub struct LegendKey {
     /// Elements that fill a box 18 wide and 10 high.
     pub swatch: String,
     pub name: String,
@@ -172,11 +172,11 @@ pub struct Key {
 }
 
 /// The lines' keys, then the bands' and the marks'.
-pub fn legend(chart: &Chart) -> Vec<Key> {
+pub fn legend(chart: &Chart) -> Vec<LegendKey> {
     let mut keys = Vec::new();
     for (index, line) in chart.lines.iter().enumerate() {
         let swatch = format!(r#"<path d="m0 5h18" stroke-width="2.5" {}/>"#, stroke(index));
-        keys.push(Key { swatch, name: line.name.clone(), value: line.quoted.clone() });
+        keys.push(LegendKey { swatch, name: line.name.clone(), value: line.quoted.clone() });
     }
     let bands = chart.distinct_bands();
     for (index, band) in bands.iter().enumerate() {
@@ -186,11 +186,11 @@ pub fn legend(chart: &Chart) -> Vec<Key> {
         let fill = colour(band.line.unwrap_or(0));
         let swatch =
             format!(r#"<rect width="18" height="10" fill="{fill}" opacity="{opacity:.2}"/>"#);
-        keys.push(Key { swatch, name: band.name.clone(), value: band.quoted.clone() });
+        keys.push(LegendKey { swatch, name: band.name.clone(), value: band.quoted.clone() });
     }
     if chart.has_marks() {
         let swatch = format!(r#"<circle cx="9" cy="5" {RING}/>"#);
-        keys.push(Key { swatch, name: chart.marks_name.clone(), value: String::new() });
+        keys.push(LegendKey { swatch, name: chart.marks_name.clone(), value: String::new() });
     }
     keys
 }

@@ -22,7 +22,7 @@ use decimals::Decimals;
 
 /// Whole lines whose quotes, if they have any, only wrap cells.
 #[derive(Clone, Copy)]
-pub struct Stretch<'a> {
+pub struct PlainLines<'a> {
     pub text: &'a [u8],
     pub delimiter: u8,
     pub has_quotes: bool,
@@ -58,10 +58,10 @@ impl FastPath {
     pub fn read(
         &mut self,
         plan: &ReadPlan,
-        stretch: Stretch<'_>,
+        stretch: PlainLines<'_>,
         batch: &mut Batch,
     ) -> Vec<SkippedLine> {
-        let Stretch { text, delimiter, has_quotes, first_line } = stretch;
+        let PlainLines { text, delimiter, has_quotes, first_line } = stretch;
         let lines = self.cuts.find(Level::new(), text, delimiter, has_quotes);
         ColumnReader::new(plan, lines, &mut self.decimals).read(first_line, batch)
     }
