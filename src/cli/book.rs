@@ -37,7 +37,7 @@ pub struct BookArgs {
     #[arg(long, value_name = "ROLE=COL", value_delimiter = ',', value_parser = column, requires = "holdings")]
     holdings_columns: Vec<(HoldingRole, String)>,
 
-    /// The money that weights and losses are a share of [default: the sum of the holdings' sizes]
+    /// The money that weights and losses are a share of [default: longs plus shorts plus cash]
     #[arg(long, value_name = "AMOUNT", value_parser = values::positive)]
     capital: Option<f64>,
 }

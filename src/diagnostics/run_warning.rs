@@ -86,11 +86,11 @@ pub enum RunWarning {
     SymbolsNotFound(String),
     #[error("no bar falls on {}", first_few(.entries))]
     DaysUnmatched { entries: Vec<String>, place: Option<NamedPlace> },
-    #[error("the prices do not reach to {}, so those rows are not used", first_few(.entries))]
+    #[error("there are no prices for {}, so those rows are not used", first_few(.entries))]
     RowsUnused { entries: Vec<String>, place: Option<NamedPlace> },
     #[error(
-        "--events has no row for {}; check the symbol's spelling, or drop the file's column of \
-         symbols so that it serves all",
+        "--events has no row for {}, so no news is expected there; if some is due, check the \
+         symbol's spelling. Only a row with no symbol is for all",
         first_few(.0)
     )]
     NoEvents(Vec<String>),

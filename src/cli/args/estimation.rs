@@ -96,8 +96,9 @@ impl EstimationArgs {
 pub struct EventArgs {
     /// Tell the forecast of scheduled news, past and to come: rows of [symbol,]date[,when]
     ///
-    /// A row with no symbol is for all. `when` is before or after the session, as in bmo, amc or
-    /// 16:05. Without it, both that day and the next count as days of news.
+    /// One file holds all the dates: past ones tell how far such news moves the price. A row with
+    /// no symbol is for all. `when` is before or after the session, as in bmo, amc or 16:05.
+    /// Without it, both that day and the next count as days of news.
     #[arg(long, value_name = "FILE")]
     pub events: Option<PathBuf>,
 }
@@ -223,7 +224,10 @@ pub struct DerivedColumnArgs {
     #[arg(long, value_name = "K", value_parser = values::number, allow_negative_numbers = true)]
     stop: Option<f64>,
 
-    /// V_size: the position weight that has this volatility
+    /// V_size: the position weight that has this volatility a year
+    ///
+    /// With --returns diff, give money a year, and get the units to hold. A size rests on its row's
+    /// close, so in a backtest it applies from the next row.
     #[arg(long, value_name = "PCT", value_parser = values::positive_percent)]
     target_vol: Option<f64>,
 

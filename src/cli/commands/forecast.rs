@@ -34,7 +34,7 @@ pub const LEGEND: &str = "\
 Columns:
   forecast   the volatility to expect of `period` bars, in percent a year
   lo, hi     the range that it falls in --ci percent of the time
-  move       one standard deviation of the price over the whole period
+  move       one standard deviation over the whole period, in price
   events     the number of --events within the period
   var, es, price_lo, price_hi, stop
              over the period with --horizon or --until, else for one bar";

@@ -22,9 +22,10 @@ const MOST_HORIZONS: usize = 16;
 pub const LEGEND: &str = "\
 Columns:
   weight      as a fraction of the capital
-  volatility  the forecast, in percent a year: a position's own, and the book's of its capital
+  volatility  the forecast, in percent a year; the book's is of its capital
   share       the percent of the book's variance; a hedge's is negative
-  var, es     losses over the horizon in percent of the capital; a position's as if held alone";
+  var, es     losses over the horizon, in percent of the capital; a position's
+              are as if it were held alone";
 
 /// The flags of `rsvol portfolio`.
 #[derive(clap::Args)]
@@ -47,11 +48,14 @@ pub struct Args {
     #[arg(long, value_name = "PCT", value_parser = tail_percent)]
     es: Option<f64>,
 
-    /// Print what today's weights would have been told on each past day
+    /// Print the risk that today's weights had on each past day
     #[arg(long)]
     history: bool,
 
-    /// Print only if this holds for the whole book, as in 'var>3', and exit 3; any of several may
+    /// Print only if this is true of the whole book, as in 'var>3', and exit 3
+    ///
+    /// It tests the (portfolio) row of every horizon, and no position. For a one-day limit, add
+    /// --horizon 1. Of several alerts, any may fire.
     #[arg(long = "alert", value_name = "TEST")]
     alerts: Vec<Condition>,
 
