@@ -28,11 +28,13 @@ struct LastBars {
 impl LastBars {
     /// The room grows to `most` and no further, since there may be a million symbols.
     fn push(&mut self, end: BarEnd, most: usize) {
+        /// A short window gets all its room at once: the blocks that growing frees would lie unused.
+        const FIRST_ROOM: usize = 8;
         let count = self.ends.len();
         if count == most {
             self.ends.pop_front();
         } else if count == self.ends.capacity() {
-            self.ends.reserve_exact(count.max(3).min(most - count));
+            self.ends.reserve_exact(count.max(FIRST_ROOM).min(most - count));
         }
         self.ends.push_back(end);
     }

@@ -20,9 +20,10 @@ const LARGEST_COUNTED: f64 = 0.2;
 /// One series' last bar and its usual steps.
 #[derive(Clone, Copy, Default)]
 struct UsualSteps {
-    close: Option<f64>,
-    /// The last adjusted close that was given, over its close.
-    adjustment: Option<f64>,
+    /// Zero before the first bar.
+    close: f64,
+    /// The last adjusted close that was given, over its close; zero before the first.
+    adjustment: f64,
     /// The recent means of the moves to a bar's first price and to its close, as fractions.
     usual_gap: f64,
     usual_return: f64,
@@ -50,7 +51,10 @@ impl JumpWatch {
             for row in rows.clone() {
                 let (first, close) = (firsts[row], closes[row]);
                 let change = adjusted.get(row).and_then(|adjusted| steps.adjust(adjusted / close));
-                let Some(before) = steps.close.replace(close) else { continue };
+                let before = std::mem::replace(&mut steps.close, close);
+                if before == 0.0 {
+                    continue;
+                }
                 let gap = distance(before, first);
                 let time = || batch.timestamps.get(row).copied().filter(|_| self.has_dates);
                 let mut report = |issue, evidence| {
@@ -101,15 +105,15 @@ impl UsualSteps {
     /// Takes a bar's adjusted close over its close, and returns the factor by which that has moved.
     fn adjust(&mut self, adjustment: f64) -> Option<f64> {
         if adjustment.is_nan() {
-            None
-        } else {
-            Some(adjustment / self.adjustment.replace(adjustment)?)
+            return None;
         }
+        let before = std::mem::replace(&mut self.adjustment, adjustment);
+        (before > 0.0).then(|| adjustment / before)
     }
 
     /// Whether an adjusted close, and not a mere copy of the close, makes the same move.
     fn is_borne_out(&self, change: Option<f64>) -> bool {
-        let adjusts = self.adjustment.is_some_and(|factor| distance(factor, 1.0) > LARGE_DIVIDEND);
+        let adjusts = distance(self.adjustment, 1.0) > LARGE_DIVIDEND;
         adjusts && change.is_some_and(|change| distance(change, 1.0) < LARGE_DIVIDEND)
     }
 
