@@ -75,7 +75,7 @@ pub fn run_command_line() -> ExitCode {
 /// clap prints the help and its own errors and exits, unless the log is to be JSON.
 fn parse(args: &[OsString]) -> Result<Cli> {
     let mut error = match Cli::try_parse_from(args) {
-        Ok(cli) => return Ok(cli),
+        Ok(cli) => return refuse_second_table(args).map(|()| cli),
         Err(error) => error,
     };
     suggestions::improve_flag_tips(&mut error, Cli::command(), args.get(1));
@@ -91,4 +91,15 @@ fn parse(args: &[OsString]) -> Result<Cli> {
     let reason =
         lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     usage(reason.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" "))
+}
+
+/// A flag that comes twice keeps its last value, which for these would drop a table unannounced.
+fn refuse_second_table(args: &[OsString]) -> Result<()> {
+    for flag in ["--events", "--implied-file", "--holdings"] {
+        let is_flag = |arg: &&OsString| arg.to_string_lossy().split('=').next() == Some(flag);
+        if args.iter().filter(is_flag).count() > 1 {
+            return usage(format!("{flag} takes one file; put the rows of both in one"));
+        }
+    }
+    Ok(())
 }

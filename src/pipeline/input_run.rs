@@ -25,8 +25,6 @@ use crate::series::{DayStudy, Preview, SeriesProcessor};
 
 /// Fewer rows are done before another thread would have started.
 const ROWS_WORTH_THREADS: usize = 200_000;
-/// The most computed cells that an input may hold while it waits for its turn.
-const MOST_WAITING_CELLS: usize = 250_000;
 
 /// How far an input has been taken.
 enum State {
@@ -55,9 +53,9 @@ impl<'a> InputRun<'a> {
         Self { config, files, state: State::Unopened, outcome }
     }
 
-    /// Does what can be done before the input's turn, and says whether the rest is small enough
-    /// to be done now too. A long input is left until it can have all the threads.
-    pub fn prepare(&mut self) -> bool {
+    /// Does what can be done before the input's turn, and says whether the rest, of `most_rows` at
+    /// most, can be done now too. A long input is left until it can have all the threads.
+    pub fn prepare(&mut self, most_rows: usize) -> bool {
         let [file] = self.files else { return false };
         if file.is_long(self.config) {
             return false;
@@ -65,9 +63,7 @@ impl<'a> InputRun<'a> {
         self.state = self.open().unwrap_or_else(State::Failed);
         match &self.state {
             State::Opened(_) => false,
-            State::Sorted(_, rows) => {
-                rows.len() * self.config.columns.columns().len() <= MOST_WAITING_CELLS
-            }
+            State::Sorted(_, rows) => rows.len() <= most_rows,
             _ => true,
         }
     }

@@ -9,6 +9,9 @@ use super::outcome::{Outcome, OutputSchema};
 use super::scheduler::{Limits, Scheduler};
 use super::sink::{Collector, Printer, Renderer, Sink};
 
+/// The most cells of text that an input may hold while it waits for its turn.
+const MOST_WAITING_CELLS: usize = 250_000;
+
 /// Prints every input's rows in turn, and stops at the first that fails.
 pub fn print(
     config: &RunConfig,
@@ -21,7 +24,8 @@ pub fn print(
         let result = run.finish(Sink::Print(renderer, &mut buffer), 1);
         result.map(|()| buffer)
     };
-    run_all(config, inputs, run_early, |mut run, early| {
+    let most_rows = MOST_WAITING_CELLS / config.columns.columns().len().max(1);
+    run_all(config, inputs, most_rows, run_early, |mut run, early| {
         match early.transpose()? {
             None => run.finish(Sink::Print(renderer, printer), config.threads)?,
             Some(PrintBuffer { text, has_value: Some(has_value) }) => {
@@ -65,6 +69,7 @@ pub fn collect<C: Collector + Send>(
     run_all(
         config,
         inputs,
+        usize::MAX,
         |run| summarize(run, 1),
         |mut run, early| {
             let summary = early.unwrap_or_else(|| summarize(&mut run, config.threads));
@@ -73,11 +78,12 @@ pub fn collect<C: Collector + Send>(
     )
 }
 
-/// Short inputs go to `run_early` on any thread. Then each input goes to `run_in_turn`, with what
-/// `run_early` made of it.
+/// Short inputs of up to `most_rows` go to `run_early` on any thread. Then each input goes to
+/// `run_in_turn`, with what `run_early` made of it.
 fn run_all<T: Send>(
     config: &RunConfig,
     inputs: &[Input],
+    most_rows: usize,
     run_early: impl Fn(&mut InputRun<'_>) -> T + Sync,
     mut run_in_turn: impl FnMut(InputRun<'_>, Option<T>) -> Result<()> + Send,
 ) -> Result<()> {
@@ -92,7 +98,7 @@ fn run_all<T: Send>(
     })
     .in_parallel(|work| {
         if let Some((run, early)) = work
-            && run.prepare()
+            && run.prepare(most_rows)
         {
             *early = Some(run_early(run));
         }

@@ -22,9 +22,10 @@ impl Limits {
         Self { threads: threads.min(8), pieces: 8 }
     }
 
-    /// For whole files, each of which may hold megabytes while it waits.
+    /// For whole files. Several short ones may be done while one long one is, and each may hold
+    /// megabytes while it waits.
     pub fn for_files(threads: usize, files: usize) -> Self {
-        Self { threads: threads.min(files), pieces: threads + 2 }
+        Self { threads: threads.min(files), pieces: threads + 5 }
     }
 }
 
