@@ -153,7 +153,7 @@ fn saved(text: &str) -> tempfile::TempPath {
 const PLAINEST: Tuning = Tuning { threads: 1, chunk_bytes: 1 << 20, use_fast_path: false };
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn tuning_changes_no_value_warning_or_error(

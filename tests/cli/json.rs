@@ -269,10 +269,11 @@ fn a_path_picks_the_row_within_each_line() {
 
 #[test]
 fn long_json_lines_stream_in_either_direction() {
-    let bars = clean("simulate --bars 48000 --interval 1m", "");
+    let bars = clean("simulate --bars 5000 --interval 1m", "");
     let expected = clean("-t 98280", &bars);
     for csv in [bars.clone(), newest_first(&bars)] {
-        let lines = each_row(&csv, OBJECT).join("\n");
+        let wide = OBJECT.replace('}', &format!(r#","note":"{}"}}"#, "x".repeat(800)));
+        let lines = each_row(&csv, &wide).join("\n");
         assert!(lines.len() > 4 << 20);
         assert!(clean("-t 98280", lines) == expected);
     }

@@ -75,13 +75,7 @@ fn summer_time_after_a_head_of_cst_asks_for_the_zone() {
 }
 
 #[test]
-fn an_endless_run_of_blank_lines_ends() {
-    let blanks = "\n".repeat(2_000_001);
-    refused(
-        "-q -p 1",
-        format!("{FOUR_BARS}{blanks}"),
-        &["line 6", "limit of 2,000,000 blank lines"],
-    );
+fn a_head_of_blank_lines_is_refused() {
     let spaces = format!("{}\n", " ".repeat(999)).repeat(4300);
     refused("-p 1", format!("{HEADER}{spaces}"), &["no rows", "limit of 4 MiB"]);
 }

@@ -37,3 +37,9 @@ fn check_says_what_single_prices_are_good_for() {
     let said = stdout(rsvol("check --resample 1d --realized 5m", ranges).code(1));
     assert!(said.contains("no close column") && said.contains("--realized needs"), "{said}");
 }
+
+#[test]
+fn a_second_side_table_is_refused_and_not_dropped() {
+    let run = rsvol("forecast --events past.csv --events=coming.csv", FOUR_BARS);
+    saying(run.code(2), &["--events takes one file"]);
+}

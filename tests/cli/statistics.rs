@@ -13,7 +13,10 @@ const PERIOD: usize = 20;
 fn estimates(market: &str, windows: usize, flags: &str) -> String {
     // Three periods to a symbol let ewma forget how it started.
     let bars = clean(&format!("simulate --bars {} --symbols {windows} {market}", 3 * PERIOD), "");
-    clean(&format!("screen -m all -p {PERIOD} {flags}"), bars)
+    // Each symbol's bars together, which is much the quicker to read unoptimized.
+    let mut lines: Vec<&str> = bars.lines().collect();
+    lines[1..].sort_by_key(|line| line.split(',').next());
+    clean(&format!("screen -m all -p {PERIOD} {flags}"), lines.join("\n"))
 }
 
 static NO_DRIFT: LazyLock<String> = LazyLock::new(|| estimates("--seed 1", 12_000, "--ci 95"));

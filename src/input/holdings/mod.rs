@@ -15,7 +15,7 @@ use columns::{ColumnFinder, SizeColumn};
 pub use lots::Lot;
 use lots::{LotReader, currency_in};
 
-use super::cells::names::word_keys;
+use super::cells::names::{is_ticker, word_keys};
 use super::side::SideTable;
 use crate::diagnostics::{InputError, Origin, PortfolioError, PortfolioWarning};
 
@@ -23,6 +23,8 @@ use crate::diagnostics::{InputError, Origin, PortfolioError, PortfolioWarning};
 const MOST_AS_FRACTIONS: f64 = 20.0;
 /// Weights whose sizes add to less or more than this are more likely in another unit than meant.
 const USUAL_GROSS_WEIGHT: std::ops::RangeInclusive<f64> = 0.05..=5.0;
+/// A longer word in capitals, such as `HOLDINGS`, is more likely a title.
+const LONGEST_USUAL_TICKER: usize = 6;
 
 /// What a book holds.
 pub struct Holdings {
@@ -56,6 +58,13 @@ impl Holdings {
     fn of_table(table: &SideTable, columns: &[(HoldingRole, String)]) -> Result<Self, InputError> {
         if table.len() == 0 {
             return Err(InputError::new(PortfolioError::NothingHeld));
+        }
+        // A ticker alone above headerless rows is a holding that lacks its size, and no title.
+        if let Some((cell, place)) = table.lone_cell_above()
+            && cell.len() <= LONGEST_USUAL_TICKER
+            && is_ticker(cell)
+        {
+            return Err(InputError::at(place, PortfolioError::EmptyCell("size")));
         }
         let finder = ColumnFinder::new(table, columns)?;
         let symbol = finder.symbol()?;

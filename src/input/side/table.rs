@@ -81,6 +81,13 @@ impl SideTable {
         Place { location: Location::of_row(self.row(row).number), column: Some(column) }
     }
 
+    /// The text and place of a line of one cell directly above the rows.
+    pub fn lone_cell_above(&self) -> Option<(&str, Place)> {
+        let above = self.grid.row(self.span.start.checked_sub(1)?);
+        let is_lone = above.width == 1 && above.number + 1 == self.row(0).number;
+        is_lone.then(|| (cell_text(above, 0), Location::of_row(above.number).into()))
+    }
+
     pub(super) fn row(&self, row: usize) -> GridRow<'_> {
         self.grid.row(self.rows[row])
     }

@@ -130,6 +130,7 @@ fn no_figure_is_given_for_part_of_a_book() {
         ("symbol,weight\nA,half\nB,0.5\n", ["line 2", "\"half\""]),
         ("symbol,weight\nA,0.5\nB,\n", ["line 3", "no size"]),
         ("symbol,weight,name,note\nA,0.5,,\nb,,,\n", ["line 3", "no size"]),
+        ("A,\nB,0.5\n", ["line 1", "no size"]),
         ("symbol,weight\nA,0.5\n,0.5\n", ["line 3", "no symbol"]),
         ("symbol,weight\nA,60%\nB,0.4\n", ["line 3", "not a percentage"]),
         ("symbol,side,value\nA,flat,1\n", ["line 2", "long or short"]),

@@ -257,3 +257,17 @@ impl StoredChunks for StoredText {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_endless_run_of_blank_lines_ends() {
+        let endless = Read::chain(&b"1,2\n3,4\n"[..], io::repeat(b'\n'));
+        let mut chunks = Chunker::new(endless, Delimiter::Byte(b','), 1, Pace::Live);
+        let mut chunk = TextChunk::default();
+        let error = (0..100).find_map(|_| chunks.next_text(&mut chunk).err()).unwrap();
+        assert_eq!(error, InputError::at(Location::of_row(3), ReadingError::EndlessBlankLines));
+    }
+}
