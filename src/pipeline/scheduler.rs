@@ -145,6 +145,8 @@ struct Queue<W> {
     most_pieces: usize,
     has_read_all: bool,
     has_failed: bool,
+    /// The threads that sleep until something changes.
+    sleepers: usize,
     waiting: Vec<Ticket<W>>,
     /// Delivered work, kept for its buffers.
     spare: Vec<Box<W>>,
@@ -189,6 +191,7 @@ impl<W: Default> SharedQueue<W> {
             most_pieces,
             has_read_all: false,
             has_failed: false,
+            sleepers: 0,
             waiting: Vec::new(),
             spare: Vec::new(),
         };
@@ -204,8 +207,12 @@ impl<W: Default> SharedQueue<W> {
         let mut queue = lock(&self.queue);
         act(&mut queue);
         self.changes.fetch_add(1, SeqCst);
+        // Waking is a system call even where no thread sleeps.
+        let has_sleepers = queue.sleepers > 0;
         drop(queue);
-        self.changed.notify_all();
+        if has_sleepers {
+            self.changed.notify_all();
+        }
     }
 
     /// Puts a piece down and waits for one to work on; `None` once there will be none.
@@ -232,9 +239,12 @@ impl<W: Default> SharedQueue<W> {
             thread::yield_now();
         }
         self.awake_waiters.fetch_sub(1, SeqCst);
-        self.changed
-            .wait_while(lock(&self.queue), |_| self.changes.load(SeqCst) == seen)
-            .unwrap_or_else(PoisonError::into_inner)
+        let mut queue = lock(&self.queue);
+        queue.sleepers += 1;
+        let woken = self.changed.wait_while(queue, |_| self.changes.load(SeqCst) == seen);
+        let mut queue = woken.unwrap_or_else(PoisonError::into_inner);
+        queue.sleepers -= 1;
+        queue
     }
 }
 
