@@ -25,7 +25,6 @@ pub struct KnownName {
 }
 
 impl KnownName {
-    /// The price that it names, if any.
     pub fn price(self) -> Option<Price> {
         match self.meaning {
             Meaning::Price(price) => Some(price),
@@ -98,7 +97,6 @@ fn is_in_word(letter: char) -> bool {
     letter.is_alphanumeric() || is_combining_mark(letter)
 }
 
-/// The key of each word.
 pub fn word_keys(text: &str) -> Vec<String> {
     word_spans(text).into_iter().map(|span| key(&text[span])).collect()
 }
@@ -117,12 +115,10 @@ pub fn look_up(cell: &str) -> Option<KnownName> {
         .or_else(|| in_two_scripts(cell))
 }
 
-/// What a whole cell means.
 pub fn meaning(cell: &str) -> Option<Meaning> {
     Some(look_up(cell)?.meaning)
 }
 
-/// The price that a whole cell names.
 pub fn price_named(cell: &str) -> Option<Price> {
     look_up(cell)?.price()
 }

@@ -1,5 +1,7 @@
 //! Names that join a price to a qualifier: a ticker as in `AAPL.Open`, or a side as in `close_bid`.
 
+use std::collections::BTreeSet;
+
 use super::names::{self, LONGEST_NAME};
 use super::vocabulary::{DISQUALIFIERS, INITIALS, Meaning, NAMES, SIDES, is_listed};
 use crate::data::Price;
@@ -24,10 +26,8 @@ pub enum QualifierPlace {
 
 /// Reads a cell as a price's name with a qualifier in the given place.
 pub fn split(cell: &str, place: QualifierPlace) -> Option<QualifiedName<'_>> {
-    match place {
-        QualifierPlace::First => split_between_words(cell, place).or_else(|| after_side(cell)),
-        QualifierPlace::Last => split_between_words(cell, place),
-    }
+    let name = split_between_words(cell, place);
+    if place == QualifierPlace::First { name.or_else(|| after_side(cell)) } else { name }
 }
 
 /// Every way to read a cell as a price's name and a qualifier.
@@ -47,11 +47,8 @@ fn split_between_words(cell: &str, place: QualifierPlace) -> Option<QualifiedNam
             QualifierPlace::Last => (&cell[..pair[0].end], &cell[pair[0].end..]),
         };
         let Some(known) = names::look_up(name) else { continue };
-        let Some(price) = known.price() else { continue };
         // `Price` alone is too common a word: `Strike Price`.
-        if known.ranks_with("price") {
-            continue;
-        }
+        let Some(price) = known.price().filter(|_| !known.ranks_with("price")) else { continue };
         // A bare name is better than a decorated one, and `Adj Close` than `Close`.
         let fit = (!known.is_decorated, name.len());
         if fit >= best_fit {
@@ -94,23 +91,15 @@ pub fn side_rank(qualifier: &str) -> Option<usize> {
 
 /// How many different prices a row of cells names, with or without qualifiers.
 pub fn prices_named(cells: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
-    let mut prices = Vec::new();
-    for cell in cells {
-        if let Some(price) = price_in(cell.as_ref())
-            && !prices.contains(&price)
-        {
-            prices.push(price);
-        }
-    }
-    prices.len()
+    let prices = cells.into_iter().filter_map(|cell| price_in(cell.as_ref()));
+    prices.collect::<BTreeSet<Price>>().len()
 }
 
 /// The price that a cell names, with or without a qualifier. A quote counts as a close.
 pub fn price_in(cell: &str) -> Option<Price> {
     match names::meaning(cell) {
-        Some(Meaning::Price(price)) => return Some(price),
-        Some(Meaning::Quote) => return Some(Price::Close),
-        _ => {}
+        Some(Meaning::Price(price)) => Some(price),
+        Some(Meaning::Quote) => Some(Price::Close),
+        _ => Some(splits(cell).find(|name| !disqualifies(name.qualifier))?.price),
     }
-    Some(splits(cell).find(|name| !disqualifies(name.qualifier))?.price)
 }

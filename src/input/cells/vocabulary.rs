@@ -156,19 +156,14 @@ pub const DISQUALIFIERS: &str = "prev previous prior pre last yesterday next lag
 pub const SIDES: [&str; 9] =
     ["trade", "lasttraded", "raw", "mid", "bid", "ask", "offer", "adj", "adjusted"];
 
-/// The names of the columns that each hold one part of a date or time.
+// The names of the columns that each hold one part of a date or time.
 pub const YEAR_NAMES: &str =
     "year yr yyyy yy jahr annee ano anno rok yil tahun nam jaar ar vuosi год 年 年份 년 연도 ปี";
-/// See [`YEAR_NAMES`].
 pub const MONTH_NAMES: &str = "month mon mo mm monat mois mes mese miesiac ay bulan thang maand manad maned месяц 月 月份 월 เดือน";
-/// See [`YEAR_NAMES`].
 pub const DAY_NAMES: &str =
     "day dd dy dayofmonth date tag jour dia giorno dzien gun hari tanggal ngay dag день 日 일 วัน";
-/// See [`YEAR_NAMES`].
 pub const HOUR_NAMES: &str = "hour hours hr hh stunde heure hora 时 時";
-/// See [`YEAR_NAMES`].
 pub const MINUTE_NAMES: &str = "minute minutes min mi minuto 分";
-/// See [`YEAR_NAMES`].
 pub const SECOND_NAMES: &str = "second seconds sec ss sekunde 秒";
 
 /// Words that name a return.

@@ -2,9 +2,9 @@
 
 use std::cmp::{Ordering, Reverse};
 
-use super::layouts::{Ground, LAYOUTS, Layout, Proposal};
+use super::layouts::{Ground, LAYOUTS, Proposal};
 use super::profile::Profile;
-use super::verify::{Findings, MOSTLY_ENCLOSED};
+use super::verify::{Findings, MOSTLY_ENCLOSED, share};
 use crate::data::Price;
 use crate::diagnostics::{NewestFirstSign, ReadingWarning};
 use crate::input::cells::names;
@@ -24,6 +24,7 @@ const MOST_COLUMNS_FOR_A_GUESS: usize = 8;
 const SHARE_OF_NOISE: f64 = 1.0 / 3.0;
 
 /// A proposal that its values allow.
+#[derive(Default)]
 pub struct Reading {
     pub groups: Proposal,
     pub ground: Ground,
@@ -36,28 +37,6 @@ pub struct Reading {
     pub needs_more_rows: bool,
     pub warnings: Vec<ReadingWarning>,
     pub sign_of_newest_first: Option<NewestFirstSign>,
-}
-
-impl Reading {
-    fn new(groups: Proposal, ground: Ground, basis: Basis, findings: Findings) -> Self {
-        let (warnings, sign_of_newest_first) = (Vec::new(), None);
-        // How a close moves shows only over many rows, and so does an open that leans to a close.
-        let needs_more_rows = match ground {
-            Ground::Names => findings.joins < 0.0,
-            _ => ground == Ground::Elimination || basis == Basis::Assumed,
-        };
-        let is_tied = false;
-        Self {
-            groups,
-            ground,
-            basis,
-            findings,
-            is_tied,
-            needs_more_rows,
-            warnings,
-            sign_of_newest_first,
-        }
-    }
 }
 
 /// More is better, and earlier fields count first.
@@ -77,27 +56,24 @@ struct Rank {
 
 /// The best reading. Prices that `--columns` gives are joined by those that the header names.
 pub fn choose(profile: &Profile<'_>) -> Option<Reading> {
-    let given = profile.sample.given;
-    if given.prices().next().is_none() {
-        return best_of(LAYOUTS.iter(), profile);
+    if profile.sample.given_prices().next().is_none() {
+        return best_of(profile, |_| true);
     }
-    let mut group = match best_of(LAYOUTS.iter().filter(|it| it.ground == Ground::Names), profile) {
+    let mut group = match best_of(profile, |ground| ground == Ground::Names) {
         Some(Reading { mut groups, .. }) if groups.len() == 1 => groups.remove(0),
         _ => PriceColumns::default(),
     };
-    for (price, column) in given.prices() {
+    for (price, column) in profile.sample.given_prices() {
         group.set(price, column);
     }
     let findings = profile.verify(&group);
-    Some(Reading::new(vec![group], Ground::Names, Basis::Given, findings))
+    let (ground, basis) = (Ground::Names, Basis::Given);
+    Some(Reading { groups: vec![group], ground, basis, findings, ..Reading::default() })
 }
 
-fn best_of<'a>(
-    layouts: impl Iterator<Item = &'a Layout>,
-    profile: &Profile<'_>,
-) -> Option<Reading> {
+fn best_of(profile: &Profile<'_>, is_allowed: fn(Ground) -> bool) -> Option<Reading> {
     let mut ranked: Vec<(Rank, Reading)> = Vec::new();
-    for (index, layout) in layouts.enumerate() {
+    for (index, layout) in LAYOUTS.iter().filter(|layout| is_allowed(layout.ground)).enumerate() {
         // Nothing without names outranks a whole bar with them, so no more numbers need be read.
         let is_named_bar = |(rank, reading): &(Rank, Reading)| {
             reading.basis == Basis::Named && rank.prices == Price::OHLC.len()
@@ -118,7 +94,7 @@ fn best_of<'a>(
     let (rank, mut reading) = ranked.swap_remove(best);
     // Verified readings that rank alike have the same values, and so are no tie.
     reading.is_tied = !rank.is_confirmed && ranked.iter().any(|(other, _)| *other == rank);
-    reading.needs_more_rows |=
+    reading.needs_more_rows =
         ranked.iter().any(|(other, _)| other.is_more_than_closes && !other.is_confirmed);
     Some(reading)
 }
@@ -150,27 +126,22 @@ pub fn judge(groups: Proposal, ground: Ground, profile: &Profile<'_>) -> Option<
         return None;
     }
     let findings = profile.verify(&groups[0]);
-    let basis = match ground {
+    let mut reading = Reading { groups, ground, findings, ..Reading::default() };
+    reading.basis = match ground {
         Ground::Names => Basis::Named,
-        Ground::UsualOrder | Ground::Enclosure => judge_bar(&groups[0], ground, findings, profile)?,
+        Ground::UsualOrder | Ground::Enclosure => judge_bar(&reading, profile)?,
         Ground::Neighbour => Basis::Verified,
         Ground::Elimination => {
-            let noisy = groups.iter().filter(|group| profile.verify(group).is_noise).count();
-            let is_doubted = noisy as f64 >= SHARE_OF_NOISE * groups.len() as f64;
-            if is_doubted { Basis::Assumed } else { Basis::Verified }
+            let noisy = share(reading.groups.iter().map(|group| profile.verify(group).is_noise));
+            if noisy >= SHARE_OF_NOISE { Basis::Assumed } else { Basis::Verified }
         }
     };
-    Some(Reading::new(groups, ground, basis, findings))
+    Some(reading)
 }
 
-fn judge_bar(
-    bar: &PriceColumns,
-    ground: Ground,
-    findings: Findings,
-    profile: &Profile<'_>,
-) -> Option<Basis> {
-    let Findings { enclosed, is_tight, roams, joins, .. } = findings;
-    let is_usual = ground == Ground::UsualOrder;
+fn judge_bar(reading: &Reading, profile: &Profile<'_>) -> Option<Basis> {
+    let Findings { enclosed, is_tight, roams, joins, .. } = reading.findings;
+    let is_usual = reading.ground == Ground::UsualOrder;
     let has_header = profile.sample.table.header.is_some();
     // With no header, four numbers in the usual order have no other likely meaning.
     let is_like_bar = (is_tight && roams) || (is_usual && !has_header);
@@ -179,12 +150,10 @@ fn judge_bar(
     }
     // Rows that run backwards look as if open and close were exchanged.
     let is_sure = joins >= SURE_JOINS && enclosed >= SURELY_ENCLOSED && profile.is_in_time_order;
-    let is_likely = is_usual && (joins >= LIKELY_JOINS || has_no_bodies(bar, profile));
-    if is_sure {
-        return Some(Basis::Verified);
-    }
-    let basis = if is_likely { Basis::Verified } else { Basis::Assumed };
-    (!has_header || !may_be_securities(is_usual, profile)).then_some(basis)
+    let is_likely =
+        is_usual && (joins >= LIKELY_JOINS || has_no_bodies(&reading.groups[0], profile));
+    let basis = if is_sure || is_likely { Basis::Verified } else { Basis::Assumed };
+    (is_sure || !has_header || !may_be_securities(is_usual, profile)).then_some(basis)
 }
 
 /// Whether columns that enclose one another may as well be securities whose prices lie close.

@@ -14,11 +14,6 @@ pub struct Claim {
     pub rank: usize,
 }
 
-impl Claim {
-    /// A rank that is worse than that of any price's name.
-    pub const WEAK: usize = usize::MAX / 2;
-}
-
 /// The claims to one symbol's prices.
 #[derive(Default)]
 pub struct Claims<'a> {
@@ -27,12 +22,10 @@ pub struct Claims<'a> {
 }
 
 impl Claims<'_> {
-    /// The claims to one price.
     pub fn to(&self, price: Price) -> impl Iterator<Item = Claim> {
         self.list.iter().copied().filter(move |claim| claim.price == price)
     }
 
-    /// Whether some column claims this price.
     pub fn has(&self, price: Price) -> bool {
         self.to(price).next().is_some()
     }

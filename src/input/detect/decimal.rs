@@ -1,7 +1,5 @@
 //! Decides over the file whether `1,234` and `1.234` are about one or about a thousand.
 
-use std::cmp::Ordering;
-
 use super::sample::Sample;
 use crate::input::cells::number::{self, Decimal};
 use crate::input::cells::row::{CellKind, RowCells, bare};
@@ -9,15 +7,15 @@ use crate::input::schema::{OpenDecimal, Schema};
 use crate::input::table::CellHints;
 
 /// So many more prices for one mark than for the other are no slips of the pen.
-const DECISIVE_LEAD: usize = 32;
+const DECISIVE_LEAD: Lead = 32;
 /// Neighbouring prices are less than this factor apart, and a misread mark makes it a thousand.
 const LIKE_SIZE: f64 = 100.0;
 
 /// Sets the schema's decimal mark from the sample, or if that proves nothing from the whole head.
-pub fn settle(schema: &mut Schema, sample: Sample<'_>) {
+pub fn settle(schema: &mut Schema, sample: &Sample<'_>) {
     let Sample { table, head, overrides, .. } = sample;
     let mut prices = schema.groups.iter().flat_map(|group| group.columns).flatten();
-    if overrides.decimal.is_some() || prices.all(|at| head.is_typed(at, CellKind::Number)) {
+    if overrides.decimal.is_some() || prices.all(|at| sample.is_typed(at, CellKind::Number)) {
         schema.decimal = overrides.decimal.unwrap_or(Decimal::Point);
         return;
     }
@@ -26,89 +24,58 @@ pub fn settle(schema: &mut Schema, sample: Sample<'_>) {
     if !table.hints.has_typed_cells {
         for row in &table.rows {
             evidence.weigh(schema, row);
-            if evidence.prices.lead() >= DECISIVE_LEAD {
+            if evidence.prices.abs() >= DECISIVE_LEAD {
                 break;
             }
         }
     }
-    if evidence.prices.winner().is_none() {
+    if evidence.prices == 0 {
         evidence = MarkEvidence::default();
-        head.scan(|row| {
+        sample.scan(|row| {
             evidence.weigh(schema, row);
-            evidence.prices.winner().is_none()
+            evidence.prices == 0
         });
     }
-    if let Some(mark) = evidence.proven_mark() {
-        schema.decimal = mark;
+    let leads = [evidence.prices, evidence.steps, evidence.other_cells];
+    if let Some(lead) = leads.into_iter().find(|&lead| lead != 0) {
+        schema.decimal = if lead > 0 { Decimal::Point } else { Decimal::Comma };
         return;
     }
-    if evidence.has_doubtful_comma {
-        schema.decimal_guessed = true;
-        if table.hints.suggests_decimal_comma {
-            schema.decimal = Decimal::Comma;
-        }
+    schema.decimal_guessed = evidence.has_doubtful_comma;
+    if schema.decimal_guessed && table.hints.suggests_decimal_comma {
+        schema.decimal = Decimal::Comma;
     }
     if !head.is_whole() {
         schema.open_decimal = evidence.what_stays_open(schema, table.hints);
     }
 }
 
-/// How many cells speak for each mark.
-#[derive(Default)]
-struct Votes {
-    point: usize,
-    comma: usize,
-}
+/// By how many cells the point leads the comma.
+type Lead = isize;
 
-impl Votes {
-    /// A cell that suits both marks, or neither, has no vote.
-    fn cast(&mut self, suits_point: bool, suits_comma: bool) {
-        self.point += usize::from(suits_point && !suits_comma);
-        self.comma += usize::from(suits_comma && !suits_point);
-    }
-
-    fn lead(&self) -> usize {
-        self.point.abs_diff(self.comma)
-    }
-
-    fn winner(&self) -> Option<Decimal> {
-        match self.point.cmp(&self.comma) {
-            Ordering::Greater => Some(Decimal::Point),
-            Ordering::Less => Some(Decimal::Comma),
-            Ordering::Equal => None,
-        }
-    }
-}
-
-/// A cell's value under each mark.
-#[derive(Clone, Copy)]
-struct BothValues {
-    point: f64,
-    comma: f64,
+/// A cell that suits both marks, or neither, has no vote.
+fn vote(suits_point: bool, suits_comma: bool) -> Lead {
+    Lead::from(suits_point) - Lead::from(suits_comma)
 }
 
 /// What rows say about the decimal mark, strongest first.
 #[derive(Default)]
 struct MarkEvidence {
     /// Prices that are numbers under one mark only.
-    prices: Votes,
+    prices: Lead,
     /// Neighbouring prices that are of like size under one mark only, as `998` and `1,002`.
-    steps: Votes,
+    steps: Lead,
     /// Other cells that are numbers under one mark only.
-    other_cells: Votes,
+    other_cells: Lead,
     /// A price holds a comma that could be either.
     has_doubtful_comma: bool,
     /// A price holds a point that could be either.
     has_doubtful_point: bool,
-    /// For each symbol of a wide file.
-    last_prices: Vec<Option<BothValues>>,
+    /// Each symbol's last price in a wide file, under the point and under the comma.
+    last_prices: Vec<Option<(f64, f64)>>,
 }
 
 impl MarkEvidence {
-    fn proven_mark(&self) -> Option<Decimal> {
-        self.prices.winner().or(self.steps.winner()).or(self.other_cells.winner())
-    }
-
     /// What later rows must be watched for, when nothing has proven the mark.
     fn what_stays_open(&self, schema: &Schema, hints: CellHints) -> Option<OpenDecimal> {
         let last = match self.last_prices[..] {
@@ -116,17 +83,14 @@ impl MarkEvidence {
             _ => None,
         };
         if !self.has_doubtful_comma && !self.has_doubtful_point {
-            let last_price = last.map(|last| last.point);
-            return Some(OpenDecimal::Unseen {
-                last_price,
-                is_point_trusted: hints.is_cut_at_commas,
-            });
+            let last_price = last.map(|(point, _)| point);
+            let is_point_trusted = hints.is_cut_at_commas;
+            return Some(OpenDecimal::Unseen { last_price, is_point_trusted });
         }
         // Read as about a thousand, such prices agree with any whole number that may follow.
-        let last = last?;
-        let price = if schema.decimal == Decimal::Point { last.point } else { last.comma };
-        (price < last.point.max(last.comma))
-            .then_some(OpenDecimal::Assumed { ceiling: LIKE_SIZE * price })
+        let (point, comma) = last?;
+        let price = if schema.decimal == Decimal::Point { point } else { comma };
+        (price < point.max(comma)).then_some(OpenDecimal::Assumed { ceiling: LIKE_SIZE * price })
     }
 
     fn weigh(&mut self, schema: &Schema, row: &dyn RowCells) {
@@ -142,30 +106,26 @@ impl MarkEvidence {
                 self.weigh_price(index, bare(row.bytes(column)));
             }
         }
-        if self.prices.winner().is_some() {
+        if self.prices != 0 {
             return;
         }
         for column in (0..schema.names.len()).filter(is_text) {
             if !schema.identifies_row(column) {
                 let cell = without_unit(bare(row.bytes(column)));
-                self.other_cells.cast(
-                    number::value(cell, Decimal::Point).is_some(),
-                    number::value(cell, Decimal::Comma).is_some(),
-                );
+                let [point, comma] = Decimal::ALL.map(|mark| number::value(cell, mark));
+                self.other_cells += vote(point.is_some(), comma.is_some());
             }
         }
     }
 
     fn weigh_price(&mut self, group: usize, cell: &[u8]) {
-        let point = number::value(cell, Decimal::Point);
-        let comma = number::value(cell, Decimal::Comma);
-        self.prices.cast(point.is_some(), comma.is_some());
+        let [point, comma] = Decimal::ALL.map(|mark| number::value(cell, mark));
+        self.prices += vote(point.is_some(), comma.is_some());
         let (Some(point), Some(comma)) = (point, comma) else { return };
         self.has_doubtful_comma |= cell.contains(&b',');
         self.has_doubtful_point |= cell.contains(&b'.');
-        if let Some(last) = self.last_prices[group].replace(BothValues { point, comma }) {
-            self.steps
-                .cast(are_of_like_size(point, last.point), are_of_like_size(comma, last.comma));
+        if let Some(last) = self.last_prices[group].replace((point, comma)) {
+            self.steps += vote(are_of_like_size(point, last.0), are_of_like_size(comma, last.1));
         }
     }
 }

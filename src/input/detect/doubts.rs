@@ -22,7 +22,7 @@ const SHARE_OF_FALLS: f64 = 2.0 / 3.0;
 
 /// Why no layout gives a reading.
 pub fn no_prices(profile: &Profile<'_>) -> InputError {
-    let (table, header) = (profile.sample.table, profile.sample.header);
+    let Sample { table, header, .. } = profile.sample;
     let (returns, others): (Vec<usize>, Vec<usize>) =
         profile.free().partition(|&column| is_returns(profile, column));
     if returns.len() > others.iter().filter(|&&at| profile.numbers(at).is_numeric).count() {
@@ -39,6 +39,11 @@ pub fn no_prices(profile: &Profile<'_>) -> InputError {
 pub fn examine(mut reading: Reading, profile: &Profile<'_>) -> Result<Reading, InputError> {
     refuse(&reading, profile)?;
     let of_values = about_values(&reading, profile);
+    // How a close moves shows only over many rows, and so does an open that leans to a close.
+    reading.needs_more_rows |= match reading.ground {
+        Ground::Names => reading.findings.joins < 0.0,
+        ground => ground == Ground::Elimination || reading.basis == Basis::Assumed,
+    };
     reading.needs_more_rows |= of_values.as_ref().is_some_and(ReadingWarning::fails_strict);
     let warnings = [of_values, left_out(&reading, profile), named_as_yield(&reading, profile)];
     reading.warnings = warnings.into_iter().flatten().collect();
@@ -61,7 +66,6 @@ fn refuse(reading: &Reading, profile: &Profile<'_>) -> Result<(), InputError> {
     }
 }
 
-/// Whether an error is that of a tie.
 pub fn is_tie(error: &InputError) -> bool {
     matches!(*error.problem, Problem::Reading(ReadingError::PricesTied { .. }))
 }
@@ -88,10 +92,7 @@ fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarni
         (Ground::Names, _) => {
             let is_contradicted =
                 findings.enclosed < MOSTLY_ENCLOSED || findings.joins <= -SURE_JOINS;
-            if !is_single || !is_contradicted {
-                return None;
-            }
-            let bar = rearranged(group, profile)?;
+            let bar = (is_single && is_contradicted).then(|| rearranged(group, profile))??;
             Some(ReadingWarning::NamesContradicted { roles: flag(&bar, profile) })
         }
         (Ground::Elimination, Basis::Assumed) => Some(not_prices(reading, profile)),
@@ -117,10 +118,8 @@ fn rearranged(named: &PriceColumns, profile: &Profile<'_>) -> Option<PriceColumn
 fn not_prices(reading: &Reading, profile: &Profile<'_>) -> ReadingWarning {
     let noisy = reading.groups.iter().find(|group| profile.verify(group).is_noise);
     let column = noisy.and_then(|group| group.column(Price::Close)).unwrap_or_default();
-    ReadingWarning::NotLikePrices {
-        column: profile.sample.header.cite(column),
-        position: column + 1,
-    }
+    let header = &profile.sample.header;
+    ReadingWarning::NotLikePrices { column: header.cite(column), position: column + 1 }
 }
 
 /// The value of `--columns` that gives this reading.
@@ -156,12 +155,9 @@ fn left_out(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> 
         }
     };
     let read: HashSet<usize> = reading.groups.iter().flat_map(|it| it.columns).flatten().collect();
-    let mut names = Vec::new();
-    for column in profile.free().filter(|column| !read.contains(column)) {
-        if is_for_its_name(column) && profile.numbers(column).is_numeric {
-            names.push(profile.name(column).to_owned());
-        }
-    }
+    let mut unread: Vec<usize> = profile.free().filter(|column| !read.contains(column)).collect();
+    unread.retain(|&column| is_for_its_name(column) && profile.numbers(column).is_numeric);
+    let names: Vec<String> = unread.iter().map(|&at| profile.name(at).to_owned()).collect();
     (!names.is_empty()).then_some(ReadingWarning::ColumnsLeftOut { names })
 }
 

@@ -1,15 +1,13 @@
 //! Finds the columns that identify a row: its date, its time and its symbol.
 
-use foldhash::HashSet;
-
-use super::dates::{self, Trust, can_only_be_dates};
+use super::dates::{self, can_only_be_dates};
 use super::sample::Sample;
 use super::{side_by_side, symbols};
 use crate::data::Price;
 use crate::input::cells::date::{DateStyle, is_written_date, is_written_time, may_be_time};
 use crate::input::overrides::Role;
 use crate::input::schema::DateColumn;
-use crate::input::table::Table;
+use crate::input::table::{Table, has_repeats};
 
 /// With no header, a symbol and one more column may stand before the date.
 const LEADING_COLUMNS: usize = 3;
@@ -17,7 +15,7 @@ const LEADING_COLUMNS: usize = 3;
 const MOST_COLUMNS_SEARCHED: usize = 16;
 
 /// One way to identify the rows.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Keys {
     pub date: Option<DateColumn>,
     pub symbol: Option<usize>,
@@ -28,7 +26,10 @@ pub struct Keys {
 }
 
 impl Keys {
-    /// Takes these roles away from their columns.
+    pub fn is_dated(&self) -> bool {
+        self.date.as_ref().is_some_and(DateColumn::is_dated)
+    }
+
     pub fn leave_out(&mut self, roles: &[Role]) {
         self.symbol.take_if(|_| roles.contains(&Role::Symbol));
         self.date.take_if(|_| roles.contains(&Role::Date));
@@ -40,8 +41,8 @@ impl Keys {
 }
 
 /// The ways to identify the rows, the likeliest first. With a header or `--columns` there is one.
-pub fn propose(sample: Sample<'_>) -> Vec<Keys> {
-    if sample.table.header.is_some() || !sample.given.columns.is_empty() {
+pub fn propose(sample: &Sample<'_>) -> Vec<Keys> {
+    if sample.table.header.is_some() || !sample.given.is_empty() {
         return vec![by_names(sample)];
     }
     let mut proposals = by_position(sample);
@@ -58,26 +59,22 @@ pub fn propose(sample: Sample<'_>) -> Vec<Keys> {
     proposals
 }
 
-fn by_names(sample: Sample<'_>) -> Keys {
-    let given = sample.given;
+fn by_names(sample: &Sample<'_>) -> Keys {
     let mut free: Vec<usize> = (0..sample.header.names.len()).collect();
-    free.retain(|&column| given.columns.iter().all(|&(_, taken)| taken != column));
-    let mut date = match (given.column(Role::Date), given.prices().map(|(_, at)| at).min()) {
-        (Some(column), _) => Some(dates::given(sample, column, &free)),
-        (None, Some(price)) => {
-            dates::find(sample, &side_by_side::own_columns(sample, price, &free))
-        }
-        (None, None) => dates::find(sample, &free),
+    free.retain(|&column| sample.given.iter().all(|&(_, taken)| taken != column));
+    let mut date = match sample.given_column(Role::Date) {
+        Some(column) => Some(dates::given(sample, column, &free)),
+        None => dates::find(sample, &side_by_side::own_columns(sample, &free)),
     };
     free.retain(|&column| date.as_ref().is_none_or(|date| !date.uses(column)));
-    let symbol = given.column(Role::Symbol).or_else(|| symbols::find(sample, &free));
+    let symbol = sample.given_column(Role::Symbol).or_else(|| symbols::find(sample, &free));
     free.retain(|&column| Some(column) != symbol);
     if date.is_none() {
         date = dates::find_labels(sample, &free);
     }
     if let Some(date) = &mut date {
         free.retain(|&column| !date.uses(column));
-        if let Some(time) = given.column(Role::Time) {
+        if let Some(time) = sample.given_column(Role::Time) {
             date.time = Some(time);
             date.more_time_parts.retain(|&part| part != time);
         }
@@ -86,7 +83,7 @@ fn by_names(sample: Sample<'_>) -> Keys {
 }
 
 /// `[symbol] date [time] [symbol]` before the prices, or a date after them.
-fn by_position(sample: Sample<'_>) -> Vec<Keys> {
+fn by_position(sample: &Sample<'_>) -> Vec<Keys> {
     let table = sample.table;
     let mut proposals: Vec<Keys> = Vec::new();
     for column in 0..table.width.min(MOST_COLUMNS_SEARCHED) {
@@ -96,7 +93,9 @@ fn by_position(sample: Sample<'_>) -> Vec<Keys> {
         let may_be_dates = is_written
             || (is_leading && (column < 2 || proposals.is_empty()))
             || can_only_be_dates(sample, column);
-        let Some(date) = may_be_dates.then(|| date_at(sample, column)).flatten() else { continue };
+        let Some(date) = may_be_dates.then(|| dates::at(sample, column)).flatten() else {
+            continue;
+        };
         for time in time_choices(table, &date) {
             proposals.push(keys_around(table, DateColumn { time, ..date.clone() }, is_leading));
         }
@@ -105,12 +104,6 @@ fn by_position(sample: Sample<'_>) -> Vec<Keys> {
         }
     }
     proposals
-}
-
-fn date_at(sample: Sample<'_>, column: usize) -> Option<DateColumn> {
-    let date = dates::in_column(sample, column, Trust::Likely);
-    let may_be_in_parts = sample.date_format(column).is_none();
-    date.or_else(|| dates::starting_at(sample.table, column).filter(|_| may_be_in_parts))
 }
 
 fn keys_around(table: &Table, date: DateColumn, is_leading: bool) -> Keys {
@@ -150,8 +143,7 @@ fn numbers_rows(table: &Table) -> bool {
 fn holds_symbols(table: &Table, column: usize, date: &DateColumn) -> bool {
     let mut words: Vec<&str> = table.column(column).collect();
     words.dedup();
-    let comes_in_runs =
-        words.len() == words.iter().collect::<HashSet<_>>().len() && words.len() < table.rows.len();
+    let comes_in_runs = !has_repeats(&words) && words.len() < table.rows.len();
     table.holds_words(column)
         && !table.mostly(column, is_written_date)
         && (comes_in_runs || dates::distinct_times(date, table) < table.rows.len())

@@ -9,26 +9,26 @@ mod choose;
 mod claims;
 mod dates;
 mod decimal;
-mod describe;
 mod doubts;
 mod keys;
 mod layouts;
-mod likeness;
 mod profile;
 mod sample;
 mod side_by_side;
 mod symbols;
 mod verify;
 
-use super::overrides::Overrides;
-use super::schema::Schema;
-use super::table::{Head, HeadRows, Header, SampleRow, Table};
+use super::cells::names;
+use super::cells::vocabulary::{CURRENCY_NAMES, is_listed};
+use super::overrides::{Overrides, Role};
+use super::schema::{Basis, Currency, Schema};
+use super::table::{HeadRows, SampleRow, Table};
+use crate::data::Price;
 use crate::diagnostics::InputError;
 use choose::Reading;
 use keys::Keys;
-pub use likeness::Likeness;
 use profile::Profile;
-use sample::{Given, Sample};
+use sample::Sample;
 pub use verify::encloses;
 
 /// The rows that are verified if the first ones leave a doubt.
@@ -42,16 +42,13 @@ pub fn detect(
     head: &dyn HeadRows,
     overrides: &Overrides,
 ) -> Result<Schema, InputError> {
-    let header = &Header::read(table);
-    let given = &Given::new(overrides, &header.names)?;
-    let head = Head::new(head, table.rows[0].number);
-    let sample = Sample { table, header, head, overrides, given };
+    let sample = &Sample::new(table, head, overrides)?;
     let mut errors = Vec::new();
     for mut keys in keys::propose(sample) {
-        keys.leave_out(&given.left_out);
+        keys.leave_out(&sample.left_out);
         keys.date = keys.date.map(|date| dates::settle(date, sample)).transpose()?;
         match read_prices(sample, &keys) {
-            Ok(reading) => return describe::schema(sample, keys, reading),
+            Ok(reading) => return describe(sample, keys, reading),
             Err(error) => errors.push(error),
         }
     }
@@ -60,7 +57,7 @@ pub fn detect(
 }
 
 /// Chooses by the sampled rows, and once more by further rows unless those settle it.
-fn read_prices(sample: Sample<'_>, keys: &Keys) -> Result<Reading, InputError> {
+fn read_prices(sample: &Sample<'_>, keys: &Keys) -> Result<Reading, InputError> {
     let choose_by = |rows: &[SampleRow]| {
         let profile = Profile::new(sample, keys, rows);
         let reading = choose::choose(&profile).ok_or_else(|| doubts::no_prices(&profile))?;
@@ -71,8 +68,89 @@ fn read_prices(sample: Sample<'_>, keys: &Keys) -> Result<Reading, InputError> {
     let has_more_to_see = table.may_go_on()
         && table.rows.len() < ROWS_OF_SECOND_LOOK
         && width <= MOST_COLUMNS_OF_SECOND_LOOK;
-    if has_more_to_see && first.as_ref().ok().is_none_or(|reading| reading.needs_more_rows) {
-        return choose_by(&sample.head.first_rows(ROWS_OF_SECOND_LOOK, width)).or(first);
+    if !has_more_to_see || first.as_ref().is_ok_and(|reading| !reading.needs_more_rows) {
+        return first;
     }
-    first
+    let mut rows = Vec::new();
+    sample.scan(|row| {
+        rows.push(SampleRow::of(0, row, width));
+        rows.len() < ROWS_OF_SECOND_LOOK
+    });
+    choose_by(&rows).or(first)
+}
+
+/// The schema of a table that has these keys and prices.
+fn describe(sample: &Sample<'_>, keys: Keys, reading: Reading) -> Result<Schema, InputError> {
+    let Sample { table, header, overrides, .. } = sample;
+    let mut schema = Schema {
+        is_aligned: table.hints.is_aligned,
+        header_line: table.header_line().map(|line| line.number),
+        lines_above: table.above.iter().map(|line| line.cells.clone()).collect(),
+        // With no dates to go by, every row under the header counts, even one of missing prices.
+        first_row: header.next_row.filter(|_| !keys.is_dated()).unwrap_or(table.rows[0].number),
+        usual_width: table.width,
+        names: header.names.clone(),
+        owners: header.symbols.clone(),
+        currency: find_currency(sample, &keys.free),
+        date: keys.date,
+        symbol: keys.symbol,
+        groups: reading.groups,
+        sign_of_newest_first: reading.sign_of_newest_first,
+        takes_any_sign: overrides.takes_any_sign,
+        warnings: reading.warnings,
+        ..Schema::default()
+    };
+    for price in Price::ALL.into_iter().filter(|&it| sample.left_out.contains(&Role::Price(it))) {
+        for group in &mut schema.groups {
+            group.columns[price as usize] = None;
+        }
+    }
+    side_by_side::refuse_other_dates(&schema, sample)?;
+    let basis = |(role, column)| (role, basis_of(role, column, reading.basis, &schema, sample));
+    schema.bases = schema.roles().map(basis).collect();
+    schema.warnings.extend(dates::doubt(&schema, sample));
+    decimal::settle(&mut schema, sample);
+    let close = schema.groups[0].column(Price::Close);
+    schema.has_signed_midpoints =
+        close.is_some_and(|at| names::has_signed_midpoints(&header.names[at]));
+    if let Some(column) = schema.symbol {
+        schema.exact_symbols = symbols::spelled_exactly(column, sample);
+        schema.warnings.extend(symbols::find_reuse(&schema, column, sample));
+    }
+    Ok(schema)
+}
+
+/// What speaks for one role. `whole` is the basis of the prices as a whole.
+fn basis_of(
+    role: Role,
+    column: usize,
+    whole: Basis,
+    schema: &Schema,
+    sample: &Sample<'_>,
+) -> Basis {
+    let name = &sample.header.names[column];
+    let is_named = match role {
+        Role::Date | Role::Time => sample.header.names_time(column) || names::mentions_time(name),
+        Role::Symbol => !name.is_empty(),
+        Role::Price(price) => whole == Basis::Given || sample.header.prices[column] == Some(price),
+    };
+    match role {
+        _ if sample.given_column(role).is_some() => Basis::Given,
+        _ if is_named => Basis::Named,
+        Role::Date | Role::Time if !schema.is_dated() => Basis::Assumed,
+        // Even an assumed bar's high and low were seen to enclose.
+        Role::Price(Price::High | Price::Low) if whole == Basis::Assumed => Basis::Verified,
+        Role::Price(_) => whole,
+        _ => Basis::Verified,
+    }
+}
+
+fn find_currency(sample: &Sample<'_>, free: &[usize]) -> Option<Currency> {
+    let Sample { table, header, .. } = sample;
+    let column = free.iter().copied().find(|&column| {
+        header.known[column].is_none()
+            && is_listed(CURRENCY_NAMES, &header.keys[column])
+            && table.holds_words(column)
+    })?;
+    Some(Currency { column, first: table.column(column).next()?.to_owned() })
 }

@@ -36,7 +36,7 @@ pub struct Numbers {
 
 /// The sampled rows, by symbol and oldest first.
 pub struct Profile<'a> {
-    pub sample: Sample<'a>,
+    pub sample: &'a Sample<'a>,
     pub keys: &'a Keys,
     /// The dates put the rows in order. Otherwise they stand as in the input.
     pub is_in_time_order: bool,
@@ -50,11 +50,9 @@ pub struct Profile<'a> {
 }
 
 impl<'a> Profile<'a> {
-    /// The profile of the columns that `keys` leave free.
-    pub fn new(sample: Sample<'a>, keys: &'a Keys, rows: &'a [SampleRow]) -> Self {
+    pub fn new(sample: &'a Sample<'a>, keys: &'a Keys, rows: &'a [SampleRow]) -> Self {
         let date = keys.date.as_ref().filter(|date| date.is_dated());
-        let mut timed: Vec<(Option<&str>, Option<i64>, &SampleRow)> =
-            Vec::with_capacity(rows.len());
+        let mut timed = Vec::with_capacity(rows.len());
         let mut has_clock = false;
         for row in rows {
             let time = date.and_then(|date| date.read_row(row));
@@ -65,15 +63,13 @@ impl<'a> Profile<'a> {
             }
         }
         // Rows that share a time keep the direction of the input.
-        let first_and_last = timed.first().zip(timed.last()).map(|(a, b)| (a.1, b.1));
-        if first_and_last.is_some_and(|(first, last)| first > last) {
+        if timed.first().map(|row| row.1) > timed.last().map(|row| row.1) {
             timed.reverse();
         }
         timed.sort_by_key(|&(symbol, time, _)| (symbol, time));
         let mut ordered = Vec::with_capacity(timed.len() + 1);
         for series in timed.chunk_by(|a, b| a.0 == b.0) {
-            ordered.extend(series.iter().map(|&(_, _, row)| Some(row)));
-            ordered.push(None);
+            ordered.extend(series.iter().map(|&(_, _, row)| Some(row)).chain([None]));
         }
         let mut profile = Self {
             sample,
@@ -107,7 +103,6 @@ impl<'a> Profile<'a> {
         (!is_ticker).then_some(name)
     }
 
-    /// What a column's name means.
     pub fn meaning(&self, column: usize) -> Option<Meaning> {
         Some(self.known(column)?.meaning)
     }
@@ -125,7 +120,6 @@ impl<'a> Profile<'a> {
         self.known(column).is_none() && self.price_named(column).is_none()
     }
 
-    /// What a column holds.
     pub fn numbers(&self, column: usize) -> &Numbers {
         self.columns[column].get_or_init(|| self.read(column))
     }
@@ -151,7 +145,7 @@ impl<'a> Profile<'a> {
     pub fn count_prices(&self, columns: &[usize]) -> Vec<usize> {
         let mut counts = vec![0; columns.len()];
         let mut rows = 0;
-        self.sample.head.scan(|row| {
+        self.sample.scan(|row| {
             for (count, &column) in counts.iter_mut().zip(columns) {
                 let cell = number::parse_either(row.bytes(column), self.decimal);
                 *count += usize::from(matches!(cell, Cell::Number(number) if number != 0.0));
@@ -173,9 +167,7 @@ impl<'a> Profile<'a> {
                 Cell::Number(number) => {
                     numbers += usize::from(digits == cell);
                     texts += usize::from(digits != cell);
-                    if number != 0.0 {
-                        *value = number;
-                    }
+                    *value = if number == 0.0 { f64::NAN } else { number };
                 }
                 Cell::Missing => missing += usize::from(!cell.is_empty()),
                 Cell::Text => texts += 1,

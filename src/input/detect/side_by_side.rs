@@ -9,11 +9,11 @@ use crate::input::cells::names::word_keys;
 use crate::input::cells::row::{bare, text_of};
 use crate::input::cells::vocabulary::Meaning;
 use crate::input::schema::{DateColumn, PriceColumns, Schema, columns_flag};
-use crate::input::table::Head;
 
-/// Those of the `free` columns that belong to the table with column `price`, where each table has
-/// dates under the same name.
-pub fn own_columns(sample: Sample<'_>, price: usize, free: &[usize]) -> Vec<usize> {
+/// Those of the `free` columns that belong to the table of the first given price, where each table
+/// has dates under the same name.
+pub fn own_columns(sample: &Sample<'_>, free: &[usize]) -> Vec<usize> {
+    let Some(price) = sample.given_prices().map(|(_, at)| at).min() else { return free.to_vec() };
     let Sample { table, header, .. } = sample;
     let holds_dates = |column| {
         header.meaning(column) == Some(Meaning::Date) || table.mostly(column, is_written_date)
@@ -27,20 +27,20 @@ pub fn own_columns(sample: Sample<'_>, price: usize, free: &[usize]) -> Vec<usiz
 }
 
 /// Fails if some symbol's prices stand beside dates of their own, which are not the schema's.
-pub fn refuse_other_dates(schema: &Schema, sample: Sample<'_>) -> Result<(), InputError> {
-    let (Sample { table, header, head, .. }, groups) = (sample, &schema.groups);
+pub fn refuse_other_dates(schema: &Schema, sample: &Sample<'_>) -> Result<(), InputError> {
+    let (Sample { table, header, .. }, groups) = (sample, &schema.groups);
     let (Some(date), [first, .., last]) = (&schema.date, &groups[..]) else { return Ok(()) };
     let among_prices = first_column(first)..first_column(last);
     let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
-    let mut twins = Vec::new();
-    for (column, name) in header.names.iter().enumerate() {
+    let mut twins: Vec<usize> = (0..header.names.len()).collect();
+    twins.retain(|&column| {
         let parts_tables = among_prices.contains(&column) || among_prices.contains(&date.column);
         let is_free = !date.uses(column) && !price_columns.contains(&column);
-        if parts_tables && is_free && are_named_alike(name, &header.names[date.column]) {
-            twins.push(column);
-        }
-    }
-    let Some(column) = first_with_other_dates(&twins, date, head) else { return Ok(()) };
+        parts_tables
+            && is_free
+            && are_named_alike(&header.names[column], &header.names[date.column])
+    });
+    let Some(column) = first_with_other_dates(&twins, date, sample) else { return Ok(()) };
     // Each table's dates stand before its prices, or each table's after them.
     let own = if column.min(date.column) < among_prices.start {
         groups.iter().find(|group| first_column(group) > column)
@@ -65,14 +65,18 @@ fn are_named_alike(one: &str, other: &str) -> bool {
 }
 
 /// The first of `columns` to have a date in a row that has another in `date`.
-fn first_with_other_dates(columns: &[usize], date: &DateColumn, head: Head<'_>) -> Option<usize> {
+fn first_with_other_dates(
+    columns: &[usize],
+    date: &DateColumn,
+    sample: &Sample<'_>,
+) -> Option<usize> {
     if columns.is_empty() {
         return None;
     }
     let read =
         |cell: &[u8]| date.style.parse(cell, None).or_else(|| parse_any_order(&text_of(cell)));
     let mut found = None;
-    head.scan(|row| {
+    sample.scan(|row| {
         let own = bare(row.bytes(date.column));
         found = columns.iter().copied().find(|&column| {
             let other = bare(row.bytes(column));

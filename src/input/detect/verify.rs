@@ -8,7 +8,7 @@
 pub type Values<'a> = &'a [f64];
 
 /// What the values of a would-be open, high, low and close show.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Findings {
     /// The share of rows whose high and low enclose the other prices; 0 if there are none.
     pub enclosed: f64,
@@ -59,8 +59,7 @@ const JUMPY_WANDERING_SHARE: f64 = 0.8;
 const FEWEST_CALM_COMPARISONS: usize = 30;
 
 /// Tests the open, high, low and close. A price that is absent is an empty slice.
-pub fn verify(prices: [Values<'_>; 4]) -> Findings {
-    let [open, high, low, close] = prices;
+pub fn verify([open, high, low, close]: [Values<'_>; 4]) -> Findings {
     let inner = if close.is_empty() { open } else { close };
     let other_inner = if open.is_empty() { inner } else { open };
     let whole = [other_inner, high, low, inner];
@@ -86,8 +85,7 @@ pub fn share_enclosed(prices: [Values<'_>; 4]) -> f64 {
     share(whole_bars(prices).map(encloses))
 }
 
-fn whole_bars(prices: [Values<'_>; 4]) -> impl Iterator<Item = [f64; 4]> {
-    let [open, high, low, close] = prices;
+fn whole_bars([open, high, low, close]: [Values<'_>; 4]) -> impl Iterator<Item = [f64; 4]> {
     let rows = open.iter().zip(high).zip(low).zip(close);
     let bars = rows.map(|(((&open, &high), &low), &close)| [open, high, low, close]);
     bars.filter(|bar| bar.iter().all(|price| price.is_finite()))

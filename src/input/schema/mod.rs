@@ -63,7 +63,7 @@ pub struct Currency {
 }
 
 /// What speaks for giving a role to a column.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Basis {
     /// `--columns` says so.
     Given,
@@ -72,6 +72,7 @@ pub enum Basis {
     /// The values show it.
     Verified,
     /// Only its place suggests it.
+    #[default]
     Assumed,
 }
 

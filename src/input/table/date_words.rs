@@ -19,12 +19,11 @@ pub fn words_of_date(table: &Table, first: usize) -> Option<(usize, DateStyle)> 
     // In `Apr 14 25 26.5`, a third word is a year only if it has four digits that hardly change.
     let has_year =
         [first, first + 2, first + 3].into_iter().any(|column| holds_years(table, column));
-    for count in [3, 4] {
-        if has_year && mostly_joined(table, first, count, is_written_date) {
-            return Some((count, DateStyle::UNSETTLED));
-        }
+    let spell_date = |count| mostly_joined(table, first, count, is_written_date);
+    if let Some(count) = [3, 4].into_iter().find(|&count| has_year && spell_date(count)) {
+        return Some((count, DateStyle::UNSETTLED));
     }
-    if mostly_joined(table, first, 2, is_written_date) && holds_years(table, first + 1) {
+    if spell_date(2) && holds_years(table, first + 1) {
         return Some((2, DateStyle::UNSETTLED));
     }
     let is_yearless = mostly_joined(table, first, 2, |text| parse_yearless(text).is_some());

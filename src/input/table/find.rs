@@ -56,10 +56,10 @@ pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
             && table.prices_named == most_prices
             && (table.rows.len() >= ROWS_OF_A_MAIN_TABLE || table.dated_among_first_three() == 3)
     });
-    if let Some(index) = first_of_prices {
-        return Some(tables.swap_remove(index));
+    match first_of_prices {
+        Some(index) => Some(tables.swap_remove(index)),
+        None => tables.into_iter().rev().max_by_key(Table::weight),
     }
-    tables.into_iter().rev().max_by_key(Table::weight)
 }
 
 impl Table {
@@ -94,7 +94,6 @@ impl Table {
         self.rows.len() >= ROWS_OF_A_MAIN_TABLE
     }
 
-    /// The row that names the columns.
     pub fn header_line(&self) -> Option<&SampleRow> {
         self.header.map(|index| &self.above[index])
     }
@@ -112,14 +111,10 @@ impl Table {
 
     /// Whether most of a column's filled cells pass the test, or its first ones clearly do.
     pub fn mostly(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        let mut passed = 0;
-        let mut failed = 0;
-        for cell in self.column(column) {
-            if test(cell) {
-                passed += 1;
-            } else {
-                failed += 1;
-            }
+        let (mut passed, mut failed) = (0, 0);
+        for passes in self.column(column).map(test) {
+            passed += usize::from(passes);
+            failed += usize::from(!passes);
             if passed >= failed + DECISIVE_LEAD || (passed == 0 && failed > self.rows.len() / 2) {
                 break;
             }
@@ -138,7 +133,6 @@ impl Table {
         self.mostly(column, |cell| !is_number(cell))
     }
 
-    /// How well the delimiter explains the text.
     pub fn merit(&self) -> Merit {
         let mut understood = 0;
         let mut total = 0;
@@ -150,12 +144,15 @@ impl Table {
                 understood += cell.len();
             }
         }
-        let header_fits_rows = self.header_line().is_none_or(|line| line.cells.len() == self.width);
+        let header = self.header_line().map(|line| &line.cells);
+        let header_fits_rows = header.is_none_or(|cells| cells.len() == self.width);
         // A price that is named only by a loose word does not count, as in `Date,Gold Price` cut at
         // its space.
-        let has_loose_word =
-            self.hints.is_cut_at_every_space && !header_fits_rows && self.names_plain_price();
-        let named_width = self.header_line().map_or(0, |line| line.cells.len());
+        let mut known = header.into_iter().flatten().filter_map(names::look_up);
+        let has_loose_word = self.hints.is_cut_at_every_space
+            && !header_fits_rows
+            && known.any(|name| name.ranks_with("price"));
+        let named_width = header.map_or(0, |cells| cells.len());
         let is_named_by_chance = self.prices_named == 1
             && (has_loose_word
                 || !(0..self.width.max(named_width)).any(|column| self.holds_numbers(column)));
@@ -165,12 +162,6 @@ impl Table {
             header_fits_rows,
             width: self.width,
         }
-    }
-
-    /// Whether the header has `Price`, or its like, for a name.
-    fn names_plain_price(&self) -> bool {
-        let cells = self.header_line().into_iter().flat_map(|line| &line.cells);
-        cells.filter_map(names::look_up).any(|name| name.ranks_with("price"))
     }
 
     fn dated_among_first_three(&self) -> usize {
@@ -188,14 +179,12 @@ impl Table {
 fn starts_with_numeric_names(rows: &[SampleRow], width: usize) -> bool {
     let [first, second, ..] = rows else { return false };
     let label = first.cell(0);
+    let is_code = |cell: &str| cell.bytes().all(|it| it.is_ascii_alphanumeric());
     first.cells.len() == width
         && (is_written_date(second.cell(0))
             || matches!(names::meaning(label), Some(Meaning::Date | Meaning::Time)))
         && !label.contains(|c: char| c.is_ascii_digit())
-        && first
-            .cells
-            .iter()
-            .all(|code| code.bytes().all(|it| it.is_ascii_alphanumeric()) || !is_number(code))
+        && first.cells.iter().all(|cell| is_code(cell) || !is_number(cell))
 }
 
 fn most_common_width(rows: &[SampleRow]) -> usize {

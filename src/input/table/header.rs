@@ -1,16 +1,17 @@
 //! Turns the lines above the data into one name, and perhaps one symbol, per column.
 
-use foldhash::HashSet;
-
-use super::cite::cite_column;
 use super::date_words::words_of_date;
 use super::find::Table;
 use super::sample::{SampleRow, has_repeats};
 use crate::data::Price;
+use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{is_written_date, is_written_time};
 use crate::input::cells::names::{self, KnownName};
 use crate::input::cells::qualifiers::{disqualifies, price_in};
 use crate::input::cells::vocabulary::Meaning;
+
+/// Tickers are sought among so many lines above the names.
+const MOST_LINES_TO_TICKERS: usize = 8;
 
 /// The names of a table's columns.
 pub struct Header {
@@ -53,25 +54,14 @@ impl Header {
             }
         }
         align_with_rows(&mut names, table);
-        Self::with_tickers_further_up(&names, &table.above[..index], line.next)
-            .unwrap_or_else(|| Self::new(names, Vec::new(), Some(line.next)))
-    }
-
-    /// Tickers that tell repeated names apart may stand above lines that describe the columns.
-    fn with_tickers_further_up(
-        names: &[String],
-        lines: &[SampleRow],
-        after_names: u64,
-    ) -> Option<Self> {
-        const MOST_LINES: usize = 8;
-        if !has_repeats(
-            names.iter().map(String::as_str).filter(|name| names::price_named(name).is_some()),
-        ) {
-            return None;
+        // Tickers that tell repeated names apart may stand above lines that describe the columns.
+        let mut lines = Vec::new();
+        if has_repeats(names.iter().filter(|name| names::price_named(name).is_some())) {
+            lines.extend(table.above[..index].iter().rev().take(MOST_LINES_TO_TICKERS));
+            lines.sort_by_key(|row| names::meaning(row.cell(0)) != Some(Meaning::Symbol));
         }
-        let mut lines: Vec<&SampleRow> = lines.iter().rev().take(MOST_LINES).collect();
-        lines.sort_by_key(|line| names::meaning(line.cell(0)) != Some(Meaning::Symbol));
-        lines.into_iter().find_map(|line| Self::with_tickers(names, line, after_names))
+        let header = lines.into_iter().find_map(|row| Self::with_tickers(&names, row, line.next));
+        header.unwrap_or_else(|| Self::new(names, Vec::new(), Some(line.next)))
     }
 
     fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {
@@ -86,34 +76,25 @@ impl Header {
         let width = names.len().max(row.cells.len());
         let names = spread_merged_cells(names, width);
         let mut symbols = spread_merged_cells(&row.texts(), width);
-        let mut price_columns = 0;
-        let mut prices = HashSet::default();
-        let mut prices_of_symbols = HashSet::default();
+        let mut prices = Vec::new();
         for (name, symbol) in names.iter().zip(&symbols).skip(1) {
-            let Some(price) = names::price_named(name) else { continue };
-            if symbol.is_empty() {
-                return None;
-            }
-            price_columns += 1;
-            prices.insert(price.name());
-            prices_of_symbols.insert((price.name(), symbol));
+            prices.extend(names::price_named(name).map(|price| (price.name(), symbol)));
         }
-        let tells_apart = prices.len() < price_columns && prices_of_symbols.len() == price_columns;
+        let have_symbols = !prices.is_empty() && prices.iter().all(|(_, it)| !it.is_empty());
+        let tells_apart = has_repeats(prices.iter().map(|it| it.0)) && !has_repeats(&prices);
         let is_labelled =
             names::meaning(row.cell(0)) == Some(Meaning::Symbol) && row.filled() == width;
-        if price_columns == 0 || !(tells_apart || is_labelled) {
+        if !have_symbols || !(tells_apart || is_labelled) {
             return None;
         }
         symbols[0].clear();
         Some(Self::new(names, symbols, Some(after_names.max(row.next))))
     }
 
-    /// A column as messages cite it.
     pub fn cite(&self, column: usize) -> String {
         cite_column(column, &self.names[column])
     }
 
-    /// What a column's name means.
     pub fn meaning(&self, column: usize) -> Option<Meaning> {
         Some(self.known.get(column).copied()??.meaning)
     }
@@ -127,6 +108,40 @@ impl Header {
     pub fn is_unknown(&self, column: usize) -> bool {
         self.meaning(column).is_none() && self.prices[column].is_none()
     }
+}
+
+pub fn cite_column(column: usize, name: &str) -> String {
+    let position = column + 1;
+    if name.is_empty() {
+        format!("column {position}")
+    } else {
+        format!("column {position} ({name})")
+    }
+}
+
+/// The column that `flag` refers to: by its exact name, its position from 1, or a like name.
+pub fn find_column(
+    names: &[String],
+    wanted: &str,
+    flag: &'static str,
+) -> Result<usize, InputError> {
+    if let Some(column) = names.iter().position(|name| name == wanted) {
+        return Ok(column);
+    }
+    if let Ok(position) = wanted.parse::<usize>()
+        && (1..=names.len()).contains(&position)
+    {
+        return Ok(position - 1);
+    }
+    let key = names::key(wanted);
+    if !key.is_empty()
+        && let Some(column) = names.iter().position(|name| names::key(name) == key)
+    {
+        return Ok(column);
+    }
+    let problem =
+        ReadingError::UnknownColumn { flag, wanted: wanted.to_owned(), names: names.to_vec() };
+    Err(InputError::new(problem))
 }
 
 /// Adds an empty name for each further word of a date: cutting at every space puts `Apr 14` in two
@@ -170,12 +185,11 @@ fn align_with_rows(names: &mut Vec<String>, table: &Table) {
     if names.len() < table.width && has_unnamed_row_labels(names, table) {
         names.insert(0, String::new());
     }
-    if names.len() < table.width {
-        let time = (1..names.len().min(4))
-            .find(|&at| price_in(&names[at]).is_some() && table.mostly(at, is_written_time));
-        if let Some(time) = time {
-            names.insert(time, String::new());
-        }
+    let is_time = |at: usize| price_in(&names[at]).is_some() && table.mostly(at, is_written_time);
+    if names.len() < table.width
+        && let Some(time) = (1..names.len().min(4)).find(|&at| is_time(at))
+    {
+        names.insert(time, String::new());
     }
 }
 

@@ -3,15 +3,15 @@
 //! [`find`] takes the first rows of an input and gives a [`Table`], and [`Header::read`] names its
 //! columns. Nothing here gives a column a role.
 
-mod cite;
 mod date_words;
 mod find;
 mod header;
 mod sample;
 mod sections;
 
-pub use cite::{cite_column, find_column};
 pub use date_words::{YEARS, holds_whole_numbers, words_of_date};
 pub use find::{Merit, Table, find};
-pub use header::Header;
-pub use sample::{CellHints, Head, HeadRows, MAX_COLUMNS, SampleRow, cells_of, too_many_columns};
+pub use header::{Header, cite_column, find_column};
+pub use sample::{
+    CellHints, HeadRows, MAX_COLUMNS, SampleRow, cells_of, has_repeats, too_many_columns,
+};

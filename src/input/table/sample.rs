@@ -1,6 +1,7 @@
 //! The first rows of an input as text, which is all that detection sees of any format.
 
 use std::borrow::Cow;
+use std::hash::Hash;
 
 use csv::StringRecord;
 use foldhash::HashSet;
@@ -42,45 +43,6 @@ pub trait HeadRows {
     }
 }
 
-/// The rows of data in an input's head.
-#[derive(Clone, Copy)]
-pub struct Head<'a> {
-    rows: &'a dyn HeadRows,
-    first_row: u64,
-}
-
-impl<'a> Head<'a> {
-    /// The rows from the one numbered `first_row` on.
-    pub fn new(rows: &'a dyn HeadRows, first_row: u64) -> Self {
-        Self { rows, first_row }
-    }
-
-    /// Whether the head is the whole input.
-    pub fn is_whole(self) -> bool {
-        self.rows.is_whole()
-    }
-
-    /// Visits each row in turn, until `visit` returns false.
-    pub fn scan(self, mut visit: impl FnMut(&dyn RowCells) -> bool) {
-        self.rows.scan(self.first_row, &mut visit);
-    }
-
-    /// Whether the format gives this kind to every cell of a column that has a digit.
-    pub fn is_typed(self, column: usize, kind: CellKind) -> bool {
-        self.rows.is_typed(self.first_row, column, kind)
-    }
-
-    /// Up to `count` rows, for their cells alone: they are not numbered.
-    pub fn first_rows(self, count: usize, width: usize) -> Vec<SampleRow> {
-        let mut rows = Vec::new();
-        self.scan(|row| {
-            rows.push(SampleRow::of(0, row, width));
-            rows.len() < count
-        });
-        rows
-    }
-}
-
 impl RowCells for SampleRow {
     fn bytes(&self, column: usize) -> &[u8] {
         self.cell(column).as_bytes()
@@ -110,12 +72,10 @@ impl SampleRow {
         self.cells.get(column).unwrap_or_default()
     }
 
-    /// A copy of each cell.
     pub fn texts(&self) -> Vec<String> {
         self.cells.iter().map(str::to_owned).collect()
     }
 
-    /// Where a message places the row.
     pub fn location(&self) -> Location {
         Location::of_row(self.number)
     }
@@ -144,18 +104,11 @@ pub fn cells_of<'a>(record: impl IntoIterator<Item = &'a [u8]>) -> StringRecord 
     cells
 }
 
-/// Whether some cell comes twice.
-pub fn has_repeats<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+pub fn has_repeats<T: Eq + Hash>(items: impl IntoIterator<Item = T>) -> bool {
     let mut seen = HashSet::default();
-    for cell in cells {
-        if !seen.insert(cell) {
-            return true;
-        }
-    }
-    false
+    !items.into_iter().all(|item| seen.insert(item))
 }
 
-/// The error for a row of more than [`MAX_COLUMNS`] cells.
 pub fn too_many_columns(row: u64) -> InputError {
     InputError::at(Location::of_row(row), ReadingError::TooManyColumns)
 }

@@ -22,9 +22,8 @@ pub struct Section {
 
 enum RowKind {
     Data,
-    Text {
-        prices_named: usize,
-    },
+    /// With the number of different prices that it names.
+    Text(usize),
     /// Only dashes and the like: a rule, a row of units or a row of missing prices.
     Filler,
 }
@@ -36,7 +35,7 @@ pub fn split(rows: Vec<SampleRow>) -> Vec<Section> {
     for row in rows {
         let is_under_header = text.iter().any(|line| line.prices_named > 0);
         match classify(&row, is_under_header) {
-            RowKind::Text { prices_named } => text.push(TextRow { row, prices_named }),
+            RowKind::Text(prices_named) => text.push(TextRow { row, prices_named }),
             RowKind::Filler => {}
             RowKind::Data => {
                 let above = std::mem::take(&mut text);
@@ -50,7 +49,6 @@ pub fn split(rows: Vec<SampleRow>) -> Vec<Section> {
     sections
 }
 
-/// The first column in which a row has a written date.
 pub fn first_date_column(row: &SampleRow) -> Option<usize> {
     row.cells.iter().position(is_written_date)
 }
@@ -74,7 +72,7 @@ fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
     {
         return RowKind::Data;
     }
-    RowKind::Text { prices_named }
+    RowKind::Text(prices_named)
 }
 
 fn is_filler(cell: &str) -> bool {
@@ -84,17 +82,12 @@ fn is_filler(cell: &str) -> bool {
 impl Section {
     /// Whether `row` belongs to this section, given the text that stands `between` them.
     fn continues_with(&self, between: &[TextRow], row: &SampleRow) -> bool {
-        let mut is_interrupted = false;
-        for line in between {
-            if self.above.iter().any(|earlier| earlier.row.cells == line.row.cells) {
-                continue;
-            }
-            if line.prices_named > 0 {
-                return false;
-            }
-            is_interrupted = true;
+        let is_new = |line: &&TextRow| self.above.iter().all(|it| it.row.cells != line.row.cells);
+        match between.iter().filter(is_new).map(|line| line.prices_named).max() {
+            None => true,
+            Some(0) => self.rows.last().is_some_and(|last| have_same_shape(last, row)),
+            Some(_) => false,
         }
-        !is_interrupted || self.rows.last().is_some_and(|last| have_same_shape(last, row))
     }
 }
 

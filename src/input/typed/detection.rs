@@ -1,23 +1,28 @@
-//! Shows rows of typed cells to the detector.
+//! Shows rows of typed cells to the detector, and rates what it finds, to choose among the sheets
+//! of a workbook or the lists of a JSON document.
 
-use super::{Grid, HeaderPlace, header};
+use super::{Grid, header};
+use crate::data::Price;
 use crate::diagnostics::InputError;
 use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::row::{CellKind, RowCells};
-use crate::input::detect::{self, Likeness};
-use crate::input::overrides::Overrides;
-use crate::input::schema::Schema;
+use crate::input::detect;
+use crate::input::overrides::{Overrides, Role};
+use crate::input::schema::{Basis, Schema};
 use crate::input::table::{self, CellHints, HeadRows, SampleRow, Table};
 
 /// The most rows that are searched for a table.
 pub const SAMPLE_ROWS: usize = 1024;
 /// The rows looked at first.
 const FIRST_SAMPLE_ROWS: usize = 64;
+/// So many named prices are meant as bars.
+const PRICES_OF_BAR: usize = 3;
 
 /// The first rows of a table.
 #[derive(Clone, Copy)]
 pub struct TypedHead<'a> {
-    pub header: &'a HeaderPlace,
+    /// One for each column; `None` if the names stand among the rows, as in a sheet.
+    pub names: Option<&'a [String]>,
     pub rows: &'a Grid,
     /// Gives the head's next rows after the one with this number, if the grid is only its start.
     pub rows_after: Option<&'a dyn Fn(u64) -> Option<Grid>>,
@@ -26,9 +31,8 @@ pub struct TypedHead<'a> {
 }
 
 impl<'a> TypedHead<'a> {
-    /// A head that is all of a table.
-    pub fn whole(header: &'a HeaderPlace, rows: &'a Grid) -> Self {
-        Self { header, rows, rows_after: None, is_whole: true }
+    pub fn whole(names: Option<&'a [String]>, rows: &'a Grid) -> Self {
+        Self { names, rows, rows_after: None, is_whole: true }
     }
 
     /// The table among the first `count` rows.
@@ -37,11 +41,13 @@ impl<'a> TypedHead<'a> {
         let rows = self.rows.rows().filter(|row| row.number > overrides.skip_lines);
         let rows = rows.map(|row| SampleRow::of(row.number, &row, row.width));
         let rows: Vec<SampleRow> = rows.filter(|row| !row.cells.is_empty()).take(count).collect();
-        match self.header {
-            HeaderPlace::AmongRows => table::find(rows, hints),
-            HeaderPlace::Names(_) if rows.is_empty() => None,
-            HeaderPlace::Names(names) => Some(under_header(header::rows_of(names), rows, hints)),
-        }
+        let Some(names) = self.names else { return table::find(rows, hints) };
+        let above = header::rows_of(names);
+        let widest = rows.iter().map(|row| row.cells.len()).max()?;
+        let width = above.first().map_or(widest, |names| names.cells.len());
+        let prices_named = above.first().map_or(0, |names| prices_named(&names.cells));
+        let header = if above.is_empty() { None } else { Some(0) };
+        Some(Table { hints, above, header, rows, prices_named, width })
     }
 }
 
@@ -90,10 +96,42 @@ impl HeadRows for TypedHead<'_> {
     }
 }
 
-fn under_header(above: Vec<SampleRow>, rows: Vec<SampleRow>, hints: CellHints) -> Table {
-    let widest = rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-    let width = above.first().map_or(widest, |names| names.cells.len());
-    let prices_named = above.first().map_or(0, |names| prices_named(&names.cells));
-    let header = if above.is_empty() { None } else { Some(0) };
-    Table { hints, above, header, rows, prices_named, width }
+/// How much a table looks like a history of prices, least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    Nothing,
+    /// Numbers with no dates and no price's name.
+    Numbers,
+    /// A single row of prices, or a price with no dates.
+    Quotes,
+    /// Dated numbers under no price's name, such as dividends.
+    Series,
+    /// Bars with no dates.
+    Bars,
+    History,
+}
+
+impl Likeness {
+    /// Rates a table, given its schema unless detection failed.
+    fn of(table: &Table, schema: Option<&Schema>, overrides: &Overrides) -> Self {
+        let Some(schema) = schema else {
+            // Its error says more than another table's figures would.
+            let is_meant = table.prices_named >= PRICES_OF_BAR && overrides.columns.is_empty();
+            return if is_meant { Self::Bars } else { Self::Nothing };
+        };
+        let prices = schema.groups[0].columns.iter().flatten().count();
+        let has_prices = match schema.basis(Role::Price(Price::Close)) {
+            Some(Basis::Given | Basis::Named) => true,
+            Some(Basis::Verified) if schema.groups.len() > 1 => true,
+            _ => prices > 1,
+        };
+        let has_history = table.rows.len() > 1;
+        match (has_history && schema.is_dated(), has_prices) {
+            (true, true) => Self::History,
+            (true, false) => Self::Series,
+            (false, true) if has_history && prices >= PRICES_OF_BAR => Self::Bars,
+            (false, true) => Self::Quotes,
+            (false, false) => Self::Numbers,
+        }
+    }
 }

@@ -20,16 +20,10 @@ pub struct Grid {
     /// Where each cell ends in `text`.
     cell_ends: Vec<u32>,
     kinds: Vec<CellKind>,
-    rows: Vec<RowSpan>,
+    /// Each row's number, and which cells are its own.
+    rows: Vec<(u64, Range<u32>)>,
 }
 
-#[derive(Clone, Debug)]
-struct RowSpan {
-    number: u64,
-    cells: Range<u32>,
-}
-
-/// One row of a [`Grid`].
 #[derive(Clone, Copy)]
 pub struct GridRow<'a> {
     /// Its number in the input, from 1.
@@ -40,7 +34,6 @@ pub struct GridRow<'a> {
 }
 
 impl Grid {
-    /// The number of rows.
     pub fn len(&self) -> usize {
         self.rows.len()
     }
@@ -53,32 +46,25 @@ impl Grid {
         self.rows.clear();
     }
 
-    /// Takes the first `count` cells off every row.
     pub fn drop_first_columns(&mut self, count: usize) {
-        for RowSpan { cells, .. } in &mut self.rows {
+        for (_, cells) in &mut self.rows {
             cells.start = cells.end.min(cells.start + count as u32);
         }
     }
 
     /// The row at this index, from 0.
     pub fn row(&self, index: usize) -> GridRow<'_> {
-        let RowSpan { number, cells } = &self.rows[index];
-        GridRow {
-            number: *number,
-            grid: self,
-            first_cell: cells.start as usize,
-            width: cells.len(),
-        }
+        let (number, Range { start, end }) = self.rows[index];
+        GridRow { number, grid: self, first_cell: start as usize, width: (end - start) as usize }
     }
 
-    /// Every row in order.
     pub fn rows(&self) -> impl Iterator<Item = GridRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
     }
 
     /// The number of cells in the row that is being built.
     pub fn open_width(&self) -> usize {
-        self.kinds.len() - self.rows.last().map_or(0, |row| row.cells.end as usize)
+        self.kinds.len() - self.rows.last().map_or(0, |(_, cells)| cells.end as usize)
     }
 
     /// Adds a cell to the row that is being built.
@@ -97,7 +83,6 @@ impl Grid {
         self.end_cell(kind);
     }
 
-    /// Adds an empty cell.
     pub fn push_empty(&mut self) {
         self.end_cell(CellKind::Text);
     }
@@ -118,7 +103,7 @@ impl Grid {
         } else if self.text.len() > MAX_TEXT_BYTES {
             FormatLimit::CellText
         } else {
-            self.rows.push(RowSpan { number, cells: (end - width) as u32..end as u32 });
+            self.rows.push((number, (end - width) as u32..end as u32));
             return Ok(());
         };
         Err(limit.into())
@@ -136,7 +121,6 @@ impl<'a> GridRow<'a> {
         &self.grid.text[start as usize..ends[index] as usize]
     }
 
-    /// A cell's kind.
     pub fn kind(&self, column: usize) -> CellKind {
         if column < self.width { self.grid.kinds[self.first_cell + column] } else { CellKind::Text }
     }

@@ -6,15 +6,6 @@ use crate::input::cells::names;
 use crate::input::cells::qualifiers::{disqualifies, prices_named};
 use crate::input::table::SampleRow;
 
-/// What a format knows of its columns' names.
-#[derive(Clone, Debug)]
-pub enum HeaderPlace {
-    /// They stand somewhere among the rows, as in a sheet.
-    AmongRows,
-    /// One for each column; none if the columns have no names.
-    Names(Vec<String>),
-}
-
 /// The row of names and, where the names are pairs such as `('Close', 'SPY')`, the row of tickers.
 pub fn rows_of(names: &[String]) -> Vec<SampleRow> {
     // pandas numbers the columns that it was given no names for.

@@ -6,13 +6,10 @@
 mod detection;
 mod grid;
 mod header;
-mod in_memory;
 mod reader;
 
 pub use super::cells::row::CellKind;
-pub use super::detect::Likeness;
-pub use detection::{Detection, SAMPLE_ROWS, TypedHead, detect};
+pub use detection::{Detection, Likeness, SAMPLE_ROWS, TypedHead, detect};
 pub use grid::{Grid, GridRow, MAX_CELLS, MAX_TEXT_BYTES};
-pub use header::{HeaderPlace, NESTING, short_names, tuple_parts};
-pub use in_memory::InMemory;
-pub use reader::GridReader;
+pub use header::{NESTING, short_names, tuple_parts};
+pub use reader::{GridReader, InMemory};

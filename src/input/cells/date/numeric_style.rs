@@ -25,15 +25,9 @@ const MONTHS_A_YEAR: usize = 12;
 impl DateStyle {
     /// The style of cells that are mostly bare numbers, if they can be dates. `is_named` says that
     /// the column's name speaks of a date or time. The order of day and month is left open.
-    pub fn of_numbers(cells: &[&str], is_named: bool) -> Option<Self> {
-        let mut numeric = Vec::new();
-        let mut numbers = Vec::new();
-        for &cell in cells {
-            if let Some((whole, _)) = whole_and_nanos(cell.as_bytes()) {
-                numeric.push(cell);
-                numbers.push(whole);
-            }
-        }
+    pub fn of_numbers<'a>(cells: &[&'a str], is_named: bool) -> Option<Self> {
+        let as_number = |&cell: &&'a str| Some((cell, whole_and_nanos(cell.as_bytes())?.0));
+        let (numeric, numbers): (Vec<&str>, Vec<i64>) = cells.iter().filter_map(as_number).unzip();
         if 2 * numbers.len() <= cells.len() {
             return None;
         }

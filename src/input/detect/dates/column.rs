@@ -1,36 +1,35 @@
-//! Chooses the column that dates the rows, and the one with their time of day.
+//! Chooses the column or columns that date the rows, and the one with their time of day.
 
 use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
-use super::parts;
 use super::style::{Trust, can_only_be_dates, style_of};
 use crate::input::cells::date::{
     DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
 use crate::input::cells::names::mentions_time;
-use crate::input::cells::vocabulary::Meaning;
+use crate::input::cells::vocabulary::{
+    DAY_NAMES, HOUR_NAMES, MINUTE_NAMES, MONTH_NAMES, Meaning, SECOND_NAMES, YEAR_NAMES, is_listed,
+};
 use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
-use crate::input::table::{Header, Table, words_of_date};
+use crate::input::table::{Header, Table, YEARS, holds_whole_numbers, words_of_date};
 
 /// An epoch time has at least this many digits from 1973 on.
 const DIGITS_OF_EPOCH: usize = 9;
 
 /// The best column of true dates among the `free` ones.
-pub fn find(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
+pub fn find(sample: &Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     let Sample { table, header, .. } = sample;
-    let mut candidates = Vec::new();
-    for &column in free {
-        candidates.extend(in_column(sample, column, trust_in(sample, column)));
-    }
+    let dates_in = |&column: &usize| in_column(sample, column, trust_in(sample, column));
+    let mut candidates: Vec<DateColumn> = free.iter().filter_map(dates_in).collect();
     let in_words = || {
         let first = free.iter().take(2).find(|&&column| words_of_date(table, column).is_some())?;
-        parts::starting_at(table, *first)
+        starting_at(table, *first)
     };
     if sample.overrides.date_format != Some(DateStyle::Label)
-        && let Some(date) = parts::by_names(header, table, free).or_else(in_words)
+        && let Some(date) = in_named_parts(header, table, free).or_else(in_words)
     {
         candidates.retain(|other| !date.uses(other.column));
         candidates.push(date);
@@ -43,8 +42,48 @@ pub fn find(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     choose(candidates, header, table)
 }
 
-/// The dates in one column, if it holds any.
-pub fn in_column(sample: Sample<'_>, column: usize, trust: Trust) -> Option<DateColumn> {
+/// Columns that are named year, month and perhaps day, hour, minute and second.
+fn in_named_parts(header: &Header, table: &Table, free: &[usize]) -> Option<DateColumn> {
+    let find = |names| free.iter().copied().find(|&column| is_listed(names, &header.keys[column]));
+    let mut date = DateColumn::new(find(YEAR_NAMES)?, DateStyle::UNSETTLED);
+    date.more_date_parts.push(find(MONTH_NAMES)?);
+    if let Some(day) = find(DAY_NAMES) {
+        date.more_date_parts.push(day);
+        if let Some(hour) = find(HOUR_NAMES)
+            && let Some(minute) = find(MINUTE_NAMES)
+            && holds_whole_numbers(table, minute, 0..=59)
+        {
+            date.time = Some(hour);
+            date.more_time_parts.push(minute);
+            date.more_time_parts.extend(find(SECOND_NAMES));
+        }
+    }
+    let dated_rows = table.rows.iter().filter(|&row| date.read_row(row).is_some()).count();
+    (2 * dated_rows > table.rows.len()).then_some(date)
+}
+
+/// A date that starts in column `first` and goes on in the next, whatever their names.
+fn starting_at(table: &Table, first: usize) -> Option<DateColumn> {
+    let (count, style) = if holds_whole_numbers(table, first, YEARS)
+        && holds_whole_numbers(table, first + 1, 1..=12)
+        && holds_whole_numbers(table, first + 2, 1..=31)
+    {
+        (3, DateStyle::UNSETTLED)
+    } else {
+        words_of_date(table, first)?
+    };
+    let more_date_parts = (first + 1..first + count).collect();
+    Some(DateColumn { more_date_parts, ..DateColumn::new(first, style) })
+}
+
+/// The dates that start in a column with no name.
+pub fn at(sample: &Sample<'_>, column: usize) -> Option<DateColumn> {
+    let date = in_column(sample, column, Trust::Likely);
+    let may_be_in_parts = sample.date_format(column).is_none();
+    date.or_else(|| starting_at(sample.table, column).filter(|_| may_be_in_parts))
+}
+
+fn in_column(sample: &Sample<'_>, column: usize, trust: Trust) -> Option<DateColumn> {
     let table = sample.table;
     let Some(style) = sample.date_format(column) else {
         return Some(DateColumn::new(column, style_of(table, column, trust)?));
@@ -55,18 +94,19 @@ pub fn in_column(sample: Sample<'_>, column: usize, trust: Trust) -> Option<Date
 }
 
 /// The dates, or else the labels, in the column that `--columns` gives.
-pub fn given(sample: Sample<'_>, column: usize, free: &[usize]) -> DateColumn {
+pub fn given(sample: &Sample<'_>, column: usize, free: &[usize]) -> DateColumn {
     let style = sample.date_format(column).cloned();
     let date = match style.or_else(|| style_of(sample.table, column, Trust::Named)) {
         Some(style) => DateColumn::new(column, style),
-        None => parts::starting_at(sample.table, column)
-            .unwrap_or(DateColumn::new(column, DateStyle::Label)),
+        None => {
+            starting_at(sample.table, column).unwrap_or(DateColumn::new(column, DateStyle::Label))
+        }
     };
     with_time(date, sample, free)
 }
 
 /// A column of labels: one named for dates, or else words in the first column that mostly differ.
-pub fn find_labels(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
+pub fn find_labels(sample: &Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     let Sample { table, header, .. } = sample;
     let first_labels_rows = || {
         free.first() == Some(&0)
@@ -81,7 +121,7 @@ pub fn find_labels(sample: Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     Some(with_time(DateColumn::new(column, style), sample, free))
 }
 
-fn trust_in(sample: Sample<'_>, column: usize) -> Trust {
+fn trust_in(sample: &Sample<'_>, column: usize) -> Trust {
     let Sample { table, header, .. } = sample;
     if header.names_time(column) || mentions_time(&header.names[column]) {
         return Trust::Named;
@@ -135,11 +175,8 @@ fn choose(candidates: Vec<DateColumn>, header: &Header, table: &Table) -> Option
 
 /// How many different dates and times the sampled rows have.
 pub fn distinct_times(date: &DateColumn, table: &Table) -> usize {
-    let mut seen = HashSet::default();
-    for row in &table.rows {
-        seen.insert((date.date_text(row), date.time_text(row)));
-    }
-    seen.len()
+    let times = table.rows.iter().map(|row| (date.date_text(row), date.time_text(row)));
+    times.collect::<HashSet<_>>().len()
 }
 
 /// Whether the dates are counted from an origin that is not certain. Programs count days from 1900,
@@ -159,24 +196,20 @@ fn is_off_the_minute(date: &DateColumn, table: &Table) -> bool {
 }
 
 /// Adds the column that holds the time of day, if the dates have none of their own.
-fn with_time(date: DateColumn, sample: Sample<'_>, free: &[usize]) -> DateColumn {
+fn with_time(mut date: DateColumn, sample: &Sample<'_>, free: &[usize]) -> DateColumn {
     let Sample { table, header, .. } = sample;
-    let found = free.iter().copied().find(|&at| holds_time_of(&date, at, header, table));
-    let time = date.time.or(found.filter(|_| !has_own_time(&date, table)));
-    DateColumn { time, ..date }
-}
-
-fn holds_time_of(date: &DateColumn, column: usize, header: &Header, table: &Table) -> bool {
-    if date.uses(column) {
-        return false;
-    }
-    // Only under the name of a time may a bare `930` be one.
-    if header.meaning(column) == Some(Meaning::Time) {
-        return table.mostly(column, may_be_time);
-    }
-    let is_likely = (column > 0 && date.uses(column - 1))
-        || header.names[column].get(..4).is_some_and(|start| start.eq_ignore_ascii_case("time"));
-    is_likely && table.mostly(column, is_written_time)
+    let holds_time = |&column: &usize| {
+        // Only under the name of a time may a bare `930` be one.
+        if header.meaning(column) == Some(Meaning::Time) {
+            return table.mostly(column, may_be_time);
+        }
+        let is_likely = (column > 0 && date.uses(column - 1))
+            || header.names[column].get(..4).is_some_and(|it| it.eq_ignore_ascii_case("time"));
+        is_likely && table.mostly(column, is_written_time)
+    };
+    let found = free.iter().copied().filter(|&column| !date.uses(column)).find(holds_time);
+    date.time = date.time.or(found.filter(|_| !has_own_time(&date, table)));
+    date
 }
 
 fn has_own_time(date: &DateColumn, table: &Table) -> bool {

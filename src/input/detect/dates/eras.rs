@@ -3,11 +3,9 @@
 //! Such a year moves every date to another day of the week, so a wrong era shows as trading on
 //! weekends. The script of the header says which era is to be expected.
 
-use super::order::DateCells;
-use crate::data::{date_of_day, weekday_of_day};
-use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, is_thai, latest_year_on};
+use crate::data::{Timestamp, date_of_day, weekday_of_day};
+use crate::input::cells::date::{Order, ShortYears, is_thai, latest_year_on};
 use crate::input::detect::sample::Sample;
-use crate::input::schema::DateColumn;
 
 /// Characters of price names that are written so only in Traditional Chinese.
 const TRADITIONAL_CHARACTERS: [char; 4] = ['盤', '價', '數', '證'];
@@ -24,10 +22,8 @@ struct EraTally {
 }
 
 impl EraTally {
-    fn of(date: &DateColumn, calendar: Calendar, rows: &[DateCells<'_>]) -> Option<Self> {
-        let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
-        let mut days: Vec<i64> =
-            rows.iter().filter_map(|row| Some(row.read(&date)?.day())).collect();
+    fn of(times: &[Option<Timestamp>]) -> Option<Self> {
+        let mut days: Vec<i64> = times.iter().flatten().map(|time| time.day()).collect();
         days.sort_unstable();
         days.dedup();
         Some(Self {
@@ -40,17 +36,14 @@ impl EraTally {
     }
 }
 
-/// The era that the two-digit years of `calendar` belong to, if it is not the Western one.
+/// The era of two-digit years, if it is not the Western one. `times_in` reads the rows in an era.
 pub fn infer(
-    date: &DateColumn,
-    calendar: Calendar,
-    rows: &[DateCells<'_>],
-    sample: Sample<'_>,
+    order: Order,
+    western_times: &[Option<Timestamp>],
+    times_in: impl Fn(ShortYears) -> Vec<Option<Timestamp>>,
+    sample: &Sample<'_>,
 ) -> Option<ShortYears> {
-    if calendar.order == Order::Ymd && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
-        return Some(ShortYears::Taiwanese);
-    }
-    let western = EraTally::of(date, calendar, rows)?;
+    let western = EraTally::of(western_times)?;
     let header = sample.header.names.concat();
     let this_year = latest_year_on(sample.overrides.today);
     let eras = [
@@ -60,11 +53,11 @@ pub fn infer(
     let is_one_expected = eras.iter().any(|&(_, is_expected)| is_expected);
     for (era, is_expected) in eras {
         // Taiwan writes the year first, and Thailand does not put the month first.
-        let suits_order = calendar.order == Order::Ymd
-            || (era == ShortYears::Buddhist && calendar.order == Order::Dmy);
+        let suits_order =
+            order == Order::Ymd || (era == ShortYears::Buddhist && order == Order::Dmy);
         if suits_order
             && (is_expected || !is_one_expected)
-            && let Some(other) = EraTally::of(date, Calendar { short_years: era, ..calendar }, rows)
+            && let Some(other) = EraTally::of(&times_in(era))
             && other.last_year <= this_year
             && fits_better(&other, &western, is_expected)
         {
@@ -88,8 +81,4 @@ fn fits_better(other: &EraTally, western: &EraTally, is_expected: bool) -> bool 
     // do trade on Saturdays or on Sundays.
     let weekend_days = usize::from(western.saturdays > 1) + usize::from(western.sundays > 1);
     other.saturdays == 0 && weekend_days + usize::from(is_western_old) >= 2
-}
-
-fn starts_with_three_digits(cell: &[u8]) -> bool {
-    cell.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
 }

@@ -3,11 +3,158 @@
 mod column;
 mod eras;
 mod order;
-mod parts;
-mod reading;
 mod style;
 
-pub use column::{distinct_times, find, find_labels, given, in_column};
-pub use parts::starting_at;
-pub use reading::{doubt, settle};
-pub use style::{Trust, can_only_be_dates};
+use std::cell::LazyCell;
+
+use crate::data::{Place, Timestamp};
+use crate::diagnostics::{InputError, ReadingError, ReadingWarning};
+use crate::input::cells::date::{DateStyle, Order, SHARED_ABBREVIATIONS, ZoneDoubt};
+use crate::input::cells::names;
+use crate::input::detect::sample::Sample;
+use crate::input::schema::{DateColumn, Schema};
+pub use column::{at, distinct_times, find, find_labels, given};
+use order::{DateCells, HeadDates};
+pub use style::can_only_be_dates;
+
+/// A label with so many digits may be a date.
+const DIGITS_OF_DATE: usize = 4;
+
+/// Completes `date` from the sample, and from the whole head where the sample leaves a doubt.
+pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, InputError> {
+    let Sample { table, header, .. } = sample;
+    let first: Vec<DateCells<'_>> =
+        table.rows.iter().map(|row| DateCells::of(&found, row)).collect();
+    let read_head = || {
+        let mut cells = Vec::new();
+        sample.scan(|row| {
+            cells.push(DateCells::of(&found, row).into_owned());
+            true
+        });
+        cells
+    };
+    let head: HeadDates<'_> = LazyCell::new(&read_head);
+    let is_given = sample.date_format(found.column).is_some();
+    let mut date = DateColumn { time_digits: time_digits(&first, &head), ..found.clone() };
+    date.looks_dated = !is_given && !date.is_dated() && looks_dated(&date, sample);
+    if !is_given && ends_in_offset(&date, &first) {
+        date.style = DateStyle::Pattern("%Y-%m-%d%z".into());
+    }
+    if let DateStyle::Calendar(calendar) = date.style {
+        let orders = if is_given { &[calendar.order][..] } else { &Order::ALL };
+        date = order::settle(&date, orders, &first, &head, sample)?;
+        settle_abbreviation(&mut date, &first, &head, sample.head.is_whole());
+        date.zone_doubt = zone_doubt(&date, &first, &head);
+    }
+    let times: Vec<Timestamp> = first.iter().filter_map(|cells| cells.read(&date)).collect();
+    if date.is_dated() && times.is_empty() {
+        let row = &table.rows[0];
+        let problem = ReadingError::DatesDoNotFit {
+            column: header.cite(date.column),
+            cell: row.cell(date.column).to_owned(),
+            format: date.style.name().to_owned(),
+            reason: date.style.mismatch(&date.date_text(row)),
+        };
+        let place = Place { location: row.location(), column: Some(date.column) };
+        return Err(InputError::at(place, problem));
+    }
+    date.shows_clock = date.time.is_some()
+        || first.iter().any(|cells| cells.day.contains(&b':'))
+        || times.iter().any(|time| time.second_of_day() != 0);
+    date.is_intraday =
+        date.shows_clock && times.windows(2).any(|pair| pair[0].day() == pair[1].day());
+    Ok(date)
+}
+
+/// A warning of an era that was inferred, or of a first column of dates that were not understood.
+pub fn doubt(schema: &Schema, sample: &Sample<'_>) -> Option<ReadingWarning> {
+    if let Some(date) = &schema.date {
+        return date.era().map(ReadingWarning::EraInferred);
+    }
+    let is_passed_over = sample.overrides.columns.is_empty()
+        && names::mentions_time(&schema.names[0])
+        && schema.groups.iter().all(|group| !group.columns.contains(&Some(0)));
+    is_passed_over.then(|| ReadingWarning::DatesNotUnderstood { column: schema.cite(0) })
+}
+
+/// Whether the dates are days with an offset, as XML writes them: `2024-01-02-05:00`. Unlike a time
+/// of day, an offset is a whole hour up to 12, is fixed within a day, and shifts by at most one.
+fn ends_in_offset(date: &DateColumn, sample: &[DateCells<'_>]) -> bool {
+    let hour_of = |row: &DateCells<'_>| match row.day.get(10..)? {
+        &[b'-', tens @ (b'0' | b'1'), ones @ b'0'..=b'9', b':', b'0', b'0'] => {
+            (row.day[4] == b'-').then_some(10 * (tens - b'0') + (ones - b'0'))
+        }
+        _ => None,
+    };
+    let Some(hours) = sample.iter().map(hour_of).collect::<Option<Vec<u8>>>() else { return false };
+    let changes_within_day = sample
+        .windows(2)
+        .any(|pair| pair[0].day[..10] == pair[1].day[..10] && pair[0].day != pair[1].day);
+    date.time.is_none()
+        && !changes_within_day
+        && hours.iter().all(|&hour| hour <= 12 && hour.abs_diff(hours[0]) <= 1)
+}
+
+/// Gives a shared abbreviation its zone only if the head also has its partner. CST beside CDT is
+/// Chicago's; alone it may be China's, and gets no offset.
+fn settle_abbreviation(
+    date: &mut DateColumn,
+    sample: &[DateCells<'_>],
+    head: &HeadDates<'_>,
+    is_whole: bool,
+) {
+    let DateStyle::Calendar(calendar) = &mut date.style else { return };
+    let mut with_letters: Vec<&[u8]> = sample.iter().map(DateCells::last).collect();
+    with_letters.retain(|cell| cell.iter().any(u8::is_ascii_alphabetic));
+    for shared in &SHARED_ABBREVIATIONS {
+        if !with_letters.iter().any(|cell| shared.is_in(cell) || shared.is_partner_in(cell)) {
+            continue;
+        }
+        let has_name = head.iter().any(|row| shared.is_in(row.last()));
+        let has_partner = head.iter().any(|row| shared.is_partner_in(row.last()));
+        // Keep GMT alone as a fixed offset: several zones use it, so it does not tell which.
+        if has_partner && (has_name || shared.partner != "GMT") {
+            calendar.abbreviation = Some(shared);
+            date.open_abbreviation = None;
+            return;
+        }
+        if has_name && !is_whole {
+            date.open_abbreviation.get_or_insert(shared);
+        }
+    }
+}
+
+/// The whole head is looked through only for `EST`, since the sample may end before the summer.
+fn zone_doubt(date: &DateColumn, sample: &[DateCells], head: &HeadDates<'_>) -> Option<ZoneDoubt> {
+    let word = ZoneDoubt::word_in(sample.last()?.last())?;
+    let rows = if word == "EST" { &head[..] } else { sample };
+    rows.iter().find_map(|row| ZoneDoubt::of(row.last(), row.read(date)?))
+}
+
+fn looks_dated(labels: &DateColumn, sample: &Sample<'_>) -> bool {
+    let has_digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count() >= DIGITS_OF_DATE;
+    sample.table.mostly(labels.column, has_digits)
+        || sample.header.keys.iter().any(|key| key == "year")
+}
+
+/// How many digits of `hhmmss` a bare time fills: 6 for one such as `93000`, 2 for whole hours.
+fn time_digits(sample: &[DateCells<'_>], head: &HeadDates<'_>) -> Option<usize> {
+    let (digits, _) = longest_bare_time(sample)?;
+    if digits > 4 {
+        return (digits <= 6).then_some(6);
+    }
+    let rows = &head[..];
+    // Within one day, small numbers may be the minutes after midnight.
+    let spans_days = rows.iter().any(|row| row.day != rows[0].day);
+    match longest_bare_time(rows)? {
+        (5 | 6, _) => Some(6),
+        (1 | 2, ..=24) if spans_days => Some(2),
+        _ => None,
+    }
+}
+
+/// The number of digits, and the value, of the longest time that is a bare number.
+fn longest_bare_time(rows: &[DateCells<'_>]) -> Option<(usize, u32)> {
+    let times = rows.iter().filter_map(|row| str::from_utf8(row.time.as_deref()?).ok());
+    times.filter_map(|time| Some((time.len(), time.parse().ok()?))).max()
+}

@@ -1,6 +1,7 @@
 //! Decides over the file whether days or months come first, and the century of short years.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
@@ -21,17 +22,14 @@ pub struct DateCells<'a> {
 }
 
 impl<'a> DateCells<'a> {
-    /// The cells that `date` reads from `row`.
     pub fn of(date: &DateColumn, row: &'a (impl RowCells + ?Sized)) -> Self {
         Self { day: date.date_text(row), time: date.time_text(row) }
     }
 
     /// A copy that outlasts its row.
     pub fn into_owned(self) -> DateCells<'static> {
-        DateCells {
-            day: self.day.into_owned().into(),
-            time: self.time.map(|it| it.into_owned().into()),
-        }
+        let time = self.time.map(|time| time.into_owned().into());
+        DateCells { day: self.day.into_owned().into(), time }
     }
 
     /// The cell that a zone would be in.
@@ -39,11 +37,13 @@ impl<'a> DateCells<'a> {
         self.time.as_deref().unwrap_or(&self.day)
     }
 
-    /// The time that they give when read as `date` says.
     pub fn read(&self, date: &DateColumn) -> Option<Timestamp> {
         date.read(&self.day, self.time.as_deref())
     }
 }
+
+/// The date cells of the whole head, read when they are first asked for.
+pub type HeadDates<'a> = LazyCell<Vec<DateCells<'static>>, &'a dyn Fn() -> Vec<DateCells<'static>>>;
 
 /// One way to read the dates, and what it makes of each row.
 struct Candidate {
@@ -88,82 +88,65 @@ impl Candidate {
         pairs.is_sorted_by_key(|&(_, others_time)| others_time)
     }
 
-    fn calendar_with(&self, short_years: ShortYears) -> Calendar {
-        Calendar { short_years, ..self.calendar }
+    fn with_years(&self, short_years: ShortYears, rows: &[DateCells<'_>]) -> Self {
+        Self::new(&self.date, Calendar { short_years, ..self.calendar }, rows)
     }
 
     /// A year is short if moving the century changes it.
     fn has_short_years(&self, rows: &[DateCells<'_>]) -> bool {
         let Some(first) = self.times.iter().position(Option::is_some) else { return false };
         let last = self.times.iter().rposition(Option::is_some).unwrap_or(first);
-        let century_earlier = DateStyle::Calendar(self.calendar_with(ShortYears::UpTo(1900)));
+        let century_earlier = self.with_years(ShortYears::UpTo(1900), &[]).date.style;
         // Taiwanese years grew a third digit in 2011, so the two ends can differ.
         [&rows[first].day, &rows[last].day]
             .into_iter()
             .any(|day| century_earlier.parse(day, None) != self.date.style.parse(day, None))
     }
 
-    /// Gives short years their era or their century. `None` if no century fits.
-    fn with_full_years(self, rows: &[DateCells<'_>], sample: Sample<'_>) -> Option<Self> {
+    /// Gives short years their era, or else moves the hundred years that they stand for so that no
+    /// break falls in the series. `None` if the series fills them all.
+    fn with_full_years(self, rows: &[DateCells<'_>], sample: &Sample<'_>) -> Option<Self> {
         if !self.has_short_years(rows) {
             return Some(self);
         }
-        match eras::infer(&self.date, self.calendar, rows, sample) {
-            Some(era) => Some(Self::new(&self.date, self.calendar_with(era), rows)),
-            None => self.made_continuous(rows),
+        if self.is_year_first() && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
+            return Some(self.with_years(ShortYears::Taiwanese, rows));
         }
-    }
-
-    /// Moves the hundred years that short years stand for, so that no break falls in the series.
-    /// `None` if the series fills them all.
-    fn made_continuous(self, rows: &[DateCells<'_>]) -> Option<Self> {
+        let times_in = |era| self.with_years(era, rows).times;
+        if let Some(era) = eras::infer(self.calendar.order, &self.times, times_in, sample) {
+            return Some(self.with_years(era, rows));
+        }
         let mut years: Vec<i16> =
             self.times.iter().flatten().map(|time| date_of_day(time.day()).year()).collect();
         years.sort_unstable();
         years.dedup();
-        if years.len() < 2 {
-            return Some(self);
-        }
         if years.len() == 100 {
             return None;
         }
-        let gap_outside = years[0] + 100 - years[years.len() - 1];
+        let [first, .., last] = years[..] else { return Some(self) };
         let widest_gap = years.windows(2).max_by_key(|pair| pair[1] - pair[0])?;
-        if widest_gap[1] - widest_gap[0] > gap_outside {
-            return Some(Self::new(
-                &self.date,
-                self.calendar_with(ShortYears::UpTo(widest_gap[1] - 1)),
-                rows,
-            ));
+        if widest_gap[1] - widest_gap[0] > first + 100 - last {
+            return Some(self.with_years(ShortYears::UpTo(widest_gap[1] - 1), rows));
         }
         Some(self)
     }
 }
 
-/// The candidates under which the most rows have a date.
-fn best_candidates(
-    date: &DateColumn,
-    orders: &[Order],
-    rows: &[DateCells<'_>],
-    today: i64,
-) -> Vec<Candidate> {
-    let years = ShortYears::UpTo(latest_year_on(today));
-    let mut candidates: Vec<Candidate> = orders
-        .iter()
-        .map(|&order| Candidate::new(date, Calendar::new(order, years), rows))
-        .collect();
+/// Keeps the candidates under which the most rows have a date.
+fn fullest(candidates: impl Iterator<Item = Candidate>) -> Vec<Candidate> {
+    let mut candidates: Vec<Candidate> = candidates.collect();
     let most = candidates.iter().map(|candidate| candidate.seconds().count()).max();
     candidates.retain(|candidate| Some(candidate.seconds().count()) == most);
     candidates
 }
 
 /// Chooses among `orders` by the `first` rows if they prove one, and else by all those of the head.
-pub fn settle<'a>(
+pub fn settle(
     date: &DateColumn,
     mut orders: &[Order],
     first: &[DateCells<'_>],
-    head: impl FnOnce() -> &'a [DateCells<'a>],
-    sample: Sample<'_>,
+    head: &HeadDates<'_>,
+    sample: &Sample<'_>,
 ) -> Result<DateColumn, InputError> {
     // Every order reads `2024-01-02` alike, so one will do.
     let starts_with_year = |row: &DateCells<'_>| {
@@ -172,28 +155,19 @@ pub fn settle<'a>(
     if first.iter().all(starts_with_year) {
         orders = &orders[..1];
     }
-    let today = sample.overrides.today;
-    let mut open = best_candidates(date, orders, first, today);
+    let years = ShortYears::UpTo(latest_year_on(sample.overrides.today));
+    let calendars = orders.iter().map(|&order| Calendar::new(order, years));
+    let mut open = fullest(calendars.map(|calendar| Candidate::new(date, calendar, first)));
     // `01/01/2024` is the same in two orders, but proves nothing.
     let order_is_moot =
         open.len() == Order::ALL.len() && open.iter().all(|other| other.times == open[0].times);
     if (open.len() == 1 || order_is_moot) && !open[0].has_short_years(first) {
         return Ok(open.swap_remove(0).date);
     }
-    let orders: Vec<Order> = open.iter().map(|candidate| candidate.calendar.order).collect();
-    let rows = head();
-    choose(best_candidates(date, &orders, rows, today), rows, sample)
-}
-
-fn choose(
-    candidates: Vec<Candidate>,
-    rows: &[DateCells<'_>],
-    sample: Sample<'_>,
-) -> Result<DateColumn, InputError> {
-    let mut candidates: Vec<Candidate> = candidates
-        .into_iter()
-        .filter_map(|candidate| candidate.with_full_years(rows, sample))
-        .collect();
+    let rows = &head[..];
+    let open = fullest(open.iter().map(|candidate| candidate.with_years(years, rows)));
+    let mut candidates: Vec<Candidate> =
+        open.into_iter().filter_map(|candidate| candidate.with_full_years(rows, sample)).collect();
     // Orders that read every row alike are one, unless later rows could still tell them apart.
     if sample.head.is_whole() || rows.first().is_some_and(|row| has_month_name(&row.day)) {
         candidates.dedup_by(|a, b| a.times == b.times);
@@ -234,4 +208,8 @@ fn has_month_name(cell: &[u8]) -> bool {
     let date = cell.split(|&byte| byte == b':').next().unwrap_or(cell);
     date.windows(3)
         .any(|letters| letters.iter().all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()))
+}
+
+fn starts_with_three_digits(cell: &[u8]) -> bool {
+    cell.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
 }

@@ -57,7 +57,7 @@ fn months_with_short_years(table: &Table, column: usize) -> Option<DateStyle> {
 
 /// Whether a column's bare numbers are dates beyond any chance, wherever it stands: all valid
 /// `yyyymmdd`, or epoch times since 1990 that run one way in whole minutes.
-pub fn can_only_be_dates(sample: Sample<'_>, column: usize) -> bool {
+pub fn can_only_be_dates(sample: &Sample<'_>, column: usize) -> bool {
     let Some(Ok(first)) = sample.table.column(column).next().map(str::parse) else { return false };
     let cells: Vec<&str> = sample.table.column(column).collect();
     if cells.len() < FEWEST_DATES {

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::Proposal;
+use super::{Proposal, lone};
 use crate::input::cells::names;
 use crate::input::cells::qualifiers;
 use crate::input::cells::vocabulary::{LEVEL_WORDS, Meaning, RETURN_WORDS};
@@ -46,16 +46,11 @@ pub fn lone_or_wide(profile: &Profile<'_>) -> Vec<Proposal> {
         closes.extend(named);
         closes.sort_unstable();
     }
-    let is_dated = profile.keys.date.as_ref().is_some_and(|date| date.is_dated());
     match closes[..] {
         [only] if !is_named_otherwise(profile, only) => vec![lone(only)],
-        [_, _, ..] if are_tickers || is_dated => vec![wide(&closes, profile)],
+        [_, _, ..] if are_tickers || profile.keys.is_dated() => vec![wide(&closes, profile)],
         _ => Vec::new(),
     }
-}
-
-fn lone(column: usize) -> Proposal {
-    vec![PriceColumns::of_close(None, column)]
 }
 
 fn wide(columns: &[usize], profile: &Profile<'_>) -> Proposal {

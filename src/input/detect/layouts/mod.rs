@@ -13,7 +13,7 @@ pub use positional::bars_among;
 pub type Proposal = Vec<PriceColumns>;
 
 /// What a layout goes by, which decides what the values must show.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Ground {
     /// The header names the prices.
     Names,
@@ -24,10 +24,10 @@ pub enum Ground {
     /// A price stands beside its size, or beside its other side.
     Neighbour,
     /// Nothing else could be the closes.
+    #[default]
     Elimination,
 }
 
-/// A kind of table.
 pub struct Layout {
     pub ground: Ground,
     pub propose: fn(&Profile<'_>) -> Vec<Proposal>,
@@ -35,9 +35,7 @@ pub struct Layout {
 
 /// Of two readings that rank alike, the one from the earlier row wins. Names come first.
 pub const LAYOUTS: &[Layout] = &[
-    // `Close,Close` over or under `AAPL,MSFT`
-    Layout { ground: Ground::Names, propose: named::two_rows },
-    // `Open,High,Low,Close`
+    // `Open,High,Low,Close`, or `Close,Close` over or under `AAPL,MSFT`
     Layout { ground: Ground::Names, propose: named::plain },
     // `AAPL.Open,MSFT.Open`, or `open_bid,open_ask`
     Layout { ground: Ground::Names, propose: named::qualified },
@@ -54,3 +52,7 @@ pub const LAYOUTS: &[Layout] = &[
     // `Date,Gold`, or `Date,Gold,Oil`
     Layout { ground: Ground::Elimination, propose: closes::lone_or_wide },
 ];
+
+fn lone(column: usize) -> Proposal {
+    vec![PriceColumns::of_close(None, column)]
+}

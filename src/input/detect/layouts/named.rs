@@ -2,29 +2,26 @@
 
 use foldhash::HashMap;
 
-use super::Proposal;
+use super::{Proposal, lone};
 use crate::data::Price;
 use crate::input::cells::names;
 use crate::input::cells::qualifiers::{self, QualifierPlace};
 use crate::input::cells::vocabulary::{INITIALS, Meaning, TRADE_INITIAL};
 use crate::input::detect::claims::{self, Claim, Claims};
 use crate::input::detect::profile::Profile;
-use crate::input::schema::PriceColumns;
 
-/// Names with a row of tickers that tells them apart.
-pub fn two_rows(profile: &Profile<'_>) -> Vec<Proposal> {
-    let symbols = &profile.sample.header.symbols;
-    if symbols.is_empty() {
-        return Vec::new();
-    }
-    let claims = plain_claims(profile).list.into_iter();
-    propose(profile, by_symbol(claims.map(|claim| (symbols[claim.column].as_str(), claim))))
-}
+/// A quote's claim ranks from here on, behind that of any price's name.
+const QUOTE_RANK: usize = usize::MAX / 2;
 
-/// Whole names, for one symbol. A name such as `Official Close` may supply the close.
+/// Whole names: for each ticker of a row that tells them apart, or else for one symbol. A name such
+/// as `Official Close` may then supply the close.
 pub fn plain(profile: &Profile<'_>) -> Vec<Proposal> {
-    let mut plain = plain_claims(profile);
-    if !plain.is_usable() || !profile.sample.header.symbols.is_empty() {
+    let (mut plain, symbols) = (plain_claims(profile), &profile.sample.header.symbols);
+    if !symbols.is_empty() {
+        let claims = plain.list.into_iter().map(|claim| (symbols[claim.column].as_str(), claim));
+        return propose(profile, by_symbol(claims));
+    }
+    if !plain.is_usable() {
         return Vec::new();
     }
     if !plain.has_close()
@@ -79,11 +76,8 @@ pub fn initials(profile: &Profile<'_>) -> Vec<Proposal> {
     }
     let is_numeric = |&column: &usize| profile.numbers(column).is_numeric;
     let price = profile.free().filter(|&at| profile.name(at) == TRADE_INITIAL).find(is_numeric);
-    let Some(price) = price else { return Vec::new() };
-    if profile.free().filter(is_numeric).any(|column| profile.name(column).len() > 1) {
-        return Vec::new();
-    }
-    vec![vec![PriceColumns::of_close(None, price)]]
+    let are_initials = || profile.free().filter(is_numeric).all(|at| profile.name(at).len() <= 1);
+    Vec::from_iter(price.filter(|_| are_initials()).map(lone))
 }
 
 /// A mid, a bid or an ask as the close.
@@ -132,12 +126,11 @@ fn is_boolean(cell: &str) -> bool {
 
 /// The claims of a mid, a bid and an ask to the close, which are weaker than any traded price's.
 fn quote_claims(profile: &Profile<'_>) -> Vec<Claim> {
-    let mut claims = Vec::new();
-    for column in profile.free() {
-        if let Some(name) = profile.known(column).filter(|name| name.meaning == Meaning::Quote) {
-            claims.push(Claim { price: Price::Close, column, rank: Claim::WEAK + name.rank });
-        }
-    }
+    let claims = profile.free().filter_map(|column| {
+        let name = profile.known(column).filter(|name| name.meaning == Meaning::Quote)?;
+        Some(Claim { price: Price::Close, column, rank: QUOTE_RANK + name.rank })
+    });
+    let claims: Vec<Claim> = claims.collect();
     // A lone `BID` or `MID` is a ticker if it stands among other securities and no named price.
     let is_security = |column: usize| {
         let name = profile.name(column);
@@ -146,11 +139,8 @@ fn quote_claims(profile: &Profile<'_>) -> Vec<Claim> {
             && !names::is_of_something_else(name)
             && !names::word_keys(name).iter().any(|word| qualifiers::side_rank(word).is_some())
     };
-    if claims.len() == 1 && plain_claims(profile).list.is_empty() && profile.free().any(is_security)
-    {
-        claims.clear();
-    }
-    claims
+    let is_alone = claims.len() == 1 && plain_claims(profile).list.is_empty();
+    if is_alone && profile.free().any(is_security) { Vec::new() } else { claims }
 }
 
 /// A file puts its qualifiers on one side throughout, which tells ticker `LOW` from a low.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Proposal;
+use super::{Proposal, lone};
 use crate::data::Price;
 use crate::input::cells::names;
 use crate::input::detect::profile::Profile;
@@ -52,9 +52,9 @@ pub fn bars_among(columns: &[usize], profile: &Profile<'_>) -> Vec<PriceColumns>
                 bars.push(bar);
             }
         }
-        bars.extend(
-            pairs(&inner).map(|(open, close)| PriceColumns::of_bar([open, high, low, close])),
-        );
+        for (open, close) in pairs(&inner) {
+            bars.push(PriceColumns::of_bar([open, high, low, close]));
+        }
     }
     bars
 }
@@ -102,11 +102,7 @@ pub fn trades(profile: &Profile<'_>) -> Vec<Proposal> {
         && values(first).iter().filter(|value| value.is_finite()).count() >= FEWEST_TRADES
         && steadiness(first) >= USUALLY
         && steadiness(second) <= MOST_NEAR_SIZES;
-    if are_quotes || are_trades {
-        vec![vec![PriceColumns::of_close(None, first)]]
-    } else {
-        Vec::new()
-    }
+    if are_quotes || are_trades { vec![lone(first)] } else { Vec::new() }
 }
 
 /// The share of rows in which one value over the other is within `range`.

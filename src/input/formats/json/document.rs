@@ -17,7 +17,7 @@ use crate::input::cells::json_path::{JsonPath, Step};
 use crate::input::formats::container::Bytes;
 use crate::input::overrides::Overrides;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
-use crate::input::typed::{self, HeaderPlace, InMemory, Likeness, TypedHead};
+use crate::input::typed::{self, InMemory, Likeness, TypedHead};
 
 const MAX_BYTES: usize = 256 << 20;
 /// The keys that an error lists of an object.
@@ -26,8 +26,7 @@ const KEYS_LISTED: usize = 16;
 /// Finds the document's table, and detects its schema.
 pub fn open(bytes: Bytes, options: &ReadOptions) -> Result<OpenInput, InputError> {
     let (NamedGrid { names, grid }, places) = read_table(bytes, &options.overrides)?;
-    let header = HeaderPlace::Names(names);
-    let finding = typed::detect(TypedHead::whole(&header, &grid), &options.overrides)
+    let finding = typed::detect(TypedHead::whole(Some(&names), &grid), &options.overrides)
         .ok_or_else(|| InputError::new(FormatError::NoRows("JSON")))?;
     let facts = vec![("format", "JSON".to_owned())];
     let mut notes = Vec::new();

@@ -15,7 +15,7 @@ use crate::input::source::{
     Chunk, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
     StoredChunks,
 };
-use crate::input::typed::{self, Detection, Grid, GridReader, HeaderPlace, Likeness, TypedHead};
+use crate::input::typed::{self, Detection, Grid, GridReader, Likeness, TypedHead};
 
 /// A live feed may greet before it sends rows, but not for longer than this.
 const MOST_GREETING_LINES: usize = 8;
@@ -63,10 +63,9 @@ fn examine(
     overrides: &Overrides,
 ) -> Result<(LineLayout, Option<Detection>), InputError> {
     let layout = LineLayout::learn(head, overrides);
-    let header = HeaderPlace::Names(layout.names.clone());
     let mut rows = Grid::default();
     let filled = layout.fill(head, 0, &mut rows);
-    let head = TypedHead { header: &header, rows: &rows, rows_after: None, is_whole };
+    let head = TypedHead { names: Some(&layout.names), rows: &rows, rows_after: None, is_whole };
     let finding = typed::detect(head, overrides);
     // After good rows, a bad line ends the run only when its turn comes.
     if finding.as_ref().is_none_or(|finding| finding.schema.is_err()) {

@@ -6,7 +6,7 @@ use super::value::{Member, Node};
 use crate::diagnostics::{InputError, JsonError};
 use crate::input::cells::json_path::{JsonPath, Step};
 use crate::input::overrides::Overrides;
-use crate::input::typed::{self, HeaderPlace, Likeness, SAMPLE_ROWS, TypedHead};
+use crate::input::typed::{self, Likeness, SAMPLE_ROWS, TypedHead};
 
 /// The rest of a long list or object is taken to be like these first entries.
 const ELEMENTS_SEARCHED: usize = 16;
@@ -89,8 +89,7 @@ fn keep_best<'a>(best: &mut Vec<RatedTable<'a>>, more: Vec<RatedTable<'a>>) {
 
 fn rate(table: &JsonTable<'_>, overrides: &Overrides) -> Likeness {
     let Ok(cells) = table.cells(SAMPLE_ROWS) else { return Likeness::Nothing };
-    let header = HeaderPlace::Names(cells.names);
-    let finding = typed::detect(TypedHead::whole(&header, &cells.grid), overrides);
+    let finding = typed::detect(TypedHead::whole(Some(&cells.names), &cells.grid), overrides);
     finding.map_or(Likeness::Nothing, |finding| finding.likeness)
 }
 

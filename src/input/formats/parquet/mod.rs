@@ -22,7 +22,7 @@ use crate::input::source::{
     BAR_BYTES, Chunks, Decoder, FormatDescription, HeadSize, OpenInput, ReadOptions, Source,
     StoredChunks,
 };
-use crate::input::typed::{self, HeaderPlace, MAX_CELLS, SAMPLE_ROWS, TypedHead};
+use crate::input::typed::{self, MAX_CELLS, SAMPLE_ROWS, TypedHead};
 use decoder::ParquetDecoder;
 use file::ParquetFile;
 use rows::{ForwardRows, RowReader, StoredRows};
@@ -40,11 +40,10 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
         HeadSize::FirstRows => SAMPLE_ROWS,
     };
     let scan_rows = SCAN_CELLS.div_ceil(file.columns.len().max(1));
-    let header =
-        HeaderPlace::Names(file.columns.iter().map(|column| column.name.clone()).collect());
+    let names: Vec<String> = file.columns.iter().map(|column| column.name.clone()).collect();
     let rows = rows::spell(&file, 0..SAMPLE_ROWS.min(scan_rows.max(64)))?;
     let head = TypedHead {
-        header: &header,
+        names: Some(&names),
         rows: &rows,
         rows_after: Some(&|row| {
             let start = row as usize;

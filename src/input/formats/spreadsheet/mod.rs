@@ -19,9 +19,7 @@ use crate::data::quoted;
 use crate::diagnostics::{FormatNote, InputError, RowNames, WorkbookError};
 use crate::input::overrides::Overrides;
 use crate::input::source::{FormatDescription, OpenInput, ReadOptions};
-use crate::input::typed::{
-    self, Detection, HeaderPlace, InMemory, Likeness, SAMPLE_ROWS, TypedHead,
-};
+use crate::input::typed::{self, Detection, InMemory, Likeness, SAMPLE_ROWS, TypedHead};
 use cells::Worksheet;
 use workbook::Workbook;
 
@@ -91,7 +89,7 @@ pub fn read_whole<R: Ord>(
 }
 
 fn detect(sheet: &Worksheet, overrides: &Overrides) -> Option<Detection> {
-    typed::detect(TypedHead::whole(&HeaderPlace::AmongRows, &sheet.grid), overrides)
+    typed::detect(TypedHead::whole(None, &sheet.grid), overrides)
 }
 
 /// A sheet's own name wins over a position, and over a name in another case.
