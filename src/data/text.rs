@@ -24,6 +24,16 @@ impl TextColumn {
         self.ends.is_empty()
     }
 
+    /// Whether no cell has any text.
+    pub fn is_blank(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// Appends so many empty cells.
+    pub fn push_empty(&mut self, cells: usize) {
+        self.ends.resize(self.ends.len() + cells, self.bytes.len());
+    }
+
     /// Keeps the first `rows` cells.
     pub fn truncate(&mut self, rows: usize) {
         self.ends.truncate(rows);

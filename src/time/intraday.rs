@@ -70,7 +70,7 @@ impl Intraday {
 
     /// Takes one more bar of the day at hand, `second` seconds after its midnight. Returns whether
     /// the gap before it is a break.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, gap: i64, day: i64, second: i64) -> bool {
         self.extend_day(gap, 1, second);
         if gap < SHORTEST_DAY {

@@ -61,19 +61,32 @@ impl Timetable {
         while let [time, later @ ..] = times {
             self.add(*time, days);
             times = later;
-            if self.intraday().is_some_and(Intraday::has_sampled_enough) {
+            if self.is_intraday() {
                 let day = days.day_of(*time);
                 let end = days.times_of(day).end;
                 let (same_day, later) =
                     times.split_at(times.partition_point(|time| time.seconds < end));
-                if let (Some(&last), Some(within_days)) = (same_day.last(), &mut self.within_days) {
-                    let millis = last.instant_millis() - self.last.instant_millis();
-                    within_days.extend_day(millis, same_day.len() as u32, last.seconds - day * DAY);
-                    self.weekdays.add_bars(day, same_day.len() as u32);
-                    self.last = last;
-                }
+                self.extend_day(same_day, day);
                 times = later;
             }
+        }
+    }
+
+    /// Takes more bars of the latest day.
+    fn extend_day(&mut self, times: &[Timestamp], day: i64) {
+        let (Some(&last), Some(within_days)) = (times.last(), &mut self.within_days) else {
+            return;
+        };
+        self.weekdays.add_bars(day, times.len() as u32);
+        if within_days.has_sampled_enough() {
+            let millis = last.instant_millis() - self.last.instant_millis();
+            within_days.extend_day(millis, times.len() as u32, last.seconds - day * DAY);
+            self.last = last;
+            return;
+        }
+        for &time in times {
+            self.add_gap(time, day, false);
+            self.last = time;
         }
     }
 
@@ -95,7 +108,7 @@ impl Timetable {
         self.last = time;
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_gap(&mut self, time: Timestamp, day: i64, starts_day: bool) {
         let gap = time.instant_millis() - self.last.instant_millis();
         let second = time.seconds - day * DAY;

@@ -1,7 +1,7 @@
 //! Finds a series whose prices change their currency, which is no return.
 
 use super::finding::{Finding, RowMark};
-use crate::data::{Batch, printable};
+use crate::data::{Batch, TextColumn, printable};
 use crate::diagnostics::{DataIssue, Evidence};
 use crate::input::cells::number::is_missing_cell;
 use crate::series::symbols::state_of;
@@ -22,6 +22,10 @@ impl CurrencyWatch {
 
     /// Takes the next rows.
     pub fn observe(&mut self, batch: &Batch, findings: &mut Vec<Finding>) {
+        // Joined files carry the column even where none of them has it.
+        if batch.texts.get(self.column).is_none_or(TextColumn::is_blank) {
+            return;
+        }
         for row in 0..batch.len() {
             let (series, cell) =
                 (batch.series_of(row), batch.texts[self.column].get(row).trim_ascii());

@@ -199,6 +199,10 @@ impl<'a> ColumnReader<'a> {
 
     fn read_texts(&self, batch: &mut Batch) {
         for (index, texts) in batch.texts.iter_mut().enumerate() {
+            if self.plan.groups.iter().all(|group| group.texts[index].is_none()) {
+                texts.push_empty(self.rows());
+                continue;
+            }
             for line in self.lines.iter() {
                 for group in &self.plan.groups {
                     texts.push(kept_text(line, group.texts[index]));
