@@ -36,7 +36,7 @@ pub struct JsonPlaces {
 }
 
 impl RowNames {
-    /// "line 12", "cell E12 of sheet \"Prices\"" or "candles[11]".
+    /// "line 12", "cell E12 of sheet \"Prices\"" or `candles[11]`.
     pub fn name(&self, place: Place) -> String {
         let row = place.location.row();
         match self {

@@ -1,6 +1,6 @@
 //! From a file or a pipe to batches of rows.
 //!
-//! [`open`] tells the format and gives a [`Source`] with its [`schema::Schema`]. Every format
+//! [`open()`] tells the format and gives a [`Source`] with its [`schema::Schema`]. Every format
 //! shares the detection of column roles, the [`plan::ReadPlan`] and the record reader.
 
 // A build without a format leaves some of what the formats share unused.

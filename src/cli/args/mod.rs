@@ -1,5 +1,8 @@
 //! The groups of flags that commands share.
 
+// These comments are the help, where brackets are no links.
+#![allow(rustdoc::broken_intra_doc_links)]
+
 mod estimation;
 mod messages;
 mod printing;

@@ -1,6 +1,6 @@
 //! Finds the rows and the header of a table among titles and notes, in any format.
 //!
-//! [`find`] takes the first rows of an input and gives a [`Table`], and [`Header::read`] names its
+//! [`find()`] takes the first rows of an input and gives a [`Table`], and [`Header::read`] names its
 //! columns. Nothing here gives a column a role.
 
 mod date_words;

@@ -58,7 +58,7 @@ pub fn hints(delimiter: Delimiter) -> CellHints {
     }
 }
 
-/// Why [`detect`] found no rows.
+/// Why [`detect()`] found no rows.
 pub fn no_rows(head: &[u8], overrides: &Overrides) -> InputError {
     let mut lines =
         head.split(|byte| b"\r\n".contains(byte)).filter(|line| !line.trim_ascii().is_empty());
