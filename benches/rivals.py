@@ -72,7 +72,7 @@ def correlation_with_polars(path: str) -> None:
 
 def correlation_with_pandas(path: str) -> None:
     import numpy as np
-    import pandas as pd  # type: ignore[import-untyped]
+    import pandas as pd
 
     closes = {
         file.stem: pd.read_csv(file, usecols=["date", "close"], index_col="date")["close"]
