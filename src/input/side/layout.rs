@@ -8,7 +8,7 @@ use crate::input::cells::number::{is_currency, is_number};
 use crate::input::cells::row::bare;
 use crate::input::cells::vocabulary::is_listed;
 use crate::input::formats::whole::{PREVIEW_ROWS, WholeTable};
-use crate::input::table::{self, Merit, SampleRow, Table};
+use crate::input::table::{self, Merit, SampleRow, Table, counts_columns, is_rule};
 use crate::input::typed::GridRow;
 
 const TOTAL_WORDS: &str =
@@ -118,12 +118,6 @@ fn without_percent(row: &SampleRow) -> SampleRow {
     SampleRow { cells, ..*row }
 }
 
-/// pandas numbers the columns that it was given no names for.
-fn counts_columns<'a>(names: impl Iterator<Item = &'a str>) -> bool {
-    let mut filled = names.filter(|name| !name.is_empty()).enumerate();
-    filled.all(|(index, name)| name.parse() == Ok(index))
-}
-
 fn count_known(cells: &[String], sought: &[&str]) -> usize {
     let is_sought = |cell: &str| sought.iter().any(|list| rank_in(list, cell).is_some());
     cells.iter().filter(|cell| names::look_up(cell).is_some() || is_sought(cell)).count()
@@ -160,8 +154,7 @@ fn is_header(row: &SampleRow, sought: &[&str]) -> bool {
 
 /// A rule of dashes, or the rows `Ticker,^VIX` and `Date,` that pandas puts under a header.
 fn continues_header(row: &SampleRow) -> bool {
-    let is_rule = row.cells.iter().all(|cell| cell.chars().all(|c| "-=:+_ ".contains(c)));
-    is_rule
+    row.cells.iter().all(is_rule)
         || (is_listed("ticker symbol date datetime", &names::key(row.cell(0))) && !has_value(row))
 }
 

@@ -110,6 +110,12 @@ impl Header {
     }
 }
 
+/// pandas numbers the columns that it was given no names for.
+pub fn counts_columns<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let mut filled = names.filter(|name| !name.is_empty()).enumerate();
+    filled.all(|(index, name)| name.parse() == Ok(index))
+}
+
 pub fn cite_column(column: usize, name: &str) -> String {
     let position = column + 1;
     if name.is_empty() {

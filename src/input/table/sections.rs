@@ -76,7 +76,12 @@ fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
 }
 
 fn is_filler(cell: &str) -> bool {
-    is_missing_cell(cell) || cell.chars().all(|c| "-=:+_ ".contains(c))
+    is_missing_cell(cell) || is_rule(cell)
+}
+
+/// Whether a cell is empty, or part of a line that is drawn across a table.
+pub fn is_rule(cell: &str) -> bool {
+    cell.chars().all(|c| "-=:+_ ".contains(c))
 }
 
 impl Section {

@@ -4,13 +4,11 @@ use foldhash::HashMap;
 
 use crate::input::cells::names;
 use crate::input::cells::qualifiers::{disqualifies, prices_named};
-use crate::input::table::SampleRow;
+use crate::input::table::{SampleRow, counts_columns};
 
 /// The row of names and, where the names are pairs such as `('Close', 'SPY')`, the row of tickers.
 pub fn rows_of(names: &[String]) -> Vec<SampleRow> {
-    // pandas numbers the columns that it was given no names for.
-    let named = names.iter().filter(|name| !name.is_empty());
-    if named.enumerate().all(|(index, name)| name.parse() == Ok(index)) {
+    if counts_columns(names.iter().map(String::as_str)) {
         return Vec::new();
     }
     let parts: Vec<Vec<&str>> = names.iter().map(|name| tuple_parts(name)).collect();

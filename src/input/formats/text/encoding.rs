@@ -59,11 +59,8 @@ fn utf16(sample: &[u8]) -> Option<&'static Encoding> {
 
 /// A stray byte or a character cut off at the end does not make UTF-8 into something else.
 fn is_utf8(head: &[u8]) -> bool {
-    // The same test as below, but with vector instructions.
-    if Encoding::utf8_valid_up_to(head) == head.len() {
-        return true;
-    }
-    match str::from_utf8(head) {
+    // Vector instructions find the first fault, and the standard library tells its kind.
+    match str::from_utf8(&head[Encoding::utf8_valid_up_to(head)..]) {
         Err(error) if error.error_len().is_some() => {}
         _ => return true,
     }
