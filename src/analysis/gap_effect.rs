@@ -3,9 +3,8 @@
 use std::f64::consts::LN_2;
 
 use super::{ColumnOptions, Volatility, VolatilityColumn};
-use crate::data::{Batch, Price};
+use crate::data::{Batch, Run};
 use crate::diagnostics::{MissedGaps, SymbolList};
-use crate::estimator::decay::DecayingMean;
 use crate::estimator::moves::Returns;
 use crate::series::state_of;
 
@@ -15,6 +14,8 @@ const LEAST_BARS: usize = 60;
 const LEAST_SHORTFALL: f64 = 12.0;
 /// With a smaller share of the variance in gaps, something else is to blame.
 const LEAST_GAP_SHARE: f64 = 0.15;
+/// A bar's weight falls by this factor with each later one, so about a year of daily bars counts.
+const DECAY: f64 = 252.0 / 253.0;
 
 impl Volatility {
     /// Whether it leaves out the move between bars.
@@ -47,14 +48,15 @@ pub struct GapWatch {
     whole: f64,
     returns: Returns,
     series: Vec<GapEffect>,
+    runs: Vec<Run>,
 }
 
-/// Means per bar, over about the last year of daily bars.
-#[derive(Default)]
+/// Weighted sums over a series' bars.
+#[derive(Clone, Copy, Default)]
 struct GapEffect {
-    estimated_variance: DecayingMean<252>,
-    squared_gap: DecayingMean<252>,
-    squared_return: DecayingMean<252>,
+    estimated_variance: f64,
+    squared_gap: f64,
+    squared_return: f64,
     bars: usize,
     /// The middle of the last range, where only highs and lows are read.
     last_middle: Option<f64>,
@@ -69,22 +71,31 @@ impl GapWatch {
         let shown = VolatilityColumn::all(&options.shown_columns());
         let column = shown.into_iter().find(|column| column.volatility.misses_gaps())?;
         let whole = if options.units == Some(super::Units::Fraction) { 1.0 } else { 100.0 };
-        Some(Self { column, whole, returns: options.returns, series: Vec::new() })
+        Some(Self { column, whole, returns: options.returns, series: Vec::new(), runs: Vec::new() })
     }
 
     /// Takes computed rows. `year_of` gives a series' bars a year.
     pub fn observe(&mut self, batch: &Batch, year_of: impl Fn(usize) -> f64) {
-        for (row, volatility) in batch.values[self.column.index].iter().enumerate() {
-            let series = batch.series_of(row);
-            let effect = state_of(&mut self.series, series);
-            let variance = (volatility / self.whole).powi(2) / year_of(series);
-            let (gap, whole_move) = effect.squares(batch, row, self.returns);
-            if !(variance + whole_move).is_nan() {
-                effect.estimated_variance.push(variance);
-                effect.squared_gap.push(gap);
-                effect.squared_return.push(whole_move);
-                effect.bars += 1;
+        batch.find_runs(&mut self.runs);
+        let [opens, highs, lows, closes, _] = &batch.prices;
+        for Run { series, rows } in &self.runs {
+            let per_bar = (self.whole.powi(2) * year_of(*series)).recip();
+            let volatilities = &batch.values[self.column.index][rows.clone()];
+            let variances = volatilities.iter().map(|volatility| volatility.powi(2) * per_bar);
+            // A copy stays in registers.
+            let mut effect = *state_of(&mut self.series, *series);
+            if opens.is_empty() || closes.is_empty() {
+                for (row, variance) in rows.clone().zip(variances) {
+                    effect.add_range(variance, highs[row], lows[row], self.returns);
+                }
+            } else {
+                let [before, opens, closes] =
+                    [&batch.previous_close, opens, closes].map(|prices| &prices[rows.clone()]);
+                for (row, variance) in variances.enumerate() {
+                    effect.add_bar(variance, [before[row], opens[row], closes[row]], self.returns);
+                }
             }
+            self.series[*series] = effect;
         }
     }
 
@@ -97,29 +108,41 @@ impl GapWatch {
 }
 
 impl GapEffect {
-    /// A bar's squared gap and squared return, or NaN for a series' first.
-    fn squares(&mut self, batch: &Batch, row: usize, returns: Returns) -> (f64, f64) {
+    /// Takes no logarithm, which would cost more than the estimator does. A squared change over the
+    /// product of its ends is within 1% of the squared log return, for a move of up to a quarter.
+    fn add_bar(&mut self, variance: f64, [before, open, close]: [f64; 3], returns: Returns) {
+        let scale = match returns {
+            Returns::Log => (before * close).recip(),
+            Returns::Diff => returns.between(0.0, 1.0).powi(2),
+        };
+        self.add(variance, (open - before).powi(2) * scale, (close - before).powi(2) * scale);
+    }
+
+    /// With no open, gap and return are estimated. In Brownian motion the squared move from one range's
+    /// middle to the next is on average the squared gap, and 2 - 2 ln 2 of a session's variance.
+    fn add_range(&mut self, variance: f64, high: f64, low: f64, returns: Returns) {
         let square = |start, end| returns.between(start, end).powi(2);
-        if let (Some(&open), Some(&close)) =
-            (batch[Price::Open].get(row), batch[Price::Close].get(row))
-        {
-            let previous_close = batch.previous_close[row];
-            return (square(previous_close, open), square(previous_close, close));
-        }
-        // With no open, both are estimated. In Brownian motion the squared move from one range's
-        // middle to the next is on average the squared gap, and 2 - 2 ln 2 of a session's variance.
-        let (high, low) = (batch[Price::High][row], batch[Price::Low][row]);
         let middle = high.midpoint(low);
         let session = square(low, high) / (4.0 * LN_2);
         let step = self.last_middle.replace(middle).map_or(f64::NAN, |last| square(last, middle));
         let gap = step - (2.0 - 2.0 * LN_2) * session;
-        (gap, gap + session)
+        self.add(variance, gap, gap + session);
+    }
+
+    /// A series' first bar has no return, and its warm-up no variance. Those are passed over.
+    fn add(&mut self, variance: f64, squared_gap: f64, squared_return: f64) {
+        if (variance + squared_return).is_finite() {
+            self.estimated_variance = DECAY * self.estimated_variance + variance;
+            self.squared_gap = DECAY * self.squared_gap + squared_gap;
+            self.squared_return = DECAY * self.squared_return + squared_return;
+            self.bars += 1;
+        }
     }
 
     fn shortfall(&self) -> Option<f64> {
-        let ratio = (self.estimated_variance.mean() / self.squared_return.mean()).sqrt();
+        let ratio = (self.estimated_variance / self.squared_return).sqrt();
         let shortfall = 100.0 * (1.0 - ratio);
-        let has_gaps = self.squared_gap.mean() >= LEAST_GAP_SHARE * self.squared_return.mean();
+        let has_gaps = self.squared_gap >= LEAST_GAP_SHARE * self.squared_return;
         (self.bars >= LEAST_BARS && has_gaps && shortfall >= LEAST_SHORTFALL).then_some(shortfall)
     }
 }

@@ -34,10 +34,9 @@ impl ImpliedScale {
             batch.values[self.volatility].iter().zip(&batch.values[self.spread])
         {
             let implied = volatility + spread;
-            if implied > 0.0 {
-                self.rows += 1;
-                self.tiny_rows += u64::from(implied < LEAST_SHARE_OF_COMPUTED * volatility);
-            }
+            let is_tiny = implied < LEAST_SHARE_OF_COMPUTED * volatility;
+            self.rows += u64::from(implied > 0.0);
+            self.tiny_rows += u64::from((implied > 0.0) & is_tiny);
         }
     }
 

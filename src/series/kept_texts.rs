@@ -14,9 +14,10 @@ impl KeptTexts {
     pub fn observe(&mut self, columns: &[TextColumn], rows: usize) {
         self.has_text.resize(columns.len().max(self.has_text.len()), false);
         for (column, has_text) in columns.iter().zip(&mut self.has_text) {
-            let mut cells = (0..rows).map(|row| column.get(row));
-            *has_text =
-                *has_text || cells.any(|cell| !is_plain_number(cell) && !is_missing_cell(cell));
+            if !*has_text && !column.is_blank() {
+                let mut cells = (0..rows).map(|row| column.get(row));
+                *has_text = cells.any(|cell| !is_plain_number(cell) && !is_missing_cell(cell));
+            }
         }
     }
 

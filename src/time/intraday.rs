@@ -4,7 +4,7 @@
 
 use std::collections::VecDeque;
 
-use crate::data::HOUR;
+use crate::data::{DAY, HOUR, Timestamp};
 
 /// A gap this much longer than a bar is a break in the session, not a lull in trading.
 const LEAST_BREAK: i64 = 15 * 60 * 1000;
@@ -16,6 +16,8 @@ const SHORTEST_SESSION: i64 = 3 * HOUR * 1000;
 pub const SHORTEST_DAY: i64 = 22 * HOUR * 1000;
 /// Over a year, so that both changes of clocks are seen.
 pub const DAYS_SAMPLED: usize = 400;
+/// So many gaps show a bar's length and the usual lull. Later ones are only tested for a break.
+const GAPS_SAMPLED: u64 = 100_000;
 /// An odd number, for a plain median.
 const LATEST_DAYS: usize = 9;
 /// With more sizes of gap than this, only the commonest is still counted.
@@ -45,7 +47,7 @@ pub struct SharedDays {
 /// One series' days, from the first that had two bars.
 #[derive(Clone, Default)]
 pub struct Intraday {
-    /// The gaps within days, and how many of them lie in the sampled days.
+    /// The gaps within days, and how many of them were sampled.
     pub gaps: u64,
     sampled_gaps: u64,
     /// Each size of gap with its count, the commonest first.
@@ -64,8 +66,21 @@ pub struct Intraday {
 
 impl Intraday {
     /// Whether later days are only measured, and their gaps no longer looked at.
-    pub fn has_sampled_enough(&self) -> bool {
+    fn has_sampled_enough(&self) -> bool {
         self.first_days.len() >= DAYS_SAMPLED
+    }
+
+    /// How many of the day's next `times` after `last` need no look at their gaps.
+    pub fn count_passable(&self, last: Timestamp, times: &[Timestamp]) -> usize {
+        if self.has_sampled_enough() {
+            return times.len();
+        }
+        if self.sampled_gaps < GAPS_SAMPLED {
+            return 0;
+        }
+        // So short a stretch has no room for a break. Midnights are counted, so it ends at one.
+        let end = (last.seconds + LEAST_BREAK / 1000).min((last.day() + 1) * DAY);
+        times.partition_point(|time| time.seconds < end && time.offset == last.offset)
     }
 
     /// Takes one more bar of the day at hand, `second` seconds after its midnight. Returns whether
@@ -83,12 +98,15 @@ impl Intraday {
         if gap <= 0 || self.has_sampled_enough() {
             return false;
         }
-        self.count_size(gap);
+        let is_sampled = self.sampled_gaps < GAPS_SAMPLED;
+        if is_sampled {
+            self.count_size(gap);
+        }
         let is_break = self.is_break(gap);
         if is_break {
             self.today.in_breaks += gap;
             self.today.breaks += 1;
-        } else {
+        } else if is_sampled {
             self.lull_excess += (gap - self.usual_gap()).max(0);
             self.lulls += 1;
         }

@@ -55,7 +55,7 @@ impl Timetable {
         }
     }
 
-    /// Once enough days have been sampled, the cost goes by the days and not by their bars.
+    /// Once enough has been sampled, the cost goes by the time that passes and not by the bars.
     #[inline(never)]
     fn observe_earlier(&mut self, mut times: &[Timestamp], days: TradingDays) {
         while let [time, later @ ..] = times {
@@ -73,20 +73,19 @@ impl Timetable {
     }
 
     /// Takes more bars of the latest day.
-    fn extend_day(&mut self, times: &[Timestamp], day: i64) {
-        let (Some(&last), Some(within_days)) = (times.last(), &mut self.within_days) else {
-            return;
-        };
+    fn extend_day(&mut self, mut times: &[Timestamp], day: i64) {
         self.weekdays.add_bars(day, times.len() as u32);
-        if within_days.has_sampled_enough() {
-            let millis = last.instant_millis() - self.last.instant_millis();
-            within_days.extend_day(millis, times.len() as u32, last.seconds - day * DAY);
-            self.last = last;
-            return;
-        }
-        for &time in times {
-            self.add_gap(time, day, false);
-            self.last = time;
+        while let (Some(&next), Some(within_days)) = (times.first(), &mut self.within_days) {
+            let passed = within_days.count_passable(self.last, times);
+            if let Some(&last) = times[..passed].last() {
+                let millis = last.instant_millis() - self.last.instant_millis();
+                within_days.extend_day(millis, passed as u32, last.seconds - day * DAY);
+                self.last = last;
+            } else {
+                self.add_gap(next, day, false);
+                self.last = next;
+            }
+            times = &times[passed.max(1)..];
         }
     }
 
@@ -177,5 +176,28 @@ impl Timetable {
     /// The most days that have passed between two bars.
     pub fn longest_pause(&self) -> i64 {
         self.strides.longest()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::HOUR;
+
+    #[test]
+    fn breaks_are_still_found_once_gaps_are_no_longer_sampled() {
+        // Bars of one second in two sessions of three hours. Five days fill the sample.
+        let day = (9 * HOUR..12 * HOUR).chain(13 * HOUR..16 * HOUR);
+        let seconds = (0..15).flat_map(|date| day.clone().map(move |second| date * DAY + second));
+        let times: Vec<Timestamp> = seconds.map(Timestamp::at).collect();
+        for at_once in [1, 4096] {
+            let mut timetable = Timetable::keeping_breaks();
+            for times in times.chunks(at_once) {
+                timetable.observe(times, TradingDays::default());
+            }
+            assert_eq!(timetable.intraday().unwrap().bars_a_session(), 6 * HOUR);
+            let breaks = timetable.breaks.unwrap();
+            assert_eq!((breaks.midnights, breaks.second_longest.len()), (14, 14));
+        }
     }
 }

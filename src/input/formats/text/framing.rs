@@ -1,5 +1,7 @@
 //! Where records end.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, u8x64};
 use memchr::{memchr, memchr2, memchr3, memmem, memrchr};
 
 use super::quotes::simple_lines;
@@ -93,7 +95,15 @@ pub fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-/// The number of line feeds.
+/// The number of line feeds. Every chunk is counted, and memchr takes twice as long.
 pub fn count_lines(text: &[u8]) -> u64 {
-    memchr::memchr_iter(b'\n', text).count() as u64
+    let (blocks, rest) = text.as_chunks::<64>();
+    let mut lines = rest.iter().filter(|&&byte| byte == b'\n').count() as u64;
+    dispatch!(Level::new(), simd => {
+        for block in blocks {
+            let ends = u8x64::load_array_ref(simd, block).simd_eq(b'\n');
+            lines += u64::from(ends.to_bitmask().count_ones());
+        }
+        lines
+    })
 }
