@@ -17,8 +17,20 @@ impl Default for Delimiter {
 }
 
 impl Delimiter {
-    /// For a single column: the unit separator, which text does not hold.
+    /// For a single column, and for formats that have cells of their own. It is the unit separator,
+    /// which text does not hold.
     pub const NONE: Self = Self::Byte(0x1f);
+    /// It goes with a decimal point.
+    pub const COMMA: Self = Self::Byte(b',');
+    /// It mostly goes with a decimal comma.
+    pub const SEMICOLON: Self = Self::Byte(b';');
+    /// Every space ends a cell, also one inside a name or a date.
+    pub const EVERY_SPACE: Self = Self::Spaces(1);
+
+    /// Whether the columns are aligned with spaces, so that an empty cell shifts those after it.
+    pub fn is_aligned(self) -> bool {
+        matches!(self, Self::Spaces(_))
+    }
 
     /// The byte between cells once [`Self::unalign`] has run.
     pub fn byte(self) -> u8 {
@@ -32,8 +44,8 @@ impl Delimiter {
     pub fn describe(self) -> String {
         match self {
             Self::NONE => "none (one column)".into(),
-            Self::Byte(b',') => "comma".into(),
-            Self::Byte(b';') => "semicolon".into(),
+            Self::COMMA => "comma".into(),
+            Self::SEMICOLON => "semicolon".into(),
             Self::Byte(b'\t') => "tab".into(),
             Self::Byte(b'|') => "pipe".into(),
             Self::Byte(byte) => format!("'{}'", byte.escape_ascii()),

@@ -185,12 +185,11 @@ fn in_two_scripts(cell: &str) -> Option<KnownName> {
 
 /// Whether some word speaks of a date or time, as in `Time (UTC)`, `report_date` or `YYMMDD`.
 pub fn mentions_time(cell: &str) -> bool {
-    cell.len() <= LONGEST_NAME && word_keys(cell).iter().any(|word| is_word_of_time(word))
-}
-
-fn is_word_of_time(word: &str) -> bool {
-    KNOWN.get(word).is_some_and(|name| matches!(name.meaning, Meaning::Date | Meaning::Time))
-        || ["yymmdd", "ddmmyy", "mmddyy"].iter().any(|pattern| word.contains(pattern))
+    let is_of_time = |word: &str| {
+        KNOWN.get(word).is_some_and(|name| matches!(name.meaning, Meaning::Date | Meaning::Time))
+            || ["yymmdd", "ddmmyy", "mmddyy"].iter().any(|pattern| word.contains(pattern))
+    };
+    cell.len() <= LONGEST_NAME && word_keys(cell).iter().any(|word| is_of_time(word))
 }
 
 /// Whether some word of a name is in a list of the vocabulary.

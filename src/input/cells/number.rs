@@ -75,6 +75,15 @@ pub fn value(cell: &[u8], decimal: Decimal) -> Option<f64> {
     }
 }
 
+/// The mark of a number that has only one reading, as `1,5` does and `1,500` does not.
+pub fn only_mark(cell: &str) -> Option<Decimal> {
+    match Decimal::ALL.map(|mark| value(cell.as_bytes(), mark)) {
+        [Some(_), None] => Some(Decimal::Point),
+        [None, Some(_)] => Some(Decimal::Comma),
+        _ => None,
+    }
+}
+
 /// Reads a cell under the `likely` mark, or else under the other.
 pub fn parse_either(cell: &[u8], likely: Decimal) -> Cell {
     match parse(cell, likely) {

@@ -15,49 +15,26 @@ pub struct QualifiedName<'a> {
     pub qualifier: &'a str,
 }
 
-/// Where in a name the qualifier stands.
-#[derive(Clone, Copy, PartialEq)]
-pub enum QualifierPlace {
-    /// `AAPL.Open`.
-    First,
-    /// `Open_AAPL`.
-    Last,
+/// Reads a cell as a price's name after a qualifier (`AAPL.Open`), and as one before (`Open_AAPL`).
+pub fn splits(cell: &str) -> [Option<QualifiedName<'_>>; 2] {
+    let is_name = cell.len() <= LONGEST_NAME && !cell.contains('%');
+    let words = if is_name { names::word_spans(cell) } else { Vec::new() };
+    let after = words.windows(2).map(|pair| cell.split_at(pair[1].start));
+    let before = words.windows(2).map(|pair| (&cell[pair[0].end..], &cell[..pair[0].end]));
+    [best_split(after).or_else(|| after_side(cell)), best_split(before)]
 }
 
-/// Reads a cell as a price's name with a qualifier in the given place.
-pub fn split(cell: &str, place: QualifierPlace) -> Option<QualifiedName<'_>> {
-    let name = split_between_words(cell, place);
-    if place == QualifierPlace::First { name.or_else(|| after_side(cell)) } else { name }
-}
-
-/// Every way to read a cell as a price's name and a qualifier.
-pub fn splits(cell: &str) -> impl Iterator<Item = QualifiedName<'_>> {
-    [QualifierPlace::First, QualifierPlace::Last].into_iter().filter_map(|place| split(cell, place))
-}
-
-fn split_between_words(cell: &str, place: QualifierPlace) -> Option<QualifiedName<'_>> {
-    if cell.len() > LONGEST_NAME || cell.contains('%') {
-        return None;
-    }
-    let mut best = None;
-    let mut best_fit = (false, 0);
-    for pair in names::word_spans(cell).windows(2) {
-        let (name, qualifier) = match place {
-            QualifierPlace::First => (&cell[pair[1].start..], &cell[..pair[1].start]),
-            QualifierPlace::Last => (&cell[..pair[0].end], &cell[pair[0].end..]),
-        };
-        let Some(known) = names::look_up(name) else { continue };
+/// Of several pairs of a qualifier and a name, the one with the best name of a price. A bare name is
+/// better than a decorated one, and `Adj Close` than `Close`.
+fn best_split<'a>(pairs: impl Iterator<Item = (&'a str, &'a str)>) -> Option<QualifiedName<'a>> {
+    let splits = pairs.filter_map(|(qualifier, name)| {
         // `Price` alone is too common a word: `Strike Price`.
-        let Some(price) = known.price().filter(|_| !known.ranks_with("price")) else { continue };
-        // A bare name is better than a decorated one, and `Adj Close` than `Close`.
-        let fit = (!known.is_decorated, name.len());
-        if fit >= best_fit {
-            let qualifier = qualifier.trim_matches(|c: char| !c.is_alphanumeric() && c != '^');
-            best = Some(QualifiedName { price, rank: known.rank, qualifier });
-            best_fit = fit;
-        }
-    }
-    best
+        let known = names::look_up(name).filter(|known| !known.ranks_with("price"))?;
+        let qualifier = qualifier.trim_matches(|c: char| !c.is_alphanumeric() && c != '^');
+        let split = QualifiedName { price: known.price()?, rank: known.rank, qualifier };
+        Some((split, (!known.is_decorated, name.len())))
+    });
+    Some(splits.max_by_key(|&(_, fit)| fit)?.0)
 }
 
 /// `bidopen` or `mid.o`.
@@ -100,6 +77,6 @@ pub fn price_in(cell: &str) -> Option<Price> {
     match names::meaning(cell) {
         Some(Meaning::Price(price)) => Some(price),
         Some(Meaning::Quote) => Some(Price::Close),
-        _ => Some(splits(cell).find(|name| !disqualifies(name.qualifier))?.price),
+        _ => Some(splits(cell).iter().flatten().find(|it| !disqualifies(it.qualifier))?.price),
     }
 }

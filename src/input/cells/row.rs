@@ -15,11 +15,6 @@ pub enum CellKind {
 pub trait RowCells {
     /// A cell as the input has it; empty past the end of the row.
     fn bytes(&self, column: usize) -> &[u8];
-
-    /// What the format says that a cell is.
-    fn kind(&self, _column: usize) -> CellKind {
-        CellKind::Text
-    }
 }
 
 impl RowCells for csv::ByteRecord {

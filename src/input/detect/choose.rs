@@ -73,16 +73,16 @@ pub fn choose(profile: &Profile<'_>) -> Option<Reading> {
 
 fn best_of(profile: &Profile<'_>, is_allowed: fn(Ground) -> bool) -> Option<Reading> {
     let mut ranked: Vec<(Rank, Reading)> = Vec::new();
-    for (index, layout) in LAYOUTS.iter().filter(|layout| is_allowed(layout.ground)).enumerate() {
+    for (index, &(ground, propose)) in LAYOUTS.iter().filter(|it| is_allowed(it.0)).enumerate() {
         // Nothing without names outranks a whole bar with them, so no more numbers need be read.
         let is_named_bar = |(rank, reading): &(Rank, Reading)| {
             reading.basis == Basis::Named && rank.prices == Price::OHLC.len()
         };
-        if layout.ground != Ground::Names && ranked.iter().any(is_named_bar) {
+        if ground != Ground::Names && ranked.iter().any(is_named_bar) {
             break;
         }
-        for groups in (layout.propose)(profile) {
-            let reading = judge(groups, layout.ground, profile);
+        for groups in propose(profile) {
+            let reading = judge(groups, ground, profile);
             ranked.extend(reading.map(|reading| (Rank::of(&reading, index), reading)));
         }
     }
@@ -140,9 +140,9 @@ pub fn judge(groups: Proposal, ground: Ground, profile: &Profile<'_>) -> Option<
 }
 
 fn judge_bar(reading: &Reading, profile: &Profile<'_>) -> Option<Basis> {
-    let Findings { enclosed, is_tight, roams, joins, .. } = reading.findings;
+    let Findings { enclosed, is_tight, roams, has_bodies, joins, .. } = reading.findings;
     let is_usual = reading.ground == Ground::UsualOrder;
-    let has_header = profile.sample.table.header.is_some();
+    let has_header = profile.table.header.is_some();
     // With no header, four numbers in the usual order have no other likely meaning.
     let is_like_bar = (is_tight && roams) || (is_usual && !has_header);
     if enclosed < MOSTLY_ENCLOSED || !is_like_bar {
@@ -150,22 +150,14 @@ fn judge_bar(reading: &Reading, profile: &Profile<'_>) -> Option<Basis> {
     }
     // Rows that run backwards look as if open and close were exchanged.
     let is_sure = joins >= SURE_JOINS && enclosed >= SURELY_ENCLOSED && profile.is_in_time_order;
-    let is_likely =
-        is_usual && (joins >= LIKELY_JOINS || has_no_bodies(&reading.groups[0], profile));
+    let is_likely = is_usual && (joins >= LIKELY_JOINS || !has_bodies);
     let basis = if is_sure || is_likely { Basis::Verified } else { Basis::Assumed };
     (is_sure || !has_header || !may_be_securities(is_usual, profile)).then_some(basis)
 }
 
 /// Whether columns that enclose one another may as well be securities whose prices lie close.
 fn may_be_securities(is_usual: bool, profile: &Profile<'_>) -> bool {
-    let numeric: Vec<usize> = profile.free().filter(|&at| profile.numbers(at).is_numeric).collect();
+    let numeric: Vec<usize> = profile.numeric().collect();
     numeric.len() > MOST_COLUMNS_FOR_A_GUESS
         || (!is_usual && numeric.iter().all(|&column| names::is_ticker(profile.name(column))))
-}
-
-/// Whether every open equals its close, so that it does not matter which is which.
-fn has_no_bodies(bar: &PriceColumns, profile: &Profile<'_>) -> bool {
-    let cells =
-        |price| bar.column(price).into_iter().flat_map(|at| profile.sample.table.column(at));
-    cells(Price::Open).eq(cells(Price::Close))
 }

@@ -70,7 +70,7 @@ pub fn settle(claims: &Claims<'_>, profile: &Profile<'_>) -> PriceColumns {
             }
         }
         let Some((best, others)) = contest.split_first() else { continue };
-        let cells = |claim: &Claim| profile.sample.table.column(claim.column);
+        let cells = |claim: &Claim| profile.table.column(claim.column);
         let rival = others.iter().find(|it| it.rank == best.rank && cells(it).ne(cells(best)));
         group.set(price, best.column);
         group.rivals[price as usize] = rival.map(|claim| claim.column);
@@ -86,7 +86,7 @@ pub fn settle(claims: &Claims<'_>, profile: &Profile<'_>) -> PriceColumns {
 }
 
 fn is_empty(column: usize, profile: &Profile<'_>) -> bool {
-    profile.numbers(column).values.iter().all(|value| value.is_nan())
+    profile.values(column).iter().all(|value| value.is_nan())
 }
 
 /// In `High, Low, Last, High, Low, Close` the better name belongs to a second set of prices, so

@@ -1,10 +1,11 @@
 //! Decides over the file whether `1,234` and `1.234` are about one or about a thousand.
 
 use super::sample::Sample;
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::{self, Decimal};
-use crate::input::cells::row::{CellKind, RowCells, bare};
+use crate::input::cells::row::CellKind;
 use crate::input::schema::{OpenDecimal, Schema};
-use crate::input::table::CellHints;
+use crate::input::table::SampleRow;
 
 /// So many more prices for one mark than for the other are no slips of the pen.
 const DECISIVE_LEAD: Lead = 32;
@@ -20,21 +21,13 @@ pub fn settle(schema: &mut Schema, sample: &Sample<'_>) {
         return;
     }
     let mut evidence = MarkEvidence::default();
-    // The sample does not show which of its cells are typed.
-    if !table.hints.has_typed_cells {
-        for row in &table.rows {
-            evidence.weigh(schema, row);
-            if evidence.prices.abs() >= DECISIVE_LEAD {
-                break;
-            }
+    for (index, row) in sample.rows().enumerate() {
+        evidence.weigh(schema, &row);
+        // Past the sample, any lead will do.
+        let enough = if index + 1 < table.rows.len() { DECISIVE_LEAD } else { 1 };
+        if evidence.prices.abs() >= enough {
+            break;
         }
-    }
-    if evidence.prices == 0 {
-        evidence = MarkEvidence::default();
-        sample.scan(|row| {
-            evidence.weigh(schema, row);
-            evidence.prices == 0
-        });
     }
     let leads = [evidence.prices, evidence.steps, evidence.other_cells];
     if let Some(lead) = leads.into_iter().find(|&lead| lead != 0) {
@@ -42,11 +35,11 @@ pub fn settle(schema: &mut Schema, sample: &Sample<'_>) {
         return;
     }
     schema.decimal_guessed = evidence.has_doubtful_comma;
-    if schema.decimal_guessed && table.hints.suggests_decimal_comma {
+    if schema.decimal_guessed && table.delimiter == Delimiter::SEMICOLON {
         schema.decimal = Decimal::Comma;
     }
     if !head.is_whole() {
-        schema.open_decimal = evidence.what_stays_open(schema, table.hints);
+        schema.open_decimal = evidence.what_stays_open(schema, table.delimiter);
     }
 }
 
@@ -77,14 +70,14 @@ struct MarkEvidence {
 
 impl MarkEvidence {
     /// What later rows must be watched for, when nothing has proven the mark.
-    fn what_stays_open(&self, schema: &Schema, hints: CellHints) -> Option<OpenDecimal> {
+    fn what_stays_open(&self, schema: &Schema, delimiter: Delimiter) -> Option<OpenDecimal> {
         let last = match self.last_prices[..] {
             [last] if schema.symbol.is_none() => last,
             _ => None,
         };
         if !self.has_doubtful_comma && !self.has_doubtful_point {
             let last_price = last.map(|(point, _)| point);
-            let is_point_trusted = hints.is_cut_at_commas;
+            let is_point_trusted = delimiter == Delimiter::COMMA;
             return Some(OpenDecimal::Unseen { last_price, is_point_trusted });
         }
         // Read as about a thousand, such prices agree with any whole number that may follow.
@@ -93,17 +86,18 @@ impl MarkEvidence {
         (price < point.max(comma)).then_some(OpenDecimal::Assumed { ceiling: LIKE_SIZE * price })
     }
 
-    fn weigh(&mut self, schema: &Schema, row: &dyn RowCells) {
+    fn weigh(&mut self, schema: &Schema, row: &SampleRow) {
         // With a column of symbols, the row above may be another's.
         if schema.symbol.is_some() {
             self.last_prices.clear();
         }
         self.last_prices.resize(schema.groups.len(), None);
         // A typed number is read the same under either mark, and so has no say.
-        let is_text = |&column: &usize| row.kind(column) == CellKind::Text;
+        let is_text =
+            |&column: &usize| row.kinds.get(column).is_none_or(|&it| it == CellKind::Text);
         for (index, group) in schema.groups.iter().enumerate() {
             for column in group.bar_columns().filter(is_text) {
-                self.weigh_price(index, bare(row.bytes(column)));
+                self.weigh_price(index, row.cell(column).as_bytes());
             }
         }
         if self.prices != 0 {
@@ -111,7 +105,8 @@ impl MarkEvidence {
         }
         for column in (0..schema.names.len()).filter(is_text) {
             if !schema.identifies_row(column) {
-                let cell = without_unit(bare(row.bytes(column)));
+                // As in `1,5M` or `-0,66%`.
+                let cell = row.cell(column).trim_end_matches(['%', 'K', 'M', 'B']).as_bytes();
                 let [point, comma] = Decimal::ALL.map(|mark| number::value(cell, mark));
                 self.other_cells += vote(point.is_some(), comma.is_some());
             }
@@ -132,12 +127,4 @@ impl MarkEvidence {
 
 fn are_of_like_size(price: f64, other: f64) -> bool {
     (1.0 / LIKE_SIZE..LIKE_SIZE).contains(&(price / other))
-}
-
-/// `1,5M` or `-0,66%` without its last letter.
-fn without_unit(mut cell: &[u8]) -> &[u8] {
-    while let [rest @ .., b'%' | b'K' | b'M' | b'B'] = cell {
-        cell = rest;
-    }
-    cell
 }

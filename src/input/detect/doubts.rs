@@ -6,7 +6,6 @@ use foldhash::HashSet;
 use super::choose::{Reading, SURE_JOINS, judge};
 use super::layouts::{Ground, bars_among, is_returns};
 use super::profile::Profile;
-use super::sample::Sample;
 use super::verify::{MOSTLY_ENCLOSED, share};
 use crate::data::Price;
 use crate::diagnostics::{
@@ -22,10 +21,9 @@ const SHARE_OF_FALLS: f64 = 2.0 / 3.0;
 
 /// Why no layout gives a reading.
 pub fn no_prices(profile: &Profile<'_>) -> InputError {
-    let Sample { table, header, .. } = profile.sample;
-    let (returns, others): (Vec<usize>, Vec<usize>) =
-        profile.free().partition(|&column| is_returns(profile, column));
-    if returns.len() > others.iter().filter(|&&at| profile.numbers(at).is_numeric).count() {
+    let Profile { table, header, .. } = profile;
+    let returns: Vec<usize> = profile.free().filter(|&at| is_returns(profile, at)).collect();
+    if returns.len() > profile.numeric().filter(|&at| !is_returns(profile, at)).count() {
         return returns_error(profile, returns[0]);
     }
     let problem = match table.header {
@@ -55,7 +53,7 @@ pub fn examine(mut reading: Reading, profile: &Profile<'_>) -> Result<Reading, I
 fn refuse(reading: &Reading, profile: &Profile<'_>) -> Result<(), InputError> {
     if reading.is_tied {
         let problem = ReadingError::PricesTied { roles: flag(&reading.groups[0], profile) };
-        return Err(InputError::at(profile.sample.table.place_of(0).location, problem));
+        return Err(InputError::at(profile.table.place_of(0).location, problem));
     }
     let are_returns = |column: usize| {
         is_returns(profile, column) && !names::has_signed_midpoints(profile.name(column))
@@ -75,8 +73,8 @@ fn closes(reading: &Reading) -> impl Iterator<Item = usize> {
 }
 
 fn returns_error(profile: &Profile<'_>, column: usize) -> InputError {
-    let problem = ReadingError::HoldsReturns { column: profile.sample.header.cite(column) };
-    InputError::at(profile.sample.table.place_of(column), problem)
+    let problem = ReadingError::HoldsReturns { column: profile.header.cite(column) };
+    InputError::at(profile.table.place_of(column), problem)
 }
 
 /// The warning or note that the values give rise to.
@@ -101,7 +99,7 @@ fn about_values(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarni
             roles: flag(group, profile),
             exchanged: flag(&group.with_open_and_close_exchanged(), profile),
         }),
-        (Ground::UsualOrder, _) if profile.sample.table.header.is_none() => None,
+        (Ground::UsualOrder, _) if profile.table.header.is_none() => None,
         _ => Some(ReadingWarning::PricesInferred { roles: flag(group, profile) }),
     }
 }
@@ -118,8 +116,7 @@ fn rearranged(named: &PriceColumns, profile: &Profile<'_>) -> Option<PriceColumn
 fn not_prices(reading: &Reading, profile: &Profile<'_>) -> ReadingWarning {
     let noisy = reading.groups.iter().find(|group| profile.verify(group).is_noise);
     let column = noisy.and_then(|group| group.column(Price::Close)).unwrap_or_default();
-    let header = &profile.sample.header;
-    ReadingWarning::NotLikePrices { column: header.cite(column), position: column + 1 }
+    ReadingWarning::NotLikePrices { column: profile.header.cite(column), position: column + 1 }
 }
 
 /// The value of `--columns` that gives this reading.
@@ -128,10 +125,9 @@ fn flag(group: &PriceColumns, profile: &Profile<'_>) -> RoleColumns {
 }
 
 fn named_as_yield(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> {
-    let Sample { header, overrides, .. } = profile.sample;
     let column = closes(reading).find(|&column| names::is_of_yield(profile.name(column)))?;
-    (!overrides.takes_any_sign)
-        .then(|| ReadingWarning::NamedAsYield { column: header.cite(column) })
+    let warning = ReadingWarning::NamedAsYield { column: profile.header.cite(column) };
+    (!profile.sample.overrides.takes_any_sign).then_some(warning)
 }
 
 /// Where closes go by the names of securities, a note of the numbers that were left out for theirs.
@@ -139,25 +135,26 @@ fn left_out(reading: &Reading, profile: &Profile<'_>) -> Option<ReadingWarning> 
     let is_by_names = reading.ground == Ground::Names;
     if reading.basis == Basis::Given
         || !reading.groups.iter().all(PriceColumns::has_one_price)
-        || (is_by_names && closes(reading).any(|column| profile.known(column).is_some()))
+        || (is_by_names && closes(reading).any(|column| profile.header.known[column].is_some()))
     {
         return None;
     }
     let is_for_its_name = |column: usize| {
         let name = profile.name(column);
         let is_something_else = names::is_of_something_else(name);
-        match profile.meaning(column) {
+        match profile.header.meaning(column) {
             // `Oil` beside `Gold Close`, but not `q` beside `p`.
-            _ if is_by_names => name.len() > 1 && profile.is_unknown(column) && !is_something_else,
+            _ if is_by_names => {
+                name.len() > 1 && profile.header.is_unknown(column) && !is_something_else
+            }
             // A lone series may well have its volume beside it.
             Some(Meaning::Volume) => reading.groups.len() > 1,
             meaning => meaning.is_some() || is_something_else,
         }
     };
     let read: HashSet<usize> = reading.groups.iter().flat_map(|it| it.columns).flatten().collect();
-    let mut unread: Vec<usize> = profile.free().filter(|column| !read.contains(column)).collect();
-    unread.retain(|&column| is_for_its_name(column) && profile.numbers(column).is_numeric);
-    let names: Vec<String> = unread.iter().map(|&at| profile.name(at).to_owned()).collect();
+    let unread = profile.numeric().filter(|&at| !read.contains(&at) && is_for_its_name(at));
+    let names: Vec<String> = unread.map(|column| profile.name(column).to_owned()).collect();
     (!names.is_empty()).then_some(ReadingWarning::ColumnsLeftOut { names })
 }
 

@@ -111,7 +111,7 @@ fn keys_around(table: &Table, date: DateColumn, is_leading: bool) -> Keys {
     let mut free: Vec<usize> = (if is_leading { next } else { 0 }..table.width).collect();
     free.retain(|&column| !date.uses(column));
     let symbol = match free.first() {
-        _ if is_leading && date.column > 0 => (!numbers_rows(table)).then_some(0),
+        _ if is_leading && date.column > 0 => (!starts_with_ids(table)).then_some(0),
         Some(&column) if holds_symbols(table, column, &date) => Some(free.remove(0)),
         _ => None,
     };
@@ -135,7 +135,7 @@ fn time_choices(table: &Table, date: &DateColumn) -> Vec<Option<usize>> {
 }
 
 /// Whether the first column holds numbers that change with every row, and so no symbols.
-fn numbers_rows(table: &Table) -> bool {
+fn starts_with_ids(table: &Table) -> bool {
     table.column(0).zip(table.column(0).skip(1)).all(|(a, b)| a != b) && !table.holds_words(0)
 }
 

@@ -18,11 +18,13 @@ mod side_by_side;
 mod symbols;
 mod verify;
 
+use std::borrow::Cow;
+
 use super::cells::names;
 use super::cells::vocabulary::{CURRENCY_NAMES, is_listed};
 use super::overrides::{Overrides, Role};
 use super::schema::{Basis, Currency, Schema};
-use super::table::{HeadRows, SampleRow, Table};
+use super::table::{HeadRows, Table, is_data};
 use crate::data::Price;
 use crate::diagnostics::InputError;
 use choose::Reading;
@@ -56,34 +58,31 @@ pub fn detect(
     Err(errors.swap_remove(errors.iter().position(doubts::is_tie).unwrap_or(0)))
 }
 
-/// Chooses by the sampled rows, and once more by further rows unless those settle it.
+/// Chooses by the sampled rows, and once more by a longer sample unless those settle it.
 fn read_prices(sample: &Sample<'_>, keys: &Keys) -> Result<Reading, InputError> {
-    let choose_by = |rows: &[SampleRow]| {
-        let profile = Profile::new(sample, keys, rows);
+    let choose_by = |table: &Table| {
+        let profile = Profile::new(sample, keys, table);
         let reading = choose::choose(&profile).ok_or_else(|| doubts::no_prices(&profile))?;
         doubts::examine(reading, &profile)
     };
-    let (table, width) = (sample.table, sample.header.names.len());
-    let first = choose_by(&table.rows);
-    let has_more_to_see = table.may_go_on()
+    let table = sample.table;
+    let first = choose_by(table);
+    // A table that was in doubt has been sampled further already.
+    let has_more_to_see = table.is_beyond_doubt()
         && table.rows.len() < ROWS_OF_SECOND_LOOK
-        && width <= MOST_COLUMNS_OF_SECOND_LOOK;
+        && sample.header.names.len() <= MOST_COLUMNS_OF_SECOND_LOOK;
     if !has_more_to_see || first.as_ref().is_ok_and(|reading| !reading.needs_more_rows) {
         return first;
     }
-    let mut rows = Vec::new();
-    sample.scan(|row| {
-        rows.push(SampleRow::of(0, row, width));
-        rows.len() < ROWS_OF_SECOND_LOOK
-    });
-    choose_by(&rows).or(first)
+    let rows = sample.rows().take(ROWS_OF_SECOND_LOOK).filter(|row| is_data(row, &[]));
+    choose_by(&Table { rows: rows.map(Cow::into_owned).collect(), ..table.clone() }).or(first)
 }
 
 /// The schema of a table that has these keys and prices.
 fn describe(sample: &Sample<'_>, keys: Keys, reading: Reading) -> Result<Schema, InputError> {
     let Sample { table, header, overrides, .. } = sample;
     let mut schema = Schema {
-        is_aligned: table.hints.is_aligned,
+        is_aligned: table.delimiter.is_aligned(),
         header_line: table.header_line().map(|line| line.number),
         lines_above: table.above.iter().map(|line| line.cells.clone()).collect(),
         // With no dates to go by, every row under the header counts, even one of missing prices.
@@ -121,23 +120,14 @@ fn describe(sample: &Sample<'_>, keys: Keys, reading: Reading) -> Result<Schema,
 }
 
 /// What speaks for one role. `whole` is the basis of the prices as a whole.
-fn basis_of(
-    role: Role,
-    column: usize,
-    whole: Basis,
-    schema: &Schema,
-    sample: &Sample<'_>,
-) -> Basis {
-    let name = &sample.header.names[column];
-    let is_named = match role {
-        Role::Date | Role::Time => sample.header.names_time(column) || names::mentions_time(name),
-        Role::Symbol => !name.is_empty(),
-        Role::Price(price) => whole == Basis::Given || sample.header.prices[column] == Some(price),
-    };
+fn basis_of(role: Role, at: usize, whole: Basis, schema: &Schema, sample: &Sample<'_>) -> Basis {
+    let header = &sample.header;
     match role {
         _ if sample.given_column(role).is_some() => Basis::Given,
-        _ if is_named => Basis::Named,
+        Role::Date | Role::Time if header.speaks_of_time(at) => Basis::Named,
         Role::Date | Role::Time if !schema.is_dated() => Basis::Assumed,
+        Role::Symbol if !header.names[at].is_empty() => Basis::Named,
+        Role::Price(it) if whole == Basis::Given || header.prices[at] == Some(it) => Basis::Named,
         // Even an assumed bar's high and low were seen to enclose.
         Role::Price(Price::High | Price::Low) if whole == Basis::Assumed => Basis::Verified,
         Role::Price(_) => whole,
@@ -147,10 +137,7 @@ fn basis_of(
 
 fn find_currency(sample: &Sample<'_>, free: &[usize]) -> Option<Currency> {
     let Sample { table, header, .. } = sample;
-    let column = free.iter().copied().find(|&column| {
-        header.known[column].is_none()
-            && is_listed(CURRENCY_NAMES, &header.keys[column])
-            && table.holds_words(column)
-    })?;
+    let is_named_so = |at| header.is_unknown(at) && is_listed(CURRENCY_NAMES, &header.keys[at]);
+    let column = free.iter().copied().find(|&at| is_named_so(at) && table.holds_words(at))?;
     Some(Currency { column, first: table.column(column).next()?.to_owned() })
 }

@@ -6,16 +6,16 @@ use super::keys::Keys;
 use super::sample::Sample;
 use super::verify::{Findings, verify};
 use crate::data::{Price, Timestamp};
-use crate::input::cells::names::{self, KnownName};
+use crate::input::cells::names;
 use crate::input::cells::number::{self, Cell, Decimal};
 use crate::input::cells::vocabulary::{self, Meaning, is_listed};
 use crate::input::schema::PriceColumns;
-use crate::input::table::SampleRow;
+use crate::input::table::{Header, SampleRow, Table};
 
 /// Enough rows to see which columns are in use.
 const MOST_COUNTED_ROWS: usize = 20_000;
-/// A price does not move by exactly one so many times in a row.
-const FEWEST_COUNTED_STEPS: usize = 19;
+/// A price does not move by exactly one through so many rows.
+const FEWEST_NUMBERED_ROWS: usize = 20;
 /// So many tickers show that `PX` or `SIZE` beside them is one more.
 const FEWEST_TICKERS: usize = 4;
 /// It takes so many to outweigh a whole bar of short names, such as `HI`, `LOW` and `CLS`.
@@ -23,21 +23,14 @@ const FEWEST_TICKERS_AROUND_BAR: usize = 40;
 /// And they must be this share of the columns.
 const SHARE_OF_TICKERS: f64 = 0.75;
 
-/// What one column holds in the sampled rows.
-pub struct Numbers {
-    /// As the verifier takes them. A zero stands for no trade, and so is NaN.
-    pub values: Vec<f64>,
-    /// It has some numbers, and more numbers and missing values than text.
-    pub is_numeric: bool,
-    /// It has nothing but missing values.
-    pub is_blank: bool,
-    pub has_fractions: bool,
-}
-
 /// The sampled rows, by symbol and oldest first.
 pub struct Profile<'a> {
     pub sample: &'a Sample<'a>,
     pub keys: &'a Keys,
+    /// The sample's, or a longer one.
+    pub table: &'a Table,
+    /// The sample's, except that among tickers a name such as `PX` or `SIZE` means nothing.
+    pub header: Header,
     /// The dates put the rows in order. Otherwise they stand as in the input.
     pub is_in_time_order: bool,
     /// Some row has a time of day.
@@ -45,16 +38,15 @@ pub struct Profile<'a> {
     /// `None` stands between two symbols.
     pub rows: Vec<Option<&'a SampleRow>>,
     decimal: Decimal,
-    is_among_tickers: bool,
-    columns: Vec<OnceCell<Numbers>>,
+    columns: Vec<OnceCell<Vec<f64>>>,
 }
 
 impl<'a> Profile<'a> {
-    pub fn new(sample: &'a Sample<'a>, keys: &'a Keys, rows: &'a [SampleRow]) -> Self {
+    pub fn new(sample: &'a Sample<'a>, keys: &'a Keys, table: &'a Table) -> Self {
         let date = keys.date.as_ref().filter(|date| date.is_dated());
-        let mut timed = Vec::with_capacity(rows.len());
+        let mut timed = Vec::with_capacity(table.rows.len());
         let mut has_clock = false;
-        for row in rows {
+        for row in &table.rows {
             let time = date.and_then(|date| date.read_row(row));
             has_clock |= time.is_some_and(|time| time.second_of_day() != 0);
             if time.is_some() || date.is_none() {
@@ -74,14 +66,21 @@ impl<'a> Profile<'a> {
         let mut profile = Self {
             sample,
             keys,
+            table,
+            header: sample.header.clone(),
             is_in_time_order: timed.iter().any(|row| row.1 != timed[0].1),
             has_clock,
             rows: ordered,
-            decimal: likely_decimal(rows),
-            is_among_tickers: false,
+            decimal: likely_decimal(table),
             columns: sample.header.names.iter().map(|_| OnceCell::new()).collect(),
         };
-        profile.is_among_tickers = keys.symbol.is_none() && profile.holds_tickers();
+        if keys.symbol.is_none() && profile.holds_tickers() {
+            for &at in &keys.free {
+                if sample.header.meaning(at) != Some(Meaning::Volume) || profile.has_fractions(at) {
+                    (profile.header.known[at], profile.header.prices[at]) = (None, None);
+                }
+            }
+        }
         profile
     }
 
@@ -95,89 +94,48 @@ impl<'a> Profile<'a> {
         &self.sample.header.names[column]
     }
 
-    /// What the vocabulary says of a column's name. Among tickers, `PX` or `SIZE` is one more.
-    pub fn known(&self, column: usize) -> Option<KnownName> {
-        let name = self.sample.header.known[column]?;
-        let is_ticker = self.is_among_tickers
-            && (name.meaning != Meaning::Volume || self.numbers(column).has_fractions);
-        (!is_ticker).then_some(name)
+    /// The free columns that hold numbers.
+    pub fn numeric(&self) -> impl Iterator<Item = usize> {
+        self.free().filter(|&column| self.table.holds_numbers(column))
     }
 
-    pub fn meaning(&self, column: usize) -> Option<Meaning> {
-        Some(self.known(column)?.meaning)
+    /// A column's numbers as the verifier takes them. A zero stands for no trade, and so is NaN.
+    pub fn values(&self, column: usize) -> &[f64] {
+        // A percentage is no price, but its value may show a column of returns.
+        let value = |row: &SampleRow| self.price(row.cell(column).trim_end_matches('%'));
+        let values = self.rows.iter().map(|row| row.and_then(value).unwrap_or(f64::NAN));
+        self.columns[column].get_or_init(|| values.collect())
     }
 
-    /// The price that a column's name is or holds, as `Minimum ár` does. A quote is none.
-    pub fn price_named(&self, column: usize) -> Option<Price> {
-        match self.known(column) {
-            None if !self.is_among_tickers => self.sample.header.prices[column],
-            name => name?.price(),
-        }
-    }
-
-    /// Whether a column's name is unknown, and holds no price's name either.
-    pub fn is_unknown(&self, column: usize) -> bool {
-        self.known(column).is_none() && self.price_named(column).is_none()
-    }
-
-    pub fn numbers(&self, column: usize) -> &Numbers {
-        self.columns[column].get_or_init(|| self.read(column))
+    pub fn has_fractions(&self, column: usize) -> bool {
+        self.values(column).iter().any(|value| value.fract().abs() > 0.0)
     }
 
     /// What the values show of one symbol's columns.
     pub fn verify(&self, group: &PriceColumns) -> Findings {
-        verify(Price::OHLC.map(|price| match group.column(price) {
-            Some(column) => &self.numbers(column).values[..],
-            None => &[],
-        }))
+        verify(Price::OHLC.map(|price| group.column(price).map_or(&[][..], |at| self.values(at))))
     }
 
-    /// Whether a column numbers the rows one by one.
+    /// Whether a column numbers the rows, and so holds no price.
     pub fn counts_rows(&self, column: usize) -> bool {
-        let values = &self.numbers(column).values;
-        let steps = values.windows(2).map(|pair| pair[1] - pair[0]).filter(|step| step.is_finite());
-        let steps: Vec<f64> = steps.collect();
-        steps.len() >= FEWEST_COUNTED_STEPS
-            && steps.iter().all(|&it| it == steps[0] && it.abs() == 1.0)
+        self.table.rows.len() >= FEWEST_NUMBERED_ROWS && self.table.counts_rows(column)
     }
 
     /// How many prices each of `columns` has, far beyond the sample.
     pub fn count_prices(&self, columns: &[usize]) -> Vec<usize> {
         let mut counts = vec![0; columns.len()];
-        let mut rows = 0;
-        self.sample.scan(|row| {
+        for row in self.sample.rows().take(MOST_COUNTED_ROWS) {
             for (count, &column) in counts.iter_mut().zip(columns) {
-                let cell = number::parse_either(row.bytes(column), self.decimal);
-                *count += usize::from(matches!(cell, Cell::Number(number) if number != 0.0));
+                *count += usize::from(self.price(row.cell(column)).is_some());
             }
-            rows += 1;
-            rows < MOST_COUNTED_ROWS
-        });
+        }
         counts
     }
 
-    fn read(&self, column: usize) -> Numbers {
-        let mut values = vec![f64::NAN; self.rows.len()];
-        let (mut numbers, mut missing, mut texts) = (0, 0, 0);
-        for (value, row) in values.iter_mut().zip(&self.rows) {
-            let cell = row.map_or("", |row| row.cell(column));
-            // A percentage is no price, but its value may show a column of returns.
-            let digits = cell.trim_end_matches('%');
-            match number::parse_either(digits.as_bytes(), self.decimal) {
-                Cell::Number(number) => {
-                    numbers += usize::from(digits == cell);
-                    texts += usize::from(digits != cell);
-                    *value = if number == 0.0 { f64::NAN } else { number };
-                }
-                Cell::Missing => missing += usize::from(!cell.is_empty()),
-                Cell::Text => texts += 1,
-            }
-        }
-        Numbers {
-            is_numeric: numbers > 0 && numbers + missing > texts,
-            is_blank: numbers + texts == 0,
-            has_fractions: values.iter().any(|value| value.fract().abs() > 0.0),
-            values,
+    fn price(&self, cell: &str) -> Option<f64> {
+        match number::parse_either(cell.as_bytes(), self.decimal) {
+            Cell::Number(number) if number != 0.0 => Some(number),
+            _ => None,
         }
     }
 
@@ -189,25 +147,22 @@ impl<'a> Profile<'a> {
         let mut tickers = 0;
         for column in self.free() {
             let name = self.name(column);
-            if self.is_unknown(column) {
+            if self.header.is_unknown(column) {
                 let is_close = is_short_ticker(name) && !names::is_of_something_else(name);
-                tickers += usize::from(is_close && self.numbers(column).has_fractions);
+                tickers += usize::from(is_close && self.has_fractions(column));
             } else if !is_short_ticker(name) || is_listed(vocabulary::NEVER_TICKERS, name) {
                 return false;
             }
         }
-        let names_bar = self.sample.table.prices_named > 2;
+        let names_bar = self.table.prices_named > 2;
         tickers >= if names_bar { FEWEST_TICKERS_AROUND_BAR } else { FEWEST_TICKERS }
             && tickers as f64 >= SHARE_OF_TICKERS * self.keys.free.len() as f64
     }
 }
 
 /// The comma, if some cell is a number only with it. The schema's mark is settled with more care.
-fn likely_decimal(rows: &[SampleRow]) -> Decimal {
-    let with_commas = rows.iter().filter(|row| row.cells.as_slice().contains(','));
-    let needs_comma = with_commas.flat_map(|row| &row.cells).any(|cell| {
-        let [point, comma] = Decimal::ALL.map(|mark| number::value(cell.as_bytes(), mark));
-        point.is_none() && comma.is_some()
-    });
-    if needs_comma { Decimal::Comma } else { Decimal::Point }
+fn likely_decimal(table: &Table) -> Decimal {
+    let with_commas = table.rows.iter().filter(|row| row.cells.as_slice().contains(','));
+    let mut marks = with_commas.flat_map(|row| &row.cells).filter_map(number::only_mark);
+    marks.find(|&mark| mark == Decimal::Comma).unwrap_or(Decimal::Point)
 }

@@ -1,11 +1,13 @@
 //! What every step of detection looks at.
 
+use std::borrow::Cow;
+
 use crate::data::Price;
 use crate::diagnostics::InputError;
 use crate::input::cells::date::DateStyle;
-use crate::input::cells::row::{CellKind, RowCells};
+use crate::input::cells::row::CellKind;
 use crate::input::overrides::{Overrides, Role};
-use crate::input::table::{HeadRows, Header, Table, find_column};
+use crate::input::table::{HeadRows, Header, SampleRow, Table, find_column};
 
 /// What `--columns` takes for a role that no column is to have.
 const NO_COLUMN: &str = "none";
@@ -60,8 +62,10 @@ impl<'a> Sample<'a> {
         self.head.is_typed(self.table.rows[0].number, column, kind)
     }
 
-    /// Visits the rows of data in the whole head, until `visit` returns false.
-    pub fn scan(&self, mut visit: impl FnMut(&dyn RowCells) -> bool) {
-        self.head.scan(self.table.rows[0].number, &mut visit);
+    /// The sampled rows, and after them the rest of the head.
+    pub fn rows(&self) -> impl Iterator<Item = Cow<'a, SampleRow>> {
+        let sampled = &self.table.rows;
+        let later = self.head.rows_from(sampled[sampled.len() - 1].next);
+        sampled.iter().map(Cow::Borrowed).chain(later.map(Cow::Owned))
     }
 }

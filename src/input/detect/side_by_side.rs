@@ -6,9 +6,9 @@ use super::sample::Sample;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{is_written_date, parse_any_order};
 use crate::input::cells::names::word_keys;
-use crate::input::cells::row::{bare, text_of};
 use crate::input::cells::vocabulary::Meaning;
 use crate::input::schema::{DateColumn, PriceColumns, Schema, columns_flag};
+use crate::input::table::SampleRow;
 
 /// Those of the `free` columns that belong to the table of the first given price, where each table
 /// has dates under the same name.
@@ -33,14 +33,12 @@ pub fn refuse_other_dates(schema: &Schema, sample: &Sample<'_>) -> Result<(), In
     let among_prices = first_column(first)..first_column(last);
     let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
     let mut twins: Vec<usize> = (0..header.names.len()).collect();
-    twins.retain(|&column| {
-        let parts_tables = among_prices.contains(&column) || among_prices.contains(&date.column);
-        let is_free = !date.uses(column) && !price_columns.contains(&column);
-        parts_tables
-            && is_free
-            && are_named_alike(&header.names[column], &header.names[date.column])
-    });
-    let Some(column) = first_with_other_dates(&twins, date, sample) else { return Ok(()) };
+    twins.retain(|&column| !date.uses(column) && !price_columns.contains(&column));
+    twins.retain(|column| among_prices.contains(column) || among_prices.contains(&date.column));
+    twins.retain(|&column| are_named_alike(&header.names[column], &header.names[date.column]));
+    let differing = |row: &SampleRow| twins.iter().copied().find(|&at| differs(row, at, date));
+    let mut rows = sample.rows().take_while(|_| !twins.is_empty());
+    let Some(column) = rows.find_map(|row| differing(&row)) else { return Ok(()) };
     // Each table's dates stand before its prices, or each table's after them.
     let own = if column.min(date.column) < among_prices.start {
         groups.iter().find(|group| first_column(group) > column)
@@ -64,25 +62,9 @@ fn are_named_alike(one: &str, other: &str) -> bool {
     one.len() == other.len() && one.last() == other.last()
 }
 
-/// The first of `columns` to have a date in a row that has another in `date`.
-fn first_with_other_dates(
-    columns: &[usize],
-    date: &DateColumn,
-    sample: &Sample<'_>,
-) -> Option<usize> {
-    if columns.is_empty() {
-        return None;
-    }
-    let read =
-        |cell: &[u8]| date.style.parse(cell, None).or_else(|| parse_any_order(&text_of(cell)));
-    let mut found = None;
-    sample.scan(|row| {
-        let own = bare(row.bytes(date.column));
-        found = columns.iter().copied().find(|&column| {
-            let other = bare(row.bytes(column));
-            other != own && read(own).zip(read(other)).is_some_and(|(own, other)| own != other)
-        });
-        found.is_none()
-    });
-    found
+/// Whether a row has another date in `column` than in `date`.
+fn differs(row: &SampleRow, column: usize, date: &DateColumn) -> bool {
+    let read = |cell: &str| date.style.parse(cell.as_bytes(), None).or(parse_any_order(cell));
+    let (own, other) = (row.cell(date.column), row.cell(column));
+    own != other && read(own).zip(read(other)).is_some_and(|(own, other)| own != other)
 }

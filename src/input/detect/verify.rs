@@ -17,6 +17,8 @@ pub struct Findings {
     /// The inner prices roam the range. An average stays in its middle, and of several yields the
     /// same one stays on top.
     pub roams: bool,
+    /// Some open differs from its close. Otherwise it does not matter which is which.
+    pub has_bodies: bool,
     /// How much nearer bars open to the close before than they close to the open before, in
     /// standard deviations of chance. It is below zero if open and close are exchanged.
     pub joins: f64,
@@ -68,10 +70,12 @@ pub fn verify([open, high, low, close]: [Values<'_>; 4]) -> Findings {
     let moves = mean(steps(inner, inner).map(f64::abs));
     let gap = mean(steps(close, open).map(f64::abs));
     let is_jumpy = is_jumpy(close);
+    let has_bodies = bars.iter().any(|[open, .., close]| open != close);
     Findings {
         enclosed: share_enclosed(whole),
         is_tight: range <= MOST_RANGE_PER_MOVE * moves,
-        roams: roams(&bars),
+        roams: roams(&bars, has_bodies),
+        has_bodies,
         joins: joins(open, close),
         slack: range + gap,
         is_noise: is_noise(close, is_jumpy),
@@ -98,16 +102,12 @@ pub fn encloses([open, high, low, close]: [f64; 4]) -> bool {
         && (low <= 0.0 || high <= TALLEST_BAR * low)
 }
 
-fn roams(bars: &[[f64; 4]]) -> bool {
+fn roams(bars: &[[f64; 4]], has_bodies: bool) -> bool {
     let from_middle = |bar: &[f64; 4], price: usize| bar[price] - (bar[1] + bar[2]) / 2.0;
     let [open, close] = [0, 3].map(|at| mean(bars.iter().map(|bar| from_middle(bar, at).abs())));
     let reach_alike = bars.len() < FEWEST_ROWS || open.min(close) >= LEAST_REACH * open.max(close);
-    let leads = if bars.iter().any(|bar| bar[0] != bar[3]) {
-        flips_like_coin(bars.iter().map(|bar| bar[3] - bar[0]))
-    } else {
-        flips_like_coin(bars.iter().map(|bar| from_middle(bar, 3)))
-    };
-    reach_alike && leads != Some(false)
+    let lead = |bar: &[f64; 4]| if has_bodies { bar[3] - bar[0] } else { from_middle(bar, 3) };
+    reach_alike && flips_like_coin(bars.iter().map(lead)) != Some(false)
 }
 
 /// Each pair of bars casts a vote from -1 to 1, so that no outlier decides.

@@ -1,7 +1,7 @@
 //! A table that is read whole, before anything is known of its columns.
 
 use crate::diagnostics::RowNames;
-use crate::input::table::CellHints;
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::typed::Grid;
 
 /// The rows that are shown of each table in a file, to choose among them.
@@ -13,7 +13,7 @@ pub struct WholeTable {
     /// The columns' names, where the format keeps them apart from the rows.
     pub names: Option<Vec<String>>,
     pub grid: Grid,
-    pub hints: CellHints,
+    pub delimiter: Delimiter,
     pub row_names: RowNames,
 }
 

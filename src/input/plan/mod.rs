@@ -101,14 +101,9 @@ impl ReadPlan {
         let mut warnings = schema.warnings.clone();
         if let Some(sign) = schema.sign_of_newest_first {
             warnings.push(ReadingWarning::SeemsNewestFirst { sign });
-        } else if let Some(date) = &schema.date {
-            if date.undecided {
-                let affects_year = !is_year_stated && !date.shows_clock;
-                warnings.push(ReadingWarning::DateOrderUndecided { affects_year });
-            } else if !date.is_dated() && date.looks_dated {
-                warnings
-                    .push(ReadingWarning::DatesNotUnderstood { column: schema.cite(date.column) });
-            }
+        } else if let Some(date) = schema.date.as_ref().filter(|date| date.undecided) {
+            let affects_year = !is_year_stated && !date.shows_clock;
+            warnings.push(ReadingWarning::DateOrderUndecided { affects_year });
         }
         warnings
     }

@@ -27,8 +27,6 @@ pub struct DateColumn {
     pub is_intraday: bool,
     /// Day first and month first both hold, in the same order; `style` is one of them.
     pub undecided: bool,
-    /// The cells have digits enough to be dates, or their year is in another column.
-    pub looks_dated: bool,
     /// The head has this abbreviation and not its partner, so a later row may yet show its zone.
     pub open_abbreviation: Option<&'static SharedAbbreviation>,
     pub zone_doubt: Option<ZoneDoubt>,
@@ -47,7 +45,6 @@ impl DateColumn {
             shows_clock: false,
             is_intraday: false,
             undecided: false,
-            looks_dated: false,
             open_abbreviation: None,
             zone_doubt: None,
         }

@@ -14,6 +14,7 @@ use super::when::{MarketHours, Timing};
 use crate::data::{Location, Place, date_of_day};
 use crate::diagnostics::{InputError, SideTableError};
 use crate::input::cells::date::{is_month, is_written_date, parse_any_order};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::is_number;
 use crate::input::typed::GridRow;
 
@@ -73,7 +74,8 @@ fn read_row(
 ) -> Result<WrittenEntry, InputError> {
     // Spaces also stand inside `4:05 PM`, and a comment may hold anything.
     let has_comment = (0..row.width).any(|column| cell_text(row, column).contains('#'));
-    let is_list = table.name(3).is_empty() && (table.hints.is_cut_at_every_space || has_comment);
+    let is_list =
+        table.name(3).is_empty() && (table.delimiter == Delimiter::EVERY_SPACE || has_comment);
     if is_list && let Some(entry) = WrittenEntry::in_words(row).filter(WrittenEntry::is_clear) {
         return Ok(entry);
     }

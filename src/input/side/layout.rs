@@ -38,7 +38,7 @@ impl SideLayout {
     pub fn of(whole: &WholeTable, sought: &[&str]) -> Self {
         let grid = &whole.grid;
         let sample: Vec<SampleRow> = grid.rows().take(PREVIEW_ROWS).map(sample_row).collect();
-        let found = table::find(sample.iter().map(without_percent).collect(), whole.hints);
+        let found = table::find(sample.iter().map(without_percent).collect(), whole.delimiter);
         let (names, mut first) = names_and_first_row(whole, &sample, found.as_ref(), sought);
         while !names.is_empty() && sample.get(first).is_some_and(continues_header) {
             first += 1;
@@ -48,7 +48,8 @@ impl SideLayout {
             end -= 1;
         }
         // Cut at its spaces, a title can seem to have more names than the header.
-        let known_names = if whole.hints.is_aligned { 0 } else { count_known(&names, sought) };
+        let known_names =
+            if whole.delimiter.is_aligned() { 0 } else { count_known(&names, sought) };
         let fit = Fit {
             known_names: if names.len() > 1 { known_names } else { 0 },
             is_mostly_rows: found
@@ -75,7 +76,7 @@ fn names_and_first_row(
         return (Vec::new(), 1);
     }
     let index_of = |row: &SampleRow| sample.partition_point(|own| own.number < row.number);
-    let named = if whole.hints.is_aligned { None } else { named_header(sample, sought) };
+    let named = if whole.delimiter.is_aligned() { None } else { named_header(sample, sought) };
     let header = match (named, found) {
         (Some(header), _) => header,
         (None, Some(table)) => match table.header_line() {
@@ -110,12 +111,11 @@ pub fn rank_in(list: &str, name: &str) -> Option<usize> {
 
 fn sample_row(row: GridRow<'_>) -> SampleRow {
     let cells = (0..row.width).map(|column| cell_text(row, column)).collect();
-    SampleRow { number: row.number, next: row.number + 1, cells }
+    SampleRow::new(row.number, cells)
 }
 
 fn without_percent(row: &SampleRow) -> SampleRow {
-    let cells = row.cells.iter().map(strip_percent).collect();
-    SampleRow { cells, ..*row }
+    SampleRow::new(row.number, row.cells.iter().map(strip_percent).collect())
 }
 
 fn count_known(cells: &[String], sought: &[&str]) -> usize {

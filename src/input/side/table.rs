@@ -6,8 +6,9 @@ use std::path::Path;
 use super::layout::{SideLayout, cell_text};
 use crate::data::{Location, Place};
 use crate::diagnostics::{FormatError, FormatLimit, InputError, Origin, SideTableError};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::open::read_whole;
-use crate::input::table::{CellHints, cite_column};
+use crate::input::table::cite_column;
 use crate::input::typed::{Grid, GridRow};
 
 /// A table in memory. Its rows and columns count from 0, and it may have no rows.
@@ -21,7 +22,7 @@ pub struct SideTable {
     /// Empty if there is no header.
     names: Vec<String>,
     width: usize,
-    pub(super) hints: CellHints,
+    pub(super) delimiter: Delimiter,
 }
 
 impl SideTable {
@@ -38,7 +39,7 @@ impl SideTable {
         let rows: Vec<usize> =
             span.clone().filter(|&index| !is_blank_or_header(grid.row(index), &names)).collect();
         let width = rows.iter().map(|&index| grid.row(index).width).fold(names.len(), usize::max);
-        Ok(Self { origin, grid, rows, span, names, width, hints: whole.hints })
+        Ok(Self { origin, grid, rows, span, names, width, delimiter: whole.delimiter })
     }
 
     /// The file, which names places and words errors.

@@ -9,6 +9,7 @@ use crate::diagnostics::{InputError, SideTableError};
 use crate::input::cells::date::{
     Calendar, DateStyle, Order, ShortYears, is_month, is_written_date, this_year,
 };
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::{self, Cell, Decimal};
 use crate::input::typed::CellKind;
 
@@ -58,7 +59,7 @@ impl SideTable {
         if let Some(mark) = columns.find_map(|column| self.proven_mark(column)) {
             return Ok(mark);
         }
-        if !self.hints.suggests_decimal_comma {
+        if self.delimiter != Delimiter::SEMICOLON {
             return Ok(Decimal::Point);
         }
         // Between semicolons, `2.500` is as often thousands as it is a fraction.
@@ -72,16 +73,10 @@ impl SideTable {
         }
     }
 
-    /// The mark of the first text that is a number under one mark only, as `1,5` is and `1,500` is not.
+    /// The mark of the first text that is a number under one mark only.
     fn proven_mark(&self, column: usize) -> Option<Decimal> {
-        (0..self.len()).filter(|&row| !self.is_typed_number(row, column)).find_map(|row| {
-            let cell = strip_percent(self.text(row, column)).as_bytes();
-            match Decimal::ALL.map(|mark| number::value(cell, mark).is_some()) {
-                [true, false] => Some(Decimal::Point),
-                [false, true] => Some(Decimal::Comma),
-                _ => None,
-            }
-        })
+        let mut texts = (0..self.len()).filter(|&row| !self.is_typed_number(row, column));
+        texts.find_map(|row| number::only_mark(strip_percent(self.text(row, column))))
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::find::Table;
 use crate::input::cells::date::{DateStyle, is_written_date, parse_yearless};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::is_number;
 
 /// The years of prices, in the Western and the Buddhist era.
@@ -13,7 +14,7 @@ const SHARE_IN_RANGE: f64 = 0.9;
 
 /// How many cells from `first` on spell one date, and whether that has a year.
 pub fn words_of_date(table: &Table, first: usize) -> Option<(usize, DateStyle)> {
-    if !table.hints.is_cut_at_every_space || table.mostly(first, is_written_date) {
+    if table.delimiter != Delimiter::EVERY_SPACE || table.mostly(first, is_written_date) {
         return None;
     }
     // In `Apr 14 25 26.5`, a third word is a year only if it has four digits that hardly change.

@@ -1,20 +1,24 @@
 //! A table of sampled rows, and the choice of one among titles, notes and other small tables.
 
-use super::sample::{CellHints, SampleRow, has_repeats};
-use super::sections::{self, Section, TextRow};
+use super::sample::{SampleRow, has_repeats};
+use super::sections::{self, Section};
 use crate::data::Place;
 use crate::input::cells::date::{is_written_date, is_written_time};
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::names;
 use crate::input::cells::number::{is_missing_cell, is_number};
+use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::vocabulary::Meaning;
 
 /// A run of data rows and the lines of text directly above it.
 #[derive(Clone, Debug)]
 pub struct Table {
-    pub hints: CellHints,
+    pub delimiter: Delimiter,
     pub above: Vec<SampleRow>,
     /// Which of the lines above names the columns.
     pub header: Option<usize>,
+    /// The format says that the line under the names is a second level of them, such as tickers.
+    pub has_two_levels: bool,
     /// At least one.
     pub rows: Vec<SampleRow>,
     /// How many different prices the header names.
@@ -46,9 +50,9 @@ const ROWS_OF_MERIT: usize = 16;
 const WIDTH_OF_A_BAR: usize = 6;
 
 /// The table that the rows are most likely there for.
-pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
+pub fn find(lines: Vec<SampleRow>, delimiter: Delimiter) -> Option<Table> {
     let mut tables: Vec<Table> =
-        sections::split(lines).into_iter().map(|section| Table::new(section, hints)).collect();
+        sections::split(lines).into_iter().map(|section| Table::new(section, delimiter)).collect();
     let most_prices = tables.iter().map(|table| table.prices_named).max()?;
     // Of several tables of prices, the first is read, and the reader meets the others.
     let first_of_prices = tables.iter().position(|table| {
@@ -63,13 +67,12 @@ pub fn find(lines: Vec<SampleRow>, hints: CellHints) -> Option<Table> {
 }
 
 impl Table {
-    fn new(section: Section, hints: CellHints) -> Self {
-        let Section { mut above, mut rows } = section;
+    fn new(Section { mut above, mut rows }: Section, delimiter: Delimiter) -> Self {
         let width = most_common_width(&rows);
-        let mut header = find_header(&above, width);
+        let (mut header, prices_named) = find_header(&above, width).unzip();
         if header.is_none() && starts_with_numeric_names(&rows, width) {
             header = Some(above.len());
-            above.push(TextRow { row: rows.remove(0), prices_named: 0 });
+            above.push(rows.remove(0));
         }
         if header.is_none() {
             // Drops notes such as `Rows,250` directly above the data.
@@ -78,20 +81,14 @@ impl Table {
             });
             rows.drain(..first_row.unwrap_or(0));
         }
-        let prices_named = header.map_or(0, |index| above[index].prices_named);
-        let above = above.into_iter().map(|line| line.row).collect();
-        Self { hints, above, header, rows, prices_named, width }
+        let prices_named = prices_named.unwrap_or(0);
+        Self { delimiter, above, header, has_two_levels: false, rows, prices_named, width }
     }
 
     /// Enough rows that no later table can be the one that is meant.
     pub fn is_beyond_doubt(&self) -> bool {
         (self.prices_named > 0 && self.rows.len() >= ROWS_OF_A_MAIN_TABLE)
             || (self.width > 2 && self.rows.len() >= ROWS_OF_AN_UNNAMED_TABLE)
-    }
-
-    /// Whether the rows may have been cut off where the sample ended.
-    pub fn may_go_on(&self) -> bool {
-        self.rows.len() >= ROWS_OF_A_MAIN_TABLE
     }
 
     pub fn header_line(&self) -> Option<&SampleRow> {
@@ -123,7 +120,7 @@ impl Table {
     }
 
     /// Whether a column has some numbers, and little else but missing values.
-    fn holds_numbers(&self, column: usize) -> bool {
+    pub fn holds_numbers(&self, column: usize) -> bool {
         self.column(column).any(is_number)
             && self.mostly(column, |cell| is_number(cell) || is_missing_cell(cell))
     }
@@ -131,6 +128,13 @@ impl Table {
     /// Whether most of a column's filled cells are no numbers.
     pub fn holds_words(&self, column: usize) -> bool {
         self.mostly(column, |cell| !is_number(cell))
+    }
+
+    /// Whether a column numbers the rows one by one, up or down.
+    pub fn counts_rows(&self, column: usize) -> bool {
+        let numbers = || self.column(column).filter_map(|cell| cell.parse::<f64>().ok());
+        let steps_by = |step| numbers().zip(numbers().skip(1)).all(|(a, b)| b - a == step);
+        numbers().nth(2).is_some() && (steps_by(1.0) || steps_by(-1.0))
     }
 
     pub fn merit(&self) -> Merit {
@@ -149,7 +153,7 @@ impl Table {
         // A price that is named only by a loose word does not count, as in `Date,Gold Price` cut at
         // its space.
         let mut known = header.into_iter().flatten().filter_map(names::look_up);
-        let has_loose_word = self.hints.is_cut_at_every_space
+        let has_loose_word = self.delimiter == Delimiter::EVERY_SPACE
             && !header_fits_rows
             && known.any(|name| name.ranks_with("price"));
         let named_width = header.map_or(0, |cells| cells.len());
@@ -194,22 +198,22 @@ fn most_common_width(rows: &[SampleRow]) -> usize {
     longest_run.map_or(0, |run| run[0])
 }
 
-/// The line that names the most prices. The fewer it names, the closer its width must fit.
-fn find_header(above: &[TextRow], width: usize) -> Option<usize> {
-    let fitting = above.iter().enumerate().filter(|(_, line)| match line.prices_named {
-        0 => spans_rows(&line.row, width) && line.row.filled() + 1 >= width,
-        1 => line.row.cells.len() + 2 >= width,
+/// The line that names the most prices, and how many. The fewer, the closer its width must fit.
+fn find_header(above: &[SampleRow], width: usize) -> Option<(usize, usize)> {
+    let lines = above.iter().map(|line| prices_named(&line.cells)).enumerate();
+    let fitting = lines.filter(|&(index, prices)| match prices {
+        0 => spans_rows(&above[index], width) && above[index].filled() + 1 >= width,
+        1 => above[index].cells.len() + 2 >= width,
         _ => true,
     });
-    let (index, _) = fitting.max_by_key(|(_, line)| {
-        let is_unnamed = line.prices_named == 0;
-        let names_dates = is_unnamed && names::meaning(line.row.cell(0)) == Some(Meaning::Date);
+    fitting.max_by_key(|&(index, prices)| {
+        let line = &above[index];
+        let names_dates = prices == 0 && names::meaning(line.cell(0)) == Some(Meaning::Date);
         // `Currency,EUR,EUR` says something of each column, and names none.
-        let repeats = has_repeats(line.row.cells.iter().filter(|cell| !cell.is_empty()));
-        let has_names = !is_unnamed || names_dates || !repeats;
-        (line.prices_named, !annotates(&line.row), line.row.filled(), has_names, names_dates)
-    })?;
-    Some(index)
+        let repeats = has_repeats(line.cells.iter().filter(|cell| !cell.is_empty()));
+        let has_names = prices > 0 || names_dates || !repeats;
+        (prices, !annotates(line), line.filled(), has_names, names_dates)
+    })
 }
 
 /// Whether a line has only marks of footnotes or units after its label, as `Notes,(a),[2],*` does.

@@ -6,7 +6,8 @@ use super::sample::{SampleRow, has_repeats};
 use crate::data::Price;
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{is_written_date, is_written_time};
-use crate::input::cells::names::{self, KnownName};
+use crate::input::cells::delimiter::Delimiter;
+use crate::input::cells::names::{self, KnownName, price_named};
 use crate::input::cells::qualifiers::{disqualifies, price_in};
 use crate::input::cells::vocabulary::Meaning;
 
@@ -14,6 +15,7 @@ use crate::input::cells::vocabulary::Meaning;
 const MOST_LINES_TO_TICKERS: usize = 8;
 
 /// The names of a table's columns.
+#[derive(Clone)]
 pub struct Header {
     /// Empty for a column with no name.
     pub names: Vec<String>,
@@ -21,7 +23,7 @@ pub struct Header {
     pub keys: Vec<String>,
     /// What the vocabulary says of each name.
     pub known: Vec<Option<KnownName>>,
-    /// The price that each name is or holds.
+    /// The price that each name is or holds, as `Minimum ár` does. A quote is none.
     pub prices: Vec<Option<Price>>,
     /// From a row of tickers beside the names; empty if there is none.
     pub symbols: Vec<String>,
@@ -33,62 +35,38 @@ impl Header {
     /// The header of `table`, lined up with its rows.
     pub fn read(table: &Table) -> Self {
         let Some(index) = table.header else {
-            return Self::new(vec![String::new(); table.width], Vec::new(), None);
+            return Self::new(vec![String::new(); table.width], None);
         };
         let line = &table.above[index];
         let mut names = line.texts();
-        if table.hints.is_cut_at_every_space {
+        if table.delimiter == Delimiter::EVERY_SPACE {
             make_room_for_date_words(&mut names, table);
             rejoin_words(&mut names, table.width);
         }
-        let below = table.above.get(index + 1);
-        let above = table.above[..index].last();
-        for neighbour in below.into_iter().chain(above) {
-            // A row of tickers as wide as the data shows that the names start in the first column.
-            let mut names = names.clone();
-            if neighbour.cells.len() < table.width {
-                align_with_rows(&mut names, table);
-            }
-            if let Some(header) = Self::with_tickers(&names, neighbour, line.next) {
-                return header;
-            }
-        }
-        align_with_rows(&mut names, table);
+        let mut aligned = names.clone();
+        align_with_rows(&mut aligned, table);
         // Tickers that tell repeated names apart may stand above lines that describe the columns.
-        let mut lines = Vec::new();
-        if has_repeats(names.iter().filter(|name| names::price_named(name).is_some())) {
-            lines.extend(table.above[..index].iter().rev().take(MOST_LINES_TO_TICKERS));
-            lines.sort_by_key(|row| names::meaning(row.cell(0)) != Some(Meaning::Symbol));
+        let names_repeat = || has_repeats(names.iter().filter(|it| price_named(it).is_some()));
+        let reach = if index > 1 && names_repeat() { MOST_LINES_TO_TICKERS } else { 1 };
+        let mut above: Vec<&SampleRow> = table.above[..index].iter().rev().take(reach).collect();
+        above.sort_by_key(|row| !is_labelled_as_tickers(row));
+        for row in table.above.get(index + 1).into_iter().chain(above) {
+            // A row of tickers as wide as the data shows that the names start in the first column.
+            let names = if row.cells.len() < table.width { &aligned } else { &names };
+            let names = spread_merged_cells(names, row.cells.len());
+            if let Some(symbols) = tickers_of(&names, row, table) {
+                return Self { symbols, ..Self::new(names, Some(line.next.max(row.next))) };
+            }
         }
-        let header = lines.into_iter().find_map(|row| Self::with_tickers(&names, row, line.next));
-        header.unwrap_or_else(|| Self::new(names, Vec::new(), Some(line.next)))
+        Self::new(aligned, Some(line.next))
     }
 
-    fn new(names: Vec<String>, symbols: Vec<String>, next_row: Option<u64>) -> Self {
-        let known = names.iter().map(|name| names::look_up(name)).collect();
+    fn new(names: Vec<String>, next_row: Option<u64>) -> Self {
+        let known: Vec<_> = names.iter().map(|name| names::look_up(name)).collect();
         let keys = names.iter().map(|name| names::key(name)).collect();
-        let prices = names.iter().map(|name| price_in(name)).collect();
-        Self { names, keys, known, prices, symbols, next_row }
-    }
-
-    /// Reads `row` as the tickers that tell repeated names apart, if it is that.
-    fn with_tickers(names: &[String], row: &SampleRow, after_names: u64) -> Option<Self> {
-        let width = names.len().max(row.cells.len());
-        let names = spread_merged_cells(names, width);
-        let mut symbols = spread_merged_cells(&row.texts(), width);
-        let mut prices = Vec::new();
-        for (name, symbol) in names.iter().zip(&symbols).skip(1) {
-            prices.extend(names::price_named(name).map(|price| (price.name(), symbol)));
-        }
-        let have_symbols = !prices.is_empty() && prices.iter().all(|(_, it)| !it.is_empty());
-        let tells_apart = has_repeats(prices.iter().map(|it| it.0)) && !has_repeats(&prices);
-        let is_labelled =
-            names::meaning(row.cell(0)) == Some(Meaning::Symbol) && row.filled() == width;
-        if !have_symbols || !(tells_apart || is_labelled) {
-            return None;
-        }
-        symbols[0].clear();
-        Some(Self::new(names, symbols, Some(after_names.max(row.next))))
+        let price = |at: usize| known[at].map_or_else(|| price_in(&names[at]), KnownName::price);
+        let prices = (0..names.len()).map(price).collect();
+        Self { names, keys, known, prices, symbols: Vec::new(), next_row }
     }
 
     pub fn cite(&self, column: usize) -> String {
@@ -104,10 +82,34 @@ impl Header {
         matches!(self.meaning(column), Some(Meaning::Date | Meaning::Time))
     }
 
+    /// The same, or some word of its name speaks of one.
+    pub fn speaks_of_time(&self, column: usize) -> bool {
+        self.names_time(column) || names::mentions_time(&self.names[column])
+    }
+
     /// Whether a column's name is unknown, and holds no price's name either.
     pub fn is_unknown(&self, column: usize) -> bool {
         self.meaning(column).is_none() && self.prices[column].is_none()
     }
+}
+
+/// Each column's ticker, if `row` is said to hold those, or tells repeated names of prices apart.
+fn tickers_of(names: &[String], row: &SampleRow, table: &Table) -> Option<Vec<String>> {
+    let mut symbols = spread_merged_cells(&row.texts(), names.len());
+    symbols[0].clear();
+    let mut prices = Vec::new();
+    for (name, symbol) in names.iter().zip(&symbols).skip(1) {
+        prices.extend(price_named(name).map(|price| (price.name(), symbol)));
+    }
+    let have_symbols = !prices.is_empty() && prices.iter().all(|(_, it)| !it.is_empty());
+    let tells_apart = has_repeats(prices.iter().map(|it| it.0)) && !has_repeats(&prices);
+    let is_full = (1..names.len()).all(|column| !row.cell(column).is_empty());
+    let is_said = is_full && (table.has_two_levels || is_labelled_as_tickers(row));
+    (have_symbols && (tells_apart || is_said)).then_some(symbols)
+}
+
+fn is_labelled_as_tickers(row: &SampleRow) -> bool {
+    names::meaning(row.cell(0)) == Some(Meaning::Symbol)
 }
 
 /// pandas numbers the columns that it was given no names for.
@@ -117,12 +119,8 @@ pub fn counts_columns<'a>(names: impl Iterator<Item = &'a str>) -> bool {
 }
 
 pub fn cite_column(column: usize, name: &str) -> String {
-    let position = column + 1;
-    if name.is_empty() {
-        format!("column {position}")
-    } else {
-        format!("column {position} ({name})")
-    }
+    let position = format!("column {}", column + 1);
+    if name.is_empty() { position } else { format!("{position} ({name})") }
 }
 
 /// The column that `flag` refers to: by its exact name, its position from 1, or a like name.
@@ -131,23 +129,14 @@ pub fn find_column(
     wanted: &str,
     flag: &'static str,
 ) -> Result<usize, InputError> {
-    if let Some(column) = names.iter().position(|name| name == wanted) {
-        return Ok(column);
-    }
-    if let Ok(position) = wanted.parse::<usize>()
-        && (1..=names.len()).contains(&position)
-    {
-        return Ok(position - 1);
-    }
+    let exact = names.iter().position(|name| name == wanted);
+    let position = wanted.parse::<usize>().ok().filter(|at| (1..=names.len()).contains(at));
     let key = names::key(wanted);
-    if !key.is_empty()
-        && let Some(column) = names.iter().position(|name| names::key(name) == key)
-    {
-        return Ok(column);
-    }
-    let problem =
-        ReadingError::UnknownColumn { flag, wanted: wanted.to_owned(), names: names.to_vec() };
-    Err(InputError::new(problem))
+    let alike = || names.iter().position(|name| !key.is_empty() && names::key(name) == key);
+    exact.or(position.map(|at| at - 1)).or_else(alike).ok_or_else(|| {
+        let (wanted, names) = (wanted.to_owned(), names.to_vec());
+        InputError::new(ReadingError::UnknownColumn { flag, wanted, names })
+    })
 }
 
 /// Adds an empty name for each further word of a date: cutting at every space puts `Apr 14` in two
@@ -172,11 +161,11 @@ fn rejoin_words(names: &mut Vec<String>, width: usize) {
     while at + 1 < names.len() {
         let first = &names[at];
         let joined = format!("{first} {}", names[at + 1]);
-        let is_one_name = names::price_named(&joined).is_some()
+        let is_one_name = price_named(&joined).is_some()
             || (names::meaning(first).is_none() && disqualifies(first));
         // In `Close Adj Close`, the middle word goes with the last.
         let next_is_taken = names::key(&names[at + 1]) == "adj"
-            && names.get(at + 2).is_some_and(|name| names::price_named(name).is_some());
+            && names.get(at + 2).is_some_and(|name| price_named(name).is_some());
         let may_join = !first.is_empty() && !next_is_taken;
         if is_one_name && may_join && (names.len() > width || names::key(first) == "adj") {
             names.splice(at..at + 2, [joined]);
@@ -201,28 +190,16 @@ fn align_with_rows(names: &mut Vec<String>, table: &Table) {
 
 fn has_unnamed_row_labels(names: &[String], table: &Table) -> bool {
     let starts_with_price = names.first().is_some_and(|name| price_in(name).is_some());
-    if starts_with_price && table.mostly(0, is_written_date) {
-        return true;
-    }
-    names.len() + 1 == table.width
-        && counts_rows(table)
-        && (starts_with_price || table.mostly(1, is_written_date))
-}
-
-/// Whether the first column runs 1, 2, 3, from any start.
-fn counts_rows(table: &Table) -> bool {
-    let numbers: Vec<_> = table.column(0).map(str::parse::<u32>).collect();
-    table.rows.len() > 2
-        && numbers
-            .windows(2)
-            .all(|pair| matches!(pair, [Ok(a), Ok(b)] if b.checked_sub(*a) == Some(1)))
+    let are_numbered = names.len() + 1 == table.width && table.counts_rows(0);
+    (starts_with_price && (are_numbered || table.mostly(0, is_written_date)))
+        || (are_numbered && table.mostly(1, is_written_date))
 }
 
 /// A merged cell is exported as its text and then empty cells. This repeats the text in those.
-fn spread_merged_cells(cells: &[String], width: usize) -> Vec<String> {
+fn spread_merged_cells(cells: &[String], least_width: usize) -> Vec<String> {
     let mut spread = cells.to_vec();
-    spread.resize(width, String::new());
-    for at in 2..width {
+    spread.resize(least_width.max(cells.len()), String::new());
+    for at in 2..spread.len() {
         if spread[at].is_empty() {
             spread[at] = spread[at - 1].clone();
         }

@@ -12,7 +12,5 @@ mod sections;
 pub use date_words::{YEARS, holds_whole_numbers, words_of_date};
 pub use find::{Merit, Table, find};
 pub use header::{Header, cite_column, counts_columns, find_column};
-pub use sample::{
-    CellHints, HeadRows, MAX_COLUMNS, SampleRow, cells_of, has_repeats, too_many_columns,
-};
-pub use sections::is_rule;
+pub use sample::{HeadRows, MAX_COLUMNS, SampleRow, cells_of, has_repeats, too_many_columns};
+pub use sections::{is_data, is_rule};

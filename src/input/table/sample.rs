@@ -13,26 +13,11 @@ use crate::input::cells::row::{CellKind, RowCells, bare};
 /// The most cells that a row may have.
 pub const MAX_COLUMNS: usize = 65_536;
 
-/// What the format says about how its cells were cut.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct CellHints {
-    /// The columns are aligned with spaces, so an empty cell shifts those after it.
-    pub is_aligned: bool,
-    /// Every space ends a cell, also one inside a name.
-    pub is_cut_at_every_space: bool,
-    /// The delimiter is a comma, which goes with a decimal point.
-    pub is_cut_at_commas: bool,
-    /// The delimiter is one that goes with a decimal comma.
-    pub suggests_decimal_comma: bool,
-    /// The format has numbers and dates of its own.
-    pub has_typed_cells: bool,
-}
-
 /// The rows of an input's head, for when the sample leaves a doubt.
 pub trait HeadRows {
-    /// Visits the rows from the one numbered `first_row` on, until `visit` returns false.
-    /// Errors wait for the real reading.
-    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&dyn RowCells) -> bool);
+    /// The rows from the one with this number on. They end at a fault, which waits for the real
+    /// reading.
+    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_>;
 
     /// Whether the head is the whole input.
     fn is_whole(&self) -> bool;
@@ -58,13 +43,14 @@ pub struct SampleRow {
     pub next: u64,
     /// Trimmed, without the empty ones at the end.
     pub cells: StringRecord,
+    /// What the format says that each cell is; empty for text.
+    pub kinds: Vec<CellKind>,
 }
 
 impl SampleRow {
-    /// The first `width` cells of a row that takes up one number.
-    pub fn of(number: u64, row: &dyn RowCells, width: usize) -> Self {
-        let cells = cells_of((0..width).map(|column| row.bytes(column)));
-        Self { number, next: number + 1, cells }
+    /// A row of text that takes up one number.
+    pub fn new(number: u64, cells: StringRecord) -> Self {
+        Self { number, next: number + 1, cells, kinds: Vec::new() }
     }
 
     /// A cell's text; empty past the end of the row.

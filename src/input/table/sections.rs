@@ -7,43 +7,25 @@ use crate::input::cells::number::{is_missing_cell, is_number};
 use crate::input::cells::qualifiers::prices_named;
 use crate::input::cells::vocabulary::Meaning;
 
-/// A title, a note or a header.
-pub struct TextRow {
-    pub row: SampleRow,
-    /// How many different prices it names.
-    pub prices_named: usize,
-}
-
-/// A run of data rows and the text directly above it.
+/// A run of data rows, and the titles, notes and headers directly above it.
 pub struct Section {
-    pub above: Vec<TextRow>,
+    pub above: Vec<SampleRow>,
     pub rows: Vec<SampleRow>,
 }
 
-enum RowKind {
-    Data,
-    /// With the number of different prices that it names.
-    Text(usize),
-    /// Only dashes and the like: a rule, a row of units or a row of missing prices.
-    Filler,
-}
-
-/// The runs of data among the rows, in order.
+/// The runs of data among the rows, in order. Rows of only dashes and the like are dropped.
 pub fn split(rows: Vec<SampleRow>) -> Vec<Section> {
     let mut sections: Vec<Section> = Vec::new();
-    let mut text: Vec<TextRow> = Vec::new();
+    let mut text = Vec::new();
     for row in rows {
-        let is_under_header = text.iter().any(|line| line.prices_named > 0);
-        match classify(&row, is_under_header) {
-            RowKind::Text(prices_named) => text.push(TextRow { row, prices_named }),
-            RowKind::Filler => {}
-            RowKind::Data => {
-                let above = std::mem::take(&mut text);
-                match sections.last_mut() {
-                    Some(section) if section.continues_with(&above, &row) => section.rows.push(row),
-                    _ => sections.push(Section { above, rows: vec![row] }),
-                }
+        if is_data(&row, &text) {
+            let above = std::mem::take(&mut text);
+            match sections.last_mut() {
+                Some(section) if section.continues_with(&above, &row) => section.rows.push(row),
+                _ => sections.push(Section { above, rows: vec![row] }),
             }
+        } else if !row.cells.iter().all(|cell| is_missing_cell(cell) || is_rule(cell)) {
+            text.push(row);
         }
     }
     sections
@@ -53,30 +35,18 @@ pub fn first_date_column(row: &SampleRow) -> Option<usize> {
     row.cells.iter().position(is_written_date)
 }
 
-fn classify(row: &SampleRow, is_under_header: bool) -> RowKind {
+/// A row of data is half numbers, or has no fewer numbers than names of prices, or has a date.
+pub fn is_data(row: &SampleRow, text_above: &[SampleRow]) -> bool {
     let first = row.cell(0);
     let is_remark = first.starts_with("# ") || first.starts_with("//");
     // Tickers can be numbers: `Ticker,7203,6758`.
-    let lists_tickers = is_under_header && names::meaning(first) == Some(Meaning::Symbol);
+    let lists_tickers = !text_above.is_empty()
+        && names::meaning(first) == Some(Meaning::Symbol)
+        && text_above.iter().any(|line| prices_named(&line.cells) > 0);
     let half = row.filled().div_ceil(2);
     let numbers = row.cells.iter().rev().filter(is_number).take(half).count();
-    let may_be_data = numbers > 0 && !is_remark && !lists_tickers;
-    if may_be_data && numbers == half {
-        return RowKind::Data;
-    }
-    if row.cells.iter().all(is_filler) {
-        return RowKind::Filler;
-    }
-    let prices_named = prices_named(&row.cells);
-    if (may_be_data && prices_named <= numbers) || (!is_remark && first_date_column(row).is_some())
-    {
-        return RowKind::Data;
-    }
-    RowKind::Text(prices_named)
-}
-
-fn is_filler(cell: &str) -> bool {
-    is_missing_cell(cell) || is_rule(cell)
+    let has_numbers = numbers > 0 && (numbers == half || numbers >= prices_named(&row.cells));
+    !is_remark && ((has_numbers && !lists_tickers) || first_date_column(row).is_some())
 }
 
 /// Whether a cell is empty, or part of a line that is drawn across a table.
@@ -86,18 +56,13 @@ pub fn is_rule(cell: &str) -> bool {
 
 impl Section {
     /// Whether `row` belongs to this section, given the text that stands `between` them.
-    fn continues_with(&self, between: &[TextRow], row: &SampleRow) -> bool {
-        let is_new = |line: &&TextRow| self.above.iter().all(|it| it.row.cells != line.row.cells);
-        match between.iter().filter(is_new).map(|line| line.prices_named).max() {
+    fn continues_with(&self, between: &[SampleRow], row: &SampleRow) -> bool {
+        let is_new = |line: &&SampleRow| self.above.iter().all(|it| it.cells != line.cells);
+        let shape = |it: &SampleRow| (it.cells.len(), first_date_column(it), is_number(it.cell(0)));
+        match between.iter().filter(is_new).map(|line| prices_named(&line.cells)).max() {
             None => true,
-            Some(0) => self.rows.last().is_some_and(|last| have_same_shape(last, row)),
+            Some(0) => self.rows.last().map(shape) == Some(shape(row)),
             Some(_) => false,
         }
     }
-}
-
-fn have_same_shape(a: &SampleRow, b: &SampleRow) -> bool {
-    a.cells.len() == b.cells.len()
-        && first_date_column(a) == first_date_column(b)
-        && is_number(a.cell(0)) == is_number(b.cell(0))
 }

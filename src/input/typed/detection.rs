@@ -1,15 +1,16 @@
 //! Shows rows of typed cells to the detector, and rates what it finds, to choose among the sheets
 //! of a workbook or the lists of a JSON document.
 
-use super::{Grid, header};
+use super::{Grid, GridRow, header};
 use crate::data::Price;
 use crate::diagnostics::InputError;
+use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::qualifiers::prices_named;
-use crate::input::cells::row::{CellKind, RowCells};
+use crate::input::cells::row::CellKind;
 use crate::input::detect;
 use crate::input::overrides::{Overrides, Role};
 use crate::input::schema::{Basis, Schema};
-use crate::input::table::{self, CellHints, HeadRows, SampleRow, Table};
+use crate::input::table::{self, HeadRows, SampleRow, Table};
 
 /// The most rows that are searched for a table.
 pub const SAMPLE_ROWS: usize = 1024;
@@ -24,30 +25,30 @@ pub struct TypedHead<'a> {
     /// One for each column; `None` if the names stand among the rows, as in a sheet.
     pub names: Option<&'a [String]>,
     pub rows: &'a Grid,
-    /// Gives the head's next rows after the one with this number, if the grid is only its start.
-    pub rows_after: Option<&'a dyn Fn(u64) -> Option<Grid>>,
+    /// Gives the head's later rows a stretch at a time, if the grid is only its start.
+    pub later: Option<&'a dyn Fn(usize) -> Option<Grid>>,
     /// Whether the head is the whole input.
     pub is_whole: bool,
 }
 
 impl<'a> TypedHead<'a> {
     pub fn whole(names: Option<&'a [String]>, rows: &'a Grid) -> Self {
-        Self { names, rows, rows_after: None, is_whole: true }
+        Self { names, rows, later: None, is_whole: true }
     }
 
     /// The table among the first `count` rows.
     fn table(&self, count: usize, overrides: &Overrides) -> Option<Table> {
-        let hints = CellHints { has_typed_cells: true, ..CellHints::default() };
+        let delimiter = Delimiter::NONE;
         let rows = self.rows.rows().filter(|row| row.number > overrides.skip_lines);
-        let rows = rows.map(|row| SampleRow::of(row.number, &row, row.width));
+        let rows = rows.map(GridRow::to_sample);
         let rows: Vec<SampleRow> = rows.filter(|row| !row.cells.is_empty()).take(count).collect();
-        let Some(names) = self.names else { return table::find(rows, hints) };
+        let Some(names) = self.names else { return table::find(rows, delimiter) };
         let above = header::rows_of(names);
         let widest = rows.iter().map(|row| row.cells.len()).max()?;
         let width = above.first().map_or(widest, |names| names.cells.len());
         let prices_named = above.first().map_or(0, |names| prices_named(&names.cells));
-        let header = if above.is_empty() { None } else { Some(0) };
-        Some(Table { hints, above, header, rows, prices_named, width })
+        let (header, has_two_levels) = ((!above.is_empty()).then_some(0), above.len() == 2);
+        Some(Table { delimiter, above, header, has_two_levels, rows, prices_named, width })
     }
 }
 
@@ -72,18 +73,11 @@ pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Detection> {
 }
 
 impl HeadRows for TypedHead<'_> {
-    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&dyn RowCells) -> bool) {
-        let mut later;
-        let mut grid = self.rows;
-        while let Some(last) = grid.len().checked_sub(1) {
-            if !grid.rows().filter(|row| row.number >= first_row).all(|row| visit(&row)) {
-                return;
-            }
-            let last_row = grid.row(last).number;
-            let Some(next) = self.rows_after.and_then(|read| read(last_row)) else { return };
-            later = next;
-            grid = &later;
-        }
+    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_> {
+        let first = self.rows.rows().filter(move |row| row.number >= number);
+        let grids = (1..).map_while(|stretch| self.later?(stretch));
+        let later = grids.flat_map(|grid| Vec::from_iter(grid.rows().map(GridRow::to_sample)));
+        Box::new(first.map(GridRow::to_sample).chain(later))
     }
 
     fn is_whole(&self) -> bool {

@@ -5,8 +5,8 @@ use std::io::Write;
 use std::ops::Range;
 
 use crate::diagnostics::{FormatLimit, InputError};
-use crate::input::cells::row::{CellKind, RowCells};
-use crate::input::table::MAX_COLUMNS;
+use crate::input::cells::row::CellKind;
+use crate::input::table::{MAX_COLUMNS, SampleRow, cells_of};
 
 /// The most cells that are held in memory at once.
 pub const MAX_CELLS: usize = 25_000_000;
@@ -124,14 +124,11 @@ impl<'a> GridRow<'a> {
     pub fn kind(&self, column: usize) -> CellKind {
         if column < self.width { self.grid.kinds[self.first_cell + column] } else { CellKind::Text }
     }
-}
 
-impl RowCells for GridRow<'_> {
-    fn bytes(&self, column: usize) -> &[u8] {
-        self.cell(column)
-    }
-
-    fn kind(&self, column: usize) -> CellKind {
-        GridRow::kind(self, column)
+    /// The row as detection sees it.
+    pub fn to_sample(self) -> SampleRow {
+        let cells = cells_of((0..self.width).map(|column| self.cell(column)));
+        let kinds = self.grid.kinds[self.first_cell..][..self.width].to_vec();
+        SampleRow { kinds, ..SampleRow::new(self.number, cells) }
     }
 }

@@ -12,36 +12,24 @@ pub fn rows_of(names: &[String]) -> Vec<SampleRow> {
         return Vec::new();
     }
     let parts: Vec<Vec<&str>> = names.iter().map(|name| tuple_parts(name)).collect();
-    let rows = match split_levels(&parts) {
-        Some(levels) => levels.to_vec(),
-        None => vec![parts.iter().map(|parts| parts.join(" ").trim().to_owned()).collect()],
-    };
-    rows.into_iter().map(|cells| SampleRow { number: 0, next: 1, cells: cells.into() }).collect()
+    let joined = || vec![parts.iter().map(|parts| parts.join(" ").trim().to_owned()).collect()];
+    let rows = split_levels(&parts).unwrap_or_else(joined);
+    rows.into_iter().map(|cells| SampleRow::new(0, cells.into())).collect()
 }
 
-/// The names and the tickers of a header with two levels, whichever of them comes first.
-fn split_levels(parts: &[Vec<&str>]) -> Option<[Vec<String>; 2]> {
-    if !parts.iter().any(|parts| parts.len() == 2) || parts.iter().any(|parts| parts.len() > 2) {
-        return None;
-    }
-    let [mut fields, mut tickers] = [Vec::new(), Vec::new()];
-    for parts in parts {
-        fields.push(parts[0].to_owned());
-        tickers.push(parts.get(1).copied().unwrap_or_default().to_owned());
-    }
+/// The names and the tickers of a header with two levels, whichever of them comes first. As in a
+/// CSV, the first column must be no ticker's.
+fn split_levels(parts: &[Vec<&str>]) -> Option<Vec<Vec<String>>> {
+    let cell = |parts: &Vec<&str>, level: usize| parts.get(level).copied().unwrap_or("").to_owned();
+    let [mut fields, mut tickers] =
+        [0, 1].map(|level| Vec::from_iter(parts.iter().map(|parts| cell(parts, level))));
     if prices_named(&tickers) > prices_named(&fields) {
-        for (field, ticker) in fields.iter_mut().zip(&mut tickers) {
-            if !ticker.is_empty() {
-                std::mem::swap(field, ticker);
-            }
+        for (field, ticker) in fields.iter_mut().zip(&mut tickers).filter(|it| !it.1.is_empty()) {
+            std::mem::swap(field, ticker);
         }
     }
-    // A row of tickers is known by the label in its first cell, which must be free.
-    if !tickers[0].is_empty() {
-        return None;
-    }
-    tickers[0] = "Ticker".to_owned();
-    Some([fields, tickers])
+    let has_two_levels = parts.iter().map(Vec::len).max() == Some(2);
+    (has_two_levels && tickers[0].is_empty()).then(|| vec![fields, tickers])
 }
 
 /// The quoted parts of a name such as `('Close', 'SPY')` or `["Close","SPY"]`; else the name.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
-use super::style::{Trust, can_only_be_dates, style_of};
+use super::style::{can_only_be_dates, style_of};
 use crate::input::cells::date::{
     DateStyle, is_written_date, is_written_time, may_be_time, parse_any_order,
 };
@@ -22,8 +22,8 @@ const DIGITS_OF_EPOCH: usize = 9;
 /// The best column of true dates among the `free` ones.
 pub fn find(sample: &Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     let Sample { table, header, .. } = sample;
-    let dates_in = |&column: &usize| in_column(sample, column, trust_in(sample, column));
-    let mut candidates: Vec<DateColumn> = free.iter().filter_map(dates_in).collect();
+    let columns = free.iter().copied().filter(|&column| may_hold_dates(sample, column));
+    let mut candidates: Vec<DateColumn> = columns.filter_map(|at| in_column(sample, at)).collect();
     let in_words = || {
         let first = free.iter().take(2).find(|&&column| words_of_date(table, column).is_some())?;
         starting_at(table, *first)
@@ -78,31 +78,26 @@ fn starting_at(table: &Table, first: usize) -> Option<DateColumn> {
 
 /// The dates that start in a column with no name.
 pub fn at(sample: &Sample<'_>, column: usize) -> Option<DateColumn> {
-    let date = in_column(sample, column, Trust::Likely);
-    let may_be_in_parts = sample.date_format(column).is_none();
-    date.or_else(|| starting_at(sample.table, column).filter(|_| may_be_in_parts))
+    let in_parts = || starting_at(sample.table, column);
+    in_column(sample, column)
+        .or_else(|| in_parts().filter(|_| sample.date_format(column).is_none()))
 }
 
-fn in_column(sample: &Sample<'_>, column: usize, trust: Trust) -> Option<DateColumn> {
-    let table = sample.table;
-    let Some(style) = sample.date_format(column) else {
-        return Some(DateColumn::new(column, style_of(table, column, trust)?));
+fn in_column(sample: &Sample<'_>, column: usize) -> Option<DateColumn> {
+    let Sample { table, header, .. } = sample;
+    let style = match sample.date_format(column) {
+        Some(style) => table.mostly(column, |cell| style.reads(cell)).then(|| style.clone()),
+        None => style_of(table, column, header.speaks_of_time(column)),
     };
-    let may_be_dates = trust != Trust::None || table.mostly(column, is_written_date);
-    let fits = may_be_dates && table.mostly(column, |cell| style.reads(cell));
-    fits.then(|| DateColumn::new(column, style.clone()))
+    Some(DateColumn::new(column, style?))
 }
 
 /// The dates, or else the labels, in the column that `--columns` gives.
 pub fn given(sample: &Sample<'_>, column: usize, free: &[usize]) -> DateColumn {
-    let style = sample.date_format(column).cloned();
-    let date = match style.or_else(|| style_of(sample.table, column, Trust::Named)) {
-        Some(style) => DateColumn::new(column, style),
-        None => {
-            starting_at(sample.table, column).unwrap_or(DateColumn::new(column, DateStyle::Label))
-        }
-    };
-    with_time(date, sample, free)
+    let table = sample.table;
+    let style = sample.date_format(column).cloned().or_else(|| style_of(table, column, true));
+    let date = style.map(|it| DateColumn::new(column, it)).or_else(|| starting_at(table, column));
+    with_time(date.unwrap_or(DateColumn::new(column, DateStyle::Label)), sample, free)
 }
 
 /// A column of labels: one named for dates, or else words in the first column that mostly differ.
@@ -121,16 +116,13 @@ pub fn find_labels(sample: &Sample<'_>, free: &[usize]) -> Option<DateColumn> {
     Some(with_time(DateColumn::new(column, style), sample, free))
 }
 
-fn trust_in(sample: &Sample<'_>, column: usize) -> Trust {
+/// Bare numbers are taken for dates only by their name, by their place or beyond any chance.
+fn may_hold_dates(sample: &Sample<'_>, column: usize) -> bool {
     let Sample { table, header, .. } = sample;
-    if header.names_time(column) || mentions_time(&header.names[column]) {
-        return Trust::Named;
-    }
-    let stands_first = column == 0 && table.width > 1 && header.is_unknown(0);
-    if stands_first || (header.meaning(column).is_none() && can_only_be_dates(sample, column)) {
-        return Trust::Likely;
-    }
-    Trust::None
+    header.speaks_of_time(column)
+        || (column == 0 && table.width > 1 && header.is_unknown(0))
+        || (header.meaning(column).is_none() && can_only_be_dates(sample, column))
+        || table.mostly(column, is_written_date)
 }
 
 /// What speaks against a column of dates. Less is better, and earlier fields count first.

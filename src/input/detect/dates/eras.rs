@@ -3,7 +3,8 @@
 //! Such a year moves every date to another day of the week, so a wrong era shows as trading on
 //! weekends. The script of the header says which era is to be expected.
 
-use crate::data::{Timestamp, date_of_day, weekday_of_day};
+use jiff::civil::{Date, Weekday};
+
 use crate::input::cells::date::{Order, ShortYears, is_thai, latest_year_on};
 use crate::input::detect::sample::Sample;
 
@@ -12,40 +13,16 @@ const TRADITIONAL_CHARACTERS: [char; 4] = ['盤', '價', '數', '證'];
 /// Prices from before this year are rare, and in those eras rarer still.
 const FIRST_LIKELY_YEAR: i16 = 1975;
 
-/// What one era makes of the rows' dates.
-struct EraTally {
-    dates: usize,
-    saturdays: usize,
-    sundays: usize,
-    first_year: i16,
-    last_year: i16,
-}
-
-impl EraTally {
-    fn of(times: &[Option<Timestamp>]) -> Option<Self> {
-        let mut days: Vec<i64> = times.iter().flatten().map(|time| time.day()).collect();
-        days.sort_unstable();
-        days.dedup();
-        Some(Self {
-            dates: days.len(),
-            saturdays: days.iter().filter(|&&day| weekday_of_day(day) == 5).count(),
-            sundays: days.iter().filter(|&&day| weekday_of_day(day) == 6).count(),
-            first_year: date_of_day(*days.first()?).year(),
-            last_year: date_of_day(*days.last()?).year(),
-        })
-    }
-}
-
-/// The era of two-digit years, if it is not the Western one. `times_in` reads the rows in an era.
+/// The era of two-digit years, if it is not the Western one. `dates_in` gives the rows' different
+/// dates in an era, in order.
 pub fn infer(
     order: Order,
-    western_times: &[Option<Timestamp>],
-    times_in: impl Fn(ShortYears) -> Vec<Option<Timestamp>>,
+    western: &[Date],
+    dates_in: impl Fn(ShortYears) -> Vec<Date>,
     sample: &Sample<'_>,
 ) -> Option<ShortYears> {
-    let western = EraTally::of(western_times)?;
     let header = sample.header.names.concat();
-    let this_year = latest_year_on(sample.overrides.today);
+    let likely_years = FIRST_LIKELY_YEAR..=latest_year_on(sample.overrides.today);
     let eras = [
         (ShortYears::Taiwanese, header.contains(TRADITIONAL_CHARACTERS)),
         (ShortYears::Buddhist, header.contains(is_thai)),
@@ -57,9 +34,9 @@ pub fn infer(
             order == Order::Ymd || (era == ShortYears::Buddhist && order == Order::Dmy);
         if suits_order
             && (is_expected || !is_one_expected)
-            && let Some(other) = EraTally::of(&times_in(era))
-            && other.last_year <= this_year
-            && fits_better(&other, &western, is_expected)
+            && let dates = dates_in(era)
+            && dates.iter().all(|date| likely_years.contains(&date.year()))
+            && fits_better(&dates, western, is_expected)
         {
             return Some(era);
         }
@@ -67,18 +44,21 @@ pub fn infer(
     None
 }
 
-fn fits_better(other: &EraTally, western: &EraTally, is_expected: bool) -> bool {
-    if other.dates < western.dates || other.first_year < FIRST_LIKELY_YEAR || other.sundays > 0 {
+fn fits_better(other: &[Date], western: &[Date], is_expected: bool) -> bool {
+    let count = |dates: &[Date], day| dates.iter().filter(|date| date.weekday() == day).count();
+    if other.len() < western.len() || count(other, Weekday::Sunday) > 0 {
         return false;
     }
-    let is_western_old = western.last_year < FIRST_LIKELY_YEAR;
+    let other_saturdays = count(other, Weekday::Saturday);
+    let [saturdays, sundays] = [Weekday::Saturday, Weekday::Sunday].map(|day| count(western, day));
     if is_expected {
         // Taiwan traded on Saturdays until 2000, so those alone prove nothing.
-        let is_western_recent = western.first_year >= 2000 && western.saturdays == 0;
-        return western.sundays > 0 || (!is_western_recent && other.saturdays <= western.saturdays);
+        let is_western_recent = western.iter().all(|date| date.year() >= 2000) && saturdays == 0;
+        return sundays > 0 || (!is_western_recent && other_saturdays <= saturdays);
     }
     // With no sign in the header, it takes two signs against the Western era, since some markets
     // do trade on Saturdays or on Sundays.
-    let weekend_days = usize::from(western.saturdays > 1) + usize::from(western.sundays > 1);
-    other.saturdays == 0 && weekend_days + usize::from(is_western_old) >= 2
+    let is_western_old = western.iter().all(|date| date.year() < FIRST_LIKELY_YEAR);
+    let signs = usize::from(saturdays > 1) + usize::from(sundays > 1) + usize::from(is_western_old);
+    other_saturdays == 0 && signs >= 2
 }

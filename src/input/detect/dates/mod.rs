@@ -23,20 +23,11 @@ const DIGITS_OF_DATE: usize = 4;
 /// Completes `date` from the sample, and from the whole head where the sample leaves a doubt.
 pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, InputError> {
     let Sample { table, header, .. } = sample;
-    let first: Vec<DateCells<'_>> =
-        table.rows.iter().map(|row| DateCells::of(&found, row)).collect();
-    let read_head = || {
-        let mut cells = Vec::new();
-        sample.scan(|row| {
-            cells.push(DateCells::of(&found, row).into_owned());
-            true
-        });
-        cells
-    };
+    let first: Vec<DateCells> = table.rows.iter().map(|row| DateCells::of(&found, row)).collect();
+    let read_head = || sample.rows().map(|row| DateCells::of(&found, &row)).collect();
     let head: HeadDates<'_> = LazyCell::new(&read_head);
     let is_given = sample.date_format(found.column).is_some();
     let mut date = DateColumn { time_digits: time_digits(&first, &head), ..found.clone() };
-    date.looks_dated = !is_given && !date.is_dated() && looks_dated(&date, sample);
     if !is_given && ends_in_offset(&date, &first) {
         date.style = DateStyle::Pattern("%Y-%m-%d%z".into());
     }
@@ -66,21 +57,29 @@ pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, Inpu
     Ok(date)
 }
 
-/// A warning of an era that was inferred, or of a first column of dates that were not understood.
+/// A warning of an era that was inferred, or of a column of dates that were not understood.
 pub fn doubt(schema: &Schema, sample: &Sample<'_>) -> Option<ReadingWarning> {
-    if let Some(date) = &schema.date {
-        return date.era().map(ReadingWarning::EraInferred);
-    }
-    let is_passed_over = sample.overrides.columns.is_empty()
-        && names::mentions_time(&schema.names[0])
-        && schema.groups.iter().all(|group| !group.columns.contains(&Some(0)));
-    is_passed_over.then(|| ReadingWarning::DatesNotUnderstood { column: schema.cite(0) })
+    let Sample { table, header, overrides, .. } = sample;
+    let has_digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count() >= DIGITS_OF_DATE;
+    let column = schema.date.as_ref().map_or(0, |date| date.column);
+    let looks_dated = match &schema.date {
+        Some(date) if date.is_dated() => return date.era().map(ReadingWarning::EraInferred),
+        Some(_) if overrides.date_format.is_some() => false,
+        // That warning speaks of the labels already.
+        Some(_) if schema.sign_of_newest_first.is_some() => false,
+        Some(_) => table.mostly(column, has_digits) || header.keys.iter().any(|key| key == "year"),
+        None => {
+            let is_unread = schema.groups.iter().all(|group| !group.columns.contains(&Some(0)));
+            is_unread && overrides.columns.is_empty() && names::mentions_time(&header.names[0])
+        }
+    };
+    looks_dated.then(|| ReadingWarning::DatesNotUnderstood { column: schema.cite(column) })
 }
 
 /// Whether the dates are days with an offset, as XML writes them: `2024-01-02-05:00`. Unlike a time
 /// of day, an offset is a whole hour up to 12, is fixed within a day, and shifts by at most one.
-fn ends_in_offset(date: &DateColumn, sample: &[DateCells<'_>]) -> bool {
-    let hour_of = |row: &DateCells<'_>| match row.day.get(10..)? {
+fn ends_in_offset(date: &DateColumn, sample: &[DateCells]) -> bool {
+    let hour_of = |row: &DateCells| match row.day.get(10..)? {
         &[b'-', tens @ (b'0' | b'1'), ones @ b'0'..=b'9', b':', b'0', b'0'] => {
             (row.day[4] == b'-').then_some(10 * (tens - b'0') + (ones - b'0'))
         }
@@ -99,7 +98,7 @@ fn ends_in_offset(date: &DateColumn, sample: &[DateCells<'_>]) -> bool {
 /// Chicago's; alone it may be China's, and gets no offset.
 fn settle_abbreviation(
     date: &mut DateColumn,
-    sample: &[DateCells<'_>],
+    sample: &[DateCells],
     head: &HeadDates<'_>,
     is_whole: bool,
 ) {
@@ -131,19 +130,11 @@ fn zone_doubt(date: &DateColumn, sample: &[DateCells], head: &HeadDates<'_>) -> 
     rows.iter().find_map(|row| ZoneDoubt::of(row.last(), row.read(date)?))
 }
 
-fn looks_dated(labels: &DateColumn, sample: &Sample<'_>) -> bool {
-    let has_digits = |cell: &str| cell.bytes().filter(u8::is_ascii_digit).count() >= DIGITS_OF_DATE;
-    sample.table.mostly(labels.column, has_digits)
-        || sample.header.keys.iter().any(|key| key == "year")
-}
-
 /// How many digits of `hhmmss` a bare time fills: 6 for one such as `93000`, 2 for whole hours.
-fn time_digits(sample: &[DateCells<'_>], head: &HeadDates<'_>) -> Option<usize> {
+fn time_digits(sample: &[DateCells], head: &HeadDates<'_>) -> Option<usize> {
     let (digits, _) = longest_bare_time(sample)?;
-    if digits > 4 {
-        return (digits <= 6).then_some(6);
-    }
-    let rows = &head[..];
+    // Only short times need the whole head, which may have longer ones.
+    let rows = if digits > 4 { sample } else { &head[..] };
     // Within one day, small numbers may be the minutes after midnight.
     let spans_days = rows.iter().any(|row| row.day != rows[0].day);
     match longest_bare_time(rows)? {
@@ -154,7 +145,7 @@ fn time_digits(sample: &[DateCells<'_>], head: &HeadDates<'_>) -> Option<usize> 
 }
 
 /// The number of digits, and the value, of the longest time that is a bare number.
-fn longest_bare_time(rows: &[DateCells<'_>]) -> Option<(usize, u32)> {
+fn longest_bare_time(rows: &[DateCells]) -> Option<(usize, u32)> {
     let times = rows.iter().filter_map(|row| str::from_utf8(row.time.as_deref()?).ok());
     times.filter_map(|time| Some((time.len(), time.parse().ok()?))).max()
 }

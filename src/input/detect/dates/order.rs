@@ -1,35 +1,32 @@
 //! Decides over the file whether days or months come first, and the century of short years.
 
-use std::borrow::Cow;
 use std::cell::LazyCell;
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
 
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, latest_year_on};
-use crate::input::cells::row::{RowCells, text_of};
+use crate::input::cells::row::text_of;
 use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
+use crate::input::table::SampleRow;
 
 /// An order stays in the running with up to this many times the fewest steps against the file's
 /// direction, and likewise with this many times the shortest span.
 const TOLERANCE: usize = 2;
 
 /// One row's date cell and time cell.
-pub struct DateCells<'a> {
-    pub day: Cow<'a, [u8]>,
-    pub time: Option<Cow<'a, [u8]>>,
+pub struct DateCells {
+    pub day: Vec<u8>,
+    pub time: Option<Vec<u8>>,
 }
 
-impl<'a> DateCells<'a> {
-    pub fn of(date: &DateColumn, row: &'a (impl RowCells + ?Sized)) -> Self {
-        Self { day: date.date_text(row), time: date.time_text(row) }
-    }
-
-    /// A copy that outlasts its row.
-    pub fn into_owned(self) -> DateCells<'static> {
-        let time = self.time.map(|time| time.into_owned().into());
-        DateCells { day: self.day.into_owned().into(), time }
+impl DateCells {
+    pub fn of(date: &DateColumn, row: &SampleRow) -> Self {
+        Self { day: date.date_text(row).into(), time: date.time_text(row).map(Vec::from) }
     }
 
     /// The cell that a zone would be in.
@@ -43,7 +40,7 @@ impl<'a> DateCells<'a> {
 }
 
 /// The date cells of the whole head, read when they are first asked for.
-pub type HeadDates<'a> = LazyCell<Vec<DateCells<'static>>, &'a dyn Fn() -> Vec<DateCells<'static>>>;
+pub type HeadDates<'a> = LazyCell<Vec<DateCells>, &'a dyn Fn() -> Vec<DateCells>>;
 
 /// One way to read the dates, and what it makes of each row.
 struct Candidate {
@@ -53,7 +50,7 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(date: &DateColumn, calendar: Calendar, rows: &[DateCells<'_>]) -> Self {
+    fn new(date: &DateColumn, calendar: Calendar, rows: &[DateCells]) -> Self {
         let date = DateColumn { style: DateStyle::Calendar(calendar), ..date.clone() };
         let times = rows.iter().map(|row| row.read(&date)).collect();
         Self { date, calendar, times }
@@ -61,6 +58,12 @@ impl Candidate {
 
     fn seconds(&self) -> impl Iterator<Item = i64> {
         self.times.iter().flatten().map(|time| time.seconds)
+    }
+
+    /// The different dates, in order.
+    fn dates(&self) -> Vec<Date> {
+        let days: BTreeSet<i64> = self.times.iter().flatten().map(|time| time.day()).collect();
+        days.into_iter().map(date_of_day).collect()
     }
 
     fn span(&self) -> i64 {
@@ -88,12 +91,12 @@ impl Candidate {
         pairs.is_sorted_by_key(|&(_, others_time)| others_time)
     }
 
-    fn with_years(&self, short_years: ShortYears, rows: &[DateCells<'_>]) -> Self {
+    fn with_years(&self, short_years: ShortYears, rows: &[DateCells]) -> Self {
         Self::new(&self.date, Calendar { short_years, ..self.calendar }, rows)
     }
 
     /// A year is short if moving the century changes it.
-    fn has_short_years(&self, rows: &[DateCells<'_>]) -> bool {
+    fn has_short_years(&self, rows: &[DateCells]) -> bool {
         let Some(first) = self.times.iter().position(Option::is_some) else { return false };
         let last = self.times.iter().rposition(Option::is_some).unwrap_or(first);
         let century_earlier = self.with_years(ShortYears::UpTo(1900), &[]).date.style;
@@ -105,20 +108,18 @@ impl Candidate {
 
     /// Gives short years their era, or else moves the hundred years that they stand for so that no
     /// break falls in the series. `None` if the series fills them all.
-    fn with_full_years(self, rows: &[DateCells<'_>], sample: &Sample<'_>) -> Option<Self> {
+    fn with_full_years(self, rows: &[DateCells], sample: &Sample<'_>) -> Option<Self> {
         if !self.has_short_years(rows) {
             return Some(self);
         }
         if self.is_year_first() && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
             return Some(self.with_years(ShortYears::Taiwanese, rows));
         }
-        let times_in = |era| self.with_years(era, rows).times;
-        if let Some(era) = eras::infer(self.calendar.order, &self.times, times_in, sample) {
+        let (dates, dates_in) = (self.dates(), |era| self.with_years(era, rows).dates());
+        if let Some(era) = eras::infer(self.calendar.order, &dates, dates_in, sample) {
             return Some(self.with_years(era, rows));
         }
-        let mut years: Vec<i16> =
-            self.times.iter().flatten().map(|time| date_of_day(time.day()).year()).collect();
-        years.sort_unstable();
+        let mut years: Vec<i16> = dates.iter().map(|date| date.year()).collect();
         years.dedup();
         if years.len() == 100 {
             return None;
@@ -144,12 +145,12 @@ fn fullest(candidates: impl Iterator<Item = Candidate>) -> Vec<Candidate> {
 pub fn settle(
     date: &DateColumn,
     mut orders: &[Order],
-    first: &[DateCells<'_>],
+    first: &[DateCells],
     head: &HeadDates<'_>,
     sample: &Sample<'_>,
 ) -> Result<DateColumn, InputError> {
     // Every order reads `2024-01-02` alike, so one will do.
-    let starts_with_year = |row: &DateCells<'_>| {
+    let starts_with_year = |row: &DateCells| {
         matches!(row.day[..], [b'1' | b'2', _, b'0'..=b'9', b'0'..=b'9', b'-', ..])
     };
     if first.iter().all(starts_with_year) {

@@ -13,38 +13,25 @@ const FEWEST_DATES: usize = 3;
 /// The start of 1990, in seconds. An earlier epoch time is as likely a volume.
 const FIRST_LIKELY_EPOCH: i64 = 20 * 365 * DAY;
 
-/// How far a column of bare numbers may be taken for dates.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Trust {
-    /// Its name speaks of a date or time.
-    Named,
-    /// It stands first, or its values speak for it.
-    Likely,
-    None,
-}
-
-/// The style of a column's dates, if it holds any. The order of day and month is settled later.
-pub fn style_of(table: &Table, column: usize, trust: Trust) -> Option<DateStyle> {
+/// The style of a column's dates, if it holds any. Under a date's name, more numbers pass for dates.
+/// The order of day and month is settled later.
+pub fn style_of(table: &Table, column: usize, is_named: bool) -> Option<DateStyle> {
     if table.mostly(column, is_written_date) {
         return Some(DateStyle::UNSETTLED);
     }
-    if trust == Trust::None {
-        return None;
-    }
     let cells: Vec<&str> = table.column(column).collect();
-    months_with_short_years(table, column)
-        .or_else(|| DateStyle::of_numbers(&cells, trust == Trust::Named))
+    months_with_short_years(&cells).or_else(|| DateStyle::of_numbers(&cells, is_named))
 }
 
 /// `Dec 23` may be a day with no year. It is a month if the rows step by months into `Jan 24`.
-fn months_with_short_years(table: &Table, column: usize) -> Option<DateStyle> {
-    let first = table.column(column).next()?;
+fn months_with_short_years(cells: &[&str]) -> Option<DateStyle> {
+    let first = cells.first()?;
     let separator = first.get(3..first.len().checked_sub(2)?)?;
     if separator.len() > 2 || !separator.bytes().all(|byte| b" -/'.".contains(&byte)) {
         return None;
     }
     let style = DateStyle::Pattern(format!("%b{separator}%y"));
-    let times = table.column(column).filter_map(|cell| style.parse(cell.as_bytes(), None));
+    let times = cells.iter().filter_map(|cell| style.parse(cell.as_bytes(), None));
     let mut days: Vec<i64> = times.map(Timestamp::day).collect();
     days.dedup();
     let is_month = |step: &[i64]| (28..=31).contains(&step[0].abs_diff(step[1]));
@@ -60,23 +47,11 @@ fn months_with_short_years(table: &Table, column: usize) -> Option<DateStyle> {
 pub fn can_only_be_dates(sample: &Sample<'_>, column: usize) -> bool {
     let Some(Ok(first)) = sample.table.column(column).next().map(str::parse) else { return false };
     let cells: Vec<&str> = sample.table.column(column).collect();
-    if cells.len() < FEWEST_DATES {
-        return false;
-    }
-    let compact = DateStyle::UNSETTLED;
-    if cells.iter().all(|cell| cell.len() == 8 && compact.reads(cell)) {
-        return true;
-    }
+    let are_compact = cells.iter().all(|cell| cell.len() == 8 && DateStyle::UNSETTLED.reads(cell));
     let epoch = DateStyle::Epoch(epoch_power(first));
     let recent = FIRST_LIKELY_EPOCH..(sample.overrides.today + 2) * DAY;
-    let mut seconds = Vec::new();
-    for cell in cells {
-        match epoch.parse(cell.as_bytes(), None) {
-            Some(time) if recent.contains(&time.seconds) && time.seconds % 60 == 0 => {
-                seconds.push(time.seconds);
-            }
-            _ => return false,
-        }
-    }
-    seconds.first() != seconds.last() && (seconds.is_sorted() || seconds.iter().rev().is_sorted())
+    let times = cells.iter().map_while(|cell| Some(epoch.parse(cell.as_bytes(), None)?.seconds));
+    let minutes: Vec<i64> = times.take_while(|it| recent.contains(it) && it % 60 == 0).collect();
+    let runs_one_way = minutes.is_sorted() != minutes.iter().rev().is_sorted();
+    cells.len() >= FEWEST_DATES && (are_compact || (minutes.len() == cells.len() && runs_one_way))
 }

@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::{Proposal, lone};
 use crate::input::cells::names;
+use crate::input::cells::number::is_missing_cell;
 use crate::input::cells::qualifiers;
 use crate::input::cells::vocabulary::{LEVEL_WORDS, Meaning, RETURN_WORDS};
 use crate::input::detect::dates::can_only_be_dates;
@@ -19,23 +20,20 @@ const FEWEST_ROWS_OF_SETTING: usize = 3;
 
 /// The only column that could be a close, or else each such column as one symbol's.
 pub fn lone_or_wide(profile: &Profile<'_>) -> Vec<Proposal> {
-    if profile.sample.table.header.is_none() {
+    let table = profile.table;
+    if table.header.is_none() {
         let [only] = profile.keys.free[..] else { return Vec::new() };
-        return Vec::from_iter(profile.numbers(only).is_numeric.then(|| lone(only)));
+        return Vec::from_iter(table.holds_numbers(only).then(|| lone(only)));
     }
-    let mut named: Vec<usize> = profile.free().collect();
-    named.retain(|&column| !profile.name(column).is_empty() && !holds_setting(profile, column));
-    // `V` is a ticker too, or stands for a value.
-    named.retain(|&at| profile.meaning(at) != Some(Meaning::Volume) || profile.name(at).len() == 1);
-    let numeric: Vec<usize> =
-        named.iter().copied().filter(|&column| profile.numbers(column).is_numeric).collect();
+    let mut named: Vec<usize> = profile.free().filter(|&at| may_be_series(profile, at)).collect();
+    let numeric: Vec<usize> = named.iter().copied().filter(|&at| table.holds_numbers(at)).collect();
     let are_tickers = numeric.iter().all(|&column| names::is_ticker(profile.name(column)));
     let mut closes = closes_among(numeric, are_tickers, profile);
 
     // A security that was listed later than the sampled rows has no prices in them.
     named.retain(|&column| {
         let is_ticker = names::is_ticker(profile.name(column));
-        profile.numbers(column).is_blank
+        table.column(column).all(is_missing_cell)
             && if are_tickers { is_ticker } else { has_free_name(profile, column) }
     });
     if closes.len() == 1 && !named.is_empty() {
@@ -73,7 +71,7 @@ fn closes_among(mut columns: Vec<usize>, are_tickers: bool, profile: &Profile<'_
     if are_tickers {
         return columns;
     }
-    if columns.iter().any(|&column| profile.numbers(column).has_fractions) {
+    if columns.iter().any(|&column| profile.has_fractions(column)) {
         columns.retain(|&at| !profile.counts_rows(at) && !repeats_time(profile, at));
     }
     // Beside a lone series, `Market Cap` or `Shares Held` describes it. Among several series,
@@ -81,7 +79,7 @@ fn closes_among(mut columns: Vec<usize>, are_tickers: bool, profile: &Profile<'_
     let is_lone = columns.iter().filter(|&&column| has_free_name(profile, column)).count() == 1;
     columns.retain(|&column| {
         let moves_like_price = || !profile.verify(&PriceColumns::of_close(None, column)).is_noise;
-        let may_be_security = profile.known(column).is_none()
+        let may_be_security = profile.header.known[column].is_none()
             && !names::is_only_of_something_else(profile.name(column));
         has_free_name(profile, column) || (!is_lone && may_be_security && moves_like_price())
     });
@@ -92,7 +90,7 @@ fn closes_among(mut columns: Vec<usize>, are_tickers: bool, profile: &Profile<'_
 /// gives them away.
 pub fn is_returns(profile: &Profile<'_>, column: usize) -> bool {
     let name = profile.name(column);
-    let values = || profile.numbers(column).values.iter().filter(|value| value.is_finite());
+    let values = || profile.values(column).iter().filter(|value| value.is_finite());
     let is_named_so = names::has_word(name, RETURN_WORDS)
         && !names::has_word(name, LEVEL_WORDS)
         && values().next().is_some()
@@ -107,7 +105,7 @@ pub fn is_returns(profile: &Profile<'_>, column: usize) -> bool {
 
 /// Whether nothing in a column's name speaks against a security.
 fn has_free_name(profile: &Profile<'_>, column: usize) -> bool {
-    matches!(profile.meaning(column), None | Some(Meaning::Quote))
+    matches!(profile.header.meaning(column), None | Some(Meaning::Quote))
         && !names::is_of_something_else(profile.name(column))
 }
 
@@ -115,26 +113,31 @@ fn has_free_name(profile: &Profile<'_>, column: usize) -> bool {
 /// A longer name, such as `High Yield Bonds`, does not.
 fn is_named_otherwise(profile: &Profile<'_>, column: usize) -> bool {
     let name = profile.name(column);
-    match profile.meaning(column) {
+    match profile.header.meaning(column) {
         None | Some(Meaning::Quote) => qualifiers::splits(name)
+            .iter()
+            .flatten()
             .any(|it| qualifiers::disqualifies(it.qualifier) || !it.qualifier.contains(' ')),
         // `dato` is a date in Danish and a value in Spanish.
-        Some(Meaning::Date) => !profile.numbers(column).has_fractions,
+        Some(Meaning::Date) => !profile.has_fractions(column),
         Some(_) => name.len() > 1,
     }
 }
 
-/// Whether every row has the same single digit, as under `DECIMALS`.
-fn holds_setting(profile: &Profile<'_>, column: usize) -> bool {
-    let table = profile.sample.table;
+/// A series has a name. It is no volume, and no setting with one digit throughout, as `DECIMALS` is.
+fn may_be_series(profile: &Profile<'_>, column: usize) -> bool {
+    let (table, name) = (profile.table, profile.name(column));
+    // `V` is a ticker too, or stands for a value.
+    let is_volume = profile.header.meaning(column) == Some(Meaning::Volume) && name.len() != 1;
     let first = table.rows[0].cell(column);
-    matches!(first.as_bytes(), [b'0'..=b'9'])
+    let is_setting = matches!(first.as_bytes(), [b'0'..=b'9'])
         && table.width >= FEWEST_COLUMNS_WITH_SETTING
         && table.rows.len() >= FEWEST_ROWS_OF_SETTING
-        && table.column(column).all(|cell| cell == first)
+        && table.column(column).all(|cell| cell == first);
+    !name.is_empty() && !is_volume && !is_setting
 }
 
 /// Whether a column gives the rows' times once more, as a number.
 fn repeats_time(profile: &Profile<'_>, column: usize) -> bool {
-    !profile.numbers(column).has_fractions && can_only_be_dates(profile.sample, column)
+    !profile.has_fractions(column) && can_only_be_dates(profile.sample, column)
 }

@@ -28,29 +28,27 @@ pub enum Ground {
     Elimination,
 }
 
-pub struct Layout {
-    pub ground: Ground,
-    pub propose: fn(&Profile<'_>) -> Vec<Proposal>,
-}
+/// Gives the readings that a table has in one layout.
+type Propose = fn(&Profile<'_>) -> Vec<Proposal>;
 
 /// Of two readings that rank alike, the one from the earlier row wins. Names come first.
-pub const LAYOUTS: &[Layout] = &[
+pub const LAYOUTS: &[(Ground, Propose)] = &[
     // `Open,High,Low,Close`, or `Close,Close` over or under `AAPL,MSFT`
-    Layout { ground: Ground::Names, propose: named::plain },
+    (Ground::Names, named::plain),
     // `AAPL.Open,MSFT.Open`, or `open_bid,open_ask`
-    Layout { ground: Ground::Names, propose: named::qualified },
+    (Ground::Names, named::qualified),
     // `o,h,l,c`, or `t,p,q`
-    Layout { ground: Ground::Names, propose: named::initials },
+    (Ground::Names, named::initials),
     // `Bid,Ask`
-    Layout { ground: Ground::Names, propose: named::quotes },
+    (Ground::Names, named::quotes),
     // `100,102,99,101`
-    Layout { ground: Ground::UsualOrder, propose: positional::usual_order },
+    (Ground::UsualOrder, positional::usual_order),
     // `99,102,100,101`
-    Layout { ground: Ground::Enclosure, propose: positional::any_order },
+    (Ground::Enclosure, positional::any_order),
     // `1.0841,1.0843`, or `101.5,300`
-    Layout { ground: Ground::Neighbour, propose: positional::trades },
+    (Ground::Neighbour, positional::trades),
     // `Date,Gold`, or `Date,Gold,Oil`
-    Layout { ground: Ground::Elimination, propose: closes::lone_or_wide },
+    (Ground::Elimination, closes::lone_or_wide),
 ];
 
 fn lone(column: usize) -> Proposal {

@@ -1,11 +1,11 @@
 //! Layouts whose header names the prices.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Proposal, lone};
 use crate::data::Price;
 use crate::input::cells::names;
-use crate::input::cells::qualifiers::{self, QualifierPlace};
+use crate::input::cells::qualifiers::{self, QualifiedName};
 use crate::input::cells::vocabulary::{INITIALS, Meaning, TRADE_INITIAL};
 use crate::input::detect::claims::{self, Claim, Claims};
 use crate::input::detect::profile::Profile;
@@ -16,7 +16,7 @@ const QUOTE_RANK: usize = usize::MAX / 2;
 /// Whole names: for each ticker of a row that tells them apart, or else for one symbol. A name such
 /// as `Official Close` may then supply the close.
 pub fn plain(profile: &Profile<'_>) -> Vec<Proposal> {
-    let (mut plain, symbols) = (plain_claims(profile), &profile.sample.header.symbols);
+    let (mut plain, symbols) = (plain_claims(profile), &profile.header.symbols);
     if !symbols.is_empty() {
         let claims = plain.list.into_iter().map(|claim| (symbols[claim.column].as_str(), claim));
         return propose(profile, by_symbol(claims));
@@ -36,14 +36,14 @@ pub fn plain(profile: &Profile<'_>) -> Vec<Proposal> {
 pub fn qualified(profile: &Profile<'_>) -> Vec<Proposal> {
     let mut groups = qualified_groups(profile);
     let plain = plain_claims(profile);
-    let plain_names = || plain.list.iter().filter_map(|claim| profile.known(claim.column));
+    let plain_names = || plain.list.iter().filter_map(|claim| profile.header.known[claim.column]);
     // In `DE.Open, KO.Open` the first ticker only looks like the decoration of a plain name.
     let is_one_of_many = groups.len() > 1 && plain_names().all(|name| name.is_decorated);
     // Only a lone `Price` or `Last` gives way, and only to bars such as `bid_open` to `bid_close`.
     let plain_stands = plain.size() > 1
         || plain_names().any(|name| name.ranks_with("close"))
         || groups.iter().all(|group| group.size() < 2);
-    let has_tickers = !profile.sample.header.symbols.is_empty();
+    let has_tickers = !profile.header.symbols.is_empty();
     if has_tickers || (plain.is_usable() && plain_stands && !is_one_of_many) {
         return Vec::new();
     }
@@ -74,19 +74,15 @@ pub fn initials(profile: &Profile<'_>) -> Vec<Proposal> {
     if [Price::High, Price::Low, Price::Close].into_iter().all(|price| bar.has(price)) {
         return propose(profile, vec![bar]);
     }
-    let is_numeric = |&column: &usize| profile.numbers(column).is_numeric;
-    let price = profile.free().filter(|&at| profile.name(at) == TRADE_INITIAL).find(is_numeric);
-    let are_initials = || profile.free().filter(is_numeric).all(|at| profile.name(at).len() <= 1);
-    Vec::from_iter(price.filter(|_| are_initials()).map(lone))
+    let are_initials = profile.numeric().all(|column| profile.name(column).len() <= 1);
+    let price = || profile.numeric().find(|&column| profile.name(column) == TRADE_INITIAL);
+    Vec::from_iter(are_initials.then(price).flatten().map(lone))
 }
 
 /// A mid, a bid or an ask as the close.
 pub fn quotes(profile: &Profile<'_>) -> Vec<Proposal> {
-    let list = quote_claims(profile);
-    if list.is_empty() {
-        return Vec::new();
-    }
-    vec![vec![claims::settle(&Claims { symbol: None, list }, profile)]]
+    let quotes = Claims { symbol: None, list: quote_claims(profile) };
+    Vec::from_iter(quotes.has_close().then(|| vec![claims::settle(&quotes, profile)]))
 }
 
 /// The reading of these groups. Quotes stand in for a lone group's close if that is nearly empty.
@@ -102,17 +98,16 @@ fn propose(profile: &Profile<'_>, mut groups: Vec<Claims<'_>>) -> Vec<Proposal> 
 }
 
 fn plain_claims(profile: &Profile<'_>) -> Claims<'static> {
-    let known = || profile.free().filter_map(|column| Some((column, profile.known(column)?)));
-    let mut bare_words: Vec<&str> =
-        known().filter(|(_, name)| !name.is_decorated).map(|(_, name)| name.word).collect();
-    bare_words.sort_unstable();
+    let known = || profile.free().filter_map(|at| Some((at, profile.header.known[at]?)));
+    let bare = known().filter(|(_, name)| !name.is_decorated);
+    let bare_words: HashSet<&str> = bare.map(|(_, name)| name.word).collect();
     let mut claims = Claims::default();
     for (column, name) in known() {
         // `Open` wins over `Open (USD)`, but `First` has no better claim than `Open Price`.
-        let gives_way = name.is_decorated && bare_words.binary_search(&name.word).is_ok();
+        let gives_way = name.is_decorated && bare_words.contains(name.word);
         // A flag such as `"last": false` is no price, whatever its name.
         if let Some(price) = name.price()
-            && !profile.sample.table.column(column).next().is_some_and(is_boolean)
+            && !profile.table.column(column).next().is_some_and(is_boolean)
         {
             claims.list.push(Claim { price, column, rank: 2 * name.rank + usize::from(gives_way) });
         }
@@ -127,43 +122,40 @@ fn is_boolean(cell: &str) -> bool {
 /// The claims of a mid, a bid and an ask to the close, which are weaker than any traded price's.
 fn quote_claims(profile: &Profile<'_>) -> Vec<Claim> {
     let claims = profile.free().filter_map(|column| {
-        let name = profile.known(column).filter(|name| name.meaning == Meaning::Quote)?;
+        let name = profile.header.known[column].filter(|name| name.meaning == Meaning::Quote)?;
         Some(Claim { price: Price::Close, column, rank: QUOTE_RANK + name.rank })
     });
     let claims: Vec<Claim> = claims.collect();
     // A lone `BID` or `MID` is a ticker if it stands among other securities and no named price.
     let is_security = |column: usize| {
         let name = profile.name(column);
-        profile.is_unknown(column)
-            && profile.numbers(column).is_numeric
+        profile.header.is_unknown(column)
             && !names::is_of_something_else(name)
             && !names::word_keys(name).iter().any(|word| qualifiers::side_rank(word).is_some())
     };
     let is_alone = claims.len() == 1 && plain_claims(profile).list.is_empty();
-    if is_alone && profile.free().any(is_security) { Vec::new() } else { claims }
+    if is_alone && profile.numeric().any(is_security) { Vec::new() } else { claims }
 }
 
 /// A file puts its qualifiers on one side throughout, which tells ticker `LOW` from a low.
 fn qualified_groups<'a>(profile: &Profile<'a>) -> Vec<Claims<'a>> {
-    // One whole bar counts for more than four lone closes.
-    let completeness =
-        |groups: &[Claims<'_>]| groups.iter().map(|group| group.size().pow(2)).sum::<usize>();
-    let first = with_qualifiers(profile, QualifierPlace::First);
-    let last = with_qualifiers(profile, QualifierPlace::Last);
-    if completeness(&last) > completeness(&first) { last } else { first }
-}
-
-fn with_qualifiers<'a>(profile: &Profile<'a>, place: QualifierPlace) -> Vec<Claims<'a>> {
-    let columns = profile.free().filter(|&at| profile.known(at).is_none_or(|it| it.is_decorated));
-    let mut groups = by_symbol(columns.filter_map(|column| {
-        let name = qualifiers::split(profile.name(column), place)?;
-        Some((name.qualifier, Claim { price: name.price, column, rank: name.rank }))
-    }));
-    groups.retain(|group| {
-        let is_whole_bar = group.size() == Price::OHLC.len();
-        group.is_usable() && (is_whole_bar || !group.symbol.is_some_and(qualifiers::disqualifies))
+    let known = &profile.header.known;
+    let columns = profile.free().filter(|&column| known[column].is_none_or(|it| it.is_decorated));
+    let splits: Vec<_> = columns.map(|at| (at, qualifiers::splits(profile.name(at)))).collect();
+    let [first, last] = [0, 1].map(|side| {
+        let mut groups = by_symbol(splits.iter().filter_map(|&(column, splits)| {
+            let QualifiedName { price, rank, qualifier } = splits[side]?;
+            Some((qualifier, Claim { price, column, rank }))
+        }));
+        groups.retain(|group| {
+            let is_of_no_symbol = group.symbol.is_some_and(qualifiers::disqualifies);
+            group.is_usable() && (group.size() == Price::OHLC.len() || !is_of_no_symbol)
+        });
+        groups
     });
-    groups
+    // One whole bar counts for more than four lone closes.
+    let fullness = |groups: &[Claims<'_>]| groups.iter().map(|it| it.size().pow(2)).sum::<usize>();
+    if fullness(&last) > fullness(&first) { last } else { first }
 }
 
 /// The claims of each symbol, in order of first appearance.

@@ -39,7 +39,7 @@ pub fn any_order(profile: &Profile<'_>) -> Vec<Proposal> {
 pub fn bars_among(columns: &[usize], profile: &Profile<'_>) -> Vec<PriceColumns> {
     let mut bars = Vec::new();
     let encloses = |high, low, inner| {
-        let bar = [inner, high, low, inner].map(|column| &profile.numbers(column).values[..]);
+        let bar = [inner, high, low, inner].map(|column| profile.values(column));
         share_enclosed(bar) >= MOSTLY_ENCLOSED
     };
     for (high, low) in pairs(columns).filter(|&(high, low)| encloses(high, low, low)) {
@@ -67,20 +67,21 @@ fn pairs(columns: &[usize]) -> impl Iterator<Item = (usize, usize)> {
 
 /// The first columns of numbers that are named as a price or as nothing that is known.
 fn possible_prices(profile: &Profile<'_>) -> Vec<usize> {
-    let columns = profile.free().filter(|&column| match profile.price_named(column) {
+    let columns = profile.numeric().filter(|&column| match profile.header.prices[column] {
         Some(price) => price != Price::AdjClose,
-        None => profile.is_unknown(column) && !names::is_of_something_else(profile.name(column)),
+        None => {
+            profile.header.is_unknown(column) && !names::is_of_something_else(profile.name(column))
+        }
     });
-    let numeric = columns.filter(|&column| profile.numbers(column).is_numeric);
-    numeric.filter(|&column| !profile.counts_rows(column)).take(MOST_COLUMNS).collect()
+    columns.filter(|&column| !profile.counts_rows(column)).take(MOST_COLUMNS).collect()
 }
 
 /// Keeps the bars in which each price that the header names stands under its name.
 fn suiting_names(mut bars: Vec<PriceColumns>, profile: &Profile<'_>) -> Vec<Proposal> {
-    let named: Vec<Price> = profile.free().filter_map(|at| profile.price_named(at)).collect();
+    let named: Vec<Price> = profile.free().filter_map(|at| profile.header.prices[at]).collect();
     for price in Price::OHLC {
         let expected = named.contains(&price).then_some(price);
-        bars.retain(|bar| bar.column(price).and_then(|at| profile.price_named(at)) == expected);
+        bars.retain(|bar| bar.column(price).and_then(|at| profile.header.prices[at]) == expected);
     }
     bars.into_iter().map(|bar| vec![bar]).collect()
 }
@@ -88,10 +89,10 @@ fn suiting_names(mut bars: Vec<PriceColumns>, profile: &Profile<'_>) -> Vec<Prop
 /// With no header, a bid and an ask or a price and a size. The first of the two is read.
 pub fn trades(profile: &Profile<'_>) -> Vec<Proposal> {
     let [first, second, ref others @ ..] = profile.keys.free[..] else { return Vec::new() };
-    if profile.sample.table.header.is_some() || profile.keys.date.is_none() {
+    if profile.table.header.is_some() || profile.keys.date.is_none() {
         return Vec::new();
     }
-    let values = |column: usize| &profile.numbers(column).values[..];
+    let values = |column| profile.values(column);
     let is_third_price = |&column: &usize| share_within(NEAR, values(column), values(first)) == 1.0;
     // Beside a date alone, two such prices are as likely a low and a high.
     let are_quotes = profile.has_clock

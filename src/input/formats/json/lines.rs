@@ -65,7 +65,7 @@ fn examine(
     let layout = LineLayout::learn(head, overrides);
     let mut rows = Grid::default();
     let filled = layout.fill(head, 0, &mut rows);
-    let head = TypedHead { names: Some(&layout.names), rows: &rows, rows_after: None, is_whole };
+    let head = TypedHead { names: Some(&layout.names), rows: &rows, later: None, is_whole };
     let finding = typed::detect(head, overrides);
     // After good rows, a bad line ends the run only when its turn comes.
     if finding.as_ref().is_none_or(|finding| finding.schema.is_err()) {

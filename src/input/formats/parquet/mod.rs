@@ -45,9 +45,10 @@ pub fn open(opened: Opened, options: &ReadOptions) -> Result<OpenInput, InputErr
     let head = TypedHead {
         names: Some(&names),
         rows: &rows,
-        rows_after: Some(&|row| {
-            let start = row as usize;
-            rows::spell(&file, start..head_bars.min(start + scan_rows)).ok()
+        later: Some(&|stretch| {
+            let start = rows.len() + (stretch - 1) * scan_rows;
+            let later = rows::spell(&file, start..head_bars.min(start + scan_rows));
+            later.ok().filter(|grid| grid.len() > 0)
         }),
         is_whole: file.row_count <= head_bars,
     };

@@ -1,30 +1,31 @@
 //! Finds how a text is cut into rows and cells, and where its table starts.
 
-use super::chunks::{Chunker, Pace, TextChunk};
 use super::sample::{self, Position};
 use crate::diagnostics::{InputError, ReadingError};
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::qualifiers::prices_named;
-use crate::input::cells::row::{RowCells, text_of};
+use crate::input::cells::row::text_of;
 use crate::input::detect;
 use crate::input::overrides::Overrides;
 use crate::input::schema::Schema;
-use crate::input::table::{self, CellHints, HeadRows, Table};
+use crate::input::table::{self, HeadRows, SampleRow, Table};
 
 /// The lines that are looked at first.
 const FIRST_SAMPLE_LINES: usize = 64;
 /// The lines that are searched if those leave a doubt.
 const MOST_SAMPLE_LINES: usize = 1024;
+/// The lines after the sample that are cut at once.
+const LATER_LINES: usize = 256;
 
 /// The delimiters that are tried. Of equals, the first wins.
 pub const DELIMITERS: [Delimiter; 7] = [
-    Delimiter::Byte(b','),
-    Delimiter::Byte(b';'),
+    Delimiter::COMMA,
+    Delimiter::SEMICOLON,
     Delimiter::Byte(b'\t'),
     Delimiter::Byte(b'|'),
     Delimiter::NONE,
     Delimiter::Spaces(2),
-    Delimiter::Spaces(1),
+    Delimiter::EVERY_SPACE,
 ];
 
 /// How the rows of a text are found.
@@ -45,17 +46,6 @@ pub fn detect(
     let schema = detect::detect(&table, &TextHead { text: head, delimiter, is_whole }, overrides)?;
     let data_start = Position::of_line(schema.first_row, head);
     Ok(Some((Dialect { delimiter, data_start }, schema)))
-}
-
-/// What a delimiter says about the cells that it cuts.
-pub fn hints(delimiter: Delimiter) -> CellHints {
-    CellHints {
-        is_aligned: matches!(delimiter, Delimiter::Spaces(_)),
-        is_cut_at_every_space: delimiter == Delimiter::Spaces(1),
-        is_cut_at_commas: delimiter == Delimiter::Byte(b','),
-        suggests_decimal_comma: delimiter == Delimiter::Byte(b';'),
-        has_typed_cells: false,
-    }
 }
 
 /// Why [`detect()`] found no rows.
@@ -84,7 +74,7 @@ fn find_table(
         start = start.next_line(head);
     }
     let candidates = match overrides.delimiter.or(declared) {
-        Some(Delimiter::Spaces(_)) => vec![Delimiter::Spaces(2), Delimiter::Spaces(1)],
+        Some(Delimiter::Spaces(_)) => vec![Delimiter::Spaces(2), Delimiter::EVERY_SPACE],
         Some(delimiter) => vec![delimiter],
         None => DELIMITERS.to_vec(),
     };
@@ -122,9 +112,9 @@ fn best_table(
     for &delimiter in candidates {
         let mut position = start;
         let rows = sample::read(head, &mut position, delimiter, lines)?;
-        let Some(table) = table::find(rows, hints(delimiter)) else { continue };
+        let Some(table) = table::find(rows, delimiter) else { continue };
         if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
-            let is_obvious = table.prices_named >= 3 && !table.hints.is_aligned;
+            let is_obvious = table.prices_named >= 3 && !delimiter.is_aligned();
             best = Some((delimiter, table));
             if is_obvious {
                 break;
@@ -141,21 +131,14 @@ struct TextHead<'a> {
 }
 
 impl HeadRows for TextHead<'_> {
-    fn scan(&self, first_row: u64, visit: &mut dyn FnMut(&dyn RowCells) -> bool) {
+    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_> {
         let Self { text, delimiter, .. } = *self;
-        let rows = &text[Position::of_line(first_row, text).byte..];
-        let mut chunks = Chunker::new(rows, delimiter, 1, Pace::Bytes(64 << 10));
-        let mut chunk = TextChunk::default();
-        let mut scratch = Vec::new();
-        let mut record = csv::ByteRecord::new();
-        while chunks.next_text(&mut chunk) == Ok(true) {
-            let mut reader = delimiter.reader(delimiter.unalign(chunk.text(), &mut scratch));
-            while reader.read_byte_record(&mut record).unwrap_or(false) {
-                if !visit(&record) {
-                    return;
-                }
-            }
-        }
+        let mut position = Position::of_line(number, text);
+        let stretches = std::iter::from_fn(move || {
+            let has_more = position.byte < text.len();
+            sample::read(text, &mut position, delimiter, LATER_LINES).ok().filter(|_| has_more)
+        });
+        Box::new(stretches.flatten())
     }
 
     fn is_whole(&self) -> bool {

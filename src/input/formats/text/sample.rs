@@ -61,18 +61,15 @@ pub fn read(
             // Setting up a reader costs more than splitting a whole sample of such lines.
             Delimiter::Byte(byte) if line.is_ascii() && !line.contains(&b'"') => {
                 let cells = cells_of(line.split(|&other| other == byte));
-                rows.push(SampleRow { number: start.line, next: end.line, cells });
+                rows.push(SampleRow { next: end.line, ..SampleRow::new(start.line, cells) });
             }
             _ => {
                 let record = tidy_record(text, *start, &mut end, delimiter);
                 if !record.trim_ascii().is_empty() {
                     records.extend(record);
                     places.push(rows.len());
-                    rows.push(SampleRow {
-                        number: start.line,
-                        next: end.line,
-                        cells: cells_of([]),
-                    });
+                    let empty = SampleRow::new(start.line, cells_of([]));
+                    rows.push(SampleRow { next: end.line, ..empty });
                 }
             }
         }

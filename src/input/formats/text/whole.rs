@@ -55,7 +55,7 @@ fn cut(
     delimiter: Delimiter,
     most_rows: usize,
 ) -> Result<WholeTable, InputError> {
-    let mut table = WholeTable { hints: dialect::hints(delimiter), ..WholeTable::default() };
+    let mut table = WholeTable { delimiter, ..WholeTable::default() };
     while position.byte < text.len() && table.grid.len() < most_rows {
         for row in sample::read(text, &mut position, delimiter, PREVIEW_ROWS)? {
             for cell in &row.cells {
