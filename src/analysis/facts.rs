@@ -10,6 +10,8 @@ pub struct FromDates {
     pub years: Vec<f64>,
     /// The trading days from the last bar to the date of `--until`.
     pub horizons: Vec<usize>,
+    /// Whether most days have several bars, under `--implied-file`.
+    pub are_intraday: Vec<bool>,
 }
 
 /// The facts of one input.
@@ -17,8 +19,8 @@ pub struct SeriesFacts<'a> {
     /// The symbol of all its rows, unless they name their own.
     pub symbol: Option<&'a str>,
     pub days: &'a SeriesDays,
-    /// A day has several bars.
-    pub is_intraday: bool,
+    /// All the series are taken to have several bars a day, whatever their dates show.
+    pub all_intraday: bool,
     /// The bars in a year, where the dates were not asked.
     pub usual_year: f64,
     pub from_dates: &'a FromDates,
@@ -33,6 +35,11 @@ impl<'a> SeriesFacts<'a> {
     /// The trading day of a row that has a date.
     pub fn day(&self, batch: &Batch, row: usize) -> i64 {
         self.days.of(batch.series_of(row)).day_of(batch.timestamps[row])
+    }
+
+    /// Whether a series has several bars a day.
+    pub fn is_intraday(&self, series: usize) -> bool {
+        self.all_intraday || self.from_dates.are_intraday.get(series) == Some(&true)
     }
 
     /// A series' bars a year.

@@ -99,11 +99,11 @@ impl CommandContext {
             messages.allow_notes();
         }
         let wants_symbol = options.with.has("symbol");
+        let has_one_method = reading.concat || !options.mixes_methods;
         let mut config = run_config(&inputs, reading, shaping, options)?;
         let mut early_progress = None;
         // A single input decides the names of the columns, so its head is read now.
-        if let Some(for_closes) = config.for_closes.take_if(|_| inputs.len() == 1 || reading.concat)
-        {
+        if let Some(for_closes) = config.for_closes.take_if(|_| has_one_method) {
             early_progress =
                 Some(Progress::start(!config.is_live(), &inputs, &config.read.progress));
             if inputs.iter().find_map(|input| input.has_closes_only(&config)) == Some(true) {

@@ -114,7 +114,7 @@ impl<'a> ColumnStage<'a> {
         SeriesFacts {
             symbol: schema.symbol.as_deref(),
             days: &schema.days,
-            is_intraday: schema.is_intraday,
+            all_intraday: schema.all_intraday,
             usual_year: self.config.series.annualization.trading_periods(None),
             from_dates: self.from_dates,
         }

@@ -6,7 +6,7 @@ use super::config::RunConfig;
 use crate::analysis::FromDates;
 use crate::data::Batch;
 use crate::diagnostics::{InputError, RunError, SeriesError};
-use crate::series::{Annualization, SeriesProcessor, SeriesSummary, state_of};
+use crate::series::{Annualization, Preview, SeriesProcessor, SeriesSummary, state_of};
 use crate::time::{SeriesDays, UsualDays, Weekdays};
 
 /// Bars that come less often than this a year are weekly or longer.
@@ -25,9 +25,13 @@ impl<'a> DateSurvey<'a> {
         Self { config, series: Vec::new() }
     }
 
-    /// Whether any flag asks for it.
-    pub fn is_needed(config: &RunConfig) -> bool {
-        config.series.annualization == Annualization::Auto || config.columns.until.is_some()
+    /// Whether any flag asks for it, of an input of which `preview` is known.
+    pub fn is_needed(config: &RunConfig, preview: &Preview) -> bool {
+        let may_be_intraday =
+            preview.shape.clock && config.series.resample.is_none() && !config.is_live();
+        config.series.annualization == Annualization::Auto
+            || config.columns.until.is_some()
+            || (config.columns.quotes.is_some() && may_be_intraday)
     }
 
     /// Takes the next bars.
@@ -64,6 +68,9 @@ impl<'a> DateSurvey<'a> {
                 }
                 found.years.push(summary.trading_periods);
             }
+        }
+        if config.columns.quotes.is_some() {
+            found.are_intraday = processor.summaries().iter().map(|it| it.is_intraday).collect();
         }
         Ok(found)
     }

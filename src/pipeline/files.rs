@@ -27,6 +27,8 @@ pub struct Input {
     /// For rows that name no symbol.
     pub symbol: String,
     pub(super) path_columns: PathColumns,
+    /// Of a file with bars for some symbols and closes alone for others, only the latter are read.
+    is_rest: bool,
     /// The file, if it was opened before its turn. A pipe cannot be opened twice.
     opened_early: Arc<Mutex<Option<Box<Opening>>>>,
 }
@@ -76,6 +78,7 @@ impl Input {
             name: if is_stdin { "stdin".into() } else { path.display().to_string() },
             symbol: if is_stdin { "stdin".into() } else { stem(path) },
             path_columns: PathColumns::of(path),
+            is_rest: false,
             opened_early: Arc::default(),
         }
     }
@@ -116,6 +119,24 @@ impl Input {
         });
         *self.opened_early() = Some(Box::new(opening));
         has_closes_only
+    }
+
+    /// If the file has bars for some symbols and closes alone for others, leaves it the bars and
+    /// returns the rest as an input of its own. A pipe cannot be read again, and so stays whole.
+    pub fn split_off_closes(&self, config: &RunConfig) -> Option<Self> {
+        let mut opening = self.open(config);
+        let mut rest = None;
+        if let Ok(OpenInput { schema, .. }) = &mut opening {
+            let is_wanted = |name: &String| config.required.symbols.wants(name.as_bytes());
+            let wanted = || schema.groups.iter().filter(|it| it.symbol.iter().all(is_wanted));
+            let closes = wanted().filter(|group| group.has_one_price()).count();
+            if 0 < closes && closes < wanted().count() && self.size().is_some() {
+                schema.groups.retain(|group| group.has_one_price() == self.is_rest);
+                rest = (!self.is_rest).then(|| Self { is_rest: true, ..self.clone() });
+            }
+        }
+        *self.opened_early() = Some(Box::new(opening));
+        rest
     }
 
     /// Adds to `names` the file's other columns, for `--keep all`. An error waits for its turn.

@@ -43,6 +43,8 @@ pub struct InputRun<'a> {
     files: &'a [Input],
     state: State,
     pub outcome: Outcome,
+    /// The file's symbols that have closes alone, where its others have been given other methods.
+    pub rest: Option<Input>,
 }
 
 impl<'a> InputRun<'a> {
@@ -50,7 +52,7 @@ impl<'a> InputRun<'a> {
     pub fn new(config: &'a RunConfig, files: &'a [Input]) -> Self {
         let origin = Origin::new(files.iter().map(|file| file.name.as_str()));
         let outcome = Outcome { origin, issues: config.new_issue_log(), ..Outcome::default() };
-        Self { config, files, state: State::Unopened, outcome }
+        Self { config, files, state: State::Unopened, outcome, rest: None }
     }
 
     /// Does what can be done before the input's turn, and says whether the rest, of `most_rows` at
@@ -115,10 +117,11 @@ impl<'a> InputRun<'a> {
 
     fn open(&mut self) -> Result<State, InputError> {
         let input = &self.files[0];
-        if let Some(for_closes) = &self.config.for_closes
-            && input.has_closes_only(self.config) == Some(true)
-        {
-            self.config = for_closes;
+        if let Some(for_closes) = &self.config.for_closes {
+            self.rest = input.split_off_closes(self.config);
+            if input.has_closes_only(self.config) == Some(true) {
+                self.config = for_closes;
+            }
         }
         let file = OpenFile::open(self.config, input, &mut self.outcome)?;
         let is_wanted = self.config.required.symbols.wants(input.symbol.as_bytes());
@@ -171,7 +174,7 @@ impl<'a> InputRun<'a> {
     ) -> Result<(), Failure> {
         let Stream { preview, mut supply, progress } = stream;
         let mut from_dates = FromDates::default();
-        if DateSurvey::is_needed(self.config) {
+        if DateSurvey::is_needed(self.config, &preview) {
             let mut trial = self.start_series(preview.clone());
             let mut survey = DateSurvey::new(self.config);
             visit_pieces(self.config, &mut *supply, threads, &mut |piece| {

@@ -73,6 +73,10 @@ pub fn collect<C: Collector + Send>(
         |run| summarize(run, 1),
         |mut run, early| {
             let summary = early.unwrap_or_else(|| summarize(&mut run, config.threads));
+            deliver(run.outcome, summary)?;
+            let Some(rest) = &run.rest else { return Ok(()) };
+            let mut run = InputRun::new(config, std::slice::from_ref(rest));
+            let summary = summarize(&mut run, config.threads);
             deliver(run.outcome, summary)
         },
     )

@@ -31,8 +31,8 @@ pub struct OutputSchema {
     pub dates: Dates,
     /// The trading days that the rows' times fall in.
     pub days: SeriesDays,
-    /// A day has several bars.
-    pub is_intraday: bool,
+    /// `--resample` makes several bars a day, or a live input's times say that it may have them.
+    pub all_intraday: bool,
     /// The prices that `--with` prints.
     pub prices: Vec<Price>,
     pub kept: Vec<Kept>,
@@ -70,9 +70,12 @@ impl OutputSchema {
             symbol: if plan.schema.names_symbols() { None } else { Some(symbol.to_owned()) },
             dates,
             days: preview.days.once_merged(config.series.resample),
-            is_intraday: match config.series.resample {
+            all_intraday: match config.series.resample {
                 Some(interval) => interval.is_intraday(),
-                None => plan.schema.date.as_ref().is_some_and(|date| date.is_intraday),
+                None => {
+                    config.is_live()
+                        && plan.schema.date.as_ref().is_some_and(|date| date.shows_clock)
+                }
             },
             prices: config.shown_prices.clone(),
             kept: plan.kept.clone(),

@@ -96,7 +96,8 @@ impl PathColumns {
         {
             let mut column = DateColumn::new(first_column + index, date_style());
             column.time = own_date.as_ref().map(|own| own.column);
-            (column.shows_clock, column.is_intraday) = (own_date.is_some(), own_date.is_some());
+            column.shows_clock = own_date.is_some();
+            schema.may_be_trades = column.shows_clock && schema.has_one_price();
             (schema.date, date) = (Some(column), Some(text));
         }
         PathCells { columns: added, first_column, own_date, date }

@@ -12,7 +12,6 @@ use crate::diagnostics::{
     Shortfall, ShortfallCause,
 };
 use crate::input::plan::ReadPlan;
-use crate::input::schema::PriceColumns;
 use crate::series::{Annualization, SeriesProcessor, SeriesSummary, warnings};
 
 /// Adds the warnings about an input that has been read to its end.
@@ -78,8 +77,8 @@ fn issue_warnings(
     issues: &IssueLog,
     series: &[SeriesSummary],
 ) -> Vec<IssueWarning> {
-    let has_daily_closes = plan.schema.groups.iter().all(PriceColumns::has_one_price)
-        && plan.schema.date.as_ref().is_some_and(|date| !date.is_intraday);
+    let has_daily_closes =
+        plan.schema.has_one_price() && plan.schema.date.is_some() && !plan.schema.may_be_trades;
     let blanks =
         issues.tally(DataIssue::Missing).filter(|_| has_daily_closes && !series.is_empty());
     let mut groups = plan.schema.groups.iter();
@@ -149,7 +148,8 @@ fn side_table_warnings(config: &RunConfig, outcome: &Outcome) -> Vec<RunWarning>
             continue;
         };
         let day = outcome.schema.days.of(index).day_of(last);
-        match quotes.of_symbol(symbol).map(|own| own.at(last, day, outcome.schema.is_intraday)) {
+        let is_intraday = outcome.schema.all_intraday || series.is_intraday;
+        match quotes.of_symbol(symbol).map(|own| own.at(last, day, is_intraday)) {
             None => no_quotes.push(series.symbol.clone()),
             Some(quote) if quote.is_nan() && config.filter.to.is_none() => {
                 no_latest.push(series.symbol.clone())

@@ -51,8 +51,8 @@ impl Stream<'_> {
             study.is_some_and(|study| plan.schema.names_symbols() || !study.is_settled());
         let Scan { mut preview, .. } = scan;
         let mut progress = RowState::Unread;
-        if config.is_live() || !(may_run_backwards || needs_study || DateSurvey::is_needed(config))
-        {
+        let needs_dates = DateSurvey::is_needed(config, &preview);
+        if config.is_live() || !(may_run_backwards || needs_study || needs_dates) {
             let supply = Box::new(Forward { chunks: source.into_chunks(file_plan)?, reader });
             return Ok(Self { preview, supply, progress });
         }

@@ -98,3 +98,21 @@ fn report_and_compare_choose_the_methods_for_each_input() {
     let latest = last(&clean("-m ctc", &closes), "ctc_20");
     folder.rsvol("report in").success().stdout(contains(format!("<b>{latest:.2}%</b>")));
 }
+
+#[test]
+fn report_and_compare_choose_the_methods_for_each_symbol_of_a_wide_file() {
+    let mut wide = "date,A.Close,B.Open,B.High,B.Low,B.Close\n".to_owned();
+    for ((date, a), (_, [open, high, low, close])) in simulated(1).into_iter().zip(simulated(2)) {
+        wide += &format!("{date},{},{open},{high},{low},{close}\n", a[3]);
+    }
+    let (closes, bars) = (closes_of(1), csv_of(simulated(2)));
+    let folder = Folder::with(&[("wide.csv", &wide), ("A.csv", &closes), ("B.csv", &bars)]);
+    for flags in ["", "--symbol A", "--symbol B"] {
+        let apart = stdout(folder.rsvol(&format!("compare {flags} B.csv A.csv")).success());
+        folder.rsvol(&format!("compare {flags} wide.csv")).success().stdout(apart);
+    }
+    let page = stdout(folder.rsvol("report wide.csv").success());
+    for latest in [last(&clean("-m ctc", &closes), "ctc_20"), last(&clean("", &bars), "rs_20")] {
+        assert!(page.contains(&format!("<b>{latest:.2}%</b>")));
+    }
+}

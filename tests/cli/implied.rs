@@ -86,3 +86,31 @@ fn compare_scores_every_row_on_the_bars_that_have_a_quote() {
     saying(late.success(), &["not scored"]);
     assert_eq!(cells(&stdout(unquoted.success()), "method"), ["ctc"]);
 }
+
+#[test]
+fn each_symbol_is_daily_or_intraday_by_its_own_bars() {
+    let days: Vec<_> = weekdays(date(2010, 1, 4)).take(2600).collect();
+    let quotes: String =
+        days.iter().enumerate().map(|(n, day)| format!("{day},{}\n", 10 + n % 50)).collect();
+    let rows_of = |symbol: &str, hours: &[u8], count: usize| {
+        let times = days[days.len() - count..]
+            .iter()
+            .flat_map(|day| hours.iter().map(move |hour| (day, hour)));
+        times
+            .map(|(day, hour)| format!("{symbol},{day} {hour}:00,100,102,99,101\n"))
+            .collect::<Vec<_>>()
+    };
+    // The last day's quote is 59, and the one before it 58.
+    for count in [30, 2600] {
+        let daily = rows_of("A", &[16], count).into_iter().zip(rows_of("B", &[16], count));
+        let daily: String = daily.map(|(a, b)| a + &b).collect();
+        let hourly = rows_of("C", &[10, 11, 12], 30).concat();
+        for rows in [daily.clone() + &hourly, hourly + &daily] {
+            let prices = padded(&format!("symbol,{HEADER}{rows}"));
+            let output = stdout(
+                joined("screen -q -t 252 --precision 0 --sort symbol", &prices, &quotes).success(),
+            );
+            assert_eq!(cells(&output, "implied"), ["59", "59", "58"]);
+        }
+    }
+}

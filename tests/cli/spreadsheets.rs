@@ -211,6 +211,13 @@ fn times_that_were_filled_down_are_rounded_and_true_fractions_are_kept() {
 }
 
 #[test]
+fn an_ods_file_with_a_password_is_called_that() {
+    let manifest = "<manifest:file-entry><manifest:encryption-data/></manifest:file-entry>";
+    let parts = [("META-INF/manifest.xml", manifest), ("content.xml", "<\u{1}scrambled")];
+    refused("", zip_of(&parts), &["a password"]);
+}
+
+#[test]
 fn an_xls_file_is_called_damaged_only_if_it_is() {
     let sound = fixture("xlwt.xls");
     let find = |part: &[u8]| sound.windows(part.len()).position(|own| own == part).unwrap();

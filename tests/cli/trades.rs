@@ -67,6 +67,22 @@ fn daily_closes_make_no_bars() {
 }
 
 #[test]
+fn trades_are_told_from_closes_by_each_symbol_s_own_rows_in_any_order() {
+    let days: Vec<_> = weekdays(date(2024, 1, 1)).take(100).collect();
+    let at = |symbol: &str, hour: u8, price: u8| -> Vec<String> {
+        days.iter().map(|day| format!("{symbol},{day} {hour}:00,{price}\n")).collect()
+    };
+    let mut closes = [at("A", 16, 100), at("B", 16, 50)].concat();
+    closes.sort_by_key(|row| row[2..].to_owned());
+    refused("-m rs --resample 1w", format!("symbol,time,price\n{}", closes.concat()), &["ctc"]);
+    // No two neighbouring rows are of one day.
+    let trades = [at("A", 10, 100), at("A", 11, 102), at("A", 12, 99), at("A", 13, 101)].concat();
+    let run = rsvol("-m rs --resample 1d", format!("symbol,time,price\n{}", trades.concat()));
+    let expected = rogers_satchell(&[[100.0, 102.0, 99.0, 101.0]]);
+    assert_near(last(&stdout(run.success()), "rs_20"), expected, 1e-4);
+}
+
+#[test]
 fn realized_variance_runs_from_each_day_s_open_through_each_bucket_s_last_price() {
     let text = clean("simulate --bars 1170 --interval 1m --overnight-share 30", "");
     let mut variances = Vec::new();

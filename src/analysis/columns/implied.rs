@@ -44,10 +44,11 @@ impl ColumnFormula for JoinedQuotes {
         let FormulaRows { batch, facts, .. } = *rows;
         for run in &rows.moves.runs {
             let quotes = self.0.of_symbol(facts.symbol(batch, run.rows.start));
+            let is_intraday = facts.is_intraday(run.series);
             for row in run.rows.clone() {
                 let (time, day) = (batch.timestamps[row], facts.day(batch, row));
                 columns[0][row] =
-                    quotes.map_or(f64::NAN, |quotes| quotes.at(time, day, facts.is_intraday));
+                    quotes.map_or(f64::NAN, |quotes| quotes.at(time, day, is_intraday));
             }
         }
     }

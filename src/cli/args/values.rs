@@ -251,7 +251,7 @@ pub fn encoding(text: &str) -> Parsed<&'static Encoding> {
 
 /// A style of dates by name, or a pattern.
 pub fn date_format(text: &str) -> Parsed<DateStyle> {
-    DateStyle::named(text).ok_or_else(|| {
+    DateStyle::named(text, ShortYears::ending_on(Timestamp::now().day())).ok_or_else(|| {
         "expected dmy, mdy, ymd, epoch-s, epoch-ms, epoch-us, epoch-ns, serial, label, or a pattern such as %d/%m/%Y".into()
     })
 }

@@ -6,7 +6,7 @@ use super::layouts::{Ground, LAYOUTS, Proposal};
 use super::profile::Profile;
 use super::verify::{Findings, MOSTLY_ENCLOSED, share};
 use crate::data::Price;
-use crate::diagnostics::{NewestFirstSign, ReadingWarning};
+use crate::diagnostics::ReadingWarning;
 use crate::input::cells::names;
 use crate::input::schema::{Basis, PriceColumns};
 
@@ -36,7 +36,6 @@ pub struct Reading {
     /// More rows could change it, or what is said of it.
     pub needs_more_rows: bool,
     pub warnings: Vec<ReadingWarning>,
-    pub sign_of_newest_first: Option<NewestFirstSign>,
 }
 
 /// More is better, and earlier fields count first.

@@ -45,7 +45,8 @@ pub fn examine(mut reading: Reading, profile: &Profile<'_>) -> Result<Reading, I
     reading.needs_more_rows |= of_values.as_ref().is_some_and(ReadingWarning::fails_strict);
     let warnings = [of_values, left_out(&reading, profile), named_as_yield(&reading, profile)];
     reading.warnings = warnings.into_iter().flatten().collect();
-    reading.sign_of_newest_first = sign_of_newest_first(&reading, profile);
+    let sign = sign_of_newest_first(&reading, profile);
+    reading.warnings.extend(sign.map(|sign| ReadingWarning::SeemsNewestFirst { sign }));
     Ok(reading)
 }
 

@@ -94,7 +94,6 @@ fn describe(sample: &Sample<'_>, keys: Keys, reading: Reading) -> Result<Schema,
         date: keys.date,
         symbol: keys.symbol,
         groups: reading.groups,
-        sign_of_newest_first: reading.sign_of_newest_first,
         takes_any_sign: overrides.takes_any_sign,
         warnings: reading.warnings,
         ..Schema::default()
@@ -108,6 +107,7 @@ fn describe(sample: &Sample<'_>, keys: Keys, reading: Reading) -> Result<Schema,
     let basis = |(role, column)| (role, basis_of(role, column, reading.basis, &schema, sample));
     schema.bases = schema.roles().map(basis).collect();
     schema.warnings.extend(dates::doubt(&schema, sample));
+    schema.may_be_trades = schema.has_one_price() && dates::shares_days(&schema, sample);
     decimal::settle(&mut schema, sample);
     let close = schema.groups[0].column(Price::Close);
     schema.has_signed_midpoints =

@@ -99,9 +99,7 @@ impl ReadPlan {
     pub fn warnings(&self, is_year_stated: bool) -> Vec<ReadingWarning> {
         let schema = &self.schema;
         let mut warnings = schema.warnings.clone();
-        if let Some(sign) = schema.sign_of_newest_first {
-            warnings.push(ReadingWarning::SeemsNewestFirst { sign });
-        } else if let Some(date) = schema.date.as_ref().filter(|date| date.undecided) {
+        if let Some(date) = schema.date.as_ref().filter(|date| date.undecided) {
             let affects_year = !is_year_stated && !date.shows_clock;
             warnings.push(ReadingWarning::DateOrderUndecided { affects_year });
         }
@@ -187,12 +185,8 @@ impl CarriedColumns<'_> {
 /// Whether the rows are single prices that `--resample` will make into bars.
 fn holds_trades(schema: &Schema, required: &RequiredColumns) -> bool {
     let Some(interval) = required.trades_into else { return false };
-    let has_one_price = schema.groups.iter().all(PriceColumns::has_one_price);
-    let is_finer = schema
-        .date
-        .as_ref()
-        .is_some_and(|date| date.is_intraday || (date.shows_clock && interval.is_intraday()));
-    has_one_price && is_finer
+    let shows_clock = schema.date.as_ref().is_some_and(|date| date.shows_clock);
+    schema.may_be_trades || (schema.has_one_price() && shows_clock && interval.is_intraday())
 }
 
 /// Refuses a reading that is in doubt, where a flag depends on it.

@@ -78,8 +78,7 @@ impl WantedPrices {
                 symbol: group.symbol.clone(),
                 names: if schema.header_line.is_some() { schema.names.clone() } else { Vec::new() },
                 has_close: group.column(Price::Close).is_some(),
-                are_trades: group.has_one_price()
-                    && schema.date.as_ref().is_some_and(|date| date.is_intraday),
+                are_trades: schema.may_be_trades,
                 has_range: group.column(Price::High).and(group.column(Price::Low)).is_some(),
             }));
         }

@@ -23,8 +23,6 @@ pub struct DateColumn {
     pub time_digits: Option<usize>,
     /// The cells spell out a time of day, if only midnight.
     pub shows_clock: bool,
-    /// Some of the first rows have a time of day and share their day.
-    pub is_intraday: bool,
     /// Day first and month first both hold, in the same order; `style` is one of them.
     pub undecided: bool,
     /// The head has this abbreviation and not its partner, so a later row may yet show its zone.
@@ -43,7 +41,6 @@ impl DateColumn {
             style,
             time_digits: None,
             shows_clock: false,
-            is_intraday: false,
             undecided: false,
             open_abbreviation: None,
             zone_doubt: None,
@@ -118,7 +115,7 @@ impl DateColumn {
             },
             DateStyle::Epoch(_) => "time since 1970, UTC",
             DateStyle::Serial => "spreadsheet day numbers",
-            DateStyle::Pattern(_) => "by pattern",
+            DateStyle::Pattern(..) => "by pattern",
             DateStyle::Label => "no dates; passed through",
         };
         let era = self.era().map_or(String::new(), |era| format!(", in {} years", era.name()));

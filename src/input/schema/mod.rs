@@ -7,7 +7,7 @@ use super::cells::number::Decimal;
 use super::overrides::Role;
 use super::table::cite_column;
 use crate::data::{Location, Price};
-use crate::diagnostics::{NewestFirstSign, ReadingWarning, RoleColumns, RowNames};
+use crate::diagnostics::{ReadingWarning, RoleColumns, RowNames};
 pub use date_column::DateColumn;
 pub use price_cells::OpenDecimal;
 
@@ -38,8 +38,8 @@ pub struct Schema {
     pub decimal: Decimal,
     /// Either mark reads every price, the two a thousandfold apart.
     pub decimal_guessed: bool,
-    /// Why rows that are taken in file order, for want of dates, seem to run the other way.
-    pub sign_of_newest_first: Option<NewestFirstSign>,
+    /// Each row has one price, and some symbol has several rows a day.
+    pub may_be_trades: bool,
     /// Set if the head of a longer input has not proven the decimal mark.
     pub open_decimal: Option<OpenDecimal>,
     /// The head of a longer text is UTF-8, which the rest may turn out not to be.
@@ -152,6 +152,11 @@ impl Schema {
     /// Whether the rows have true dates.
     pub fn is_dated(&self) -> bool {
         self.date.as_ref().is_some_and(DateColumn::is_dated)
+    }
+
+    /// Whether every symbol has a close and no range.
+    pub fn has_one_price(&self) -> bool {
+        self.groups.iter().all(PriceColumns::has_one_price)
     }
 
     /// Whether a column or the header gives the symbols, and not the file's name.

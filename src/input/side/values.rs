@@ -7,7 +7,7 @@ use super::table::SideTable;
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, SideTableError};
 use crate::input::cells::date::{
-    Calendar, DateStyle, Order, ShortYears, is_month, is_written_date, this_year,
+    Calendar, DateStyle, Order, ShortYears, is_month, is_written_date, latest_year_on,
 };
 use crate::input::cells::delimiter::Delimiter;
 use crate::input::cells::number::{self, Cell, Decimal};
@@ -124,7 +124,7 @@ fn best_readings(cells: &[&str]) -> Vec<Vec<Option<Timestamp>>> {
     {
         return vec![read(&style)];
     }
-    let years = ShortYears::UpTo(this_year() + YEARS_AHEAD);
+    let years = ShortYears::UpTo(latest_year_on(Timestamp::now().day()) + YEARS_AHEAD);
     let in_order = |order| read(&DateStyle::Calendar(Calendar::new(order, years)));
     let year_first = in_order(Order::Ymd);
     let mut readings = vec![in_order(Order::Dmy), in_order(Order::Mdy)];

@@ -8,7 +8,6 @@ use crate::cli::args::{MessageArgs, Treatment};
 use crate::cli::console;
 use crate::data::{counted, printable};
 use crate::diagnostics::{Code, Details, Level, Message, ReadingWarning, year_text};
-use crate::input::schema::PriceColumns;
 use crate::pipeline::{Dates, Outcome};
 use crate::series::{Direction, SeriesSummary};
 use crate::time::Spacing;
@@ -81,9 +80,9 @@ impl Description {
             let name = schema.names.get(column).filter(|name| !name.is_empty());
             self.columns.insert(role.name(), name.cloned().unwrap_or((column + 1).to_string()));
         }
-        if schema.groups.iter().all(PriceColumns::has_one_price) {
+        if schema.has_one_price() {
             let mut advice = "one in a row: use --method ctc, ewma or forecast".to_owned();
-            if schema.date.as_ref().is_some_and(|date| date.is_intraday) {
+            if schema.may_be_trades {
                 advice += ", or if the rows are trades, make bars with --resample";
             }
             self.add("prices", &advice);

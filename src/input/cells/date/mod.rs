@@ -20,7 +20,7 @@ pub use calendar::{Calendar, Order, is_month, midnight};
 use clock::Clock;
 pub use counts::epoch_power;
 pub use words::is_thai;
-pub use years::{ShortYears, latest_year_on, this_year, western_year};
+pub use years::{ShortYears, latest_year_on, western_year};
 pub use zone::{SHARED_ABBREVIATIONS, SharedAbbreviation, ZoneDoubt};
 
 /// How a column's cells are read as dates.
@@ -33,7 +33,7 @@ pub enum DateStyle {
     /// A spreadsheet's count of days.
     Serial,
     /// A strftime pattern.
-    Pattern(String),
+    Pattern(String, ShortYears),
     /// No dates: text that is passed through.
     Label,
 }
@@ -49,20 +49,25 @@ const STYLE_WORDS: [(&str, DateStyle); 6] = [
 
 impl DateStyle {
     /// Calendar dates whose order and century are still to be settled.
-    pub const UNSETTLED: Self = Self::Calendar(Calendar::new(Order::Ymd, ShortYears::UpTo(2000)));
+    pub const UNSETTLED: Self = Self::calendar(Order::Ymd);
 
-    /// Calendar dates in this order, whose two-digit years are recent.
-    pub fn calendar(order: Order) -> Self {
-        Self::Calendar(Calendar::new(order, ShortYears::recent()))
+    /// Calendar dates in this order, for cells whose century is spelled out or does not matter.
+    pub const fn calendar(order: Order) -> Self {
+        Self::Calendar(Calendar::new(order, ShortYears::UpTo(2000)))
     }
 
-    /// Reads the value of `--date-format`.
-    pub fn named(name: &str) -> Option<Self> {
+    /// A pattern that has no year of two digits.
+    pub fn pattern(pattern: &str) -> Self {
+        Self::Pattern(pattern.to_owned(), ShortYears::UpTo(2000))
+    }
+
+    /// Reads the value of `--date-format`, given what years of two digits stand for.
+    pub fn named(name: &str, years: ShortYears) -> Option<Self> {
         if name.contains('%') {
-            return Some(Self::Pattern(name.to_owned()));
+            return Some(Self::Pattern(name.to_owned(), years));
         }
         if let Some(order) = Order::ALL.into_iter().find(|order| order.name() == name) {
-            return Some(Self::calendar(order));
+            return Some(Self::Calendar(Calendar::new(order, years)));
         }
         let (_, style) = STYLE_WORDS.into_iter().find(|(word, _)| *word == name)?;
         Some(style)
@@ -72,7 +77,7 @@ impl DateStyle {
     pub fn name(&self) -> &str {
         match self {
             Self::Calendar(calendar) => calendar.order.name(),
-            Self::Pattern(pattern) => pattern,
+            Self::Pattern(pattern, _) => pattern,
             _ => STYLE_WORDS.iter().find(|(_, style)| style == self).map_or("", |(word, _)| word),
         }
     }
@@ -84,8 +89,8 @@ impl DateStyle {
 
     /// What jiff finds wrong with a cell, if this style is a pattern.
     pub fn mismatch(&self, cell: &[u8]) -> Option<String> {
-        let Self::Pattern(pattern) = self else { return None };
-        Some(pattern::parse(pattern, bare(cell)).err()?.to_string())
+        let Self::Pattern(pattern, years) = self else { return None };
+        Some(pattern::parse(pattern, *years, bare(cell)).err()?.to_string())
     }
 
     /// Reads a date cell and, where the time of day has a column of its own, its time cell.
@@ -103,7 +108,7 @@ impl DateStyle {
             Self::Calendar(calendar) => calendar.parse(&plain_text(cell)?),
             Self::Epoch(power) => counts::epoch(cell, *power),
             Self::Serial => counts::serial(cell),
-            Self::Pattern(pattern) => pattern::parse(pattern, cell).ok()?,
+            Self::Pattern(pattern, years) => pattern::parse(pattern, *years, cell).ok()?,
             Self::Label => None,
         }
     }
@@ -113,8 +118,8 @@ impl DateStyle {
         match self {
             Self::Calendar(calendar) => abbreviation = calendar.abbreviation,
             // A pattern may describe both cells, or the date alone.
-            Self::Pattern(pattern) => {
-                if let Ok(timestamp) = pattern::parse(pattern, &[date, time].join(&b' ')) {
+            Self::Pattern(pattern, years) => {
+                if let Ok(timestamp) = pattern::parse(pattern, *years, &[date, time].join(&b' ')) {
                     return timestamp;
                 }
             }

@@ -38,12 +38,12 @@ impl DateStyle {
         if numbers.iter().all(|&number| is_year_and_month(number))
             && (numbers.len() > MONTHS_A_YEAR || !are_compact_dates(&numeric, Order::Ymd))
         {
-            return Some(Self::Pattern("%Y%m".into()));
+            return Some(Self::pattern("%Y%m"));
         }
         if !RECENT_EPOCHS.contains(&most)
             && Order::ALL.into_iter().any(|order| are_compact_dates(&numeric, order))
         {
-            return Some(Self::calendar(Order::Ymd));
+            return Some(Self::UNSETTLED);
         }
         if SERIALS.contains(&least) && SERIALS.contains(&most) {
             let counts_rows = numbers.windows(2).all(|pair| pair[0].abs_diff(pair[1]) == 1);

@@ -11,7 +11,11 @@ use crate::data::{DAY, Timestamp, day_of_date};
 const PARTS_OF_A_YEAR: [char; 12] = ['m', 'b', 'B', 'h', 'd', 'e', 'j', 'U', 'W', 'V', 'D', 'F'];
 
 /// Reads `text` by `pattern`. The error is jiff's, and says what did not fit.
-pub fn parse(pattern: &str, text: &[u8]) -> Result<Option<Timestamp>, jiff::Error> {
+pub fn parse(
+    pattern: &str,
+    years: ShortYears,
+    text: &[u8],
+) -> Result<Option<Timestamp>, jiff::Error> {
     let mut parts = match strtime::parse(pattern, text) {
         Ok(parts) => parts,
         Err(error) => with_any_offset(pattern, text).ok_or(error)?,
@@ -29,8 +33,7 @@ pub fn parse(pattern: &str, text: &[u8]) -> Result<Option<Timestamp>, jiff::Erro
     }
     if let Some(year) = parts.year() {
         let is_short = has_directive(pattern, &['y', 'D']) && !has_directive(pattern, &['C']);
-        let year =
-            if is_short { ShortYears::recent().expand(year % 100) } else { western_year(year) };
+        let year = if is_short { years.expand(year % 100) } else { western_year(year) };
         parts.set_year(Some(year))?;
     }
     if parts.year().is_some() && !has_directive(pattern, &PARTS_OF_A_YEAR) {

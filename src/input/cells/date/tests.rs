@@ -84,7 +84,7 @@ fn refuses_what_is_no_date() {
 
 #[test]
 fn reads_counts_patterns_and_split_times() {
-    let pattern = |text: &str| DateStyle::Pattern(text.to_owned());
+    let pattern = |text: &str| DateStyle::Pattern(text.to_owned(), ShortYears::UpTo(2026));
     for (style, date, time, expected) in [
         (DateStyle::Epoch(0), "1704187800", None, "2024-01-02T09:30:00Z"),
         (DateStyle::Epoch(0), "-86400.5", None, "1969-12-30T23:59:59.500Z"),

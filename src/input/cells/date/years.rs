@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::data::{Timestamp, date_of_day};
+use crate::data::date_of_day;
 
 /// Taiwan counts its years from 1912.
 const YEAR_BEFORE_TAIWANESE_ERA: i16 = 1911;
@@ -23,9 +23,9 @@ pub enum ShortYears {
 }
 
 impl ShortYears {
-    /// The hundred Western years that end with the present one.
-    pub fn recent() -> Self {
-        Self::UpTo(this_year())
+    /// The hundred Western years that end with the one that has this day.
+    pub fn ending_on(today: i64) -> Self {
+        Self::UpTo(latest_year_on(today))
     }
 
     /// The Western year for two digits.
@@ -59,11 +59,6 @@ pub fn western_year(year: i16) -> i16 {
 /// Whether four digits are a year that prices could have.
 pub fn is_plausible_year(digits: &str) -> bool {
     digits.len() == 4 && digits.parse().is_ok_and(|year| (1600..2400).contains(&western_year(year)))
-}
-
-/// The year that it is.
-pub fn this_year() -> i16 {
-    latest_year_on(Timestamp::now().day())
 }
 
 /// The year on a day in UTC, wherever the new year comes first.

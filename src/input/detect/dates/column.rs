@@ -87,7 +87,7 @@ fn in_column(sample: &Sample<'_>, column: usize) -> Option<DateColumn> {
     let Sample { table, header, .. } = sample;
     let style = match sample.date_format(column) {
         Some(style) => table.mostly(column, |cell| style.reads(cell)).then(|| style.clone()),
-        None => style_of(table, column, header.speaks_of_time(column)),
+        None => style_of(sample, column, header.speaks_of_time(column)),
     };
     Some(DateColumn::new(column, style?))
 }
@@ -95,7 +95,7 @@ fn in_column(sample: &Sample<'_>, column: usize) -> Option<DateColumn> {
 /// The dates, or else the labels, in the column that `--columns` gives.
 pub fn given(sample: &Sample<'_>, column: usize, free: &[usize]) -> DateColumn {
     let table = sample.table;
-    let style = sample.date_format(column).cloned().or_else(|| style_of(table, column, true));
+    let style = sample.date_format(column).cloned().or_else(|| style_of(sample, column, true));
     let date = style.map(|it| DateColumn::new(column, it)).or_else(|| starting_at(table, column));
     with_time(date.unwrap_or(DateColumn::new(column, DateStyle::Label)), sample, free)
 }

@@ -7,37 +7,44 @@ mod style;
 
 use std::cell::LazyCell;
 
+use foldhash::{HashMap, HashSet};
+
 use crate::data::{Place, Timestamp};
 use crate::diagnostics::{InputError, ReadingError, ReadingWarning};
-use crate::input::cells::date::{DateStyle, Order, SHARED_ABBREVIATIONS, ZoneDoubt};
+use crate::input::cells::date::{DateStyle, SHARED_ABBREVIATIONS, ZoneDoubt};
 use crate::input::cells::names;
 use crate::input::detect::sample::Sample;
 use crate::input::schema::{DateColumn, Schema};
+use crate::input::table::SampleRow;
 pub use column::{at, distinct_times, find, find_labels, given};
-use order::{DateCells, HeadDates};
+use order::{DateCells, SampledDates};
 pub use style::can_only_be_dates;
 
 /// A label with so many digits may be a date.
 const DIGITS_OF_DATE: usize = 4;
+/// So many rows of intraday prices do not all fall on different days, even if they are shuffled.
+const DAYS_OF_DAILY_ROWS: usize = 512;
 
 /// Completes `date` from the sample, and from the whole head where the sample leaves a doubt.
 pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, InputError> {
     let Sample { table, header, .. } = sample;
-    let first: Vec<DateCells> = table.rows.iter().map(|row| DateCells::of(&found, row)).collect();
-    let read_head = || sample.rows().map(|row| DateCells::of(&found, &row)).collect();
-    let head: HeadDates<'_> = LazyCell::new(&read_head);
-    let is_given = sample.date_format(found.column).is_some();
-    let mut date = DateColumn { time_digits: time_digits(&first, &head), ..found.clone() };
-    if !is_given && ends_in_offset(&date, &first) {
-        date.style = DateStyle::Pattern("%Y-%m-%d%z".into());
+    let cells_of = |row: &SampleRow| DateCells {
+        day: found.date_text(row).into(),
+        time: found.time_text(row).map(Vec::from),
+    };
+    let read_head = || sample.rows().map(|row| cells_of(&row)).collect();
+    let first = table.rows.iter().map(cells_of).collect();
+    let dates = &SampledDates { sample, first, head: LazyCell::new(&read_head) };
+    let mut date = DateColumn { time_digits: time_digits(dates), ..found.clone() };
+    if sample.date_format(date.column).is_none() && ends_in_offset(&date, &dates.first) {
+        date.style = DateStyle::pattern("%Y-%m-%d%z");
     }
-    if let DateStyle::Calendar(calendar) = date.style {
-        let orders = if is_given { &[calendar.order][..] } else { &Order::ALL };
-        date = order::settle(&date, orders, &first, &head, sample)?;
-        settle_abbreviation(&mut date, &first, &head, sample.head.is_whole());
-        date.zone_doubt = zone_doubt(&date, &first, &head);
+    if let DateStyle::Calendar(_) = date.style {
+        date = order::settle(&date, dates)?;
+        settle_abbreviation(&mut date, dates);
+        date.zone_doubt = zone_doubt(&date, dates);
     }
-    let times: Vec<Timestamp> = first.iter().filter_map(|cells| cells.read(&date)).collect();
+    let times: Vec<Timestamp> = dates.first.iter().filter_map(|row| row.read(&date)).collect();
     if date.is_dated() && times.is_empty() {
         let row = &table.rows[0];
         let problem = ReadingError::DatesDoNotFit {
@@ -50,11 +57,24 @@ pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, Inpu
         return Err(InputError::at(place, problem));
     }
     date.shows_clock = date.time.is_some()
-        || first.iter().any(|cells| cells.day.contains(&b':'))
+        || dates.first.iter().any(|cells| cells.day.contains(&b':'))
         || times.iter().any(|time| time.second_of_day() != 0);
-    date.is_intraday =
-        date.shows_clock && times.windows(2).any(|pair| pair[0].day() == pair[1].day());
     Ok(date)
+}
+
+/// Whether some symbol has two times of one day, in whatever order the rows come.
+pub fn shares_days(schema: &Schema, sample: &Sample<'_>) -> bool {
+    let Some(date) = schema.date.as_ref().filter(|date| date.shows_clock) else { return false };
+    let mut days_by_symbol: HashMap<String, HashSet<i64>> = HashMap::default();
+    for row in sample.rows() {
+        let Some(time) = date.read_row(&*row) else { continue };
+        let symbol = schema.symbol.map_or("", |column| row.cell(column));
+        let days = days_by_symbol.entry(symbol.to_owned()).or_default();
+        if days.len() == DAYS_OF_DAILY_ROWS || !days.insert(time.day()) {
+            return days.len() < DAYS_OF_DAILY_ROWS;
+        }
+    }
+    false
 }
 
 /// A warning of an era that was inferred, or of a column of dates that were not understood.
@@ -65,8 +85,6 @@ pub fn doubt(schema: &Schema, sample: &Sample<'_>) -> Option<ReadingWarning> {
     let looks_dated = match &schema.date {
         Some(date) if date.is_dated() => return date.era().map(ReadingWarning::EraInferred),
         Some(_) if overrides.date_format.is_some() => false,
-        // That warning speaks of the labels already.
-        Some(_) if schema.sign_of_newest_first.is_some() => false,
         Some(_) => table.mostly(column, has_digits) || header.keys.iter().any(|key| key == "year"),
         None => {
             let is_unread = schema.groups.iter().all(|group| !group.columns.contains(&Some(0)));
@@ -96,45 +114,40 @@ fn ends_in_offset(date: &DateColumn, sample: &[DateCells]) -> bool {
 
 /// Gives a shared abbreviation its zone only if the head also has its partner. CST beside CDT is
 /// Chicago's; alone it may be China's, and gets no offset.
-fn settle_abbreviation(
-    date: &mut DateColumn,
-    sample: &[DateCells],
-    head: &HeadDates<'_>,
-    is_whole: bool,
-) {
+fn settle_abbreviation(date: &mut DateColumn, dates: &SampledDates<'_>) {
     let DateStyle::Calendar(calendar) = &mut date.style else { return };
-    let mut with_letters: Vec<&[u8]> = sample.iter().map(DateCells::last).collect();
+    let mut with_letters: Vec<&[u8]> = dates.first.iter().map(DateCells::last).collect();
     with_letters.retain(|cell| cell.iter().any(u8::is_ascii_alphabetic));
     for shared in &SHARED_ABBREVIATIONS {
         if !with_letters.iter().any(|cell| shared.is_in(cell) || shared.is_partner_in(cell)) {
             continue;
         }
-        let has_name = head.iter().any(|row| shared.is_in(row.last()));
-        let has_partner = head.iter().any(|row| shared.is_partner_in(row.last()));
+        let has_name = dates.head.iter().any(|row| shared.is_in(row.last()));
+        let has_partner = dates.head.iter().any(|row| shared.is_partner_in(row.last()));
         // Keep GMT alone as a fixed offset: several zones use it, so it does not tell which.
         if has_partner && (has_name || shared.partner != "GMT") {
             calendar.abbreviation = Some(shared);
             date.open_abbreviation = None;
             return;
         }
-        if has_name && !is_whole {
+        if has_name && !dates.sample.head.is_whole() {
             date.open_abbreviation.get_or_insert(shared);
         }
     }
 }
 
 /// The whole head is looked through only for `EST`, since the sample may end before the summer.
-fn zone_doubt(date: &DateColumn, sample: &[DateCells], head: &HeadDates<'_>) -> Option<ZoneDoubt> {
-    let word = ZoneDoubt::word_in(sample.last()?.last())?;
-    let rows = if word == "EST" { &head[..] } else { sample };
+fn zone_doubt(date: &DateColumn, dates: &SampledDates<'_>) -> Option<ZoneDoubt> {
+    let word = ZoneDoubt::word_in(dates.first.last()?.last())?;
+    let rows = if word == "EST" { &*dates.head } else { &dates.first };
     rows.iter().find_map(|row| ZoneDoubt::of(row.last(), row.read(date)?))
 }
 
 /// How many digits of `hhmmss` a bare time fills: 6 for one such as `93000`, 2 for whole hours.
-fn time_digits(sample: &[DateCells], head: &HeadDates<'_>) -> Option<usize> {
-    let (digits, _) = longest_bare_time(sample)?;
+fn time_digits(dates: &SampledDates<'_>) -> Option<usize> {
+    let (digits, _) = longest_bare_time(&dates.first)?;
     // Only short times need the whole head, which may have longer ones.
-    let rows = if digits > 4 { sample } else { &head[..] };
+    let rows = if digits > 4 { &dates.first } else { &*dates.head };
     // Within one day, small numbers may be the minutes after midnight.
     let spans_days = rows.iter().any(|row| row.day != rows[0].day);
     match longest_bare_time(rows)? {

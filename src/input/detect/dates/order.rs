@@ -8,11 +8,10 @@ use jiff::civil::Date;
 use super::eras;
 use crate::data::{Timestamp, date_of_day};
 use crate::diagnostics::{InputError, ReadingError};
-use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears, latest_year_on};
+use crate::input::cells::date::{Calendar, DateStyle, Order, ShortYears};
 use crate::input::cells::row::text_of;
 use crate::input::detect::sample::Sample;
 use crate::input::schema::DateColumn;
-use crate::input::table::SampleRow;
 
 /// An order stays in the running with up to this many times the fewest steps against the file's
 /// direction, and likewise with this many times the shortest span.
@@ -25,10 +24,6 @@ pub struct DateCells {
 }
 
 impl DateCells {
-    pub fn of(date: &DateColumn, row: &SampleRow) -> Self {
-        Self { day: date.date_text(row).into(), time: date.time_text(row).map(Vec::from) }
-    }
-
     /// The cell that a zone would be in.
     pub fn last(&self) -> &[u8] {
         self.time.as_deref().unwrap_or(&self.day)
@@ -39,8 +34,12 @@ impl DateCells {
     }
 }
 
-/// The date cells of the whole head, read when they are first asked for.
-pub type HeadDates<'a> = LazyCell<Vec<DateCells>, &'a dyn Fn() -> Vec<DateCells>>;
+/// The date cells of the sample, and those of the whole head if they are asked for.
+pub struct SampledDates<'a> {
+    pub sample: &'a Sample<'a>,
+    pub first: Vec<DateCells>,
+    pub head: LazyCell<Vec<DateCells>, &'a dyn Fn() -> Vec<DateCells>>,
+}
 
 /// One way to read the dates, and what it makes of each row.
 struct Candidate {
@@ -112,7 +111,8 @@ impl Candidate {
         if !self.has_short_years(rows) {
             return Some(self);
         }
-        if self.is_year_first() && rows.iter().any(|row| starts_with_three_digits(&row.day)) {
+        let digits = |row: &DateCells| row.day.iter().take_while(|it| it.is_ascii_digit()).count();
+        if self.is_year_first() && rows.iter().any(|row| digits(row) == 3) {
             return Some(self.with_years(ShortYears::Taiwanese, rows));
         }
         let (dates, dates_in) = (self.dates(), |era| self.with_years(era, rows).dates());
@@ -141,22 +141,19 @@ fn fullest(candidates: impl Iterator<Item = Candidate>) -> Vec<Candidate> {
     candidates
 }
 
-/// Chooses among `orders` by the `first` rows if they prove one, and else by all those of the head.
-pub fn settle(
-    date: &DateColumn,
-    mut orders: &[Order],
-    first: &[DateCells],
-    head: &HeadDates<'_>,
-    sample: &Sample<'_>,
-) -> Result<DateColumn, InputError> {
+/// Chooses an order by the sampled rows if they prove one, and else by all those of the head.
+pub fn settle(date: &DateColumn, dates: &SampledDates<'_>) -> Result<DateColumn, InputError> {
+    let SampledDates { first, sample, .. } = dates;
     // Every order reads `2024-01-02` alike, so one will do.
     let starts_with_year = |row: &DateCells| {
         matches!(row.day[..], [b'1' | b'2', _, b'0'..=b'9', b'0'..=b'9', b'-', ..])
     };
-    if first.iter().all(starts_with_year) {
-        orders = &orders[..1];
-    }
-    let years = ShortYears::UpTo(latest_year_on(sample.overrides.today));
+    let orders = match sample.date_format(date.column) {
+        Some(DateStyle::Calendar(given)) => &[given.order][..],
+        _ if first.iter().all(starts_with_year) => &[Order::Ymd],
+        _ => &Order::ALL,
+    };
+    let years = ShortYears::ending_on(sample.overrides.today);
     let calendars = orders.iter().map(|&order| Calendar::new(order, years));
     let mut open = fullest(calendars.map(|calendar| Candidate::new(date, calendar, first)));
     // `01/01/2024` is the same in two orders, but proves nothing.
@@ -165,7 +162,7 @@ pub fn settle(
     if (open.len() == 1 || order_is_moot) && !open[0].has_short_years(first) {
         return Ok(open.swap_remove(0).date);
     }
-    let rows = &head[..];
+    let rows = &dates.head[..];
     let open = fullest(open.iter().map(|candidate| candidate.with_years(years, rows)));
     let mut candidates: Vec<Candidate> =
         open.into_iter().filter_map(|candidate| candidate.with_full_years(rows, sample)).collect();
@@ -209,8 +206,4 @@ fn has_month_name(cell: &[u8]) -> bool {
     let date = cell.split(|&byte| byte == b':').next().unwrap_or(cell);
     date.windows(3)
         .any(|letters| letters.iter().all(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii()))
-}
-
-fn starts_with_three_digits(cell: &[u8]) -> bool {
-    cell.iter().take_while(|byte| byte.is_ascii_digit()).count() == 3
 }

@@ -1,10 +1,9 @@
 //! Tells from a column's cells how it writes dates: in words, or as some count.
 
 use crate::data::{DAY, Timestamp, date_of_day};
-use crate::input::cells::date::{DateStyle, epoch_power, is_written_date};
+use crate::input::cells::date::{DateStyle, ShortYears, epoch_power, is_written_date};
 use crate::input::detect::sample::Sample;
 use crate::input::detect::verify::share;
-use crate::input::table::Table;
 
 /// Labels such as `Dec 23` are months if this share of their steps is one month long.
 const SHARE_OF_MONTHS: f64 = 0.8;
@@ -15,22 +14,23 @@ const FIRST_LIKELY_EPOCH: i64 = 20 * 365 * DAY;
 
 /// The style of a column's dates, if it holds any. Under a date's name, more numbers pass for dates.
 /// The order of day and month is settled later.
-pub fn style_of(table: &Table, column: usize, is_named: bool) -> Option<DateStyle> {
-    if table.mostly(column, is_written_date) {
+pub fn style_of(sample: &Sample<'_>, column: usize, is_named: bool) -> Option<DateStyle> {
+    if sample.table.mostly(column, is_written_date) {
         return Some(DateStyle::UNSETTLED);
     }
-    let cells: Vec<&str> = table.column(column).collect();
-    months_with_short_years(&cells).or_else(|| DateStyle::of_numbers(&cells, is_named))
+    let cells: Vec<&str> = sample.table.column(column).collect();
+    let months = months_with_short_years(&cells, sample.overrides.today);
+    months.or_else(|| DateStyle::of_numbers(&cells, is_named))
 }
 
 /// `Dec 23` may be a day with no year. It is a month if the rows step by months into `Jan 24`.
-fn months_with_short_years(cells: &[&str]) -> Option<DateStyle> {
+fn months_with_short_years(cells: &[&str], today: i64) -> Option<DateStyle> {
     let first = cells.first()?;
     let separator = first.get(3..first.len().checked_sub(2)?)?;
     if separator.len() > 2 || !separator.bytes().all(|byte| b" -/'.".contains(&byte)) {
         return None;
     }
-    let style = DateStyle::Pattern(format!("%b{separator}%y"));
+    let style = DateStyle::Pattern(format!("%b{separator}%y"), ShortYears::ending_on(today));
     let times = cells.iter().filter_map(|cell| style.parse(cell.as_bytes(), None));
     let mut days: Vec<i64> = times.map(Timestamp::day).collect();
     days.dedup();
