@@ -75,6 +75,9 @@ fn trades_are_told_from_closes_by_each_symbol_s_own_rows_in_any_order() {
     let mut closes = [at("A", 16, 100), at("B", 16, 50)].concat();
     closes.sort_by_key(|row| row[2..].to_owned());
     refused("-m rs --resample 1w", format!("symbol,time,price\n{}", closes.concat()), &["ctc"]);
+    // Some vendors add the latest price to their daily ones.
+    let daily = at("A", 10, 100).concat() + &at("A", 11, 101)[99];
+    refused("-m rs --resample 1w", format!("symbol,time,price\n{daily}"), &["ctc"]);
     // No two neighbouring rows are of one day.
     let trades = [at("A", 10, 100), at("A", 11, 102), at("A", 12, 99), at("A", 13, 101)].concat();
     let run = rsvol("-m rs --resample 1d", format!("symbol,time,price\n{}", trades.concat()));

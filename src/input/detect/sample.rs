@@ -64,8 +64,13 @@ impl<'a> Sample<'a> {
 
     /// The sampled rows, and after them the rest of the head.
     pub fn rows(&self) -> impl Iterator<Item = Cow<'a, SampleRow>> {
+        self.rows_up_to(self.header.names.len())
+    }
+
+    /// The same, where no column after `last` is needed. That is quicker.
+    pub fn rows_up_to(&self, last: usize) -> impl Iterator<Item = Cow<'a, SampleRow>> {
         let sampled = &self.table.rows;
-        let later = self.head.rows_from(sampled[sampled.len() - 1].next);
+        let later = self.head.rows_from(sampled[sampled.len() - 1].next, last + 1);
         sampled.iter().map(Cow::Borrowed).chain(later.map(Cow::Owned))
     }
 }

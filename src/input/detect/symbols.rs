@@ -24,14 +24,14 @@ pub fn find(sample: &Sample<'_>, free: &[usize]) -> Option<usize> {
 
 fn varies(column: usize, sample: &Sample<'_>) -> bool {
     let first = sample.table.column(column).next().unwrap_or_default();
-    sample.rows().any(|row| !["", first].contains(&row.cell(column)))
+    sample.rows_up_to(column).any(|row| !["", first].contains(&row.cell(column)))
 }
 
 /// Those of `--symbol` that the head spells in just the same case.
 pub fn spelled_exactly(column: usize, sample: &Sample<'_>) -> Vec<String> {
     let mut unseen: HashSet<&str> = sample.overrides.symbols.iter().map(|it| it.trim()).collect();
     let wanted = unseen.len();
-    let seen = sample.rows().filter_map(|row| unseen.take(row.cell(column)));
+    let seen = sample.rows_up_to(column).filter_map(|row| unseen.take(row.cell(column)));
     seen.take(wanted).map(str::to_owned).collect()
 }
 

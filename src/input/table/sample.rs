@@ -15,9 +15,9 @@ pub const MAX_COLUMNS: usize = 65_536;
 
 /// The rows of an input's head, for when the sample leaves a doubt.
 pub trait HeadRows {
-    /// The rows from the one with this number on. They end at a fault, which waits for the real
-    /// reading.
-    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_>;
+    /// The rows from the one with this number on, with at least their first `width` cells. They end
+    /// at a fault, which waits for the real reading.
+    fn rows_from(&self, number: u64, width: usize) -> Box<dyn Iterator<Item = SampleRow> + '_>;
 
     /// Whether the head is the whole input.
     fn is_whole(&self) -> bool;

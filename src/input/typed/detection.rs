@@ -73,7 +73,7 @@ pub fn detect(head: TypedHead<'_>, overrides: &Overrides) -> Option<Detection> {
 }
 
 impl HeadRows for TypedHead<'_> {
-    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_> {
+    fn rows_from(&self, number: u64, _: usize) -> Box<dyn Iterator<Item = SampleRow> + '_> {
         let first = self.rows.rows().filter(move |row| row.number >= number);
         let grids = (1..).map_while(|stretch| self.later?(stretch));
         let later = grids.flat_map(|grid| Vec::from_iter(grid.rows().map(GridRow::to_sample)));

@@ -22,7 +22,9 @@ pub use style::can_only_be_dates;
 
 /// A label with so many digits may be a date.
 const DIGITS_OF_DATE: usize = 4;
-/// So many rows of intraday prices do not all fall on different days, even if they are shuffled.
+/// Rows are intraday once one in so many repeats its day. A daily series may have the odd repeat.
+const ROWS_A_REPEAT: usize = 64;
+/// Even shuffled rows show that before a symbol has had so many days.
 const DAYS_OF_DAILY_ROWS: usize = 512;
 
 /// Completes `date` from the sample, and from the whole head where the sample leaves a doubt.
@@ -32,7 +34,8 @@ pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, Inpu
         day: found.date_text(row).into(),
         time: found.time_text(row).map(Vec::from),
     };
-    let read_head = || sample.rows().map(|row| cells_of(&row)).collect();
+    let last_column = found.columns().max().unwrap_or(0);
+    let read_head = || sample.rows_up_to(last_column).map(|row| cells_of(&row)).collect();
     let first = table.rows.iter().map(cells_of).collect();
     let dates = &SampledDates { sample, first, head: LazyCell::new(&read_head) };
     let mut date = DateColumn { time_digits: time_digits(dates), ..found.clone() };
@@ -62,15 +65,17 @@ pub fn settle(found: DateColumn, sample: &Sample<'_>) -> Result<DateColumn, Inpu
     Ok(date)
 }
 
-/// Whether some symbol has two times of one day, in whatever order the rows come.
+/// Whether some symbol has several rows a day, in whatever order the rows come.
 pub fn shares_days(schema: &Schema, sample: &Sample<'_>) -> bool {
     let Some(date) = schema.date.as_ref().filter(|date| date.shows_clock) else { return false };
     let mut days_by_symbol: HashMap<String, HashSet<i64>> = HashMap::default();
-    for row in sample.rows() {
+    let mut repeats = 0;
+    for (index, row) in sample.rows().enumerate() {
         let Some(time) = date.read_row(&*row) else { continue };
         let symbol = schema.symbol.map_or("", |column| row.cell(column));
         let days = days_by_symbol.entry(symbol.to_owned()).or_default();
-        if days.len() == DAYS_OF_DAILY_ROWS || !days.insert(time.day()) {
+        repeats += usize::from(!days.insert(time.day()));
+        if repeats * ROWS_A_REPEAT > index || days.len() == DAYS_OF_DAILY_ROWS {
             return days.len() < DAYS_OF_DAILY_ROWS;
         }
     }

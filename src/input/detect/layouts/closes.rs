@@ -62,7 +62,7 @@ fn wide(columns: &[usize], profile: &Profile<'_>) -> Proposal {
     groups.collect()
 }
 
-/// Those of the columns of numbers that are closes, and no returns, counts or indicators.
+/// Those of the columns of numbers that are closes, and no returns, counts, times or indicators.
 fn closes_among(mut columns: Vec<usize>, are_tickers: bool, profile: &Profile<'_>) -> Vec<usize> {
     if columns.len() == 1 {
         return columns;
@@ -72,7 +72,7 @@ fn closes_among(mut columns: Vec<usize>, are_tickers: bool, profile: &Profile<'_
         return columns;
     }
     if columns.iter().any(|&column| profile.has_fractions(column)) {
-        columns.retain(|&at| !profile.counts_rows(at) && !repeats_time(profile, at));
+        columns.retain(|&at| !profile.counts_rows(at) && !can_only_be_dates(profile.sample, at));
     }
     // Beside a lone series, `Market Cap` or `Shares Held` describes it. Among several series,
     // `World Large Cap` is one more if it moves like one.
@@ -135,9 +135,4 @@ fn may_be_series(profile: &Profile<'_>, column: usize) -> bool {
         && table.rows.len() >= FEWEST_ROWS_OF_SETTING
         && table.column(column).all(|cell| cell == first);
     !name.is_empty() && !is_volume && !is_setting
-}
-
-/// Whether a column gives the rows' times once more, as a number.
-fn repeats_time(profile: &Profile<'_>, column: usize) -> bool {
-    !profile.has_fractions(column) && can_only_be_dates(profile.sample, column)
 }

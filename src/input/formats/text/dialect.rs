@@ -111,7 +111,7 @@ fn best_table(
     let mut best: Option<(Delimiter, Table)> = None;
     for &delimiter in candidates {
         let mut position = start;
-        let rows = sample::read(head, &mut position, delimiter, lines)?;
+        let rows = sample::read(head, &mut position, delimiter, lines, usize::MAX)?;
         let Some(table) = table::find(rows, delimiter) else { continue };
         if best.as_ref().is_none_or(|(_, best)| table.merit() > best.merit()) {
             let is_obvious = table.prices_named >= 3 && !delimiter.is_aligned();
@@ -131,12 +131,14 @@ struct TextHead<'a> {
 }
 
 impl HeadRows for TextHead<'_> {
-    fn rows_from(&self, number: u64) -> Box<dyn Iterator<Item = SampleRow> + '_> {
+    fn rows_from(&self, number: u64, width: usize) -> Box<dyn Iterator<Item = SampleRow> + '_> {
         let Self { text, delimiter, .. } = *self;
         let mut position = Position::of_line(number, text);
         let stretches = std::iter::from_fn(move || {
             let has_more = position.byte < text.len();
-            sample::read(text, &mut position, delimiter, LATER_LINES).ok().filter(|_| has_more)
+            sample::read(text, &mut position, delimiter, LATER_LINES, width)
+                .ok()
+                .filter(|_| has_more)
         });
         Box::new(stretches.flatten())
     }

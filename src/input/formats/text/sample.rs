@@ -39,12 +39,14 @@ impl Position {
     }
 }
 
-/// Up to `most` records from `start` on, without the blank ones. `start` moves past them.
+/// Up to `most` records from `start` on, without the blank ones, each cut off after `width` cells.
+/// `start` moves past them.
 pub fn read(
     text: &[u8],
     start: &mut Position,
     delimiter: Delimiter,
     most: usize,
+    width: usize,
 ) -> Result<Vec<SampleRow>, InputError> {
     let mut rows = Vec::new();
     // The records that need a csv reader, and their places among the rows.
@@ -60,7 +62,7 @@ pub fn read(
             _ if line.is_empty() => {}
             // Setting up a reader costs more than splitting a whole sample of such lines.
             Delimiter::Byte(byte) if line.is_ascii() && !line.contains(&b'"') => {
-                let cells = cells_of(line.split(|&other| other == byte));
+                let cells = cells_of(line.split(|&other| other == byte).take(width));
                 rows.push(SampleRow { next: end.line, ..SampleRow::new(start.line, cells) });
             }
             _ => {
@@ -79,7 +81,7 @@ pub fn read(
         let mut scratch = Vec::new();
         let reader = delimiter.reader(delimiter.unalign(&records, &mut scratch));
         for (record, place) in reader.into_byte_records().map_while(Result::ok).zip(places) {
-            rows[place].cells = cells_of(&record);
+            rows[place].cells = cells_of(record.iter().take(width));
         }
     }
     if let Some(row) = rows.iter().find(|row| row.cells.len() > MAX_COLUMNS) {

@@ -57,7 +57,7 @@ fn cut(
 ) -> Result<WholeTable, InputError> {
     let mut table = WholeTable { delimiter, ..WholeTable::default() };
     while position.byte < text.len() && table.grid.len() < most_rows {
-        for row in sample::read(text, &mut position, delimiter, PREVIEW_ROWS)? {
+        for row in sample::read(text, &mut position, delimiter, PREVIEW_ROWS, usize::MAX)? {
             for cell in &row.cells {
                 table.grid.push(CellKind::Text, cell.as_bytes());
             }
