@@ -74,8 +74,8 @@ pub enum RunWarning {
     #[error("{column} stays empty{symbols}: it needs {needed} bars, found {found}")]
     ColumnStaysEmpty { column: String, symbols: SymbolList, needed: u64, found: u64 },
     #[error(
-        "there are closes alone, so the figures come from {0} and not from highs and lows; name \
-         a --method to confirm it"
+        "where there are closes alone, the figures come from {0} and not from highs and lows; \
+         name a --method to confirm it"
     )]
     ClosesOnly(String),
     #[error("{} has several files, and each is computed apart; pass --concat", quoted(.0))]

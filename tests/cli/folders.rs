@@ -97,6 +97,8 @@ fn report_and_compare_choose_the_methods_for_each_input() {
     assert!(has("A", "ewma") && !has("A", "rs") && has("B", "rs"), "{scores}");
     let latest = last(&clean("-m ctc", &closes), "ctc_20");
     folder.rsvol("report in").success().stdout(contains(format!("<b>{latest:.2}%</b>")));
+    let page = stdout(folder.rsvol("report in/A.csv in/A.csv").success());
+    assert!(page.contains("Close-to-close") && !page.contains("Rogers-Satchell over"));
 }
 
 #[test]

@@ -167,6 +167,10 @@ pub fn run(args: &Args) -> Result<Status> {
     let book = plan.map(|plan| plan.section(&context, prices, horizon, book_levels)).transpose()?;
 
     let status = gathered.status();
+    // The page describes the methods for closes if no symbol has any other.
+    let headline = columns.shown[0].column.volatility;
+    let has_bars = gathered.results.iter().any(|entry| entry.headline == headline);
+    let columns = if has_bars { &columns } else { &for_closes };
     let volatilities: Vec<_> = columns.shown.iter().map(|shown| shown.column.volatility).collect();
     gathered
         .results
