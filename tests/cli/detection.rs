@@ -78,6 +78,18 @@ fn an_average_is_not_taken_for_a_missing_open() {
 }
 
 #[test]
+fn a_named_price_is_not_passed_over_for_the_whole_bar_of_another() {
+    let expected = clean("-m ctc", table("date,close", "D,W"));
+    for (header, row) in [
+        ("date,close,SPY Open,SPY High,SPY Low,SPY Close", "D,W,O,H,L,C"),
+        ("date,BidLow,BidClose,AskOpen,AskHigh,AskLow,AskClose", "D,L,W,O,H,L,C"),
+        ("date,VWAP,Shares Held", "D,W,V"),
+    ] {
+        assert_eq!(stdout(rsvol("-m ctc", table(header, row)).success()), expected, "{header}");
+    }
+}
+
+#[test]
 fn values_that_contradict_their_names_are_warned_of_and_fail_strict() {
     let swapped = table("date,open,high,low,close", "D,C,H,L,O");
     let columns = "--columns date=1,open=5,high=3,low=4,close=2";

@@ -176,7 +176,10 @@ pub const LEVEL_WORDS: &str = "index total cum cumulative cumul growth fund leve
 /// Words in the names of columns that stand beside closes, and are no security's.
 pub const NOT_SECURITIES: &str = "volume vol turnover amount count trades shares cap marketcap interest change \
     chg pct percent diff return returns dividend dividends split splits prev previous id no unnamed \
-    year month week weekday flag flags sma ema ma rsi macd std spread vwap wap avg average";
+    year month week weekday flag flags sma ema ma rsi macd std spread";
+
+/// Words that name an average price. It may serve as a close, but is none of a bar's four.
+pub const AVERAGE_WORDS: &str = "vwap wap avg average";
 
 /// Words that tell nothing of their own in such a name, as in `Total Shares Outstanding`.
 pub const FILLERS: &str = "market total number num outstanding traded open net";

@@ -117,10 +117,9 @@ impl Rank {
 /// The reading with what speaks for it; `None` if its values or its keys refute it.
 pub fn judge(groups: Proposal, ground: Ground, profile: &Profile<'_>) -> Option<Reading> {
     let keys = profile.keys;
-    let first_column = groups[0].bar_columns().min();
     // With a column of symbols, several sets of prices are sessions or venues, not tickers.
     if (keys.symbol.is_some() && groups.len() > 1)
-        || (keys.needs_prices_next && first_column != keys.free.first().copied())
+        || (keys.needs_prices_next && keys.free.first() != Some(&groups[0].first_column()))
     {
         return None;
     }

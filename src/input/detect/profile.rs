@@ -33,8 +33,6 @@ pub struct Profile<'a> {
     pub header: Header,
     /// The dates put the rows in order. Otherwise they stand as in the input.
     pub is_in_time_order: bool,
-    /// Some row has a time of day.
-    pub has_clock: bool,
     /// `None` stands between two symbols.
     pub rows: Vec<Option<&'a SampleRow>>,
     decimal: Decimal,
@@ -45,10 +43,8 @@ impl<'a> Profile<'a> {
     pub fn new(sample: &'a Sample<'a>, keys: &'a Keys, table: &'a Table) -> Self {
         let date = keys.date.as_ref().filter(|date| date.is_dated());
         let mut timed = Vec::with_capacity(table.rows.len());
-        let mut has_clock = false;
         for row in &table.rows {
             let time = date.and_then(|date| date.read_row(row));
-            has_clock |= time.is_some_and(|time| time.second_of_day() != 0);
             if time.is_some() || date.is_none() {
                 let symbol = keys.symbol.map(|column| row.cell(column));
                 timed.push((symbol, time.map(Timestamp::millis), row));
@@ -69,7 +65,6 @@ impl<'a> Profile<'a> {
             table,
             header: sample.header.clone(),
             is_in_time_order: timed.iter().any(|row| row.1 != timed[0].1),
-            has_clock,
             rows: ordered,
             decimal: likely_decimal(table),
             columns: sample.header.names.iter().map(|_| OnceCell::new()).collect(),

@@ -30,7 +30,7 @@ pub fn own_columns(sample: &Sample<'_>, free: &[usize]) -> Vec<usize> {
 pub fn refuse_other_dates(schema: &Schema, sample: &Sample<'_>) -> Result<(), InputError> {
     let (Sample { table, header, .. }, groups) = (sample, &schema.groups);
     let (Some(date), [first, .., last]) = (&schema.date, &groups[..]) else { return Ok(()) };
-    let among_prices = first_column(first)..first_column(last);
+    let among_prices = first.first_column()..last.first_column();
     let price_columns: HashSet<usize> = groups.iter().flat_map(PriceColumns::bar_columns).collect();
     let mut twins: Vec<usize> = (0..header.names.len()).collect();
     twins.retain(|&column| !date.uses(column) && !price_columns.contains(&column));
@@ -41,18 +41,14 @@ pub fn refuse_other_dates(schema: &Schema, sample: &Sample<'_>) -> Result<(), In
     let Some(column) = rows.find_map(|row| differing(&row)) else { return Ok(()) };
     // Each table's dates stand before its prices, or each table's after them.
     let own = if column.min(date.column) < among_prices.start {
-        groups.iter().find(|group| first_column(group) > column)
+        groups.iter().find(|group| group.first_column() > column)
     } else {
-        groups.iter().rfind(|group| first_column(group) < column)
+        groups.iter().rfind(|group| group.first_column() < column)
     };
     let own_date = DateColumn::new(column, date.style.clone());
     let roles = columns_flag(Some(&own_date), None, own.unwrap_or(last));
     let problem = ReadingError::TablesSideBySide { column: header.cite(column), roles };
     Err(InputError::at(table.place_of(column), problem))
-}
-
-fn first_column(group: &PriceColumns) -> usize {
-    group.bar_columns().min().unwrap_or(0)
 }
 
 /// As `Date` and `Date.1` are, or `AAPL Date` and `MSFT Date`.

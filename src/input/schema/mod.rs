@@ -137,6 +137,11 @@ impl PriceColumns {
         self.column(Price::Close).is_some() && self.column(Price::High).is_none()
     }
 
+    /// The leftmost column of its bar.
+    pub fn first_column(&self) -> usize {
+        self.bar_columns().min().unwrap_or(0)
+    }
+
     /// The columns of those of open, high, low and close that it has.
     pub fn bar_columns(&self) -> impl Iterator<Item = usize> {
         Price::OHLC.into_iter().filter_map(|price| self.column(price))

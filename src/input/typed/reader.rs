@@ -87,15 +87,13 @@ impl Source for InMemory {
 impl StoredChunks for InMemory {
     fn read(&mut self, index: usize, chunk: &mut Chunk) -> Result<bool, InputError> {
         let start = index * self.chunk_rows;
-        *chunk.raw.get::<GridRows>() = start..self.grid.len().min(start + self.chunk_rows);
+        *chunk.raw.get() = start..self.grid.len().min(start + self.chunk_rows);
         Ok(start < self.grid.len())
     }
 }
 
-/// The indices of a chunk's rows in the grid.
-type GridRows = Range<usize>;
-
-impl RawRows for GridRows {}
+/// A chunk's rows are a range of the grid's.
+impl RawRows for Range<usize> {}
 
 struct GridDecoder {
     grid: Arc<Grid>,
@@ -106,7 +104,7 @@ impl Decoder for GridDecoder {
     fn decode(&self, chunk: &mut Chunk) -> Result<(), InputError> {
         self.plan.prepare(&mut chunk.batch);
         let mut reader = GridReader::new(&self.plan);
-        for index in chunk.raw.get::<GridRows>().clone() {
+        for index in chunk.raw.get::<Range<usize>>().clone() {
             let row = self.grid.row(index);
             if row.number >= self.plan.schema.first_row {
                 reader.read(row, &mut chunk.batch, &mut chunk.issues)?;

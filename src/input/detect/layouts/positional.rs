@@ -5,9 +5,11 @@ use std::ops::Range;
 use super::{Proposal, lone};
 use crate::data::Price;
 use crate::input::cells::names;
+use crate::input::cells::vocabulary::AVERAGE_WORDS;
 use crate::input::detect::profile::Profile;
 use crate::input::detect::verify::{MOSTLY_ENCLOSED, share, share_enclosed};
 use crate::input::schema::PriceColumns;
+use crate::input::table::has_repeats;
 
 /// A bar is sought among so many columns of numbers, since every four of them may be tried.
 const MOST_COLUMNS: usize = 12;
@@ -67,18 +69,21 @@ fn pairs(columns: &[usize]) -> impl Iterator<Item = (usize, usize)> {
 
 /// The first columns of numbers that are named as a price or as nothing that is known.
 fn possible_prices(profile: &Profile<'_>) -> Vec<usize> {
+    let is_other = |name| names::is_of_something_else(name) || names::has_word(name, AVERAGE_WORDS);
     let columns = profile.numeric().filter(|&column| match profile.header.prices[column] {
         Some(price) => price != Price::AdjClose,
-        None => {
-            profile.header.is_unknown(column) && !names::is_of_something_else(profile.name(column))
-        }
+        None => profile.header.is_unknown(column) && !is_other(profile.name(column)),
     });
     columns.filter(|&column| !profile.counts_rows(column)).take(MOST_COLUMNS).collect()
 }
 
-/// Keeps the bars in which each price that the header names stands under its name.
+/// Keeps the bars in which each price that the header names stands under its name. Where it names
+/// one twice, as in `Close,SPY Close`, the values could only find the wrong security's bar.
 fn suiting_names(mut bars: Vec<PriceColumns>, profile: &Profile<'_>) -> Vec<Proposal> {
     let named: Vec<Price> = profile.free().filter_map(|at| profile.header.prices[at]).collect();
+    if has_repeats(named.iter().map(|price| price.name())) {
+        return Vec::new();
+    }
     for price in Price::OHLC {
         let expected = named.contains(&price).then_some(price);
         bars.retain(|bar| bar.column(price).and_then(|at| profile.header.prices[at]) == expected);
@@ -89,13 +94,12 @@ fn suiting_names(mut bars: Vec<PriceColumns>, profile: &Profile<'_>) -> Vec<Prop
 /// With no header, a bid and an ask or a price and a size. The first of the two is read.
 pub fn trades(profile: &Profile<'_>) -> Vec<Proposal> {
     let [first, second, ref others @ ..] = profile.keys.free[..] else { return Vec::new() };
-    if profile.table.header.is_some() || profile.keys.date.is_none() {
-        return Vec::new();
-    }
+    let (None, Some(date)) = (profile.table.header, &profile.keys.date) else { return Vec::new() };
+    let mut times = profile.table.rows.iter().filter_map(|row| date.read_row(row));
     let values = |column| profile.values(column);
     let is_third_price = |&column: &usize| share_within(NEAR, values(column), values(first)) == 1.0;
     // Beside a date alone, two such prices are as likely a low and a high.
-    let are_quotes = profile.has_clock
+    let are_quotes = (date.time.is_some() || times.any(|time| time.second_of_day() != 0))
         && share_within(SPREAD, values(second), values(first)) >= USUALLY
         && !others.first().is_some_and(is_third_price);
     let steadiness = |column: usize| share_within(NEAR, &values(column)[1..], values(column));
