@@ -60,17 +60,22 @@ impl RollingRank {
     }
 
     /// Takes a value that is not NaN, and gives its rank; NaN until the window is full.
+    #[inline]
     pub fn push(&mut self, value: f64) -> f64 {
         let length = self.length;
         match &mut self.window {
             RankWindow::Scanned { values, oldest } => {
                 if values.len() < length {
                     values.push(value);
-                } else {
-                    values[*oldest] = value;
-                    *oldest = if *oldest + 1 == length { 0 } else { *oldest + 1 };
+                    let is_full = values.len() == length;
+                    return if is_full { percentile_rank(values, value) } else { f64::NAN };
                 }
-                if values.len() < length { f64::NAN } else { percentile_rank(values, value) }
+                // Count before writing: a vector load would have to wait for the write.
+                let limit = tie_limit(value);
+                let count = count_up_to(values, limit) + usize::from(value <= limit);
+                let expired = std::mem::replace(&mut values[*oldest], value);
+                *oldest = if *oldest + 1 == length { 0 } else { *oldest + 1 };
+                percent(count - usize::from(expired <= limit), length)
             }
             RankWindow::Sorted { sorted, oldest_first } => {
                 if oldest_first.len() == length
