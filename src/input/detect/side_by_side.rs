@@ -36,9 +36,11 @@ pub fn refuse_other_dates(schema: &Schema, sample: &Sample<'_>) -> Result<(), In
     twins.retain(|&column| !date.uses(column) && !price_columns.contains(&column));
     twins.retain(|column| among_prices.contains(column) || among_prices.contains(&date.column));
     twins.retain(|&column| are_named_alike(&header.names[column], &header.names[date.column]));
+    if twins.is_empty() {
+        return Ok(());
+    }
     let differing = |row: &SampleRow| twins.iter().copied().find(|&at| differs(row, at, date));
-    let mut rows = sample.rows().take_while(|_| !twins.is_empty());
-    let Some(column) = rows.find_map(|row| differing(&row)) else { return Ok(()) };
+    let Some(column) = sample.rows().find_map(|row| differing(&row)) else { return Ok(()) };
     // Each table's dates stand before its prices, or each table's after them.
     let own = if column.min(date.column) < among_prices.start {
         groups.iter().find(|group| group.first_column() > column)
@@ -60,7 +62,8 @@ fn are_named_alike(one: &str, other: &str) -> bool {
 
 /// Whether a row has another date in `column` than in `date`.
 fn differs(row: &SampleRow, column: usize, date: &DateColumn) -> bool {
-    let read = |cell: &str| date.style.parse(cell.as_bytes(), None).or(parse_any_order(cell));
+    let read =
+        |cell: &str| date.style.parse(cell.as_bytes(), None).or_else(|| parse_any_order(cell));
     let (own, other) = (row.cell(date.column), row.cell(column));
     own != other && read(own).zip(read(other)).is_some_and(|(own, other)| own != other)
 }

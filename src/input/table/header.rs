@@ -129,14 +129,23 @@ pub fn find_column(
     wanted: &str,
     flag: &'static str,
 ) -> Result<usize, InputError> {
-    let exact = names.iter().position(|name| name == wanted);
-    let position = wanted.parse::<usize>().ok().filter(|at| (1..=names.len()).contains(at));
+    if let Some(column) = names.iter().position(|name| name == wanted) {
+        return Ok(column);
+    }
+    if let Ok(position) = wanted.parse::<usize>()
+        && (1..=names.len()).contains(&position)
+    {
+        return Ok(position - 1);
+    }
     let key = names::key(wanted);
-    let alike = || names.iter().position(|name| !key.is_empty() && names::key(name) == key);
-    exact.or(position.map(|at| at - 1)).or_else(alike).ok_or_else(|| {
-        let (wanted, names) = (wanted.to_owned(), names.to_vec());
-        InputError::new(ReadingError::UnknownColumn { flag, wanted, names })
-    })
+    if !key.is_empty()
+        && let Some(column) = names.iter().position(|name| names::key(name) == key)
+    {
+        return Ok(column);
+    }
+    let problem =
+        ReadingError::UnknownColumn { flag, wanted: wanted.to_owned(), names: names.to_vec() };
+    Err(InputError::new(problem))
 }
 
 /// Adds an empty name for each further word of a date: cutting at every space puts `Apr 14` in two

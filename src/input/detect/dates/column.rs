@@ -200,9 +200,11 @@ fn with_time(mut date: DateColumn, sample: &Sample<'_>, free: &[usize]) -> DateC
         is_likely && table.mostly(column, is_written_time)
     };
     let found = free.iter().copied().filter(|&column| !date.uses(column)).find(holds_time);
-    let mut times = table.column(date.column).filter_map(parse_any_order);
-    let is_epoch = matches!(date.style, DateStyle::Epoch(_));
-    let is_needed = |_: &usize| !is_epoch && times.all(|time| time.second_of_day() == 0);
-    date.time = date.time.or(found.filter(is_needed));
+    date.time = date.time.or(found.filter(|_| !has_own_time(&date, table)));
     date
+}
+
+fn has_own_time(date: &DateColumn, table: &Table) -> bool {
+    let mut times = table.column(date.column).filter_map(parse_any_order);
+    matches!(date.style, DateStyle::Epoch(_)) || times.any(|time| time.second_of_day() != 0)
 }

@@ -75,8 +75,11 @@ pub fn shares_days(schema: &Schema, sample: &Sample<'_>) -> bool {
         let symbol = schema.symbol.map_or("", |column| row.cell(column));
         let days = days_by_symbol.entry(symbol.to_owned()).or_default();
         repeats += usize::from(!days.insert(time.day()));
-        if repeats * ROWS_A_REPEAT > index || days.len() == DAYS_OF_DAILY_ROWS {
-            return days.len() < DAYS_OF_DAILY_ROWS;
+        if days.len() == DAYS_OF_DAILY_ROWS {
+            break;
+        }
+        if repeats * ROWS_A_REPEAT > index {
+            return true;
         }
     }
     false

@@ -47,11 +47,22 @@ fn months_with_short_years(cells: &[&str], today: i64) -> Option<DateStyle> {
 pub fn can_only_be_dates(sample: &Sample<'_>, column: usize) -> bool {
     let Some(Ok(first)) = sample.table.column(column).next().map(str::parse) else { return false };
     let cells: Vec<&str> = sample.table.column(column).collect();
-    let are_compact = cells.iter().all(|cell| cell.len() == 8 && DateStyle::UNSETTLED.reads(cell));
+    if cells.len() < FEWEST_DATES {
+        return false;
+    }
+    if cells.iter().all(|cell| cell.len() == 8 && DateStyle::UNSETTLED.reads(cell)) {
+        return true;
+    }
     let epoch = DateStyle::Epoch(epoch_power(first));
     let recent = FIRST_LIKELY_EPOCH..(sample.overrides.today + 2) * DAY;
-    let times = cells.iter().map_while(|cell| Some(epoch.parse(cell.as_bytes(), None)?.seconds));
-    let minutes: Vec<i64> = times.take_while(|it| recent.contains(it) && it % 60 == 0).collect();
-    let runs_one_way = minutes.is_sorted() != minutes.iter().rev().is_sorted();
-    cells.len() >= FEWEST_DATES && (are_compact || (minutes.len() == cells.len() && runs_one_way))
+    let mut seconds = Vec::new();
+    for cell in cells {
+        match epoch.parse(cell.as_bytes(), None) {
+            Some(time) if recent.contains(&time.seconds) && time.seconds % 60 == 0 => {
+                seconds.push(time.seconds);
+            }
+            _ => return false,
+        }
+    }
+    seconds.first() != seconds.last() && (seconds.is_sorted() || seconds.iter().rev().is_sorted())
 }
