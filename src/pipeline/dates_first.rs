@@ -59,18 +59,21 @@ impl<'a> DateSurvey<'a> {
             };
             found.horizons = self.series.iter().map(count).collect();
         }
-        if config.series.annualization == Annualization::Auto {
+        let is_auto = config.series.annualization == Annualization::Auto;
+        if !is_auto && config.columns.quotes.is_none() {
+            return Ok(found);
+        }
+        let summaries = processor.summaries();
+        found.are_intraday = summaries.iter().map(|summary| summary.is_intraday).collect();
+        if is_auto {
             let least_bars = config.columns.warm_ups().first().map_or(u64::MAX, |first| first.bars);
-            for summary in processor.summaries() {
+            for summary in summaries {
                 if summary.spacing.is_none() && summary.bars >= least_bars {
                     let symbol = summary.symbol;
                     return Err(InputError::new(SeriesError::NoRegularSpacing { symbol }));
                 }
                 found.years.push(summary.trading_periods);
             }
-        }
-        if config.columns.quotes.is_some() {
-            found.are_intraday = processor.summaries().iter().map(|it| it.is_intraday).collect();
         }
         Ok(found)
     }

@@ -72,10 +72,7 @@ impl OutputSchema {
             days: preview.days.once_merged(config.series.resample),
             all_intraday: match config.series.resample {
                 Some(interval) => interval.is_intraday(),
-                None => {
-                    config.is_live()
-                        && plan.schema.date.as_ref().is_some_and(|date| date.shows_clock)
-                }
+                None => config.is_live() && plan.schema.shows_clock(),
             },
             prices: config.shown_prices.clone(),
             kept: plan.kept.clone(),

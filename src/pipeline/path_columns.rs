@@ -12,7 +12,7 @@ use super::config::RunConfig;
 use crate::data::{Batch, quoted};
 use crate::diagnostics::{InputError, RunError};
 use crate::input::ReadOptions;
-use crate::input::cells::date::{DateStyle, Order};
+use crate::input::cells::date::DateStyle;
 use crate::input::cells::names;
 use crate::input::cells::vocabulary::Meaning;
 use crate::input::overrides::Role;
@@ -94,7 +94,7 @@ impl PathColumns {
         if own_date.as_ref().is_none_or(is_time)
             && let Some((index, text)) = added.date(config)
         {
-            let mut column = DateColumn::new(first_column + index, date_style());
+            let mut column = DateColumn::new(first_column + index, DateStyle::UNSETTLED);
             column.time = own_date.as_ref().map(|own| own.column);
             column.shows_clock = own_date.is_some();
             schema.may_be_trades = column.shows_clock && schema.has_one_price();
@@ -136,7 +136,7 @@ impl PathColumns {
         if let Some(index) = self.given(Role::Date, config).unwrap_or(detected) {
             dates.push((index, self.0[index].value.clone()));
         }
-        dates.into_iter().find(|(_, text)| date_style().reads(text))
+        dates.into_iter().find(|(_, text)| DateStyle::UNSETTLED.reads(text))
     }
 }
 
@@ -175,7 +175,7 @@ impl PathCells {
             }
         }
         let Some(date) = &self.date else { return Ok(()) };
-        let (times, style) = (std::mem::take(&mut batch.labels), date_style());
+        let (times, style) = (std::mem::take(&mut batch.labels), DateStyle::UNSETTLED);
         for row in 0..rows {
             let time = (!times.is_empty()).then(|| times.get(row));
             let Some(timestamp) = style.parse(date.as_bytes(), time) else {
@@ -186,10 +186,6 @@ impl PathCells {
         }
         Ok(())
     }
-}
-
-fn date_style() -> DateStyle {
-    DateStyle::calendar(Order::Ymd)
 }
 
 /// The text with each `%2F` or the like replaced by its byte.

@@ -185,8 +185,8 @@ impl CarriedColumns<'_> {
 /// Whether the rows are single prices that `--resample` will make into bars.
 fn holds_trades(schema: &Schema, required: &RequiredColumns) -> bool {
     let Some(interval) = required.trades_into else { return false };
-    let shows_clock = schema.date.as_ref().is_some_and(|date| date.shows_clock);
-    schema.may_be_trades || (schema.has_one_price() && shows_clock && interval.is_intraday())
+    schema.may_be_trades
+        || (schema.has_one_price() && schema.shows_clock() && interval.is_intraday())
 }
 
 /// Refuses a reading that is in doubt, where a flag depends on it.

@@ -159,6 +159,11 @@ impl Schema {
         self.date.as_ref().is_some_and(DateColumn::is_dated)
     }
 
+    /// Whether the dates spell out a time of day, if only midnight.
+    pub fn shows_clock(&self) -> bool {
+        self.date.as_ref().is_some_and(|date| date.shows_clock)
+    }
+
     /// Whether every symbol has a close and no range.
     pub fn has_one_price(&self) -> bool {
         self.groups.iter().all(PriceColumns::has_one_price)

@@ -95,7 +95,7 @@ pub fn closing_quote(text: &[u8], mut at: usize) -> Option<usize> {
     }
 }
 
-/// The number of line feeds. Every chunk is counted, and memchr takes twice as long.
+/// The number of line feeds. Every chunk is counted, and memchr costs a run 1 to 2% more.
 pub fn count_lines(text: &[u8]) -> u64 {
     let (blocks, rest) = text.as_chunks::<64>();
     let mut lines = rest.iter().filter(|&&byte| byte == b'\n').count() as u64;
